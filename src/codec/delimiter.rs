@@ -1,0 +1,189 @@
+//! The codec for whole frames.
+
+use std::io;
+
+use bytes::{Bytes, BytesMut};
+use tokio_util::codec::{Decoder, Encoder};
+
+use super::{FrameError, encoder::FrameWriter, scanner::Scanner};
+use crate::matcher::Private;
+use crate::{Matcher, StreamMatcher};
+
+/// Reads and writes whole frames that end in a delimiter.
+///
+/// Each item is itself a `Result`. A [`FrameError`] spoils one frame and the stream goes on, which
+/// it would not after a `Decoder::Error`. So from `next().await` the outer error is the
+/// connection's and the inner one the frame's; `frame??` treats both as fatal.
+///
+/// ```
+/// use futures::TryStreamExt;
+/// use stream_matcher::StreamMatcher;
+/// use stream_matcher::codec::{DelimiterCodec, FrameError};
+/// use tokio_util::codec::FramedRead;
+///
+/// # futures::executor::block_on(async {
+/// let socket = &b"overlong\r\nfine\r\n"[..];
+/// let mut frames = FramedRead::new(socket, DelimiterCodec::new(StreamMatcher::new("\r\n")?, 4));
+/// assert_eq!(frames.try_next().await?, Some(Err(FrameError::TooLong { max_len: 4 })));
+/// assert_eq!(frames.try_next().await?, Some(Ok("fine".into())));
+/// # Ok::<(), std::io::Error>(()) }).unwrap();
+/// ```
+///
+/// # Encoding
+///
+/// The encoder takes any `AsRef<[u8]>` and adds the delimiter: for a
+/// [`MultiMatcher`](crate::MultiMatcher), the first pattern. It refuses, writing nothing, a payload
+/// that would not decode as the same one frame: one over the limit, one that holds a delimiter, or
+/// one whose end forms a delimiter early.
+///
+/// ```
+/// use futures::SinkExt;
+/// use stream_matcher::{StreamMatcher, codec::DelimiterCodec};
+/// use tokio_util::codec::FramedWrite;
+///
+/// # futures::executor::block_on(async {
+/// let codec = DelimiterCodec::new(StreamMatcher::new("\r\n\r\n")?, 1024);
+/// let mut socket = FramedWrite::new(Vec::new(), codec);
+/// assert!(socket.send("x\r\n").await.is_err()); // it would decode as "x"
+/// socket.send("y").await?;
+/// assert_eq!(socket.get_ref(), b"y\r\n\r\n");
+/// # Ok::<(), std::io::Error>(()) }).unwrap();
+/// ```
+///
+/// As `Framed` is then a `Sink` of many types, `flush` and `close` need to be told one:
+/// `SinkExt::<&[u8]>::close(&mut framed)`.
+#[derive(Clone, Debug)]
+pub struct DelimiterCodec<M = StreamMatcher<u8>> {
+    scanner: Scanner<M>,
+    writer: FrameWriter<M>,
+    max_len: usize,
+    /// Only a merged run can be longer, and is then too long to keep.
+    max_delimiter_len: usize,
+    keeps_delimiter: bool,
+    accepts_eof: bool,
+    /// The current frame was reported as too long, and is being dropped.
+    discarding: bool,
+}
+
+impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
+    /// A codec for frames that end where `matcher`'s `split` finds a match.
+    ///
+    /// `max_len` counts payload, not the delimiter. A longer frame is reported once, as soon as it
+    /// is known to be too long, and dropped as it arrives.
+    pub fn new(matcher: M, max_len: usize) -> Self {
+        Self {
+            max_delimiter_len: max_len.max(matcher.view(Private).longest),
+            writer: FrameWriter::new(matcher.clone()),
+            scanner: Scanner::new(matcher),
+            max_len,
+            keeps_delimiter: false,
+            accepts_eof: false,
+            discarding: false,
+        }
+    }
+
+    /// Leaves the delimiter on the end of each decoded frame. The encoder still adds its own.
+    ///
+    /// With a merging matcher, a run that is longer than both `max_len` and every pattern makes its
+    /// frame too long.
+    ///
+    /// ```
+    /// # use stream_matcher::{StreamMatcher, codec::DelimiterCodec};
+    /// # use tokio_util::codec::Decoder;
+    /// let mut codec = DelimiterCodec::new(StreamMatcher::new("\r\n")?, 80).keeping_delimiter();
+    /// assert_eq!(codec.decode(&mut "a\r\nb".into())?, Some(Ok("a\r\n".into())));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn keeping_delimiter(mut self) -> Self {
+        self.keeps_delimiter = true;
+        self
+    }
+
+    /// Takes bytes after the last delimiter as a last frame, as files need, and not as
+    /// [`FrameError::Unterminated`].
+    ///
+    /// ```
+    /// # use stream_matcher::{StreamMatcher, codec::DelimiterCodec};
+    /// # use tokio_util::codec::Decoder;
+    /// let mut codec = DelimiterCodec::new(StreamMatcher::new("\n")?, 80).accepting_eof();
+    /// assert_eq!(codec.decode_eof(&mut "last".into())?, Some(Ok("last".into())));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn accepting_eof(mut self) -> Self {
+        self.accepts_eof = true;
+        self
+    }
+
+    #[inline]
+    fn next_frame(
+        &mut self,
+        buffer: &mut BytesMut,
+        at_eof: bool,
+    ) -> Option<Result<Bytes, FrameError>> {
+        let scanner = &mut self.scanner;
+        loop {
+            scanner.scan(buffer, at_eof);
+            let kept = if self.keeps_delimiter { scanner.matched } else { 0 };
+            if !self.discarding && scanner.data <= self.max_len && kept <= self.max_delimiter_len {
+                break;
+            }
+            let is_over = scanner.skip(buffer).is_some();
+            let was_reported = core::mem::replace(&mut self.discarding, !is_over && !at_eof);
+            if !was_reported {
+                return Some(Err(FrameError::TooLong { max_len: self.max_len }));
+            }
+            if !is_over {
+                return None;
+            }
+        }
+        if scanner.found.is_some() {
+            if self.keeps_delimiter {
+                scanner.data += core::mem::take(&mut scanner.matched);
+            }
+            let frame = scanner.take_data(buffer).freeze();
+            scanner.skip(buffer);
+            return Some(Ok(frame));
+        }
+        if at_eof && scanner.data > 0 {
+            let tail = scanner.take_data(buffer).freeze();
+            return Some(if self.accepts_eof {
+                Ok(tail)
+            } else {
+                Err(FrameError::Unterminated(tail))
+            });
+        }
+        if !self.keeps_delimiter {
+            scanner.drop_matched(buffer);
+        }
+        None
+    }
+}
+
+impl<M: Matcher<Token = u8>> Decoder for DelimiterCodec<M> {
+    type Item = Result<Bytes, FrameError>;
+    type Error = io::Error;
+
+    #[inline]
+    fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
+        Ok(self.next_frame(buffer, false))
+    }
+
+    fn decode_eof(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
+        Ok(self.next_frame(buffer, true))
+    }
+}
+
+impl<M: Matcher<Token = u8>, P: AsRef<[u8]>> Encoder<P> for DelimiterCodec<M> {
+    type Error = io::Error;
+
+    fn encode(&mut self, payload: P, buffer: &mut BytesMut) -> io::Result<()> {
+        let refused = |cause| io::Error::new(io::ErrorKind::InvalidInput, cause);
+        let payload = payload.as_ref();
+        if payload.len() > self.max_len {
+            return Err(refused(FrameError::TooLong { max_len: self.max_len }));
+        }
+        self.writer.write(payload, buffer).map_err(refused)
+    }
+}

@@ -1,0 +1,57 @@
+//! [`Until`] over tokio's readers.
+
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
+use std::io;
+
+use tokio::io::{AsyncBufRead, AsyncRead, ReadBuf};
+
+use super::{Until, part::Buffered};
+use crate::Matcher;
+
+struct Polled<'a, 'c, 'w, R> {
+    reader: Pin<&'a mut R>,
+    cx: &'c mut Context<'w>,
+}
+
+impl<'a, R: AsyncBufRead> Buffered<'a> for Polled<'a, '_, '_, R> {
+    fn fill(&mut self) -> Poll<io::Result<&[u8]>> {
+        self.reader.as_mut().poll_fill_buf(self.cx)
+    }
+
+    fn into_filled(self) -> Poll<io::Result<&'a [u8]>> {
+        self.reader.poll_fill_buf(self.cx)
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.reader.as_mut().consume(count);
+    }
+}
+
+impl<R: AsyncBufRead, M: Matcher<Token = u8>> AsyncBufRead for Until<R, M> {
+    fn poll_fill_buf(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
+        let (reader, part) = self.parts();
+        part.fill(Polled { reader, cx })
+    }
+
+    fn consume(self: Pin<&mut Self>, count: usize) {
+        let (reader, part) = self.parts();
+        part.consume(count, |count| reader.consume(count));
+    }
+}
+
+impl<R: AsyncBufRead, M: Matcher<Token = u8>> AsyncRead for Until<R, M> {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        out: &mut ReadBuf<'_>,
+    ) -> Poll<io::Result<()>> {
+        if out.remaining() > 0 {
+            let bytes = ready!(self.as_mut().poll_fill_buf(cx))?;
+            let count = bytes.len().min(out.remaining());
+            out.put_slice(&bytes[..count]);
+            self.consume(count);
+        }
+        Poll::Ready(Ok(()))
+    }
+}

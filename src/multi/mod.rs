@@ -1,0 +1,333 @@
+//! The matcher for several patterns at once, and its iterators.
+
+mod iterators;
+mod runs;
+mod search;
+mod state;
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+
+pub use self::iterators::{Feed, Finish, Scan, Split};
+use self::state::{Setup, State};
+use crate::filter::Cursor;
+use crate::matcher::{Engine, Private, View};
+use crate::split::{Cut, Splitter};
+use crate::trie::{ROOT, Trie};
+use crate::{Match, Matcher, PatternError};
+
+/// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.
+///
+/// It is [`StreamMatcher`](crate::StreamMatcher)'s machine over a trie (Aho-Corasick), with the
+/// same token types, the same need for transitive equality, and clones that share the patterns.
+///
+/// | Call | Reports | For |
+/// |---|---|---|
+/// | [`scan`](Self::scan), [`feed`](Self::feed) | every match, by end, the longer first | motifs, alerts |
+/// | [`split`](Self::split) | the match that ends first, the longer on a tie; then starts afresh | delimiters, stop sequences |
+/// | `split` after [`merging`](Self::merging) | one match for each run of overlapping matches | masking secrets |
+///
+/// # Examples
+///
+/// Stop sequences over a model's token ids:
+///
+/// ```
+/// use stream_matcher::MultiMatcher;
+///
+/// let mut stops = MultiMatcher::new([vec![50256_u32], vec![198, 198]])?;
+/// let stop = [464, 198, 886, 198, 198, 13].iter().find_map(|id| stops.feed(id).next()).unwrap();
+/// assert_eq!((stop.pattern(), stop.start()), (1, 3));
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+///
+/// And over its text, showing all that is safe to show as it comes:
+///
+/// ```
+/// use stream_matcher::{MultiMatcher, Segment};
+///
+/// let mut stops = MultiMatcher::new(["\nUser:", "<|end|>"])?;
+/// let mut shown = String::new();
+/// 'reply: for piece in ["Ça va", " <3", "\nUs", "er: and you?"] {
+///     for segment in stops.split(piece.as_bytes()) {
+///         match segment {
+///             Segment::Data(text) => shown += str::from_utf8(text)?,
+///             Segment::Match(_) => break 'reply,
+///         }
+///     }
+/// }
+/// // A reply that ends with no stop sequence may leave the start of one held.
+/// shown += str::from_utf8(stops.pending())?;
+/// assert_eq!(shown, "Ça va <3");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Phrases in a log, over words that live only as long as their line:
+///
+/// ```
+/// use stream_matcher::MultiMatcher;
+///
+/// let mut alerts = MultiMatcher::new([vec!["disk", "full"], vec!["out", "of", "memory"]])?;
+/// let mut raised = Vec::new();
+/// for line in ["kernel: out of", "memory again"].map(String::from) {
+///     for word in line.split(' ') {
+///         raised.extend(alerts.feed(&word).map(|alert| alert.pattern()));
+///     }
+/// }
+/// assert_eq!(raised, [1]);
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+///
+/// # Cost
+///
+/// Searching is linear in the input plus the matches, and building in the patterns' total length.
+/// With only `Eq` to go on, though, a step compares the token with each one that can come next:
+/// with 1,000 patterns that all begin differently, up to 1,000 comparisons. With the `simd`
+/// feature, bytes take their steps from a table instead, and up to 32 patterns of any small token
+/// type go through the vector filter.
+pub struct MultiMatcher<T> {
+    trie: Arc<Trie<T>>,
+    state: State,
+}
+
+impl<T: Eq> MultiMatcher<T> {
+    /// Builds a matcher. [`Match::pattern`] will be an index into `patterns`.
+    ///
+    /// Strings give patterns of bytes. Patterns of unequal length can be `Vec`s or slices.
+    ///
+    /// # Errors
+    ///
+    /// A [`PatternError`] if the list is empty, has an empty pattern, or is too large.
+    pub fn new<P: Into<Vec<T>>>(
+        patterns: impl IntoIterator<Item = P>,
+    ) -> Result<Self, PatternError> {
+        let trie = Trie::new(patterns.into_iter().map(Into::into))?;
+        let setup = Setup {
+            origin: 0,
+            overlapping: true,
+            merging: false,
+            primed_overlapping: ROOT,
+            primed_apart: ROOT,
+        };
+        Ok(Self { trie: Arc::new(trie), state: State::new(setup) })
+    }
+
+    /// Makes `split`, and the adapters that split, report each run of overlapping matches as one.
+    ///
+    /// No token of any occurrence of any pattern is then handed out as data. Runs that only touch
+    /// stay apart. An endless run takes constant memory. This is the one mode that can allocate:
+    /// while a long partial match encloses several separate runs, it keeps a list of them.
+    ///
+    /// Like the other builder methods, it also [resets](Self::reset) the matcher.
+    ///
+    /// ```
+    /// # use stream_matcher::{MultiMatcher, Segment};
+    /// let mut secrets = MultiMatcher::new(["red7", "7blue"])?.merging();
+    /// let segments: Vec<_> = secrets.split(b"(red7blue)").collect();
+    /// assert!(matches!(segments[..], [Segment::Data(b"("), Segment::Match(_), Segment::Data(b")")]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn merging(mut self) -> Self {
+        self.state = State::new(Setup { merging: true, ..self.state.setup });
+        self
+    }
+
+    /// Makes `feed` and `scan` report the match that ends first, the longer on a tie, and then
+    /// start afresh.
+    ///
+    /// ```
+    /// # use stream_matcher::MultiMatcher;
+    /// let line_ends = MultiMatcher::new(["\n", "\r\n"])?;
+    /// assert_eq!(line_ends.clone().scan(b"a\r\n").count(), 2);
+    /// assert_eq!(line_ends.non_overlapping().scan(b"a\r\n").count(), 1);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn non_overlapping(mut self) -> Self {
+        self.state = State::new(Setup { overlapping: false, ..self.state.setup });
+        self
+    }
+
+    /// Sets the offset of the first token. Offsets wrap around at 2<sup>64</sup>.
+    ///
+    /// To resume, start at the checkpoint `position() - pending().len()`. `scan` may then repeat
+    /// matches that end at or before the old position. A merging matcher resumes from the end of
+    /// its last segment instead.
+    #[must_use]
+    pub fn starting_at(mut self, position: u64) -> Self {
+        self.state = State::new(Setup { origin: position, ..self.state.setup });
+        self
+    }
+
+    /// Acts as if `tokens` came just before the stream, as
+    /// [`StreamMatcher::primed`](crate::StreamMatcher::primed) does.
+    #[must_use]
+    pub fn primed(mut self, tokens: &[T]) -> Self {
+        let trie = &*self.trie;
+        let node_after = |overlapping| {
+            tokens.iter().fold(ROOT, |node, token| match trie.step(node, token) {
+                node if trie[node].output == ROOT => node,
+                node => trie.after_match(node, overlapping),
+            })
+        };
+        let (primed_overlapping, primed_apart) = (node_after(true), node_after(false));
+        self.state = State::new(Setup { primed_overlapping, primed_apart, ..self.state.setup });
+        self
+    }
+
+    /// Reads one token at once, and yields the matches that it completes, the longer first.
+    ///
+    /// ```
+    /// # use stream_matcher::MultiMatcher;
+    /// let mut matcher = MultiMatcher::new(["b", "ab"])?;
+    /// assert_eq!(matcher.feed(&b'a').count(), 0);
+    /// assert!(matcher.feed(&b'b').map(|found| found.pattern()).eq([1, 0]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[inline]
+    pub fn feed<U: ?Sized>(&mut self, token: &U) -> Feed<'_, T>
+    where
+        T: PartialEq<U>,
+    {
+        self.state.feed(&self.trie, token);
+        Feed { matcher: self }
+    }
+
+    /// Lazily yields the matches that end in `chunk`: by end, the longer first.
+    ///
+    /// ```
+    /// # use stream_matcher::MultiMatcher;
+    /// let mut matcher = MultiMatcher::new(["he", "she", "hers"])?;
+    /// assert!(matcher.scan(b"ushe").map(|found| found.range()).eq([1..4, 2..4]));
+    /// assert_eq!(matcher.scan(b"rs").next().unwrap().range(), 2..6);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[inline]
+    pub fn scan<'m, 'c, U>(&'m mut self, chunk: &'c [U]) -> Scan<'m, 'c, T, U>
+    where
+        T: PartialEq<U>,
+    {
+        Scan { trie: &self.trie, state: &mut self.state, chunk, cursor: Cursor::START }
+    }
+
+    /// Lazily yields matches, which never overlap, and the data between them as soon as it is known
+    /// to be no part of one. All that [`StreamMatcher::split`](crate::StreamMatcher::split)
+    /// promises holds here too.
+    ///
+    /// The match that ends first wins, so `"\r"` in a list keeps `"\r\n"` from ever matching,
+    /// unless the matcher is [merging](Self::merging).
+    #[inline]
+    pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
+        let splitter = Splitter::new(self.state.held(&self.trie));
+        Split { trie: &self.trie, state: &mut self.state, chunk, splitter }
+    }
+
+    /// Ends the input, and yields what was held: data, and for a merging matcher the last runs.
+    ///
+    /// Later input matches afresh, and its offsets count on.
+    ///
+    /// ```
+    /// # use stream_matcher::{MultiMatcher, Segment};
+    /// let mut secrets = MultiMatcher::new(["key", "keyring"])?.merging();
+    /// assert_eq!(secrets.split(b"keyr").count(), 0);
+    /// let last: Vec<_> = secrets.finish().collect();
+    /// assert!(matches!(last[..], [Segment::Match(_), Segment::Data(b"r")]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn finish(&mut self) -> Finish<'_, T> {
+        let splitter = Splitter::new(self.state.held(&self.trie));
+        Finish { trie: &self.trie, state: self.state.end(), splitter }
+    }
+
+    /// Exactly the tokens held back: the end of the input that may yet become a match.
+    ///
+    /// A merging matcher may hold whole matches, so get its last tokens from [`Self::finish`].
+    pub fn pending(&self) -> &[T] {
+        &self.trie.tokens[self.state.held(&self.trie)]
+    }
+
+    /// The offset of the next token.
+    pub fn position(&self) -> u64 {
+        self.state.position()
+    }
+
+    /// The pattern at `index` in the list given, such as a [`Match::pattern`].
+    ///
+    /// ```
+    /// # use stream_matcher::MultiMatcher;
+    /// let matcher = MultiMatcher::new(["yes", "no"])?;
+    /// assert_eq!(matcher.pattern(1), Some(&b"no"[..]));
+    /// assert_eq!(matcher.pattern(2), None);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn pattern(&self, index: usize) -> Option<&[T]> {
+        self.trie.spans.get(index).map(|span| &self.trie.tokens[span.clone()])
+    }
+
+    /// Goes back to how the matcher was built: its first offset, its primed tokens, nothing held.
+    pub fn reset(&mut self) {
+        self.state = State::new(self.state.setup);
+    }
+}
+
+impl<T> Clone for MultiMatcher<T> {
+    fn clone(&self) -> Self {
+        Self { trie: Arc::clone(&self.trie), state: self.state.clone() }
+    }
+}
+
+/// Leaves out the patterns, which may be secrets.
+impl<T> fmt::Debug for MultiMatcher<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MultiMatcher")
+            .field("position", &self.state.position())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T: Eq> Matcher for MultiMatcher<T> {
+    type Token = T;
+}
+
+impl<T: Eq> Engine<T> for MultiMatcher<T> {
+    #[inline]
+    fn next_token<U>(&mut self, token: &U, _: Private) -> Option<Match>
+    where
+        T: PartialEq<U>,
+    {
+        self.feed(token).next()
+    }
+
+    #[inline]
+    fn next_unreported(&mut self, _: Private) -> Option<Match> {
+        self.state.next_unreported(&self.trie)
+    }
+
+    #[inline]
+    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
+    where
+        T: PartialEq<U>,
+    {
+        self.state.next_match(&self.trie, chunk, cursor)
+    }
+
+    #[inline]
+    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut {
+        self.state.next_cut(&self.trie, chunk, cursor)
+    }
+
+    fn last_cut(&mut self, _: Private) -> Cut {
+        self.state.last_cut(&self.trie)
+    }
+
+    #[inline]
+    fn view(&self, _: Private) -> View<'_, T> {
+        View {
+            tokens: &self.trie.tokens,
+            held: self.state.held(&self.trie),
+            first: &self.trie.tokens[self.trie.spans[0].clone()],
+            longest: self.trie.longest,
+            position: self.position(),
+        }
+    }
+}

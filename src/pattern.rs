@@ -1,0 +1,81 @@
+//! One pattern's Knuth-Morris-Pratt tables, and the steps that follow them.
+//!
+//! Throughout, `j` is the length of the pattern prefix that the input ends with.
+
+use alloc::{boxed::Box, vec};
+
+#[cfg(feature = "simd")]
+use crate::filter::Probes;
+
+/// The link out of a state that has no shorter prefix worth trying.
+const NO_LINK: usize = usize::MAX;
+
+/// A pattern of at least one token. `P` owns the tokens, or borrows them for [`crate::find`].
+pub(crate) struct Pattern<P> {
+    pub(crate) tokens: P,
+    /// `failure[i]` is the length of the longest proper border of `tokens[..=i]`.
+    pub(crate) failure: Box<[usize]>,
+    /// Knuth's strong links: where to go when `tokens[j]` fails. They pass over borders that are
+    /// followed by the same token, which bounds one step at O(log m) comparisons.
+    links: Box<[usize]>,
+    #[cfg(feature = "simd")]
+    pub(crate) probes: Probes,
+}
+
+impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
+    /// Builds the tables in O(m), or returns `None` for an empty pattern.
+    pub(crate) fn new(tokens: P) -> Option<Self> {
+        if tokens.is_empty() {
+            return None;
+        }
+        let mut failure = vec![0; tokens.len()].into_boxed_slice();
+        let mut links = vec![NO_LINK; tokens.len()].into_boxed_slice();
+        for i in 1..tokens.len() {
+            let border = failure[i - 1];
+            failure[i] = step(&tokens, &links, border, &tokens[i]);
+            let same_token_follows = failure[i] > border;
+            links[i] = if same_token_follows { links[border] } else { border };
+        }
+        Some(Self {
+            #[cfg(feature = "simd")]
+            probes: Probes::choose(&tokens, &failure),
+            tokens,
+            failure,
+            links,
+        })
+    }
+
+    /// The state after `token`, from a state `j` short of a whole match.
+    #[inline]
+    pub(crate) fn step<U: ?Sized>(&self, j: usize, token: &U) -> usize
+    where
+        T: PartialEq<U>,
+    {
+        step(&self.tokens, &self.links, j, token)
+    }
+
+    /// The state to go on from after a whole match.
+    #[inline]
+    pub(crate) fn after_match(&self, overlapping: bool) -> usize {
+        self.failure.last().copied().filter(|_| overlapping).unwrap_or(0)
+    }
+}
+
+#[inline]
+fn step<T: PartialEq<U>, U: ?Sized>(
+    tokens: &[T],
+    links: &[usize],
+    mut j: usize,
+    token: &U,
+) -> usize {
+    while j > 0 {
+        if tokens[j] == *token {
+            return j + 1;
+        }
+        j = links[j];
+        if j == NO_LINK {
+            return 0;
+        }
+    }
+    usize::from(tokens[0] == *token)
+}

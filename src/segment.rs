@@ -1,0 +1,86 @@
+//! What a matcher reports.
+
+use core::ops::Range;
+
+/// Where a pattern occurred, in tokens from the start of the stream.
+///
+/// ```
+/// use stream_matcher::StreamMatcher;
+///
+/// let found = StreamMatcher::new("EVE")?.scan(b"STEVEN").next().unwrap();
+/// assert_eq!((found.start(), found.end()), (2, 5));
+/// assert_eq!(found.range(), 2..5);
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Match {
+    start: u64,
+    end: u64,
+    pattern: usize,
+}
+
+impl Match {
+    #[inline]
+    pub(crate) fn new(start: u64, end: u64, pattern: usize) -> Self {
+        Self { start, end, pattern }
+    }
+
+    /// The same match in a stream whose first token has the offset `origin`.
+    #[inline]
+    pub(crate) fn offset_by(self, origin: u64) -> Self {
+        Self::new(origin.wrapping_add(self.start), origin.wrapping_add(self.end), self.pattern)
+    }
+
+    /// The offset of the first token.
+    #[inline]
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// The offset just past the last token.
+    #[inline]
+    pub fn end(&self) -> u64 {
+        self.end
+    }
+
+    /// `start()..end()`.
+    #[inline]
+    pub fn range(&self) -> Range<u64> {
+        self.start..self.end
+    }
+
+    /// Which pattern matched: its index in the list given, the first of any duplicates.
+    ///
+    /// It is 0 for a [`StreamMatcher`](crate::StreamMatcher). For a merged run it is the longest
+    /// pattern that starts the run.
+    #[inline]
+    pub fn pattern(&self) -> usize {
+        self.pattern
+    }
+}
+
+/// One piece of a split stream.
+///
+/// Where one `Data` ends and the next begins depends on the chunks; what they add up to between
+/// two matches does not. There will never be a third variant.
+///
+/// ```
+/// use stream_matcher::{Segment, StreamMatcher};
+///
+/// let mut text = Vec::new();
+/// for segment in StreamMatcher::new("<br>")?.split(b"one<br>two") {
+///     match segment {
+///         Segment::Data(data) => text.extend(data),
+///         Segment::Match(_) => text.push(b'\n'),
+///     }
+/// }
+/// assert_eq!(text, b"one\ntwo");
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Segment<D> {
+    /// Tokens that are part of no match. Never empty.
+    Data(D),
+    /// A match, in place of its tokens.
+    Match(Match),
+}

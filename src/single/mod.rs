@@ -1,0 +1,330 @@
+//! The matcher for one pattern.
+
+#[cfg(feature = "simd")]
+mod filtered;
+mod iterators;
+mod search;
+mod state;
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+
+pub use self::iterators::{Scan, Split};
+pub use self::search::find;
+use self::state::{Setup, State};
+use crate::filter::Cursor;
+use crate::matcher::{Engine, Private, View};
+use crate::pattern::Pattern;
+use crate::split::Cut;
+use crate::{Match, Matcher, PatternError};
+
+/// Finds one pattern in a stream of tokens, wherever the stream is cut into chunks.
+///
+/// Give it input through [`feed`](Self::feed), [`scan`](Self::scan) or [`split`](Self::split).
+/// None of them allocates or keeps input. A clone shares the pattern, so it takes O(1) and no
+/// allocation: build once, and clone for each stream.
+///
+/// ```
+/// use stream_matcher::StreamMatcher;
+///
+/// let mut matcher = StreamMatcher::new("\r\n\r\n")?;
+/// assert_eq!(matcher.scan(b"Host: a\r\n").next(), None);
+/// assert_eq!(matcher.scan(b"\r\nbody").next().unwrap().range(), 7..11);
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+///
+/// # Token types
+///
+/// Any `T: Eq` will do. Plain values of up to 8 bytes, your own enums and newtypes included, are
+/// searched with vector instructions. `feed` and `scan` take any input type `U` for which
+/// `T: PartialEq<U>`, so a pattern of kinds can run over tokens that carry spans.
+///
+/// # Equality must be transitive
+///
+/// The failure table infers what the input holds from comparing the pattern with itself. Ignoring
+/// case is fine. A wildcard is not, and gives false matches:
+///
+/// ```
+/// # use stream_matcher::StreamMatcher;
+/// #[derive(Eq)]
+/// struct Wild(char);
+/// impl PartialEq for Wild {
+///     fn eq(&self, other: &Self) -> bool {
+///         self.0 == other.0 || self.0 == '?' || other.0 == '?'
+///     }
+/// }
+///
+/// let mut matcher = StreamMatcher::new([Wild('a'), Wild('?')])?;
+/// let starts: Vec<_> = "abc".chars().filter_map(|c| matcher.feed(&Wild(c))).map(|m| m.start()).collect();
+/// assert_eq!(starts, [0, 1]); // but "bc" does not begin with 'a'
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+///
+/// Expand wildcards into the patterns of a [`MultiMatcher`](crate::MultiMatcher) instead.
+pub struct StreamMatcher<T> {
+    pattern: Arc<Pattern<Vec<T>>>,
+    state: State,
+}
+
+impl<T: Eq> StreamMatcher<T> {
+    /// Builds a matcher in O(m). A string gives a pattern of bytes.
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// assert_eq!(StreamMatcher::new("END")?.pattern(), b"END");
+    /// assert_eq!(StreamMatcher::new(["disk", "full"])?.pattern(), ["disk", "full"]);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`PatternError::Empty`] if the pattern has no tokens.
+    pub fn new(pattern: impl Into<Vec<T>>) -> Result<Self, PatternError> {
+        let pattern = Pattern::new(pattern.into()).ok_or(PatternError::Empty)?;
+        let setup = Setup { origin: 0, overlapping: true, primed_overlapping: 0, primed_apart: 0 };
+        Ok(Self { pattern: Arc::new(pattern), state: State::new(setup) })
+    }
+
+    /// Makes `feed` and `scan` start afresh after each match, as `split` always does.
+    ///
+    /// Like the other builder methods, it also [resets](Self::reset) the matcher.
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// let matcher = StreamMatcher::new("aa")?;
+    /// assert_eq!(matcher.clone().scan(b"aaaa").count(), 3);
+    /// assert_eq!(matcher.non_overlapping().scan(b"aaaa").count(), 2);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn non_overlapping(mut self) -> Self {
+        self.state = State::new(Setup { overlapping: false, ..self.state.setup });
+        self
+    }
+
+    /// Sets the offset of the first token. Offsets wrap around at 2<sup>64</sup>.
+    ///
+    /// This is how to resume: the checkpoint is `position() - pending().len()`, and a new matcher
+    /// that starts there and is fed from there carries on.
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// let input = b"..HALT..";
+    /// let mut before = StreamMatcher::new("HALT")?;
+    /// assert_eq!(before.scan(&input[..4]).count(), 0);
+    /// let checkpoint = before.position() - before.pending().len() as u64;
+    ///
+    /// let mut after = StreamMatcher::new("HALT")?.starting_at(checkpoint);
+    /// assert_eq!(after.scan(&input[checkpoint as usize..]).next().unwrap().range(), 2..6);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn starting_at(mut self, position: u64) -> Self {
+        self.state = State::new(Setup { origin: position, ..self.state.setup });
+        self
+    }
+
+    /// Acts as if `tokens` came just before the stream, in place of any primed earlier.
+    ///
+    /// They are never handed out, are not [`pending`](Self::pending) and move no offset: a match
+    /// that begins in them starts at the stream's first position. Use it for a delimiter that
+    /// begins with a line end, and may also stand on the first line.
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// let mut end_of_mail = StreamMatcher::new("\r\n.\r\n")?.primed(b"\r\n");
+    /// assert_eq!(end_of_mail.scan(b".\r\n").next().unwrap().range(), 0..3);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn primed(mut self, tokens: &[T]) -> Self {
+        let state_after = |overlapping| {
+            tokens.iter().fold(0, |j, token| match self.pattern.step(j, token) {
+                j if j == self.pattern.tokens.len() => self.pattern.after_match(overlapping),
+                j => j,
+            })
+        };
+        let (primed_overlapping, primed_apart) = (state_after(true), state_after(false));
+        self.state = State::new(Setup { primed_overlapping, primed_apart, ..self.state.setup });
+        self
+    }
+
+    /// Reads one token, and returns the match that it completes.
+    ///
+    /// A stream of n tokens takes at most 2n comparisons, and any one token O(log m).
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// let mut matcher = StreamMatcher::new([7, 9])?;
+    /// assert_eq!(matcher.feed(&7), None);
+    /// assert_eq!(matcher.feed(&7), None);
+    /// assert_eq!(matcher.feed(&9).unwrap().range(), 1..3);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[inline]
+    pub fn feed<U: ?Sized>(&mut self, token: &U) -> Option<Match>
+    where
+        T: PartialEq<U>,
+    {
+        self.state.feed(&self.pattern, token)
+    }
+
+    /// Yields the matches that end in `chunk`, in O(n) whatever the input.
+    ///
+    /// The iterator is lazy: the chunk is read only as far as you drive it. To stop at a match, see
+    /// [`Scan::remainder`].
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// let mut matcher = StreamMatcher::new("EVE")?;
+    /// let mut starts = Vec::new();
+    /// for chunk in ["STEV", "EN EVENT"] {
+    ///     starts.extend(matcher.scan(chunk.as_bytes()).map(|found| found.start()));
+    /// }
+    /// assert_eq!(starts, [2, 7]);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[inline]
+    pub fn scan<'m, 'c, U>(&'m mut self, chunk: &'c [U]) -> Scan<'m, 'c, T, U>
+    where
+        T: PartialEq<U>,
+    {
+        Scan::new(self, chunk)
+    }
+
+    /// Yields matches, which never overlap, and the data between them as soon as it is known to be
+    /// no part of one.
+    ///
+    /// The segments in order, then [`finish`](Self::finish), rebuild the input. Tokens held from an
+    /// earlier chunk come back as the pattern's copy: equal to the input's, but not identical, so
+    /// a caseless type returns the pattern's case. If pattern and chunks are valid UTF-8, so is
+    /// each segment.
+    ///
+    /// ```
+    /// # use stream_matcher::{Segment::Data, StreamMatcher};
+    /// let mut matcher = StreamMatcher::new("HALT")?;
+    /// assert!(matcher.split(b"go H").eq([Data(&b"go "[..])]));
+    /// assert_eq!(matcher.pending(), b"H");
+    /// assert!(matcher.split(b"i").eq([Data(&b"H"[..]), Data(b"i")]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[inline]
+    pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
+        Split::new(self, chunk)
+    }
+
+    /// Ends the input, and releases the held tokens as data.
+    ///
+    /// Later input matches afresh, and its offsets count on.
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// let mut matcher = StreamMatcher::new("bye\n")?;
+    /// assert_eq!(matcher.split(b"bye").count(), 0);
+    /// assert_eq!(matcher.finish(), b"bye");
+    /// assert_eq!(matcher.pending(), b"");
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn finish(&mut self) -> &[T] {
+        let held = self.state.held();
+        self.state.j = 0;
+        &self.pattern.tokens[held]
+    }
+
+    /// Exactly the tokens held back: the end of the input that may yet become a match.
+    pub fn pending(&self) -> &[T] {
+        &self.pattern.tokens[self.state.held()]
+    }
+
+    /// The offset of the next token.
+    pub fn position(&self) -> u64 {
+        self.state.position()
+    }
+
+    /// The tokens to find.
+    pub fn pattern(&self) -> &[T] {
+        &self.pattern.tokens
+    }
+
+    /// For each `i`, the length of the longest proper prefix of `pattern[..=i]` that also ends it.
+    ///
+    /// Textbooks print two other forms. The *reset table* is -1 followed by this one, and the
+    /// *rollback array* is the reset table without its last entry.
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// assert_eq!(StreamMatcher::new("abababca")?.failure_table(), [0, 0, 1, 2, 3, 4, 0, 1]);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn failure_table(&self) -> &[usize] {
+        &self.pattern.failure
+    }
+
+    /// Goes back to how the matcher was built: its first offset, its primed tokens, nothing held.
+    pub fn reset(&mut self) {
+        self.state = State::new(self.state.setup);
+    }
+}
+
+impl<T> Clone for StreamMatcher<T> {
+    fn clone(&self) -> Self {
+        Self { pattern: Arc::clone(&self.pattern), state: self.state.clone() }
+    }
+}
+
+/// Leaves out the pattern, which may be a secret.
+impl<T> fmt::Debug for StreamMatcher<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StreamMatcher")
+            .field("position", &self.state.position())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T: Eq> Matcher for StreamMatcher<T> {
+    type Token = T;
+}
+
+impl<T: Eq> Engine<T> for StreamMatcher<T> {
+    #[inline]
+    fn next_token<U>(&mut self, token: &U, _: Private) -> Option<Match>
+    where
+        T: PartialEq<U>,
+    {
+        self.feed(token)
+    }
+
+    #[inline]
+    fn next_unreported(&mut self, _: Private) -> Option<Match> {
+        None
+    }
+
+    #[inline]
+    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
+    where
+        T: PartialEq<U>,
+    {
+        self.state.next_match(&self.pattern, chunk, cursor, self.state.setup.overlapping)
+    }
+
+    #[inline]
+    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut {
+        self.state.next_cut(&self.pattern, chunk, cursor)
+    }
+
+    fn last_cut(&mut self, _: Private) -> Cut {
+        Cut { data: self.finish().len(), ..Cut::default() }
+    }
+
+    #[inline]
+    fn view(&self, _: Private) -> View<'_, T> {
+        let tokens = self.pattern();
+        View {
+            tokens,
+            held: self.state.held(),
+            first: tokens,
+            longest: tokens.len(),
+            position: self.position(),
+        }
+    }
+}

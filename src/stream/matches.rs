@@ -1,0 +1,94 @@
+//! Streams of tokens to streams of matches.
+
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
+
+use futures_core::{FusedStream, Stream, TryStream};
+
+use super::source::{Budget, Source};
+use crate::matcher::Private;
+use crate::{Match, Matcher};
+
+pin_project_lite::pin_project! {
+    /// The stream from [`MatchStreamExt::matches`](super::MatchStreamExt::matches).
+    #[must_use = "streams do nothing unless polled"]
+    pub struct Matches<S, M> {
+        #[pin]
+        source: Source<S>,
+        matcher: M,
+    }
+}
+
+pin_project_lite::pin_project! {
+    /// The stream from [`MatchStreamExt::try_matches`](super::MatchStreamExt::try_matches).
+    #[must_use = "streams do nothing unless polled"]
+    pub struct TryMatches<S, M> {
+        #[pin]
+        source: Source<S>,
+        matcher: M,
+    }
+}
+
+source_accessors!(Matches<S, M>);
+source_accessors!(TryMatches<S, M>);
+
+impl<S, M> Matches<S, M> {
+    pub(super) fn new(stream: S, matcher: M) -> Self {
+        Self { source: Source::new(stream), matcher }
+    }
+}
+
+impl<S, M> TryMatches<S, M> {
+    pub(super) fn new(stream: S, matcher: M) -> Self {
+        Self { source: Source::new(stream), matcher }
+    }
+}
+
+impl<S: Stream, M: Matcher<Token: PartialEq<S::Item>>> Stream for Matches<S, M> {
+    type Item = Match;
+
+    fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Match>> {
+        let this = self.project();
+        let never_fails = |stream: Pin<&mut S>, cx: &mut Context<'_>| {
+            stream.poll_next(cx).map(|token| token.map(Ok::<_, core::convert::Infallible>))
+        };
+        poll_match(this.source, this.matcher, cx, never_fails)
+            .map(|item| item.map(|Ok(found)| found))
+    }
+}
+
+impl<S: TryStream, M: Matcher<Token: PartialEq<S::Ok>>> Stream for TryMatches<S, M> {
+    type Item = Result<Match, S::Error>;
+
+    fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        let this = self.project();
+        poll_match(this.source, this.matcher, cx, S::try_poll_next)
+    }
+}
+
+fn poll_match<S, U, E>(
+    mut source: Pin<&mut Source<S>>,
+    matcher: &mut impl Matcher<Token: PartialEq<U>>,
+    cx: &mut Context<'_>,
+    poll: impl Fn(Pin<&mut S>, &mut Context<'_>) -> Poll<Option<Result<U, E>>>,
+) -> Poll<Option<Result<Match, E>>> {
+    let mut budget = Budget::new();
+    let mut found = matcher.next_unreported(Private);
+    while found.is_none() {
+        let Some(token) = ready!(source.as_mut().pull(cx, &mut budget, &poll)?) else { break };
+        found = matcher.next_token(&token, Private);
+    }
+    Poll::Ready(found.map(Ok))
+}
+
+impl<S: Stream, M: Matcher<Token: PartialEq<S::Item>>> FusedStream for Matches<S, M> {
+    fn is_terminated(&self) -> bool {
+        self.source.ended
+    }
+}
+
+impl<S: TryStream, M: Matcher<Token: PartialEq<S::Ok>>> FusedStream for TryMatches<S, M> {
+    fn is_terminated(&self) -> bool {
+        self.source.ended
+    }
+}

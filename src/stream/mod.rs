@@ -1,0 +1,133 @@
+//! Matching over an async [`Stream`] of tokens or of chunks.
+//!
+//! Every adapter here pulls from its source only on demand, and passes an error on without losing
+//! its place. All of its state is in the adapter, so a cancelled `next()` loses nothing. It is
+//! `Send` or `Unpin` when its source is. A source that is always ready and never matches does not
+//! starve other tasks.
+
+/// Gives an adapter the usual ways to its source.
+macro_rules! source_accessors {
+    ($name:ident<$($param:ident),*>) => {
+        impl<$($param),*> $name<$($param),*> {
+            /// The source stream.
+            pub fn get_ref(&self) -> &S {
+                &self.source.stream
+            }
+
+            /// The source stream. The matcher does not see what you take from it.
+            pub fn get_mut(&mut self) -> &mut S {
+                &mut self.source.stream
+            }
+
+            /// The source stream. What was pulled from it but not yet handed out is dropped.
+            pub fn into_inner(self) -> S {
+                self.source.stream
+            }
+        }
+
+        opaque_debug!($name<$($param),*>);
+    };
+}
+
+mod matches;
+mod scan;
+mod source;
+mod split;
+
+use bytes::Bytes;
+use futures_core::{Stream, TryStream};
+
+pub use self::matches::{Matches, TryMatches};
+pub use self::scan::TryScan;
+pub use self::split::TrySplit;
+use crate::Matcher;
+
+/// Adds matching to every [`Stream`].
+pub trait MatchStreamExt: Stream + Sized {
+    /// Turns tokens into the matches among them.
+    ///
+    /// ```
+    /// use futures::{StreamExt, stream};
+    /// use stream_matcher::{StreamMatcher, stream::MatchStreamExt};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let statuses = stream::iter([200, 500, 500, 500, 200]);
+    /// let mut outages = statuses.matches(StreamMatcher::new([500; 3])?);
+    /// assert_eq!(outages.next().await.unwrap().range(), 1..4);
+    /// # Ok::<(), std::io::Error>(()) }).unwrap();
+    /// ```
+    fn matches<M>(self, matcher: M) -> Matches<Self, M>
+    where
+        M: Matcher<Token: PartialEq<Self::Item>>,
+    {
+        Matches::new(self, matcher)
+    }
+
+    /// Turns `Result` tokens, such as decoded frames, into the matches among them.
+    ///
+    /// ```
+    /// use futures::TryStreamExt;
+    /// use stream_matcher::{StreamMatcher, stream::MatchStreamExt};
+    /// use tokio_util::codec::{FramedRead, LinesCodec};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let lines = FramedRead::new(&b"HELO\nRSET\nQUIT\n"[..], LinesCodec::new());
+    /// let mut found = lines.try_matches(StreamMatcher::new(["RSET", "QUIT"])?);
+    /// assert_eq!(found.try_next().await?.unwrap().range(), 1..3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
+    /// ```
+    fn try_matches<M>(self, matcher: M) -> TryMatches<Self, M>
+    where
+        Self: TryStream,
+        M: Matcher<Token: PartialEq<Self::Ok>>,
+    {
+        TryMatches::new(self, matcher)
+    }
+
+    /// Turns `Result` chunks, such as an HTTP body, into the matches among their tokens.
+    ///
+    /// ```
+    /// use futures::{TryStreamExt, stream};
+    /// use stream_matcher::{StreamMatcher, stream::MatchStreamExt};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let body = stream::iter(["no err", "or here"].map(std::io::Result::Ok));
+    /// let mut found = body.try_scan(StreamMatcher::new("error")?);
+    /// assert_eq!(found.try_next().await?.unwrap().range(), 3..8);
+    /// # Ok::<(), std::io::Error>(()) }).unwrap();
+    /// ```
+    fn try_scan<M, U>(self, matcher: M) -> TryScan<Self, M, Self::Ok, U>
+    where
+        Self: TryStream<Ok: AsRef<[U]>>,
+        M: Matcher<Token: PartialEq<U>>,
+    {
+        TryScan::new(self, matcher)
+    }
+
+    /// Turns `Result` chunks of bytes into matches and the data between them.
+    ///
+    /// Data shares its chunk's memory; only bytes held from an earlier chunk are copied, from the
+    /// pattern. What is held when the source ends comes out last.
+    ///
+    /// ```
+    /// use bytes::Bytes;
+    /// use futures::{TryStreamExt, stream};
+    /// use stream_matcher::{Segment, StreamMatcher, stream::MatchStreamExt};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let body = stream::iter(["a\n", "\nb"].map(|text| std::io::Result::Ok(Bytes::from(text))));
+    /// let mut events = body.try_split(StreamMatcher::new("\n\n")?);
+    /// assert_eq!(events.try_next().await?, Some(Segment::Data("a".into())));
+    /// assert!(matches!(events.try_next().await?, Some(Segment::Match(_))));
+    /// # Ok::<(), std::io::Error>(()) }).unwrap();
+    /// ```
+    fn try_split<M>(self, matcher: M) -> TrySplit<Self, M>
+    where
+        Self: TryStream<Ok = Bytes>,
+        M: Matcher<Token = u8>,
+    {
+        TrySplit::new(self, matcher)
+    }
+}
+
+impl<S: Stream> MatchStreamExt for S {}

@@ -1,0 +1,67 @@
+//! Streams of chunks to streams of matches.
+
+use core::marker::PhantomData;
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
+
+use futures_core::{FusedStream, Stream, TryStream};
+
+use super::source::{Budget, Source};
+use crate::filter::Cursor;
+use crate::{Match, Matcher};
+
+pin_project_lite::pin_project! {
+    /// The stream from [`MatchStreamExt::try_scan`](super::MatchStreamExt::try_scan), over chunks
+    /// `C` of tokens `U`.
+    #[must_use = "streams do nothing unless polled"]
+    pub struct TryScan<S, M, C, U> {
+        #[pin]
+        source: Source<S>,
+        matcher: M,
+        chunk: Option<(C, Cursor)>,
+        token: PhantomData<fn(&U)>,
+    }
+}
+
+source_accessors!(TryScan<S, M, C, U>);
+
+impl<S, M, C, U> TryScan<S, M, C, U> {
+    pub(super) fn new(stream: S, matcher: M) -> Self {
+        Self { source: Source::new(stream), matcher, chunk: None, token: PhantomData }
+    }
+}
+
+impl<S, M, C, U> Stream for TryScan<S, M, C, U>
+where
+    S: TryStream<Ok = C>,
+    M: Matcher<Token: PartialEq<U>>,
+    C: AsRef<[U]>,
+{
+    type Item = Result<Match, S::Error>;
+
+    fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        let mut this = self.project();
+        let mut budget = Budget::new();
+        loop {
+            if let Some((chunk, cursor)) = this.chunk
+                && let Some(found) = this.matcher.next_match(chunk.as_ref(), cursor)
+            {
+                return Poll::Ready(Some(Ok(found)));
+            }
+            *this.chunk = None;
+            match ready!(this.source.as_mut().pull(cx, &mut budget, S::try_poll_next)?) {
+                Some(chunk) => *this.chunk = Some((chunk, Cursor::START)),
+                None => return Poll::Ready(None),
+            }
+        }
+    }
+}
+
+impl<S, M, C, U> FusedStream for TryScan<S, M, C, U>
+where
+    Self: Stream,
+{
+    fn is_terminated(&self) -> bool {
+        self.source.ended
+    }
+}
