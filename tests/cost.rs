@@ -1,0 +1,161 @@
+//! The promised costs, counted in comparisons and allocations.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::thread::LocalKey;
+
+use stream_matcher::{MultiMatcher, StreamMatcher};
+
+thread_local! {
+    static COMPARISONS: Cell<usize> = const { Cell::new(0) };
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+}
+
+fn count<R>(counter: &'static LocalKey<Cell<usize>>, work: impl FnOnce() -> R) -> usize {
+    let before = counter.get();
+    work();
+    counter.get() - before
+}
+
+struct Counting;
+
+// SAFETY: every call goes to `System` unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[derive(Clone, Eq)]
+struct Counted(u8);
+
+impl PartialEq for Counted {
+    fn eq(&self, other: &Self) -> bool {
+        COMPARISONS.set(COMPARISONS.get() + 1);
+        self.0 == other.0
+    }
+}
+
+fn counted(text: &str) -> Vec<Counted> {
+    text.bytes().map(Counted).collect()
+}
+
+/// The word with the longest chains of strong links.
+fn fibonacci(len: usize) -> String {
+    let (mut shorter, mut word) = (String::from("a"), String::from("ab"));
+    while word.len() < len {
+        (word, shorter) = (word.clone() + &shorter, word);
+    }
+    word[..len].to_owned()
+}
+
+const N: usize = 20_000;
+
+/// Patterns, each with `N` tokens of input on which a careless search is quadratic.
+fn hard_cases() -> impl Iterator<Item = (String, String)> {
+    [2, 10, 40, 1000].into_iter().flat_map(|m| {
+        let a = |count| "a".repeat(count);
+        let cases = [
+            (a(m - 1) + "b", a(1)),
+            (a(m), a(1)),
+            (a(m), a(m - 1) + "b"),
+            (a(m / 2) + "b" + &a(m / 2), a(1)),
+            ("ab".repeat(m / 2) + "b", "ab".into()),
+            (fibonacci(m), fibonacci(N)),
+            (fibonacci(m), fibonacci(m - 1) + "c"),
+        ];
+        cases.map(|(pattern, unit)| (pattern, unit.chars().cycle().take(N).collect()))
+    })
+}
+
+#[test]
+fn building_is_linear() {
+    for (pattern, _) in hard_cases() {
+        let comparisons = count(&COMPARISONS, || StreamMatcher::new(counted(&pattern)));
+        assert!(comparisons <= 2 * pattern.len() + 100, "{comparisons} for {pattern}");
+    }
+}
+
+#[test]
+fn feed_makes_2n_comparisons_in_all_and_log_m_for_one_token() {
+    for (pattern, input) in hard_cases() {
+        let mut matcher = StreamMatcher::new(counted(&pattern)).unwrap();
+        let each: Vec<_> = counted(&input)
+            .iter()
+            .map(|token| count(&COMPARISONS, || matcher.feed(token)))
+            .collect();
+        assert!(each.iter().sum::<usize>() <= 2 * N, "{pattern}");
+        let knuths_bound = 1.0 + (pattern.len() as f64).log(1.618);
+        assert!(each.iter().all(|&comparisons| comparisons as f64 <= knuths_bound), "{pattern}");
+    }
+}
+
+#[test]
+fn scan_and_split_are_linear_whatever_the_patterns_length() {
+    for (pattern, input) in hard_cases() {
+        let (matcher, input) = (StreamMatcher::new(counted(&pattern)).unwrap(), counted(&input));
+        for size in [1, 17, 64, 100, 1460, N] {
+            let (mut scanner, mut splitter) = (matcher.clone(), matcher.clone());
+            let chunks = || input.chunks(size);
+            let scan =
+                count(&COMPARISONS, || chunks().map(|c| scanner.scan(c).count()).sum::<usize>());
+            let split =
+                count(&COMPARISONS, || chunks().map(|c| splitter.split(c).count()).sum::<usize>());
+            // Up to 8 probes a token, and a chunk's last blocks overlap.
+            assert!(scan.max(split) <= 24 * N, "{scan}, {split} for {pattern} in chunks of {size}");
+        }
+    }
+}
+
+#[test]
+fn several_patterns_are_linear_under_every_rule() {
+    for (pattern, input) in hard_cases() {
+        let patterns = [counted(&pattern), counted("a"), counted("bb")];
+        let (matcher, input) = (MultiMatcher::new(patterns).unwrap(), counted(&input));
+        for comparisons in [
+            count(&COMPARISONS, || matcher.clone().scan(&input).count()),
+            count(&COMPARISONS, || matcher.clone().split(&input).count()),
+            count(&COMPARISONS, || matcher.clone().merging().split(&input).count()),
+        ] {
+            assert!(comparisons <= 24 * N, "{comparisons} for {pattern}");
+        }
+    }
+}
+
+#[test]
+fn cloning_and_searching_allocate_nothing() {
+    assert_eq!(count(&ALLOCATIONS, || std::hint::black_box(vec![0_u8])), 1, "the counter works");
+    for (pattern, input) in hard_cases() {
+        let single = StreamMatcher::new(&*pattern).unwrap();
+        let multi = MultiMatcher::new([&*pattern]).unwrap();
+        let allocations = count(&ALLOCATIONS, || {
+            let (mut single, mut multi, mut merging) =
+                (single.clone(), multi.clone(), multi.clone().merging());
+            for chunk in input.as_bytes().chunks(300) {
+                single.feed(&chunk[0]);
+                multi.feed(&chunk[0]);
+                single.scan(chunk).chain(multi.scan(chunk)).count();
+                single.split(chunk).chain(multi.split(chunk)).chain(merging.split(chunk)).count();
+            }
+            single.finish().len() + merging.finish().count()
+        });
+        assert_eq!(allocations, 0, "{pattern}");
+    }
+}
+
+#[test]
+fn an_endless_run_allocates_nothing() {
+    let mut matcher = MultiMatcher::new(["aba", "bab"]).unwrap().merging();
+    let chunk = b"ab".repeat(500);
+    let allocations =
+        count(&ALLOCATIONS, || (0..100).for_each(|_| assert_eq!(matcher.split(&chunk).count(), 0)));
+    assert_eq!((allocations, matcher.finish().count()), (0, 1));
+}

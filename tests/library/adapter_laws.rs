@@ -1,0 +1,162 @@
+//! Every adapter agrees with the oracle, whatever the chunks, stalls and cancellations.
+
+use std::io::{self, ErrorKind, Read, Write};
+
+use bytes::{Bytes, BytesMut};
+use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
+use stream_matcher::io::{Replace, Until};
+use stream_matcher::{Matcher, iter::MatchIterExt, stream::MatchStreamExt};
+use tokio_util::codec::{Decoder, Encoder, FramedRead};
+
+use crate::mock::{Chunks, Trickle, drain, poll_once, retry, stalling};
+use crate::support::case::Case;
+use crate::support::oracle::{Rule, events, found};
+
+pub fn check(case: &Case) {
+    let first = &case.first_pattern();
+    let (single, multi) = (first.single(|byte| byte), case.multi(|byte| byte));
+    scanning(first, &single, Rule::Every);
+    scanning(case, &multi, Rule::Every);
+    scanning(case, &multi.clone().non_overlapping(), Rule::Apart);
+    splitting(first, &single, Rule::Apart);
+    splitting(case, &multi, Rule::Apart);
+    splitting(case, &multi.merging(), Rule::Merged);
+}
+
+fn scanning(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    let expected = case.matches(rule);
+    let bytes = || case.input.iter().copied();
+    let results = [
+        bytes().matches(matcher.clone()).collect(),
+        drain(stalling(bytes()).matches(matcher.clone())),
+        all_ok(drain(stalling(bytes().map(Ok)).try_matches(matcher.clone()))),
+        all_ok(drain(stalling(case.chunks().into_iter().map(Ok)).try_scan(matcher.clone()))),
+    ];
+    for matches in results {
+        assert_eq!(matches.into_iter().map(found).collect::<Vec<_>>(), expected);
+    }
+}
+
+fn all_ok<T>(results: Vec<io::Result<T>>) -> Vec<T> {
+    results.into_iter().map(Result::unwrap).collect()
+}
+
+fn decode<D: Decoder<Error = io::Error>>(case: &Case, decoder: D) -> Vec<D::Item> {
+    all_ok(drain(FramedRead::new(Chunks::new(case.chunks()), decoder)))
+}
+
+fn splitting(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    let chunks = case.chunks().into_iter().map(|chunk| Ok(Bytes::copy_from_slice(chunk)));
+    let streamed = all_ok(drain(stalling(chunks).try_split(matcher.clone())));
+    for segments in [streamed, decode(case, SplitDecoder::new(matcher.clone()))] {
+        let seen: Vec<_> = segments.into_iter().flat_map(events).collect();
+        assert_eq!(seen, case.events(rule, |byte| byte));
+    }
+    frames(case, matcher, rule);
+    encoding(case, matcher, rule);
+    parts(case, matcher, rule, |until, out| retry(|| until.read(out)));
+    parts(case, matcher, rule, |until, out| {
+        std::iter::repeat_with(|| poll_once(tokio::io::AsyncReadExt::read(until, out)))
+            .flatten()
+            .next()
+            .unwrap()
+    });
+    replacing(case, matcher, rule);
+}
+
+fn frames(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    let longest = case.patterns.iter().map(Vec::len).max().unwrap();
+    for (max_len, keeps, accepts) in
+        [(usize::MAX, false, false), (3, false, true), (9, true, false)]
+    {
+        let mut codec = DelimiterCodec::new(matcher.clone(), max_len);
+        codec = if keeps { codec.keeping_delimiter() } else { codec };
+        codec = if accepts { codec.accepting_eof() } else { codec };
+
+        let parts =
+            case.parts(rule).into_iter().filter(|(data, m)| m.is_some() || !data.is_empty());
+        let expected = parts.map(|(data, m)| {
+            let kept = m
+                .filter(|_| keeps)
+                .map(|m| (m.0 - case.origin) as usize..(m.1 - case.origin) as usize);
+            let kept = &case.input[kept.unwrap_or_default()];
+            let frame = Bytes::from([data, kept].concat());
+            if data.len() > max_len || kept.len() > max_len.max(longest) {
+                Err(FrameError::TooLong { max_len })
+            } else if m.is_some() || accepts {
+                Ok(frame)
+            } else {
+                Err(FrameError::Unterminated(frame))
+            }
+        });
+        assert_eq!(decode(case, codec), expected.collect::<Vec<_>>());
+    }
+}
+
+/// With the chunks as payloads, the encoder accepts exactly those that would decode as themselves.
+fn encoding(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    let mut codec = DelimiterCodec::new(matcher.clone(), usize::MAX);
+    let (mut wire, mut accepted) = (BytesMut::new(), Vec::new());
+    for payload in case.chunks().into_iter().take(8) {
+        let tried = Case { input: [&wire, payload, &case.patterns[0]].concat(), ..case.clone() };
+        let parts = tried.parts(rule);
+        let is_faithful =
+            parts.iter().map(|part| part.0).eq([&accepted[..], &[payload, b""]].concat());
+        let before = wire.clone();
+        assert_eq!(codec.encode(payload, &mut wire).is_ok(), is_faithful, "{payload:?}");
+        assert_eq!(wire, if is_faithful { &tried.input[..] } else { &before });
+        accepted.extend(is_faithful.then_some(payload));
+    }
+    let sent = Case { input: wire.to_vec(), ..case.clone() };
+    let frames: Vec<_> = decode(&sent, codec).into_iter().map(Result::unwrap).collect();
+    assert_eq!(frames, accepted);
+}
+
+fn parts<M: Matcher<Token = u8>>(
+    case: &Case,
+    matcher: &M,
+    rule: Rule,
+    read: impl Fn(&mut Until<Chunks<'_>, M>, &mut [u8]) -> io::Result<usize>,
+) {
+    let mut until = Until::new(Chunks::new(case.chunks()), matcher.clone());
+    let mut sizes = [1, 64, 2, 1000].into_iter().cycle();
+    for (index, (data, m)) in case.parts(rule).into_iter().enumerate() {
+        let (mut seen, mut out) = (Vec::new(), [0; 1000]);
+        let end = loop {
+            match read(&mut until, &mut out[..sizes.next().unwrap()]) {
+                Ok(count @ 1..) => seen.extend(&out[..count]),
+                end => break end.map_err(|error| error.kind()),
+            }
+        };
+        assert_eq!((&seen[..], until.found().map(found)), (data, m));
+        assert_eq!(end, m.map(|_| 0).ok_or(ErrorKind::UnexpectedEof));
+        assert_eq!(read(&mut until, &mut out).map_err(|error| error.kind()), end, "it stays ended");
+        if let Some((_, end, _)) = m.filter(|_| index < 8) {
+            let rest = [until.pending(), &until.get_ref().unread()].concat();
+            assert_eq!(rest, case.input[(end - case.origin) as usize..]);
+            assert!(until.pending().is_empty() || rule == Rule::Merged);
+        }
+        until.rearm();
+    }
+}
+
+fn replacing(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    // It holds the start of a pattern, which would show if replacements were scanned.
+    let replacement = |start: u64| [&start.to_le_bytes()[..1], &case.patterns[0][..1]].concat();
+    let mut writer = Replace::new(Trickle::default(), matcher.clone(), |m| replacement(m.start()));
+    for mut chunk in case.chunks() {
+        while !chunk.is_empty() {
+            chunk = &chunk[retry(|| writer.write(chunk)).unwrap()..];
+        }
+        if writer.get_ref().written.len() % 2 == 0 {
+            retry(|| writer.flush()).unwrap();
+        }
+    }
+    retry(|| writer.finish()).unwrap();
+    let mut expected = Vec::new();
+    for (data, m) in case.parts(rule) {
+        expected.extend(data);
+        expected.extend(m.into_iter().flat_map(|m| replacement(m.0)));
+    }
+    assert_eq!(writer.into_inner().written, expected);
+}

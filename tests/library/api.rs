@@ -1,0 +1,187 @@
+//! The shape of the interface: bounds, auto traits, errors and `Debug`.
+
+use std::cell::Cell;
+use std::error::Error;
+use std::io;
+
+use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
+use stream_matcher::io::{Replace, Until};
+use stream_matcher::{MultiMatcher, PatternError, Segment, StreamMatcher, find};
+use stream_matcher::{iter::MatchIterExt, stream::MatchStreamExt};
+
+use crate::support::case::{Case, for_all, tokens};
+
+#[test]
+fn errors_say_what_is_empty() {
+    let errors = [
+        (StreamMatcher::new("").unwrap_err(), "the pattern is empty"),
+        (MultiMatcher::new([""; 0]).unwrap_err(), "the list of patterns is empty"),
+        (MultiMatcher::new(["a", "b", ""]).unwrap_err(), "the pattern at index 2 is empty"),
+    ];
+    for (error, message) in errors {
+        assert_eq!(error.to_string(), message);
+        assert_eq!(io::Error::from(error).kind(), io::ErrorKind::InvalidInput);
+    }
+}
+
+#[test]
+fn a_list_too_large_to_index_is_refused() {
+    let lists = [vec![vec![(); 1 << 31]], vec![vec![(); 1 << 30]; 2]];
+    for list in lists {
+        assert_eq!(MultiMatcher::new(list).unwrap_err(), PatternError::ListTooLarge);
+    }
+}
+
+#[test]
+fn find_takes_empty_slices() {
+    assert_eq!(find(b"abc", b""), Some(0));
+    assert_eq!(find(b"", b""), Some(0));
+    assert_eq!(find(b"", b"a"), None);
+}
+
+#[test]
+fn tokens_need_only_eq() {
+    #[derive(PartialEq, Eq)]
+    struct Bare<'a>(&'a u8);
+    let (one, two) = (1, 2);
+    let input = [Bare(&two), Bare(&one), Bare(&two)];
+    let single = StreamMatcher::new([Bare(&one), Bare(&two)]).unwrap();
+    assert_eq!(single.clone().scan(&input).next().unwrap().range(), 1..3);
+    let multi = MultiMatcher::new([[Bare(&two)]]).unwrap();
+    assert_eq!(multi.clone().split(&input).count(), 3);
+    assert_eq!(StreamMatcher::new([(); 2]).unwrap().scan(&[(); 100]).count(), 99);
+}
+
+#[derive(Debug, Eq)]
+struct Caseless(u8);
+
+impl PartialEq<u8> for Caseless {
+    fn eq(&self, byte: &u8) -> bool {
+        self.0.eq_ignore_ascii_case(byte)
+    }
+}
+
+impl PartialEq for Caseless {
+    fn eq(&self, other: &Self) -> bool {
+        *self == other.0
+    }
+}
+
+#[test]
+fn input_can_be_of_another_type() {
+    let (pattern, input) = (|| tokens(b"host:", Caseless), b"HOST: a, Host: b. ".repeat(9));
+    assert_eq!(StreamMatcher::new(pattern()).unwrap().scan(&input).count(), 18);
+    assert_eq!(MultiMatcher::new([pattern()]).unwrap().scan(&input).count(), 18);
+    assert!(StreamMatcher::new([String::from("a")]).unwrap().feed("a").is_some());
+}
+
+#[test]
+fn held_tokens_come_back_as_the_patterns_copy() {
+    let mut matcher = StreamMatcher::new(tokens(b"ab", Caseless)).unwrap();
+    assert_eq!(matcher.split(&[Caseless(b'A')]).count(), 0);
+    let first = matcher.split(&[Caseless(b'!')]).next();
+    assert!(matches!(first, Some(Segment::Data([Caseless(b'a')]))));
+}
+
+#[test]
+fn offsets_pass_32_bits_and_wrap_at_64() {
+    for origin in [u64::from(u32::MAX), u64::MAX] {
+        let mut single = StreamMatcher::new("bc").unwrap().starting_at(origin);
+        let mut multi = MultiMatcher::new(["bc"]).unwrap().merging().starting_at(origin);
+        let found = single.scan(b"abc").next().unwrap();
+        assert_eq!((found.start(), found.end()), (origin.wrapping_add(1), origin.wrapping_add(3)));
+        assert!(multi.split(b"abc").eq([Segment::Data(&b"a"[..]), Segment::Match(found)]));
+        assert_eq!((single.position(), multi.position()), (found.end(), found.end()));
+    }
+}
+
+#[test]
+fn finish_starts_afresh_without_priming_and_offsets_count_on() {
+    let mut single = StreamMatcher::new("ab").unwrap().primed(b"a");
+    let mut multi = MultiMatcher::new(["ab"]).unwrap().primed(b"a");
+    assert_eq!((single.finish().len(), multi.finish().count()), (0, 0));
+    assert_eq!((single.scan(b"ba").count(), multi.scan(b"ba").count()), (0, 0));
+    assert_eq!((single.finish().len(), multi.finish().count()), (1, 1));
+    assert!(single.scan(b"bab").chain(multi.scan(b"bab")).map(|m| m.start()).eq([3, 3]));
+}
+
+#[test]
+fn builder_methods_commute() {
+    let single = StreamMatcher::new("aa").unwrap().non_overlapping().starting_at(5).primed(b"aaa");
+    let multi = MultiMatcher::new(["aa"]).unwrap().non_overlapping().starting_at(5).primed(b"aaa");
+    assert!(single.clone().scan(b"aaa").map(|m| m.range()).eq([5..6, 6..8]));
+    assert!(multi.merging().scan(b"aaa").map(|m| m.range()).eq([5..6, 6..8]));
+}
+
+/// Equality that breaks every rule.
+#[derive(Eq)]
+struct Fickle(u8);
+
+impl PartialEq for Fickle {
+    fn eq(&self, other: &Self) -> bool {
+        thread_local!(static CALLS: Cell<u32> = const { Cell::new(0) });
+        CALLS.set(CALLS.get().wrapping_mul(1664525).wrapping_add(1013904223));
+        (self.0 == other.0) ^ (CALLS.get() >> 28 == 0)
+    }
+}
+
+fn assert_mixed_calls_stay_in_bounds<T: Eq>(case: &Case, token: fn(u8) -> T) {
+    let (mut single, mut multi) = (case.single(token), case.multi(token).merging());
+    let longest = case.patterns.iter().map(Vec::len).max().unwrap();
+    for chunk in case.chunks() {
+        let chunk = tokens(chunk, token);
+        match chunk.len() % 5 {
+            0 => (single.scan(&chunk).count(), multi.scan(&chunk).count()),
+            1 => (single.split(&chunk).take(3).count(), multi.split(&chunk).take(3).count()),
+            2 => (single.scan(&chunk).take(1).count(), multi.feed(&chunk[0]).take(1).count()),
+            _ => (single.split(&chunk).count(), multi.split(&chunk).count()),
+        };
+        assert!(single.pending().len() < longest && multi.pending().len() < longest);
+    }
+    assert!(multi.finish().count() <= case.input.len());
+}
+
+#[test]
+fn neither_mixed_calls_nor_unlawful_equality_panic() {
+    for_all(300, |case| assert_mixed_calls_stay_in_bounds(&case, |byte| byte));
+    for_all(300, |case| assert_mixed_calls_stay_in_bounds(&case, Fickle));
+}
+
+#[test]
+fn debug_names_the_type_and_hides_the_pattern() {
+    let mut single = StreamMatcher::new("secret").unwrap();
+    let mut multi = MultiMatcher::new(["secret"]).unwrap();
+    assert_eq!(single.scan(b"sec").count() + multi.scan(b"sec").count(), 0);
+    let outputs = [
+        ("StreamMatcher", format!("{single:?}")),
+        ("MultiMatcher", format!("{multi:?}")),
+        ("Scan", format!("{:?}", single.scan(b"sec"))),
+        ("Split", format!("{:?}", multi.split(b"sec"))),
+        ("Matches", format!("{:?}", std::iter::empty::<u8>().matches(single.clone()))),
+        ("Matches", format!("{:?}", futures::stream::empty::<u8>().matches(single.clone()))),
+        ("SplitDecoder", format!("{:?}", SplitDecoder::new(single.clone()))),
+        ("DelimiterCodec", format!("{:?}", DelimiterCodec::new(single.clone(), 9))),
+        ("Until", format!("{:?}", Until::new(io::empty(), single.clone()))),
+        ("Replace", format!("{:?}", Replace::new(io::sink(), multi, |_| ""))),
+    ];
+    for (name, output) in outputs {
+        assert!(output.starts_with(name), "{output}");
+        assert!(!output.contains("sec") && !output.contains("115"), "{output}");
+    }
+}
+
+#[test]
+fn a_matcher_fits_a_cache_line() {
+    assert!(size_of::<StreamMatcher<String>>() <= 64);
+}
+
+const _: () = {
+    const fn shareable<T: Send + Sync + Unpin>() {}
+    const fn error<T: Error + Clone + Eq + Send + Sync>() {}
+    shareable::<(StreamMatcher<u8>, MultiMatcher<String>, DelimiterCodec, SplitDecoder)>();
+    shareable::<(Until<&[u8]>, Replace<Vec<u8>, MultiMatcher<u8>, ()>)>();
+    shareable::<stream_matcher::stream::TrySplit<(), MultiMatcher<u8>>>();
+    shareable::<stream_matcher::stream::TryScan<(), StreamMatcher<u8>, Vec<u8>, u8>>();
+    error::<PatternError>();
+    error::<FrameError>();
+};

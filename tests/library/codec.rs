@@ -1,0 +1,150 @@
+//! The codecs' timing, errors and read buffer, which the shared laws do not see.
+
+use std::io::{self, ErrorKind};
+
+use bytes::{Bytes, BytesMut};
+use futures::StreamExt;
+use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
+use stream_matcher::{MultiMatcher, Segment, StreamMatcher};
+use tokio::io::AsyncWriteExt;
+use tokio_util::codec::{BytesCodec, Decoder, Encoder, FramedRead};
+
+use crate::mock::poll_once;
+
+const TOO_LONG: Result<Bytes, FrameError> = Err(FrameError::TooLong { max_len: 4 });
+
+fn codec(delimiter: &str) -> DelimiterCodec {
+    DelimiterCodec::new(StreamMatcher::new(delimiter).unwrap(), 4)
+}
+
+/// The items that are ready once `bytes` have arrived.
+fn arrive<D: Decoder<Error = io::Error>>(
+    decoder: &mut D,
+    buffer: &mut BytesMut,
+    bytes: &str,
+) -> Vec<D::Item> {
+    buffer.extend_from_slice(bytes.as_bytes());
+    std::iter::from_fn(|| decoder.decode(buffer).unwrap()).collect()
+}
+
+#[test]
+fn the_frame_after_a_long_one_needs_no_further_read() {
+    let (mut peer, socket) = tokio::io::duplex(64);
+    poll_once(peer.write_all(b"overlong\nfine\n")).unwrap().unwrap();
+    let mut frames = FramedRead::new(socket, codec("\n"));
+    let ready = std::iter::from_fn(|| poll_once(frames.next())).map(|item| item.unwrap().unwrap());
+    assert_eq!(ready.collect::<Vec<_>>(), [TOO_LONG, Ok("fine".into())]);
+}
+
+#[test]
+fn the_delimiter_does_not_count_towards_the_limit() {
+    let (codec, buffer) = (&mut codec("\r\n"), &mut BytesMut::new());
+    assert_eq!(arrive(codec, buffer, "four\r"), []);
+    assert_eq!(arrive(codec, buffer, "\n"), [Ok("four".into())]);
+}
+
+#[test]
+fn a_long_frame_is_reported_at_once_and_dropped_as_it_arrives() {
+    let (codec, buffer) = (&mut codec("\r\n"), &mut BytesMut::new());
+    assert_eq!(arrive(codec, buffer, "four"), []);
+    assert_eq!(arrive(codec, buffer, "5"), [TOO_LONG]);
+    assert_eq!(arrive(codec, buffer, "and more\r"), []);
+    assert_eq!(buffer, "\r");
+    assert_eq!(arrive(codec, buffer, "\nok\r\n"), [Ok("ok".into())]);
+}
+
+#[test]
+fn decoding_goes_on_after_an_end_of_input() {
+    let (codec, buffer) = (&mut codec("\r\n"), &mut BytesMut::new());
+    assert_eq!(arrive(codec, buffer, "x\r\ny\r"), [Ok("x".into())]);
+    assert_eq!(
+        codec.decode_eof(buffer).unwrap(),
+        Some(Err(FrameError::Unterminated("y\r".into())))
+    );
+    assert_eq!(codec.decode_eof(buffer).unwrap(), None);
+    assert_eq!(arrive(codec, buffer, "overlong"), [TOO_LONG]);
+    assert_eq!(codec.decode_eof(buffer).unwrap(), None);
+    assert_eq!(arrive(codec, buffer, "\nz\r\n"), [Ok("\nz".into())]);
+}
+
+#[test]
+fn an_endless_run_does_not_pile_up() {
+    let matcher = MultiMatcher::new(["--"]).unwrap().merging();
+    let (codec, frames) = (&mut DelimiterCodec::new(matcher.clone(), 4), &mut BytesMut::from("ab"));
+    let (splitter, segments) = (&mut SplitDecoder::new(matcher), &mut BytesMut::new());
+    for _ in 0..50 {
+        assert!(
+            arrive(codec, frames, "-----").is_empty()
+                && arrive(splitter, segments, "-----").is_empty()
+        );
+        assert_eq!((&frames[..], &segments[..]), (&b"ab-"[..], &b"-"[..]));
+    }
+    assert_eq!(arrive(codec, frames, "c"), [Ok("ab".into())]);
+}
+
+#[test]
+fn split_data_is_a_slice_of_the_read_buffer() {
+    let mut decoder = SplitDecoder::new(StreamMatcher::new("END").unwrap());
+    let mut buffer = BytesMut::from("dataEN");
+    let address = buffer.as_ptr();
+    let Some(Segment::Data(data)) = decoder.decode(&mut buffer).unwrap() else { panic!("no data") };
+    assert_eq!((data.as_ptr(), &data[..], &buffer[..]), (address, &b"data"[..], &b"EN"[..]));
+}
+
+#[tokio::test]
+async fn switching_protocol_loses_nothing() {
+    let mut frames = FramedRead::new(&b"TLS\r\n\x16\r\n\r"[..], codec("\r\n"));
+    assert_eq!(frames.next().await.unwrap().unwrap(), Ok("TLS".into()));
+    let mut raw = frames.map_decoder(|_| BytesCodec::new());
+    assert_eq!(raw.next().await.unwrap().unwrap(), "\x16\r\n\r");
+
+    let decoder = SplitDecoder::new(StreamMatcher::new("\r\n").unwrap());
+    let mut segments = FramedRead::new(&b"a\r\nb"[..], decoder);
+    assert_eq!(segments.next().await.unwrap().unwrap(), Segment::Data("a".into()));
+    assert_eq!(segments.into_parts().read_buf, "\r\nb");
+}
+
+#[test]
+fn a_matcher_brings_its_held_bytes_along() {
+    let mut matcher = StreamMatcher::new("\r\n").unwrap();
+    assert_eq!(matcher.split(b"\r").count(), 0);
+    let mut codec = DelimiterCodec::new(matcher, 4);
+    assert_eq!(arrive(&mut codec, &mut BytesMut::new(), "x\r\n"), [Ok("\rx".into())]);
+    assert!(codec.encode("\nx", &mut BytesMut::new()).is_ok());
+}
+
+#[test]
+fn a_cleared_buffer_is_scanned_anew() {
+    let (codec, buffer) = (&mut codec("\r\n"), &mut BytesMut::new());
+    assert_eq!(arrive(codec, buffer, "abcd\r"), []);
+    buffer.clear();
+    assert_eq!(arrive(codec, buffer, "\nx\r\n"), [Ok("\nx".into())]);
+}
+
+#[test]
+fn the_encoder_names_why_it_refuses() {
+    let (mut codec, mut wire) = (codec("\r\n\r\n"), BytesMut::new());
+    for (payload, cause) in [
+        ("x\r\n", FrameError::ContainsDelimiter),
+        ("\r\n\r\n", FrameError::ContainsDelimiter),
+        ("12345", FrameError::TooLong { max_len: 4 }),
+    ] {
+        let error = codec.encode(payload, &mut wire).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidInput);
+        assert_eq!(error.downcast().ok(), Some(cause));
+    }
+    codec.encode(b"1234", &mut wire).unwrap();
+    assert_eq!(wire, "1234\r\n\r\n");
+}
+
+#[test]
+fn frame_errors_become_io_errors() {
+    for (error, kind, words) in [
+        (FrameError::TooLong { max_len: 4 }, ErrorKind::InvalidData, "limit of 4 bytes"),
+        (FrameError::Unterminated("abc".into()), ErrorKind::UnexpectedEof, "3 bytes into"),
+        (FrameError::ContainsDelimiter, ErrorKind::InvalidInput, "holds a delimiter"),
+    ] {
+        let error = io::Error::from(error);
+        assert!(error.kind() == kind && error.to_string().contains(words), "{error}");
+    }
+}

@@ -1,0 +1,115 @@
+//! `Until` and `Replace`, beyond the shared laws.
+
+use std::io::{self, BufRead, ErrorKind, Read, Write, read_to_string};
+
+use stream_matcher::io::{Replace, Until};
+use stream_matcher::{MultiMatcher, StreamMatcher};
+
+use crate::mock::poll_once;
+
+fn crlf() -> StreamMatcher<u8> {
+    StreamMatcher::new("\r\n").unwrap()
+}
+
+#[test]
+fn the_end_of_input_can_be_accepted() {
+    let mut until = Until::new(&b"half\r"[..], crlf()).accepting_eof();
+    assert_eq!(read_to_string(&mut until).unwrap(), "half\r");
+    assert_eq!(until.found(), None);
+}
+
+#[test]
+fn stopping_within_a_part_loses_nothing() {
+    let mut until = Until::new(b"ab\r".chain(&b"cd"[..]), crlf());
+    until.read_exact(&mut [0; 2]).unwrap();
+    assert_eq!(until.fill_buf().unwrap(), b"\r");
+    assert_eq!(until.pending(), b"\r");
+    assert_eq!(read_to_string(until.into_inner()).unwrap(), "cd");
+}
+
+#[test]
+fn the_inner_reader_can_be_read_between_parts() {
+    let mut until = Until::new(&b"2\r\n\r\nnext\r\n"[..], crlf());
+    assert_eq!(read_to_string(&mut until).unwrap(), "2");
+    until.get_mut().read_exact(&mut [0; 2]).unwrap();
+    until.rearm();
+    assert_eq!(read_to_string(&mut until).unwrap(), "next");
+}
+
+#[test]
+fn consuming_too_much_stops_at_the_delimiter() {
+    let mut until = Until::new(&b"ab\r\ncd"[..], crlf());
+    assert_eq!(until.fill_buf().unwrap(), b"ab");
+    until.consume(99);
+    assert_eq!(until.fill_buf().unwrap(), b"");
+    assert_eq!(until.into_inner(), b"cd");
+}
+
+#[test]
+fn an_empty_read_does_not_wait_for_input() {
+    let (_peer, socket) = tokio::io::duplex(1);
+    let mut until = Until::new(tokio::io::BufReader::new(socket), crlf());
+    assert_eq!(poll_once(tokio::io::AsyncReadExt::read(&mut until, &mut [])).unwrap().unwrap(), 0);
+    assert_eq!(Until::new(io::empty(), crlf()).read(&mut []).unwrap(), 0);
+}
+
+#[test]
+fn flush_keeps_a_partial_match_and_finish_releases_it() {
+    let mut writer = Replace::new(io::BufWriter::new(Vec::new()), crlf(), |_| "\n");
+    writer.write_all(b"a\r\nb\r").unwrap();
+    writer.flush().unwrap();
+    assert_eq!(writer.get_ref().get_ref(), b"a\nb");
+    writer.finish().unwrap();
+    assert_eq!(writer.get_ref().get_ref(), b"a\nb\r");
+}
+
+/// Fails with each of the errors in turn, last first, and then works.
+struct Failing(Vec<ErrorKind>, Vec<u8>);
+
+impl Write for Failing {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.pop().map_or_else(|| self.1.write(bytes), |kind| Err(kind.into()))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_failed_write_takes_nothing_and_no_error_is_lost() {
+    let errors = vec![ErrorKind::StorageFull, ErrorKind::Interrupted];
+    let mut writer = Replace::new(Failing(errors, Vec::new()), crlf(), |_| "|");
+    assert_eq!(writer.write(b"a\r\n").unwrap(), 3);
+    assert_eq!(writer.write(b"b").unwrap_err().kind(), ErrorKind::StorageFull);
+    writer.get_mut().0.push(ErrorKind::Interrupted);
+    assert_eq!(writer.write(b"c").unwrap(), 1);
+    writer.get_mut().0.push(ErrorKind::WouldBlock);
+    assert_eq!(writer.write(b"d").unwrap(), 1);
+    writer.finish().unwrap();
+    assert_eq!(writer.into_inner().1, b"a|cd");
+}
+
+#[test]
+fn a_full_writer_is_an_error() {
+    let mut space = [0; 2];
+    let mut writer = Replace::new(&mut space[..], crlf(), |_| "");
+    writer.write_all(b"abc").unwrap();
+    assert_eq!(writer.finish().unwrap_err().kind(), ErrorKind::WriteZero);
+}
+
+#[test]
+fn one_write_makes_a_bounded_amount_of_output() {
+    let matcher = MultiMatcher::new(["a", "aaab"]).unwrap().merging();
+    let mut writer = Replace::new(Vec::new(), matcher, |_| [b'#'; 100_000]);
+    assert_eq!(writer.write(&[b'.'; 100_000]).unwrap(), 64 * 1024);
+    assert!(writer.write(&[b'a'; 20]).unwrap() < 20);
+    writer.finish().unwrap();
+
+    writer.get_mut().clear();
+    for chunk in ["aaa", ".aaaaa", "aaa"] {
+        writer.write_all(chunk.as_bytes()).unwrap();
+    }
+    writer.finish().unwrap();
+    assert_eq!(writer.get_ref().len(), 11 * 100_000 + 1);
+}

@@ -1,0 +1,14 @@
+//! The library, tested through its public interface.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod adapter_laws;
+mod api;
+mod codec;
+mod io;
+mod known_answers;
+mod mock;
+mod properties;
+mod sockets;
+mod stream;

@@ -1,0 +1,134 @@
+//! Seeded properties against the naive oracle. `src/filter/tests.rs` repeats the main ones on each
+//! instruction level.
+
+use aho_corasick::AhoCorasick;
+use stream_matcher::{MultiMatcher, StreamMatcher};
+
+use crate::adapter_laws;
+use crate::support::case::{Case, for_all};
+use crate::support::laws;
+use crate::support::oracle::{Found, Rule, found};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Letter {
+    A,
+    B,
+    Other(u8),
+}
+
+fn letter(byte: u8) -> Letter {
+    match byte {
+        b'a' => Letter::A,
+        b'b' => Letter::B,
+        other => Letter::Other(other),
+    }
+}
+
+#[test]
+fn one_pattern_on_the_vector_path() {
+    for_all(2000, |case| laws::single(&case, |byte| byte));
+    for_all(200, |case| laws::single(&case, letter));
+}
+
+#[test]
+fn one_pattern_on_the_plain_loop() {
+    for_all(500, |case| laws::single(&case, u128::from));
+}
+
+#[test]
+fn several_patterns_of_bytes() {
+    for_all(600, |case| laws::multi(&case, |byte| byte));
+}
+
+#[test]
+fn several_patterns_without_the_byte_table() {
+    for_all(150, |case| laws::multi(&case, char::from));
+    for_all(150, |case| laws::multi(&case, u128::from));
+}
+
+#[test]
+fn adapters() {
+    for_all(300, |case| adapter_laws::check(&case));
+}
+
+#[test]
+fn a_checkpoint_resumes() {
+    for_all(300, |case| {
+        let case = Case { primed: Vec::new(), origin: 0, ..case };
+        let (before, _) = case.input.split_at(case.chunks()[0].len());
+
+        let mut single = case.single(|byte| byte);
+        let mut seen: Vec<_> = single.scan(before).map(found).collect();
+        let checkpoint = before.len() - single.pending().len();
+        seen.extend(
+            single.starting_at(checkpoint as u64).scan(&case.input[checkpoint..]).map(found),
+        );
+        assert_eq!(seen, case.first_pattern().matches(Rule::Every));
+
+        let mut multi = case.multi(|byte| byte);
+        let mut seen: Vec<_> = multi.scan(before).map(found).collect();
+        let checkpoint = before.len() - multi.pending().len();
+        let mut resumed = multi.starting_at(checkpoint as u64);
+        seen.extend(
+            resumed
+                .scan(&case.input[checkpoint..])
+                .map(found)
+                .filter(|m| m.1 > before.len() as u64),
+        );
+        assert_eq!(seen, case.matches(Rule::Every));
+    });
+}
+
+#[test]
+fn overlapping_shards_add_up_to_the_whole() {
+    for_all(300, |case| {
+        let case = Case { primed: Vec::new(), origin: 0, ..case.first_pattern() };
+        let matcher = StreamMatcher::new(case.patterns[0].clone()).unwrap();
+        let (mut seen, mut start) = (Vec::new(), 0);
+        for shard in case.chunks() {
+            let end = case.input.len().min(start + shard.len() + matcher.pattern().len() - 1);
+            seen.extend(
+                matcher.clone().starting_at(start as u64).scan(&case.input[start..end]).map(found),
+            );
+            start += shard.len();
+        }
+        assert_eq!(seen, case.matches(Rule::Every));
+    });
+}
+
+fn assert_agrees_with_aho_corasick(mut patterns: Vec<Vec<u8>>, chunks: &[&[u8]]) {
+    // It reports each copy of a duplicate.
+    patterns.sort();
+    patterns.dedup();
+    let (theirs, input) = (AhoCorasick::new(&patterns).unwrap(), chunks.concat());
+    let convert =
+        |m: aho_corasick::Match| (m.start() as u64, m.end() as u64, m.pattern().as_usize());
+    let scan = |mut ours: MultiMatcher<u8>| -> Vec<Found> {
+        chunks.iter().flat_map(|chunk| ours.scan(chunk).map(found).collect::<Vec<_>>()).collect()
+    };
+    let ours = MultiMatcher::new(patterns).unwrap();
+
+    let mut every: Vec<_> = theirs.find_overlapping_iter(&input).map(convert).collect();
+    every.sort_by_key(|m| (m.1, m.0));
+    assert_eq!(scan(ours.clone()), every);
+    assert_eq!(
+        scan(ours.non_overlapping()),
+        theirs.find_iter(&input).map(convert).collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn bytes_agree_with_aho_corasick() {
+    for_all(200, |case| assert_agrees_with_aho_corasick(case.patterns.clone(), &case.chunks()));
+}
+
+#[test]
+fn a_set_too_large_for_the_byte_table_agrees_with_aho_corasick() {
+    let noise = std::iter::successors(Some(1_u64), |n| {
+        Some(n.wrapping_mul(6364136223846793005).wrapping_add(1))
+    });
+    let input: Vec<u8> = noise.map(|n| (n >> 56) as u8).take(30_000).collect();
+    let mut patterns: Vec<_> = input.windows(40).step_by(37).map(<[u8]>::to_vec).collect();
+    patterns.iter_mut().step_by(3).for_each(|near_miss| near_miss[39] ^= 1);
+    assert_agrees_with_aho_corasick(patterns, &input.chunks(999).collect::<Vec<_>>());
+}

@@ -1,0 +1,6 @@
+//! The naive oracle, and the laws that tie the matchers to it. The library's unit tests, the
+//! integration tests and the fuzz targets all use these.
+
+pub mod case;
+pub mod laws;
+pub mod oracle;

@@ -1,0 +1,114 @@
+//! The right answers, from looking at the whole input in the most obvious way.
+
+use stream_matcher::{Match, Segment};
+
+use super::case::Case;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rule {
+    Every,
+    Apart,
+    Merged,
+}
+
+/// A match's start, end and pattern.
+pub type Found = (u64, u64, usize);
+
+pub fn found(found: Match) -> Found {
+    (found.start(), found.end(), found.pattern())
+}
+
+/// A split stream, one token or match at a time, so that chunk boundaries leave no trace.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event<T> {
+    Token(T),
+    Match(Found),
+}
+
+pub fn events<T: Clone>(segment: Segment<impl AsRef<[T]>>) -> Vec<Event<T>> {
+    match segment {
+        Segment::Data(data) => {
+            assert!(!data.as_ref().is_empty(), "data is never empty");
+            data.as_ref().iter().cloned().map(Event::Token).collect()
+        }
+        Segment::Match(m) => vec![Event::Match(found(m))],
+    }
+}
+
+impl Case {
+    fn text(&self) -> Vec<u8> {
+        [&self.primed[..], &self.input].concat()
+    }
+
+    /// Matches in `text`, with offsets into it.
+    fn raw_matches(&self, rule: Rule) -> Vec<(usize, usize, usize)> {
+        let text = self.text();
+        let mut all = Vec::new();
+        for (index, pattern) in self.patterns.iter().enumerate() {
+            let starts = text.windows(pattern.len()).enumerate().filter(|(_, w)| w == pattern);
+            all.extend(starts.map(|(start, _)| (start, start + pattern.len(), index)));
+        }
+        all.sort_by_key(|&(start, end, index)| (end, start, index));
+        all.dedup_by_key(|&mut (start, end, _)| (start, end));
+        match rule {
+            Rule::Every => {}
+            Rule::Apart => all.dedup_by(|next, kept| next.0 < kept.1),
+            Rule::Merged => {
+                all.retain(|m| m.1 > self.primed.len());
+                all.sort_by_key(|&(start, end, _)| {
+                    (start.max(self.primed.len()), usize::MAX - end)
+                });
+                all.dedup_by(|next, run| {
+                    let overlaps = next.0 < run.1;
+                    run.1 = if overlaps { run.1.max(next.1) } else { run.1 };
+                    overlaps
+                });
+            }
+        }
+        all
+    }
+
+    pub fn matches(&self, rule: Rule) -> Vec<Found> {
+        let offset = |index: usize| self.origin + index.saturating_sub(self.primed.len()) as u64;
+        let in_input = self.raw_matches(rule).into_iter().filter(|m| m.1 > self.primed.len());
+        in_input.map(|(start, end, index)| (offset(start), offset(end), index)).collect()
+    }
+
+    /// The data before each match, with that match; and last the data after them all.
+    pub fn parts(&self, rule: Rule) -> Vec<(&[u8], Option<Found>)> {
+        let (mut parts, mut from) = (Vec::new(), 0);
+        for m in self.matches(rule) {
+            parts.push((&self.input[from..(m.0 - self.origin) as usize], Some(m)));
+            from = (m.1 - self.origin) as usize;
+        }
+        parts.push((&self.input[from..], None));
+        parts
+    }
+
+    pub fn events<T>(&self, rule: Rule, token: fn(u8) -> T) -> Vec<Event<T>> {
+        let mut events = Vec::new();
+        for (data, m) in self.parts(rule) {
+            events.extend(data.iter().map(|&byte| Event::Token(token(byte))));
+            events.extend(m.map(Event::Match));
+        }
+        events
+    }
+
+    /// After each chunk, the longest end of the input that more tokens could make a match.
+    pub fn pending(&self, rule: Rule) -> Vec<&[u8]> {
+        let (text, apart) = (self.text(), self.raw_matches(Rule::Apart));
+        let mut end = self.primed.len();
+        let after = |chunk: &[u8]| {
+            end += chunk.len();
+            let restart = apart.iter().map(|m| m.1).rfind(|&e| e <= end && rule == Rule::Apart);
+            let longest = self.patterns.iter().map(Vec::len).max().unwrap();
+            let earliest = restart.unwrap_or(0).max(end.saturating_sub(longest));
+            let can_grow = |tail: &[u8]| {
+                self.patterns.iter().any(|p| p.len() > tail.len() && p.starts_with(tail))
+            };
+            let start = (earliest..=end).find(|&start| can_grow(&text[start..end])).unwrap();
+            &self.input[start.saturating_sub(self.primed.len())..end - self.primed.len()]
+        };
+        self.chunks().into_iter().map(after).collect()
+    }
+}
