@@ -1,1 +1,7 @@
+//! The examples, run as programs.
 
+mod dna;
+mod mask;
+mod program;
+mod servers;
+mod tokens;

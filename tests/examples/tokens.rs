@@ -1,0 +1,33 @@
+use crate::program::{as_people_save, assert_refused, example, file, run};
+
+/// The line and column of each match.
+fn tokens(pattern: &str, source: impl AsRef<[u8]>) -> Result<String, String> {
+    let file = file(source);
+    let output = run(example("tokens").arg(pattern).arg(file.path()), b"")?;
+    Ok(output.replace(&format!("{}:", file.path().display()), ""))
+}
+
+#[test]
+fn layout_and_comments_do_not_matter_and_literals_hide_their_text() {
+    let source = r##"é.unwrap(); // .unwrap()
+b . /* a /* nested */ .unwrap() */ unwrap
+  ( );
+f::<'a>("\".unwrap()", r#"" .unwrap() "#, '"', '\'', b'"').unwrap_or().unwrap();
+"##;
+    for bytes in as_people_save(source) {
+        assert_eq!(tokens(". unwrap ( )", bytes).unwrap(), "1:2\n2:3\n4:71\n");
+    }
+    assert_eq!(tokens("-> 'a", "fn f() ->'a").unwrap(), "1:8\n");
+}
+
+#[test]
+fn bad_input_is_refused() {
+    assert_refused(tokens("a", "a\n/* b"), "line 2: a string or comment is never closed");
+    assert_refused(tokens("a", b"a\n\xe9"), "line 2: not UTF-8");
+    assert_refused(tokens(" ", "a"), "the pattern is empty");
+}
+
+#[test]
+fn with_no_arguments_it_searches_its_own_source() {
+    assert_eq!(run(&mut example("tokens"), b"").unwrap().matches("tokens.rs:").count(), 3);
+}
