@@ -21,7 +21,9 @@ macro_rules! opaque_debug {
     };
 }
 
+mod cursor;
 mod error;
+#[cfg(feature = "simd")]
 mod filter;
 mod matcher;
 mod pattern;

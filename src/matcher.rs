@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::Match;
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::split::Cut;
 
 /// A matcher of `T` tokens, as every adapter takes it: a [`StreamMatcher`](crate::StreamMatcher)
@@ -63,6 +63,7 @@ pub struct Private;
 
 /// What an adapter may know of a matcher.
 #[expect(missing_debug_implementations, reason = "unreachable from outside")]
+#[cfg_attr(not(feature = "tokio"), expect(dead_code, reason = "only the codecs read it all"))]
 pub struct View<'a, T> {
     /// The tokens of all patterns, end to end.
     pub(crate) tokens: &'a [T],

@@ -4,6 +4,7 @@
 
 use alloc::{boxed::Box, vec};
 
+use crate::cursor::Cursor;
 #[cfg(feature = "simd")]
 use crate::filter::Probes;
 
@@ -18,6 +19,8 @@ pub(crate) struct Pattern<P> {
     /// Knuth's strong links: where to go when `tokens[j]` fails. They pass over borders that are
     /// followed by the same token, which bounds one step at O(log m) comparisons.
     links: Box<[usize]>,
+    /// The last of `failure`, one load nearer.
+    border: usize,
     #[cfg(feature = "simd")]
     pub(crate) probes: Probes,
 }
@@ -39,6 +42,7 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         Some(Self {
             #[cfg(feature = "simd")]
             probes: Probes::choose(&tokens, &failure),
+            border: failure[tokens.len() - 1],
             tokens,
             failure,
             links,
@@ -54,10 +58,26 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         step(&self.tokens, &self.links, j, token)
     }
 
+    /// The plain loop: reads `chunk` from the cursor on, starting in state `j`. Returns the new
+    /// state, which is the pattern's length just past a match, or less at the end of the chunk.
+    #[inline]
+    pub(crate) fn walk<U>(&self, mut j: usize, chunk: &[U], cursor: &mut Cursor) -> usize
+    where
+        T: PartialEq<U>,
+    {
+        let (tokens, links) = (&*self.tokens, &*self.links);
+        let last = chunk[cursor.read..].iter().position(|token| {
+            j = step(tokens, links, j, token);
+            j == tokens.len()
+        });
+        cursor.read = last.map_or(chunk.len(), |last| cursor.read + last + 1);
+        j
+    }
+
     /// The state to go on from after a whole match.
     #[inline]
     pub(crate) fn after_match(&self, overlapping: bool) -> usize {
-        self.failure.last().copied().filter(|_| overlapping).unwrap_or(0)
+        if overlapping { self.border } else { 0 }
     }
 }
 

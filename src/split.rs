@@ -6,7 +6,7 @@
 use core::mem::take;
 use core::ops::Range;
 
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::{Match, Segment};
 
 /// A verdict on the oldest tokens not yet handed out: first `data`, then `matched`.
@@ -42,7 +42,7 @@ pub(crate) struct Splitter {
 impl Splitter {
     #[inline]
     pub(crate) fn new(held: Range<usize>) -> Self {
-        Self { held, next: 0, cursor: Cursor::START, cut: Cut::default(), used_up: false }
+        Self { held, next: 0, cursor: Cursor::new(), cut: Cut::default(), used_up: false }
     }
 
     /// The next segment, calling `next_cut` only once the last cut is all handed out.

@@ -139,15 +139,10 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
             }
         }
         if scanner.found.is_some() {
-            if self.keeps_delimiter {
-                scanner.data += core::mem::take(&mut scanner.matched);
-            }
-            let frame = scanner.take_data(buffer).freeze();
-            scanner.skip(buffer);
-            return Some(Ok(frame));
+            return Some(Ok(scanner.take_frame(buffer, self.keeps_delimiter)));
         }
         if at_eof && scanner.data > 0 {
-            let tail = scanner.take_data(buffer).freeze();
+            let tail = scanner.take_data(buffer);
             return Some(if self.accepts_eof {
                 Ok(tail)
             } else {

@@ -3,7 +3,7 @@
 use bytes::BytesMut;
 
 use super::FrameError;
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::matcher::Private;
 use crate::{Match, Matcher};
 
@@ -33,12 +33,12 @@ impl<M: Matcher<Token = u8>> FrameWriter<M> {
         let delimiter = view.first;
         let start = view.position.wrapping_add(payload.len() as u64);
         let expected = start..start.wrapping_add(delimiter.len() as u64);
-        // Earlier frames' delimiters may be reported only now. They passed this check in their turn.
+        // Earlier frames' delimiters may be reported only now. They have passed this check.
         let is_new = |found: &Match| found.end().wrapping_sub(view.position).cast_signed() > 0;
 
         let mut peer = self.peer.clone();
         let first_new = [payload, delimiter].into_iter().find_map(|chunk| {
-            let mut cursor = Cursor::START;
+            let mut cursor = Cursor::new();
             core::iter::from_fn(|| peer.next_cut(chunk, &mut cursor).found).find(is_new)
         });
         let first_new = first_new.or_else(|| {

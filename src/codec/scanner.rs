@@ -1,8 +1,8 @@
 //! A matcher's place in a read buffer, which both decoders keep.
 
-use bytes::{Buf, BytesMut};
+use bytes::{Buf, Bytes, BytesMut};
 
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::matcher::Private;
 use crate::{Match, Matcher};
 
@@ -35,7 +35,7 @@ impl<M: Matcher<Token = u8>> Scanner<M> {
         if self.found.is_some() {
             return;
         }
-        let mut cut = self.matcher.next_cut(&buffer[self.scanned()..], &mut { Cursor::START });
+        let mut cut = self.matcher.next_cut(&buffer[self.scanned()..], &mut Cursor::new());
         if cut.found.is_none() && at_eof {
             let last = self.matcher.last_cut(Private);
             (cut.data, cut.matched, cut.found) =
@@ -67,8 +67,19 @@ impl<M: Matcher<Token = u8>> Scanner<M> {
     }
 
     #[inline]
-    pub(super) fn take_data(&mut self, buffer: &mut BytesMut) -> BytesMut {
-        buffer.split_to(core::mem::take(&mut self.data))
+    pub(super) fn take_data(&mut self, buffer: &mut BytesMut) -> Bytes {
+        buffer.split_to(core::mem::take(&mut self.data)).freeze()
+    }
+
+    /// Takes the data and the whole match after it, and returns the data with or without that.
+    #[inline]
+    pub(super) fn take_frame(&mut self, buffer: &mut BytesMut, with_match: bool) -> Bytes {
+        let mut frame = buffer.split_to(self.data + self.matched);
+        if !with_match {
+            frame.truncate(self.data);
+        }
+        (self.data, self.matched, self.found) = (0, 0, None);
+        frame.freeze()
     }
 
     /// Drops the data and matched bytes, and takes the match if it is whole.

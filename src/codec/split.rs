@@ -39,7 +39,7 @@ impl<M: Matcher<Token = u8>> SplitDecoder<M> {
     fn next_segment(&mut self, buffer: &mut BytesMut, at_eof: bool) -> Option<Segment<Bytes>> {
         self.scanner.scan(buffer, at_eof);
         if self.scanner.data > 0 {
-            return Some(Segment::Data(self.scanner.take_data(buffer).freeze()));
+            return Some(Segment::Data(self.scanner.take_data(buffer)));
         }
         self.scanner.skip(buffer).map(Segment::Match)
     }

@@ -2,38 +2,39 @@
 //!
 //! It never rules out a real start, whole or cut short by the chunk's end. The matchers confirm
 //! the candidates that are left, so how it is tuned affects speed alone.
+//!
+//! Tokens are compared with plain `==`, in loops that the compiler turns into vector compares. It
+//! can do so only for code inlined into `dispatch!`. Hence `#[inline(always)]` throughout, and
+//! counted loops where `array::map` would read better: that is not always inlined.
 
-#[cfg(feature = "simd")]
-mod kernel;
-#[cfg(feature = "simd")]
+mod block;
+mod list;
+mod one;
 mod probes;
-#[cfg(all(test, feature = "simd"))]
+#[cfg(test)]
 mod tests;
-#[cfg(feature = "simd")]
 mod tuner;
 
-#[cfg(feature = "simd")]
-pub(crate) use {kernel::Needles, probes::Probes, tuner::Filter};
+pub(crate) use self::block::{BLOCK, Block};
+pub(crate) use self::list::ListFilter;
+pub(crate) use self::probes::{MAX_PROBES, Probes};
+#[cfg(test)]
+use self::tests::level;
+pub(crate) use self::tuner::Tuner;
 
-/// Without vectors there is nothing to tune.
-#[cfg(not(feature = "simd"))]
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Filter {}
-
-/// How far a search has come in one chunk.
-#[derive(Clone, Copy, Debug)]
-pub struct Cursor {
-    /// The tokens read so far. It never moves back, which keeps every search linear.
-    pub(crate) read: usize,
-    /// Kept between matches, so that a block with many of them is filtered once.
-    #[cfg(feature = "simd")]
-    pub(crate) block: kernel::Block,
+#[cfg(not(test))]
+#[inline(always)]
+fn level() -> fearless_simd::Level {
+    fearless_simd::Level::new()
 }
 
-impl Cursor {
-    pub(crate) const START: Self = Self {
-        read: 0,
-        #[cfg(feature = "simd")]
-        block: kernel::Block { end: 0, starts: 0 },
-    };
+/// Whether `T` looks like a small plain value. Comparing anything else 64 times over, or chasing
+/// 64 pointers, costs more than it saves.
+const fn fits_a_lane<T>() -> bool {
+    let size = size_of::<T>();
+    // A reference leaves exactly one bit pattern free, null, for `Option` to use.
+    let is_pointer = size == size_of::<&u8>()
+        && size_of::<Option<T>>() == size
+        && size_of::<Option<Option<T>>>() > size;
+    matches!(size, 1..=8) && !is_pointer && !core::mem::needs_drop::<T>()
 }

@@ -1,56 +1,102 @@
 //! Which tokens of a pattern the filter compares.
 
+use castaway::cast;
+
 /// Eight probes leave one false candidate in 65,536 positions of DNA; more would not pay.
-pub(super) const MAX_PROBES: usize = 8;
+pub(crate) const MAX_PROBES: usize = 8;
 
 /// Probes stay this near the pattern's start where they can: one at offset `k` cannot see the
 /// last `k` starts of a chunk.
 const WINDOW: usize = 32;
 
-/// Offsets into a pattern, the most telling first. The first is 0, and the first `m` cover the
-/// whole of a pattern of `m` tokens.
+/// Offsets into a pattern, the most telling first. In both lists, the first `m` cover the whole of
+/// a pattern of `m` tokens.
 #[derive(Clone, Copy)]
-pub(crate) struct Probes(pub(super) [usize; MAX_PROBES]);
+pub(crate) struct Probes {
+    /// For starts that have room for them all. A short pattern's list is filled up with zeros.
+    pub(super) interior: [usize; MAX_PROBES],
+    /// For starts near a chunk's end, which only the first tokens can judge. A short pattern's list
+    /// is filled up with offsets past its end.
+    pub(super) edge: [u8; MAX_PROBES],
+}
 
 impl Probes {
-    /// The first tokens in order, which several patterns can share.
-    pub(crate) const PREFIX: Self = Self([0, 1, 2, 3, 4, 5, 6, 7]);
-
-    /// With only `Eq`, nothing is known of which tokens are rare. So this prefers tokens that
-    /// differ from each other and lie far apart, as those tend to fail independently.
+    /// Prefers tokens that are rare, differ from each other and lie far apart, as those tend to
+    /// fail independently. Only of bytes can it guess what is rare.
     pub(crate) fn choose<T: Eq>(tokens: &[T], failure: &[usize]) -> Self {
-        let mut offsets = [0; MAX_PROBES];
-        let mut chosen = 1;
-        if let Some(offset) = end_of_repetition(failure) {
-            offsets[1] = offset;
-            chosen = 2;
+        let len = tokens.len().min(WINDOW);
+        let bytes = cast!(tokens, &[u8]).ok();
+        let mut ranked = [(0, 0); WINDOW];
+        for (offset, rank) in ranked[..len].iter_mut().enumerate() {
+            let commonness = bytes.map_or(0, |bytes| COMMONNESS[usize::from(bytes[offset])]);
+            // Reversed bits order offsets as the first, the middle, the quarters, and so on.
+            *rank = (commonness, (offset as u8).reverse_bits());
         }
-        for allow_repeats in [false, true] {
-            for offset in far_apart(tokens.len().min(WINDOW)) {
-                if chosen == MAX_PROBES {
-                    break;
-                }
-                let clashes = |&other: &usize| {
-                    other == offset || (!allow_repeats && tokens[other] == tokens[offset])
-                };
-                if !offsets[..chosen].iter().any(clashes) {
-                    offsets[chosen] = offset;
-                    chosen += 1;
-                }
-            }
-        }
-        Self(offsets)
+        ranked[..len].sort_unstable();
+        let ranked = ranked[..len].iter().map(|rank| usize::from(rank.1.reverse_bits()));
+
+        let mut interior = Picks::default();
+        interior.add(ranked.clone().take(1).chain(end_of_repetition(failure)), |a, b| a == b);
+        interior.add(ranked.clone(), |a, b| tokens[a] == tokens[b]);
+        interior.add(ranked, |a, b| a == b);
+
+        let mut edge = Picks::default();
+        let best = [0, interior.offsets[0], 1, interior.offsets[1]];
+        edge.add(best.into_iter().filter(|&at| at < len).chain(0..MAX_PROBES), |a, b| a == b);
+        Self { interior: interior.offsets, edge: edge.offsets.map(|offset| offset as u8) }
     }
 }
 
-/// The token that breaks the longest repetitive prefix, such as the `C` of `ABABABC`. Input that
-/// repeats in the same way passes every probe before it.
-fn end_of_repetition(failure: &[usize]) -> Option<usize> {
-    (1..failure.len()).rfind(|&j| 2 * failure[j - 1] >= j && failure[j] <= failure[j - 1])
+#[derive(Default)]
+struct Picks {
+    offsets: [usize; MAX_PROBES],
+    count: usize,
 }
 
-/// Every offset below `len`: the last, the middle, the quarters, and so on.
-fn far_apart(len: usize) -> impl Iterator<Item = usize> {
-    let slots = len.next_power_of_two();
-    (0..slots).map(move |slot| len - 1 - usize::from((slot as u8).reverse_bits()) * len / 256)
+impl Picks {
+    /// While there is room, adds each offset that `repeats` none of those picked.
+    #[inline]
+    fn add(
+        &mut self,
+        offsets: impl Iterator<Item = usize>,
+        repeats: impl Fn(usize, usize) -> bool,
+    ) {
+        for offset in offsets {
+            if self.count == MAX_PROBES {
+                break;
+            }
+            if !self.offsets[..self.count].iter().any(|&picked| repeats(picked, offset)) {
+                self.offsets[self.count] = offset;
+                self.count += 1;
+            }
+        }
+    }
 }
+
+/// The token that breaks a long repetitive prefix, such as the `C` of `ABABABABC`. Input that
+/// repeats in the same way passes every probe before it.
+fn end_of_repetition(failure: &[usize]) -> Option<usize> {
+    (MAX_PROBES..failure.len()).rfind(|&j| 2 * failure[j - 1] >= j && failure[j] <= failure[j - 1])
+}
+
+/// A rough order of bytes in prose, code and binary data. A wrong guess costs a probe, no more.
+const COMMONNESS: [u8; 256] = {
+    const COMMONEST_FIRST: &[u8] = b" \0etaoinsrhldcu\n\r\xffmfpgwy.,b01\"-/_=:v2()k\t'39<>45678;";
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte] = match byte as u8 {
+            // In most scripts, a few of these begin every character of UTF-8.
+            0xC2..=0xEF => 240,
+            b'!'..=b'~' | 0x80..=0xBF => 100,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    let mut rank = 0;
+    while rank < COMMONEST_FIRST.len() {
+        table[COMMONEST_FIRST[rank] as usize] = u8::MAX - rank as u8;
+        rank += 1;
+    }
+    table
+};

@@ -9,7 +9,7 @@ use std::cell::Cell;
 use fearless_simd::Level;
 
 use self::support::{case::for_all, laws};
-use super::{Cursor, Filter};
+use super::{Probes, Tuner};
 use crate::pattern::Pattern;
 
 thread_local! {
@@ -50,41 +50,49 @@ fn one_pattern_obeys_the_laws_on_every_level() {
 fn several_patterns_obey_the_laws_on_every_level() {
     on_every_level(|| for_all(150, |case| laws::multi(&case, |byte| byte)));
 }
-
 #[test]
 fn small_plain_tokens_suit_the_filter() {
     fn suits<T>() -> bool {
-        Filter::suits::<T, u8>(&[0; 16])
+        Probes::suit::<T, u8>(&[0; 16])
     }
     assert!(suits::<u8>() && suits::<char>() && suits::<u64>() && suits::<Option<u32>>());
     assert!(!suits::<&String>() && !suits::<&str>() && !suits::<Box<u8>>() && !suits::<()>());
-    assert!(!Filter::suits::<u8, u128>(&[0; 16]) && !Filter::suits::<u8, u8>(&[0; 15]));
+    assert!(!Probes::suit::<u8, u128>(&[0; 16]) && !Probes::suit::<u8, u8>(&[0; 15]));
+}
+
+fn probes(text: &str) -> Probes {
+    Pattern::new(text.as_bytes()).unwrap().probes
 }
 
 #[test]
-fn probes_cover_short_patterns_and_the_end_of_a_repetition() {
-    let probes = |text: &str| Pattern::new(text.as_bytes()).unwrap().probes.0;
-    for text in ["a", "ab", "aab", "abab", "GATTACA", "aaaaaaaa"] {
-        let mut covered = probes(text)[..text.len()].to_vec();
-        covered.sort_unstable();
-        assert!(covered.into_iter().eq(0..text.len()), "{text}");
+fn probes_cover_a_short_pattern() {
+    for text in ["a", "ab", "aab", "abab", "GATTACA", "aaaaaaaa", "the quiz"] {
+        let Probes { interior, edge } = probes(text);
+        for mut offsets in [interior, edge.map(usize::from)] {
+            offsets[..text.len()].sort_unstable();
+            assert!(offsets[..text.len()].iter().copied().eq(0..text.len()), "{text}");
+        }
     }
-    assert_eq!(probes(&format!("{}b{}", "a".repeat(99), "a".repeat(50)))[..2], [0, 99]);
-    assert_eq!(probes("abcdefghijklmnop")[..4], [0, 15, 7, 11]);
-    assert_eq!(probes("abcdefghijklmnoa")[..2], [0, 7]);
 }
 
 #[test]
-fn probes_are_added_for_near_misses_and_dropped_after_quiet() {
-    let pattern = Pattern::new(&b"abcdefgh"[..]).unwrap();
-    let mut filter = Filter::default();
-    let mut candidates_in = |chunk: &[u8]| {
-        let mut block = Cursor::START.block;
-        std::iter::from_fn(|| filter.next_candidate(&pattern, chunk, &mut block, 0)).count()
+fn probes_prefer_what_is_rare_different_and_far_apart() {
+    assert_eq!(probes("the quiz zone").interior[..3], [4, 9, 5]);
+    assert_eq!(probes("нет").interior[0] % 2, 1);
+    assert_eq!(probes(&format!("{}t{}", "a".repeat(99), "a".repeat(50))).interior[..2], [0, 99]);
+    let ids = Pattern::new(Vec::from_iter(0..16_u32)).unwrap();
+    assert_eq!(ids.probes.interior[..4], [0, 8, 4, 12]);
+}
+
+#[test]
+fn the_tuner_climbs_on_false_candidates_and_comes_down_after_quiet() {
+    let mut tuner = Tuner::default();
+    let mut after = |false_candidates, quiet: usize| {
+        tuner.note_passed::<u32>(quiet / 4);
+        (0..false_candidates).for_each(|_| tuner.note_false_candidate());
+        if tuner.has_given_up() { 0 } else { tuner.probes() }
     };
-    let near_misses = b"a______h".repeat(10_000);
-    assert!((1..500).contains(&candidates_in(&near_misses)));
-    assert_eq!(candidates_in(&near_misses), 0);
-    assert_eq!(candidates_in(&vec![b'_'; 5 << 20]), 0);
-    assert!((1..500).contains(&candidates_in(&near_misses)));
+    assert_eq!([after(4, 0), after(10, 20 << 10)], [1, 1]);
+    assert_eq!([1, 5, 5, 5, 500, 20, 600].map(|count| after(count, 0)), [2, 4, 6, 8, 8, 0, 0]);
+    assert_eq!([(); 6].map(|()| after(0, 1 << 20)), [8, 6, 4, 2, 1, 1]);
 }

@@ -1,106 +1,106 @@
-//! When to filter, and with how many probes.
+//! How many probes to use. Each one costs time on every block, and saves it on false candidates.
 
-use super::kernel::{self, BLOCK, Block, MIN_CHUNK, Needles};
-use super::probes::MAX_PROBES;
+use super::{Block, MAX_PROBES};
 
-/// Stopping at a block to confirm its candidates takes about as long as running twice the probes
-/// over this many tokens.
-const COST_OF_A_STOP: i32 = 2048;
-/// Enough to ride out a burst of 16 stops.
-const START_CREDIT: i32 = 16 * COST_OF_A_STOP;
-/// Input changes, so fewer probes get another try after this much quiet. That is seldom enough
-/// for the stops of a failed try not to show.
-const RETRY_CREDIT: i32 = 1 << 22;
-const MIN_PROBES: u8 = 2;
+/// A false candidate takes about as long as one more probe does over this many bytes.
+const FALSE_CANDIDATE: i32 = 2048;
+/// After the most probes, all that is left is the plain loop, which reads this many in that time.
+const FALSE_CANDIDATE_AT_MOST_PROBES: i32 = 16;
+/// Confirming a match that more probes would have proved alone is a smaller loss.
+const NEEDLESS_CHECK: i32 = FALSE_CANDIDATE / 8;
+/// Enough to ride out a small burst.
+const START_CREDIT: i32 = 4 * FALSE_CANDIDATE;
+/// Input changes, so fewer probes get another try after this much quiet. That is seldom enough for
+/// a failed try not to show.
+const RETRY_CREDIT: i32 = 1 << 19;
 
-/// One stream's filter: it adds probes while candidates are frequent, and drops them again.
+/// One stream's number of probes, which climbs while false candidates are frequent.
 #[derive(Clone, Copy)]
-pub(crate) struct Filter {
+pub(crate) struct Tuner {
+    /// 1, 2, 4, 6 or 8.
     probes: u8,
-    /// Tokens passed over, less the cost of the stops, since `probes` last changed.
+    /// Even the most probes leave too many false candidates.
+    has_given_up: bool,
+    /// Bytes passed over, less the cost of the candidates, since the last change.
     credit: i32,
 }
 
-impl Default for Filter {
+impl Default for Tuner {
     fn default() -> Self {
-        Self::with_probes(MIN_PROBES)
+        Self { probes: 1, has_given_up: false, credit: START_CREDIT }
     }
 }
 
-impl Filter {
-    fn with_probes(probes: u8) -> Self {
-        Self { probes, credit: START_CREDIT }
-    }
-
-    /// Whether filtering `chunk` for a pattern of `T` beats the plain loop.
-    #[inline]
-    pub(crate) fn suits<T, U>(chunk: &[U]) -> bool {
-        fits_a_lane::<T>() && fits_a_lane::<U>() && chunk.len() >= MIN_CHUNK
-    }
-
-    /// Whether the last candidate needs no confirming, as every token of the pattern was probed.
-    #[inline]
-    pub(crate) fn is_exact(&self, pattern_len: usize) -> bool {
-        pattern_len <= usize::from(self.probes)
-    }
-
-    /// Takes the first candidate at or after `from`, which must not decrease within a chunk.
+impl Tuner {
+    /// How many probes the latest candidates passed.
     #[inline(always)]
-    pub(crate) fn next_candidate<N: Needles, U>(
-        &mut self,
-        needles: &N,
-        chunk: &[U],
-        block: &mut Block,
-        from: usize,
-    ) -> Option<usize>
-    where
-        N::Token: PartialEq<U>,
-    {
-        loop {
-            if block.starts == 0 {
-                let from = from.max(block.end);
-                if from >= chunk.len() {
-                    return None;
-                }
-                *block = kernel::next_block(self, needles, chunk, from);
-                if block.starts == 0 {
-                    return None;
-                }
-            }
-            let start = block.end + block.starts.trailing_zeros() as usize - BLOCK;
-            block.starts &= block.starts - 1;
-            if start >= from {
-                return Some(start);
-            }
-            block.drop_before(from);
-        }
-    }
-
-    /// How many probes to use for the next block.
-    #[inline(always)]
-    pub(super) fn probes(&mut self) -> usize {
-        if !(0..RETRY_CREDIT).contains(&self.credit) {
-            let probes = if self.credit < 0 { self.probes * 2 } else { self.probes / 2 };
-            *self = Self::with_probes(probes.clamp(MIN_PROBES, MAX_PROBES as u8));
-        }
+    pub(crate) fn probes(&self) -> usize {
         usize::from(self.probes)
     }
 
-    /// Notes that the kernel went over `tokens`, and whether it `stopped` at candidates.
+    /// The first candidate at or after `from`, which must not decrease within a chunk.
+    ///
+    /// When `candidates` has none, `next_block(probes, from)` is asked for more.
     #[inline(always)]
-    pub(super) fn record(&mut self, tokens: usize, stopped: bool) {
-        self.credit +=
-            tokens.min(RETRY_CREDIT as usize) as i32 - i32::from(stopped) * COST_OF_A_STOP;
+    pub(crate) fn next_candidate<U>(
+        &mut self,
+        chunk: &[U],
+        candidates: &mut Block,
+        from: usize,
+        next_block: impl FnOnce(usize, usize) -> Block,
+    ) -> Option<usize> {
+        if candidates.bits != 0 {
+            *candidates = candidates.starting_from(from);
+        }
+        let from = from.max(candidates.end);
+        if candidates.bits == 0 && from < chunk.len() {
+            self.retune();
+            *candidates = next_block(self.probes(), from);
+            self.note_passed::<U>(candidates.end - from);
+        }
+        candidates.first()
     }
-}
 
-/// Whether `T` looks like a small plain value. Comparing anything else 64 times over, or chasing
-/// 64 pointers, costs more than it saves.
-const fn fits_a_lane<T>() -> bool {
-    let size = size_of::<T>();
-    // A reference leaves exactly one bit pattern free, null, for `Option` to use.
-    let is_pointer = size == size_of::<&u8>()
-        && size_of::<Option<T>>() == size
-        && size_of::<Option<Option<T>>>() > size;
-    matches!(size, 1..=8) && !is_pointer && !core::mem::needs_drop::<T>()
+    /// Whether even the most probes leave too many false candidates.
+    #[inline]
+    pub(crate) fn has_given_up(&mut self) -> bool {
+        self.retune();
+        self.has_given_up
+    }
+
+    /// Must follow a [`Self::retune`], which leaves room for the sum.
+    #[inline(always)]
+    pub(crate) fn note_passed<U>(&mut self, tokens: usize) {
+        self.credit += (tokens * size_of::<U>()).min(RETRY_CREDIT as usize) as i32;
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_false_candidate(&mut self) {
+        let can_add = self.probes() < MAX_PROBES;
+        let cost = if can_add { FALSE_CANDIDATE } else { FALSE_CANDIDATE_AT_MOST_PROBES };
+        self.credit = self.credit.saturating_sub(cost);
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_needless_check(&mut self) {
+        self.credit = self.credit.saturating_sub(NEEDLESS_CHECK);
+    }
+
+    #[inline(always)]
+    fn retune(&mut self) {
+        if !(0..RETRY_CREDIT).contains(&self.credit) {
+            *self = self.changed();
+        }
+    }
+
+    #[cold]
+    fn changed(self) -> Self {
+        let (probes, has_given_up) = match (self.credit < 0, self.probes) {
+            (true, _) if self.probes() == MAX_PROBES => (self.probes, true),
+            (true, probes) => (probes / 2 * 2 + 2, false),
+            (false, probes) if self.has_given_up || probes == 1 => (probes, false),
+            (false, probes) => (1.max(probes - 2), false),
+        };
+        Self { probes, has_given_up, credit: START_CREDIT }
+    }
 }

@@ -4,7 +4,7 @@ use core::ops::Range;
 use core::task::{Poll, ready};
 use std::io;
 
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::matcher::Private;
 use crate::split::{Cut, take_front};
 use crate::{Match, Matcher};
@@ -90,7 +90,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
             self.cut = self.matcher.last_cut(Private);
             self.ended = true;
         } else if buffer.len() > self.scanned {
-            let mut cursor = Cursor::START;
+            let mut cursor = Cursor::new();
             self.cut = self.matcher.next_cut(&buffer[self.scanned..], &mut cursor);
             self.scanned += cursor.read;
         } else {

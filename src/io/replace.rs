@@ -33,8 +33,8 @@ const BATCH: usize = 64 * 1024;
 /// # Errors of the inner writer
 ///
 /// Short and interrupted writes are retried. On any other error the output waits here, and the next
-/// call tries it again before it takes more input. So a call that fails has taken none of its bytes,
-/// and can be repeated.
+/// call tries it again before it takes more input. So a call that fails has taken none of its
+/// bytes, and can be repeated.
 pub struct Replace<W, M, F> {
     writer: W,
     matcher: M,

@@ -37,7 +37,7 @@ pin_project_lite::pin_project! {
 opaque_debug!(Until<R, M>);
 
 impl<R, M: Matcher<Token = u8>> Until<R, M> {
-    /// A reader that ends where `matcher`'s `split` finds a match. Pass `&mut reader` to keep yours.
+    /// A reader that ends where `matcher`'s `split` finds a match. To keep yours, pass `&mut`.
     pub fn new(reader: R, matcher: M) -> Self {
         Self { reader, part: Part::new(matcher) }
     }

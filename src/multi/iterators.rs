@@ -3,7 +3,7 @@
 use core::iter::FusedIterator;
 
 use super::{MultiMatcher, State};
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::split::Splitter;
 use crate::trie::Trie;
 use crate::{Match, Segment};

@@ -10,7 +10,7 @@ use core::fmt;
 
 pub use self::iterators::{Feed, Finish, Scan, Split};
 use self::state::{Setup, State};
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::matcher::{Engine, Private, View};
 use crate::split::{Cut, Splitter};
 use crate::trie::{ROOT, Trie};
@@ -82,7 +82,7 @@ use crate::{Match, Matcher, PatternError};
 /// Searching is linear in the input plus the matches, and building in the patterns' total length.
 /// With only `Eq` to go on, though, a step compares the token with each one that can come next:
 /// with 1,000 patterns that all begin differently, up to 1,000 comparisons. With the `simd`
-/// feature, bytes take their steps from a table instead, and up to 32 patterns of any small token
+/// feature, bytes take their steps from a table instead, and up to 64 patterns of any small token
 /// type go through the vector filter.
 pub struct MultiMatcher<T> {
     trie: Arc<Trie<T>>,
@@ -122,8 +122,8 @@ impl<T: Eq> MultiMatcher<T> {
     /// ```
     /// # use stream_matcher::{MultiMatcher, Segment};
     /// let mut secrets = MultiMatcher::new(["red7", "7blue"])?.merging();
-    /// let segments: Vec<_> = secrets.split(b"(red7blue)").collect();
-    /// assert!(matches!(segments[..], [Segment::Data(b"("), Segment::Match(_), Segment::Data(b")")]));
+    /// let all: Vec<_> = secrets.split(b"(red7blue)").collect();
+    /// assert!(matches!(all[..], [Segment::Data(b"("), Segment::Match(_), Segment::Data(b")")]));
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     #[must_use]
@@ -207,7 +207,7 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        Scan { trie: &self.trie, state: &mut self.state, chunk, cursor: Cursor::START }
+        Scan { trie: &self.trie, state: &mut self.state, chunk, cursor: Cursor::new() }
     }
 
     /// Lazily yields matches, which never overlap, and the data between them as soon as it is known

@@ -1,66 +1,97 @@
 //! Finding the next place in a chunk where any pattern ends.
 
-use crate::filter::{Cursor, Filter};
-#[cfg(feature = "simd")]
-use crate::filter::{Needles, Probes};
+use crate::cursor::Cursor;
 use crate::trie::{NodeId, ROOT, Trie};
 
-/// The filter's work grows with each pattern. Beyond this many, the byte table is as fast.
-#[cfg(feature = "simd")]
-const MAX_FILTERED: usize = 32;
-
-#[cfg(feature = "simd")]
-impl<T> Needles for Trie<T> {
-    type Token = T;
-
-    #[inline(always)]
-    fn patterns<'a>(&'a self) -> impl Iterator<Item = &'a [T]>
+impl<T: Eq> Trie<T> {
+    /// Reads `chunk` from the cursor on, starting at `node`, to just past the end of a match or to
+    /// the end of the chunk. Returns the node reached, and whether it is the former.
+    #[inline]
+    pub(super) fn walk<U>(
+        &self,
+        mut node: NodeId,
+        chunk: &[U],
+        cursor: &mut Cursor,
+    ) -> (NodeId, bool)
     where
-        T: 'a,
+        T: PartialEq<U>,
     {
-        self.spans.iter().map(|span| &self.tokens[span.clone()])
+        let mut i = cursor.read;
+        let found = loop {
+            #[cfg(feature = "simd")]
+            {
+                let (reached, read) = self.skim(node, &chunk[i..]);
+                (node, i) = (reached, i + read);
+            }
+            let Some(token) = chunk.get(i) else { break false };
+            (node, i) = (self.step(node, token), i + 1);
+            if self[node].output != ROOT {
+                break true;
+            }
+        };
+        cursor.read = i;
+        (node, found)
     }
 
-    #[inline(always)]
-    fn probes(&self) -> &Probes {
-        &Probes::PREFIX
-    }
-
-    #[inline(always)]
-    fn longest(&self) -> usize {
-        self.longest
-    }
-}
-
-/// Reads `chunk` from the cursor on, starting at `node`, to just past the end of a match or to the
-/// end of the chunk. Returns the node reached, and whether it is the former.
-#[inline]
-#[cfg_attr(not(feature = "simd"), expect(unused_variables))]
-pub(super) fn advance<T, U>(
-    trie: &Trie<T>,
-    filter: &mut Filter,
-    mut node: NodeId,
-    chunk: &[U],
-    cursor: &mut Cursor,
-) -> (NodeId, bool)
-where
-    T: Eq + PartialEq<U>,
-{
-    let mut i = cursor.read;
-    let found = loop {
-        #[cfg(feature = "simd")]
-        if trie.spans.len() > MAX_FILTERED || !Filter::suits::<T, U>(chunk) {
-            let (reached, read) = trie.skim(node, &chunk[i..]);
-            (node, i) = (reached, i + read);
-        } else if node == ROOT {
-            i = filter.next_candidate(trie, chunk, &mut cursor.block, i).unwrap_or(chunk.len());
+    /// [`Self::walk`], but from one of the filter's candidates to the next while that pays.
+    #[cfg(feature = "simd")]
+    #[inline]
+    pub(super) fn leap<U>(
+        &self,
+        tuner: &mut crate::filter::Tuner,
+        mut node: NodeId,
+        chunk: &[U],
+        cursor: &mut Cursor,
+    ) -> (NodeId, bool)
+    where
+        T: PartialEq<U>,
+    {
+        let Some(filter) = self.filter.as_ref().filter(|filter| filter.suits(chunk)) else {
+            return self.walk(node, chunk, cursor);
+        };
+        let (mut i, mut depth) = (cursor.read, self[node].depth());
+        while i < chunk.len() {
+            // The filter cannot judge a partial match that began in an earlier chunk.
+            let is_filtered = depth <= i;
+            if is_filtered {
+                if tuner.has_given_up() {
+                    cursor.read = i;
+                    let reached = self.walk(node, chunk, cursor);
+                    tuner.note_passed::<U>(cursor.read - i);
+                    return reached;
+                }
+                let next_block =
+                    |count, from| filter.next_block(count, &self.tokens, &self.spans, chunk, from);
+                let Some(start) =
+                    tuner.next_candidate(chunk, &mut cursor.candidates, i - depth, next_block)
+                else {
+                    node = ROOT;
+                    break;
+                };
+                if start >= i {
+                    (i, node) = (start, ROOT);
+                }
+                while self[node].depth() > i - start {
+                    node = self[node].failure;
+                }
+                depth = self[node].depth();
+            }
+            for token in &chunk[i..] {
+                (node, i) = (self.step(node, token), i + 1);
+                if self[node].output != ROOT {
+                    cursor.read = i;
+                    return (node, true);
+                }
+                let before = core::mem::replace(&mut depth, self[node].depth());
+                if depth <= before {
+                    if is_filtered {
+                        tuner.note_false_candidate();
+                    }
+                    break;
+                }
+            }
         }
-        let Some(token) = chunk.get(i) else { break false };
-        (node, i) = (trie.step(node, token), i + 1);
-        if trie[node].output != ROOT {
-            break true;
-        }
-    };
-    cursor.read = i;
-    (node, found)
+        cursor.read = chunk.len();
+        (node, false)
+    }
 }

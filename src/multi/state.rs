@@ -2,9 +2,11 @@
 
 use core::ops::Range;
 
-use super::{runs::Runs, search::advance};
+use super::runs::Runs;
 use crate::Match;
-use crate::filter::{Cursor, Filter};
+use crate::cursor::Cursor;
+#[cfg(feature = "simd")]
+use crate::filter::Tuner;
 use crate::split::Cut;
 use crate::trie::{NodeId, ROOT, Trie};
 
@@ -19,7 +21,8 @@ pub(super) struct State {
     /// Tokens before this offset have been handed out, even if `node` still covers them.
     released: u64,
     runs: Runs,
-    filter: Filter,
+    #[cfg(feature = "simd")]
+    tuner: Tuner,
     pub(super) setup: Setup,
 }
 
@@ -43,7 +46,8 @@ impl State {
             read: 0,
             released: 0,
             runs: Runs::default(),
-            filter: Filter::default(),
+            #[cfg(feature = "simd")]
+            tuner: Tuner::default(),
             setup,
         }
     }
@@ -68,7 +72,7 @@ impl State {
     /// The offset of the first token of `node` that has not been handed out or primed.
     #[inline]
     fn start_of<T>(&self, trie: &Trie<T>, node: NodeId) -> u64 {
-        self.read.saturating_sub(trie[node].depth()).max(self.released)
+        self.read.saturating_sub(trie[node].depth() as u64).max(self.released)
     }
 
     /// The match of the whole pattern `node` that ends at the last token.
@@ -140,7 +144,10 @@ impl State {
         T: Eq + PartialEq<U>,
     {
         let (from, before) = (self.resume(overlapping), cursor.read);
-        let (node, found) = advance(trie, &mut self.filter, from, chunk, cursor);
+        #[cfg(feature = "simd")]
+        let (node, found) = trie.leap(&mut self.tuner, from, chunk, cursor);
+        #[cfg(not(feature = "simd"))]
+        let (node, found) = trie.walk(from, chunk, cursor);
         self.read += (cursor.read - before) as u64;
         self.node = if found { trie.after_match(node, overlapping) } else { node };
         found.then(|| trie[node].output)

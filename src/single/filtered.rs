@@ -1,106 +1,149 @@
 //! Knuth-Morris-Pratt that leaps from one of the filter's candidates to the next.
+//!
+//! Throughout, `i` tokens of the chunk are read, and they end with `j` tokens of the pattern.
 
 use core::ops::Deref;
 
-use crate::filter::{Cursor, Filter, Needles, Probes};
+use crate::cursor::Cursor;
+use crate::filter::{BLOCK, Block, MAX_PROBES, Probes, Tuner};
 use crate::pattern::Pattern;
 
 /// Tokens that [`common_prefix`] compares at once: a vector that every processor has.
 const STRIDE: usize = 16;
 
-impl<T, P: Deref<Target = [T]>> Needles for Pattern<P> {
-    type Token = T;
-
+impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
+    /// [`Self::walk`] with the filter, where that suits. If it comes to know of further matches,
+    /// it leaves their ends in the cursor.
     #[inline(always)]
-    fn patterns<'a>(&'a self) -> impl Iterator<Item = &'a [T]>
+    pub(super) fn leap<U>(
+        &self,
+        tuner: &mut Tuner,
+        mut j: usize,
+        chunk: &[U],
+        cursor: &mut Cursor,
+        overlapping: bool,
+    ) -> usize
     where
-        T: 'a,
+        T: PartialEq<U>,
     {
-        core::iter::once(&*self.tokens)
-    }
-
-    #[inline(always)]
-    fn probes(&self) -> &Probes {
-        &self.probes
-    }
-
-    #[inline(always)]
-    fn longest(&self) -> usize {
-        self.tokens.len()
-    }
-}
-
-/// [`super::search::advance`] for a chunk that suits the filter.
-#[inline(always)]
-pub(super) fn advance<T, U>(
-    pattern: &Pattern<impl Deref<Target = [T]>>,
-    filter: &mut Filter,
-    mut j: usize,
-    chunk: &[U],
-    cursor: &mut Cursor,
-) -> usize
-where
-    T: Eq + PartialEq<U>,
-{
-    let len = pattern.tokens.len();
-    let mut i = cursor.read;
-    // The filter cannot judge a partial match that began in an earlier chunk.
-    let mut ask_filter = j == 0 || (j <= i && filter.is_exact(len));
-    while i < chunk.len() {
-        if ask_filter {
-            let Some(start) = filter.next_candidate(pattern, chunk, &mut cursor.block, i - j)
-            else {
-                (i, j) = (chunk.len(), 0);
-                break;
-            };
-            if filter.is_exact(len) {
-                j = len.min(chunk.len() - start);
-                i = start + j;
+        if !Probes::suit::<T, U>(chunk) {
+            return self.walk(j, chunk, cursor);
+        }
+        let (tokens, mut i) = (&*self.tokens, cursor.read);
+        while i < chunk.len() {
+            // The filter cannot judge a partial match that began in an earlier chunk. It takes
+            // over from any other, not only at `j == 0`: `AAAB` never gets there on `AAAA…`.
+            let is_filtered = j <= i;
+            if is_filtered {
+                let next_block = |count, from| self.probes.next_block(count, tokens, chunk, from);
+                let Some(start) =
+                    tuner.next_candidate(chunk, &mut cursor.candidates, i - j, next_block)
+                else {
+                    (i, j) = (chunk.len(), 0);
+                    break;
+                };
+                if tokens.len() <= tuner.probes() {
+                    // Every token was probed, so there is nothing to confirm.
+                    j = tokens.len().min(chunk.len() - start);
+                    i = start + j;
+                    cursor.candidates.pop_first();
+                    if overlapping || self.after_match(true) == 0 {
+                        cursor.match_ends =
+                            take_whole(&mut cursor.candidates, tokens.len(), chunk.len());
+                    }
+                    break;
+                }
+                if start >= i {
+                    (i, j) = (start, 0);
+                }
+                while j > i - start {
+                    j = self.failure[j - 1];
+                }
+            }
+            let agreed = common_prefix(&tokens[j..], &chunk[i..]);
+            (i, j) = (i + agreed, j + agreed);
+            if j == tokens.len() {
+                if j <= MAX_PROBES {
+                    tuner.note_needless_check();
+                } else if 2 * self.after_match(overlapping) >= j {
+                    cursor.match_ends = self.repeated_ends(chunk, i);
+                }
                 break;
             }
-            if start >= i {
-                (i, j) = (start, 0);
-            }
-            while j > i - start {
-                j = pattern.failure[j - 1];
+            if i < chunk.len() {
+                if is_filtered {
+                    tuner.note_false_candidate();
+                }
+                (i, j) = self.after_mismatch(j, chunk, i);
             }
         }
-        let agreed = common_prefix(&pattern.tokens[j..], &chunk[i..]);
-        (i, j) = (i + agreed, j + agreed);
-        if j == len || i == chunk.len() {
-            break;
-        }
-        (i, j) = after_mismatch(pattern, j, chunk, i);
-        // Waiting for `j == 0` would not do: `AAAB` never gets there on `AAAA…`.
-        ask_filter = j <= i;
+        cursor.read = i;
+        j
     }
-    cursor.read = i;
-    j
-}
 
-/// Moves past `chunk[i]`, which is not `tokens[j]`, and returns the new `i` and `j`.
-#[inline]
-fn after_mismatch<T, U>(
-    pattern: &Pattern<impl Deref<Target = [T]>>,
-    j: usize,
-    chunk: &[U],
-    i: usize,
-) -> (usize, usize)
-where
-    T: Eq + PartialEq<U>,
-{
-    // While input keeps to the period of `tokens[..j]`, the state only circles among the last
-    // `period` values up to `j`. So many such steps can be taken as one comparison.
-    if j >= STRIDE / 2 {
-        let period = j - pattern.failure[j - 1];
-        if period <= j / 2 {
-            let agreed = common_prefix(&pattern.tokens[j % period..j], &chunk[i..]);
+    /// Moves past `chunk[i]`, which is not `tokens[j]`, and returns the new `i` and `j`.
+    #[inline(never)]
+    fn after_mismatch<U>(&self, j: usize, chunk: &[U], i: usize) -> (usize, usize)
+    where
+        T: PartialEq<U>,
+    {
+        // While input keeps to the period of `tokens[..j]`, the state only circles among the last
+        // `period` values up to `j`. So many such steps can be taken as one comparison.
+        if j >= STRIDE / 2 && 2 * self.failure[j - 1] >= j {
+            let (period, agreed) = self.keeps_period(j, &chunk[i..], j);
             if agreed > 0 {
                 return (i + agreed, j - period + 1 + (agreed - 1) % period);
             }
         }
+        (i + 1, self.step(j, &chunk[i]))
     }
-    (i + 1, pattern.step(j, &chunk[i]))
+
+    /// After a match that ends at `i`, there is another for each period that the input keeps to.
+    #[inline(never)]
+    fn repeated_ends<U>(&self, chunk: &[U], i: usize) -> Block
+    where
+        T: PartialEq<U>,
+    {
+        let ahead = &chunk[i..chunk.len().min(i + BLOCK)];
+        let (period, agreed) = self.keeps_period(self.tokens.len(), ahead, BLOCK);
+        if agreed < period {
+            return Block::default();
+        }
+        // Bit `k` stands for the end `i + k + 1`.
+        let (mut bits, mut covered) = (1 << (period - 1), period);
+        while covered < agreed {
+            (bits, covered) = (bits | bits << covered, 2 * covered);
+        }
+        Block { end: i + 1 + BLOCK, bits: bits & (u64::MAX >> (BLOCK - agreed)) }
+    }
+
+    /// The period of `tokens[..j]`, and for how many tokens `input` goes on with it. The count may
+    /// stop anywhere once it has reached `enough`.
+    #[inline(always)]
+    fn keeps_period<U>(&self, j: usize, input: &[U], enough: usize) -> (usize, usize)
+    where
+        T: PartialEq<U>,
+    {
+        let period = j - self.failure[j - 1];
+        let whole_periods = &self.tokens[j % period..j];
+        let mut agreed = 0;
+        loop {
+            let more = common_prefix(whole_periods, &input[agreed..]);
+            agreed += more;
+            if more < whole_periods.len() || agreed >= enough {
+                return (period, agreed);
+            }
+        }
+    }
+}
+
+/// Takes the `starts` that leave room for `len` tokens in the chunk, and returns their ends.
+#[inline(always)]
+fn take_whole(starts: &mut Block, len: usize, chunk_len: usize) -> Block {
+    let end = starts.end + len;
+    let bits = starts.bits & (u64::MAX >> end.saturating_sub(chunk_len + 1));
+    starts.bits ^= bits;
+    Block { end, bits }
 }
 
 /// How many tokens the two slices share from their start.

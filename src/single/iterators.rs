@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
 use super::{State, StreamMatcher};
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::pattern::Pattern;
 use crate::split::Splitter;
 use crate::{Match, Segment};
@@ -21,7 +21,7 @@ pub struct Scan<'m, 'c, T, U = T> {
 impl<'m, 'c, T, U> Scan<'m, 'c, T, U> {
     #[inline]
     pub(super) fn new(matcher: &'m mut StreamMatcher<T>, chunk: &'c [U]) -> Self {
-        Self { pattern: &matcher.pattern, state: &mut matcher.state, chunk, cursor: Cursor::START }
+        Self { pattern: &matcher.pattern, state: &mut matcher.state, chunk, cursor: Cursor::new() }
     }
 
     /// The unread rest of the chunk. After a match, it and the matcher are both just past it.

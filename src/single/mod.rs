@@ -2,17 +2,17 @@
 
 #[cfg(feature = "simd")]
 mod filtered;
+mod find;
 mod iterators;
-mod search;
 mod state;
 
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
+pub use self::find::find;
 pub use self::iterators::{Scan, Split};
-pub use self::search::find;
 use self::state::{Setup, State};
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::matcher::{Engine, Private, View};
 use crate::pattern::Pattern;
 use crate::split::Cut;
@@ -55,7 +55,7 @@ use crate::{Match, Matcher, PatternError};
 /// }
 ///
 /// let mut matcher = StreamMatcher::new([Wild('a'), Wild('?')])?;
-/// let starts: Vec<_> = "abc".chars().filter_map(|c| matcher.feed(&Wild(c))).map(|m| m.start()).collect();
+/// let starts: Vec<_> = matcher.scan(&['a', 'b', 'c'].map(Wild)).map(|m| m.start()).collect();
 /// assert_eq!(starts, [0, 1]); // but "bc" does not begin with 'a'
 /// # Ok::<(), stream_matcher::PatternError>(())
 /// ```

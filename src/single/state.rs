@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::search::advance;
 use crate::Match;
-use crate::filter::{Cursor, Filter};
+use crate::cursor::Cursor;
+#[cfg(feature = "simd")]
+use crate::filter::Tuner;
 use crate::pattern::Pattern;
 use crate::split::Cut;
 
@@ -15,7 +16,8 @@ pub(super) struct State {
     pub(super) j: usize,
     /// Tokens read since the start of the stream.
     pub(super) read: u64,
-    filter: Filter,
+    #[cfg(feature = "simd")]
+    tuner: Tuner,
     pub(super) setup: Setup,
 }
 
@@ -33,7 +35,13 @@ pub(super) struct Setup {
 impl State {
     pub(super) fn new(setup: Setup) -> Self {
         let j = if setup.overlapping { setup.primed_overlapping } else { setup.primed_apart };
-        Self { j, read: 0, filter: Filter::default(), setup }
+        Self {
+            j,
+            read: 0,
+            #[cfg(feature = "simd")]
+            tuner: Tuner::default(),
+            setup,
+        }
     }
 
     pub(super) fn position(&self) -> u64 {
@@ -70,9 +78,21 @@ impl State {
     where
         T: Eq + PartialEq<U>,
     {
-        let before = cursor.read;
-        let j = advance(pattern, &mut self.filter, self.j, chunk, cursor);
-        self.read += (cursor.read - before) as u64;
+        #[cfg(feature = "simd")]
+        if let Some(end) = cursor.match_ends.pop_first() {
+            // `j` is already what it is after any match.
+            (cursor.read, self.read) = (end, cursor.chunk_start + end as u64);
+            return Some(self.latest_match(pattern.tokens.len()));
+        }
+        let chunk_start = self.read - cursor.read as u64;
+        #[cfg(feature = "simd")]
+        let j = {
+            cursor.chunk_start = chunk_start;
+            pattern.leap(&mut self.tuner, self.j, chunk, cursor, overlapping)
+        };
+        #[cfg(not(feature = "simd"))]
+        let j = pattern.walk(self.j, chunk, cursor);
+        self.read = chunk_start + cursor.read as u64;
         self.enter(pattern, j, overlapping)
     }
 
@@ -106,9 +126,12 @@ impl State {
             return None;
         }
         self.j = pattern.after_match(overlapping);
-        Some(
-            Match::new(self.read.saturating_sub(j as u64), self.read, 0)
-                .offset_by(self.setup.origin),
-        )
+        Some(self.latest_match(j))
+    }
+
+    /// The match of `len` tokens that ends here, less any of them that were primed.
+    #[inline(always)]
+    fn latest_match(&self, len: usize) -> Match {
+        Match::new(self.read.saturating_sub(len as u64), self.read, 0).offset_by(self.setup.origin)
     }
 }

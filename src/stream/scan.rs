@@ -7,7 +7,7 @@ use core::task::{Context, Poll, ready};
 use futures_core::{FusedStream, Stream, TryStream};
 
 use super::source::{Budget, Source};
-use crate::filter::Cursor;
+use crate::cursor::Cursor;
 use crate::{Match, Matcher};
 
 pin_project_lite::pin_project! {
@@ -50,7 +50,7 @@ where
             }
             *this.chunk = None;
             match ready!(this.source.as_mut().pull(cx, &mut budget, S::try_poll_next)?) {
-                Some(chunk) => *this.chunk = Some((chunk, Cursor::START)),
+                Some(chunk) => *this.chunk = Some((chunk, Cursor::new())),
                 None => return Poll::Ready(None),
             }
         }

@@ -9,6 +9,8 @@ use core::ops::{Index, Range};
 #[cfg(feature = "simd")]
 use self::byte_table::ByteTable;
 use crate::PatternError;
+#[cfg(feature = "simd")]
+use crate::filter::ListFilter;
 
 /// A node's index. Nodes are in breadth-first order, so a shallower one has a lower index.
 pub(crate) type NodeId = u32;
@@ -40,8 +42,8 @@ impl Node {
     }
 
     #[inline]
-    pub(crate) fn depth(&self) -> u64 {
-        u64::from(self.prefix.end - self.prefix.start)
+    pub(crate) fn depth(&self) -> usize {
+        (self.prefix.end - self.prefix.start) as usize
     }
 
     #[inline]
@@ -59,6 +61,8 @@ pub(crate) struct Trie<T> {
     nodes: Vec<Node>,
     #[cfg(feature = "simd")]
     byte_table: Option<ByteTable>,
+    #[cfg(feature = "simd")]
+    pub(crate) filter: Option<ListFilter>,
 }
 
 impl<T> Index<NodeId> for Trie<T> {
@@ -85,6 +89,8 @@ impl<T: Eq> Trie<T> {
         }
         let mut trie = Self {
             longest: spans.iter().map(Range::len).max().ok_or(PatternError::EmptyList)?,
+            #[cfg(feature = "simd")]
+            filter: ListFilter::new(&tokens, &spans),
             tokens,
             spans,
             nodes: vec![Node::default()],

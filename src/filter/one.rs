@@ -1,0 +1,226 @@
+//! The filter for one pattern, written once for every token type and instruction set.
+
+use core::hint::select_unpredictable;
+
+use fearless_simd::{dispatch, i8x16, prelude::*};
+
+use super::block::{BLOCK, Block, all_equal, compare, sweep, window_at};
+use super::{MAX_PROBES, Probes, fits_a_lane, level};
+
+/// The narrowest vector. Shorter chunks take the plain loop.
+const NARROW: usize = 16;
+
+impl Probes {
+    /// Whether filtering `chunk` for a pattern of `T` beats the plain loop.
+    #[inline]
+    pub(crate) fn suit<T, U>(chunk: &[U]) -> bool {
+        fits_a_lane::<T>() && fits_a_lane::<U>() && chunk.len() >= NARROW
+    }
+
+    /// The first block in which a start at or after `from` passes `count` probes; or an empty one
+    /// that ends with the chunk. `count` is 1, 2, 4, 6 or 8.
+    #[inline(always)]
+    pub(crate) fn next_block<T: PartialEq<U>, U>(
+        &self,
+        count: usize,
+        pattern: &[T],
+        chunk: &[U],
+        from: usize,
+    ) -> Block {
+        if chunk.len() < BLOCK {
+            return search_short(self, count, pattern, chunk, from);
+        }
+        let kernels = const {
+            &[
+                search::<1, T, U>,
+                search::<2, T, U>,
+                search::<4, T, U>,
+                search::<6, T, U>,
+                search::<8, T, U>,
+            ]
+        };
+        kernels[count / 2](self, pattern, chunk, from)
+    }
+}
+
+/// Not inlined, or the caller would pay for setting up every kernel in order to run one.
+#[inline(never)]
+fn search<const K: usize, T: PartialEq<U>, U>(
+    probes: &Probes,
+    pattern: &[T],
+    chunk: &[U],
+    from: usize,
+) -> Block {
+    dispatch!(level(), simd => {
+        let mut block = Block { end: from, bits: 0 };
+        if chunk.len() - from > BLOCK {
+            block = interior::<K, T, U>(simd, probes, pattern, chunk, from);
+        }
+        if block.bits == 0 {
+            block = near_end::<K, T, U>(simd, probes, pattern, chunk, block.end);
+        }
+        block
+    })
+}
+
+/// Searches the starts whose `K` probes all fall inside the chunk. This is where the time goes.
+#[inline(always)]
+fn interior<const K: usize, T: PartialEq<U>, U>(
+    simd: impl Simd,
+    probes: &Probes,
+    pattern: &[T],
+    chunk: &[U],
+    from: usize,
+) -> Block {
+    let offsets = &probes.interior[..K];
+    let limit = chunk.len().saturating_sub(offsets.iter().fold(0, |far, &at| far.max(at)));
+    if limit < from + BLOCK {
+        return Block { end: from, bits: 0 };
+    }
+    // For a match at `start`, probe `k` needs `tokens[k] == shifted[k][start]`.
+    let (mut tokens, mut shifted) = ([&pattern[offsets[0]]; K], [chunk; K]);
+    for k in 0..K {
+        (tokens[k], shifted[k]) = (&pattern[offsets[k]], &chunk[offsets[k]..][..limit]);
+    }
+    let first = probe(simd, tokens, shifted, from);
+    if first != 0 {
+        return Block { end: from + BLOCK, bits: first };
+    }
+
+    // Stepping back keeps the first probe's loads to whole cache lines from here on.
+    let mut base = from + BLOCK - shifted[0][from..].as_ptr().addr() % 64 / size_of::<U>();
+    if const { K <= 2 } {
+        let block = probe_pairs(simd, tokens, shifted, base);
+        if block.bits != 0 {
+            return block;
+        }
+        base = block.end;
+    }
+    loop {
+        // The last block steps back to stay whole, over starts that have already failed.
+        let end = limit.min(base + BLOCK);
+        let bits = probe(simd, tokens, shifted, end - BLOCK);
+        if bits != 0 || end == limit {
+            return Block { end, bits };
+        }
+        base = end;
+    }
+}
+
+/// Probes two blocks at a time while there are two. With few probes, the loop's own instructions
+/// count: so the blocks share a branch, and slices of equal length leave no bounds to check.
+#[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "one index serves every probe's slice")]
+fn probe_pairs<const K: usize, T: PartialEq<U>, U>(
+    simd: impl Simd,
+    tokens: [&T; K],
+    shifted: [&[U]; K],
+    base: usize,
+) -> Block {
+    let count = (shifted[0].len() - base) / (2 * BLOCK);
+    let mut pairs: [&[[U; 2 * BLOCK]]; K] = [&[]; K];
+    for k in 0..K {
+        pairs[k] = &shifted[k][base..].as_chunks().0[..count];
+    }
+    for index in 0..count {
+        let mut pair = shifted;
+        for k in 0..K {
+            pair[k] = &pairs[k][index];
+        }
+        let (early, late) = (probe(simd, tokens, pair, 0), probe(simd, tokens, pair, BLOCK));
+        if early | late != 0 {
+            let end = base + (2 * index + 1 + usize::from(early == 0)) * BLOCK;
+            return Block { end, bits: select_unpredictable(early == 0, late, early) };
+        }
+    }
+    Block { end: base + count * 2 * BLOCK, bits: 0 }
+}
+
+/// The starts among the 64 from `base` on that pass every probe.
+#[inline(always)]
+fn probe<const K: usize, T: PartialEq<U>, U>(
+    simd: impl Simd,
+    tokens: [&T; K],
+    shifted: [&[U]; K],
+    base: usize,
+) -> u64 {
+    let mut windows = [window_at(shifted[0], base); K];
+    for k in 1..K {
+        windows[k] = window_at(shifted[k], base);
+    }
+    all_equal(simd, tokens, windows)
+}
+
+/// Searches the starts for which some probe would fall past the chunk's end.
+#[inline(always)]
+fn near_end<const K: usize, T: PartialEq<U>, U>(
+    simd: impl Simd,
+    probes: &Probes,
+    pattern: &[T],
+    chunk: &[U],
+    from: usize,
+) -> Block {
+    sweep(
+        chunk,
+        from,
+        MAX_PROBES,
+        #[inline(always)]
+        |window| {
+            not_ruled_out(
+                probes,
+                K,
+                pattern,
+                #[inline(always)]
+                |token| all_equal(simd, [token], [window]),
+            )
+        },
+    )
+}
+
+/// Searches a chunk of 16 to 63 tokens as one window, pieced together from narrow vectors.
+#[inline(never)]
+fn search_short<T: PartialEq<U>, U>(
+    probes: &Probes,
+    count: usize,
+    pattern: &[T],
+    chunk: &[U],
+    from: usize,
+) -> Block {
+    let bits = dispatch!(level(), simd => not_ruled_out(
+        probes,
+        count,
+        pattern,
+        #[inline(always)]
+        |token| positions_in_short(simd, token, chunk),
+    ));
+    Block { end: chunk.len(), bits }.starting_from(from)
+}
+
+#[inline(always)]
+fn positions_in_short<T: PartialEq<U>, U>(simd: impl Simd, token: &T, chunk: &[U]) -> u64 {
+    let mut positions = 0;
+    for part in 0..chunk.len().div_ceil(NARROW) {
+        let base = (part * NARROW).min(chunk.len() - NARROW);
+        let hits = i8x16::load_array(simd, compare([token], [window_at(chunk, base)]));
+        positions |= hits.simd_lt(0).to_bitmask() << (BLOCK - chunk.len() + base);
+    }
+    positions
+}
+
+/// The starts in one window that nothing in it rules out, given the positions of any token.
+#[inline(always)]
+fn not_ruled_out<T>(
+    probes: &Probes,
+    count: usize,
+    pattern: &[T],
+    positions_of: impl Fn(&T) -> u64,
+) -> u64 {
+    let mut ruled_out = 0;
+    // Two extra probes cost less than a false start at the very end.
+    for k in 0..MAX_PROBES.min(count + 2) {
+        let offset = usize::from(probes.edge[k]);
+        let Some(token) = pattern.get(offset) else { break };
+        ruled_out |= !positions_of(token) >> offset;
+    }
+    !ruled_out
+}
