@@ -66,7 +66,8 @@ impl<R: BufRead> Reader<R> {
     fn header(&mut self) -> Result<bool> {
         let marker = loop {
             match (self.lines.peek()?, self.marker) {
-                (None, _) => return Ok(false),
+                (None, None) => bail!("no records: the input is empty"),
+                (None, Some(_)) => return Ok(false),
                 (Some(b';'), None) => self.lines.rest(no_nul)?,
                 (Some(marker @ (FASTA | FASTQ)), None) => break marker,
                 (Some(byte), Some(marker)) if byte == marker => break marker,
@@ -174,7 +175,7 @@ fn push_bases(bases: &mut Vec<u8>, piece: &[u8], skips_numbers: bool) -> Result<
     Ok(())
 }
 
-/// Whether all is A, C, G, T or N, as on most lines. Whole groups with no early exit are vectorised.
+/// Whether all is A, C, G, T or N, as on most lines. Groups with no early exit vectorise.
 fn is_plain(piece: &[u8]) -> bool {
     let is_base = |byte: &u8| b"acgtn".iter().fold(false, |any, base| any | (byte | 0x20 == *base));
     let all_bases = |group: &[u8; 16]| group.iter().fold(true, |all, byte| all & is_base(byte));

@@ -30,7 +30,6 @@ fn known_sites() {
         ("-p GGATCC", ">a\n>b\nGGATCC\n>c\n", &["b + 1 6"]),
         ("-p GGATCC", ">a GGATCC >z\nAGGATCC\n", &["a + 2 7"]),
         ("-p GGATCC", ">a\nGGATCC\n\u{feff}> b\nN-GGATCC", &["a + 1 6", "b + 3 8"]),
-        ("-p GGATCC", "", &[]),
         ("-p CAG", ">r\nAACCUGG\n", &["r - 4 6"]),
         ("-p CAG --forward", ">r\nAACCUGG\n", &[]),
         ("-p CAC", ">r\nCACACAC\n", &["r + 1 3", "r + 3 5", "r + 5 7"]),
@@ -87,6 +86,7 @@ fn rows_do_not_depend_on_line_length() {
 fn a_bad_file_is_refused_with_its_name_line_and_cause() {
     let packed = gzip(">r\nGGATCC\n");
     let rows: &[(&[u8], &str)] = &[
+        (b"", "line 1: no records"),
         (b"\nGGATCC\n", "line 2: no header line"),
         (b">r\r\nACGT\r\n\r\nMKELV\r\n", "line 4: 'E' is not a base"),
         (b">r\rAC>s\r", "line 2: '>' among the bases"),
