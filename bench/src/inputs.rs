@@ -1,0 +1,111 @@
+//! The inputs, and patterns drawn from them by a seeded rule and not by choice.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::Read;
+
+use fastrand::Rng;
+use flate2::read::MultiGzDecoder;
+
+/// Fits the last-level cache, where data that has just been received would be.
+pub const LEN: usize = 4 << 20;
+pub const PATTERN_LENS: [usize; 6] = [1, 2, 4, 16, 64, 256];
+
+pub struct Inputs {
+    pub english: Vec<u8>,
+    pub genome: Vec<u8>,
+    pub random: Vec<u8>,
+    pub words: Vec<String>,
+    pub word_ids: Vec<u32>,
+}
+
+impl Inputs {
+    pub fn load() -> Result<Self, String> {
+        let dictionary = gunzip("/usr/share/dictd/gcide.dict.dz", "dict-gcide")?;
+        let fasta =
+            gunzip("/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz", "bowtie-examples")?;
+        let text = String::from_utf8_lossy(&dictionary[LEN..]);
+        let words: Vec<String> = text.split_whitespace().take(LEN / 4).map(String::from).collect();
+        let mut ids = HashMap::new();
+        let id_of = |word| {
+            let next = ids.len() as u32;
+            *ids.entry(word).or_insert(next)
+        };
+        let mut random = vec![0; LEN];
+        Rng::with_seed(1).fill(&mut random);
+        Ok(Self {
+            english: dictionary[LEN..2 * LEN].to_vec(),
+            genome: fasta.split(|&byte| byte == b'\n').skip(1).flatten().copied().collect(),
+            random,
+            word_ids: words.iter().map(id_of).collect(),
+            words,
+        })
+    }
+}
+
+fn gunzip(path: &str, package: &str) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| MultiGzDecoder::new(file).read_to_end(&mut bytes));
+    read.map_err(|error| format!("{path}: {error}; it comes with Debian's {package}"))?;
+    Ok(bytes)
+}
+
+/// An input and a pattern to find in it.
+pub struct Search<T> {
+    pub label: String,
+    pub input: Vec<T>,
+    pub pattern: Vec<T>,
+}
+
+/// `len` tokens from a random place in `input`.
+pub fn sample<'a, T>(input: &'a [T], len: usize, rng: &mut Rng) -> &'a [T] {
+    &input[rng.usize(..input.len() - len)..][..len]
+}
+
+/// Writes `pattern` over `input` at random gaps of `mean_gap` tokens on average.
+pub fn planted<T: Clone>(input: &[T], pattern: &[T], mean_gap: usize) -> Vec<T> {
+    let (mut input, mut rng, mut at) = (input.to_vec(), Rng::with_seed(2), 0);
+    loop {
+        at += pattern.len() + rng.usize(..2 * mean_gap);
+        match input.get_mut(at..at + pattern.len()) {
+            Some(place) => place.clone_from_slice(pattern),
+            None => return input,
+        }
+    }
+}
+
+/// The rarest and the commonest of 30 samples. Long ones hardly recur, so the commonest is also
+/// planted every 1,000 tokens or so.
+pub fn rare_and_frequent<T: Clone + Eq>(name: &str, input: &[T], len: usize) -> [Search<T>; 2] {
+    let mut rng = Rng::with_seed(len as u64);
+    let mut samples: Vec<_> = (0..30).map(|_| sample(input, len, &mut rng)).collect();
+    samples.sort_by_cached_key(|pattern| {
+        input[..LEN / 16].windows(len).filter(|window| window == pattern).count()
+    });
+    let (rare, frequent) = (samples[0], samples[29]);
+    [
+        Search {
+            label: format!("{name}, {len}, rare"),
+            input: input.to_vec(),
+            pattern: rare.to_vec(),
+        },
+        Search {
+            label: format!("{name}, {len}, frequent"),
+            input: planted(input, frequent, 1000),
+            pattern: frequent.to_vec(),
+        },
+    ]
+}
+
+/// Random bytes with the first `len` bytes of a boundary like curl's, for large and small parts.
+pub fn multipart(random: &[u8], len: usize) -> [Search<u8>; 2] {
+    let mut rng = Rng::with_seed(3);
+    let letters = std::iter::repeat_with(|| rng.alphanumeric() as u8);
+    let pattern: Vec<u8> =
+        b"\r\n".iter().copied().chain([b'-'; 26]).chain(letters).take(len).collect();
+    [("rare", 1 << 20), ("frequent", 1000)].map(|(rate, gap)| Search {
+        label: format!("multipart, {len}, {rate}"),
+        input: planted(random, &pattern, gap),
+        pattern: pattern.clone(),
+    })
+}

@@ -1,0 +1,76 @@
+//! Timing engines in turns, so that a noisy machine slows them all alike.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+const ROUNDS: usize = 11;
+
+/// How many matches an engine found, and the sum of their ends, which no engine can skip finding.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct Tally {
+    pub count: u64,
+    ends: u64,
+}
+
+impl Tally {
+    #[inline]
+    pub fn add(&mut self, end: u64) {
+        self.count += 1;
+        self.ends = self.ends.wrapping_add(end);
+    }
+}
+
+pub struct Engine<'a> {
+    pub name: &'static str,
+    pub run: Box<dyn FnMut() -> Tally + 'a>,
+}
+
+pub fn engine<'a>(name: &'static str, run: impl FnMut() -> Tally + 'a) -> Engine<'a> {
+    Engine { name, run: Box::new(run) }
+}
+
+/// One engine's seconds in each round.
+pub struct Times {
+    pub name: &'static str,
+    rounds: Vec<f64>,
+}
+
+impl Times {
+    pub fn median(&self) -> f64 {
+        median(self.rounds.clone())
+    }
+
+    /// How many times longer than `other`. Comparing within each round cancels a slow spell.
+    pub fn over(&self, other: &Self) -> f64 {
+        median(self.rounds.iter().zip(&other.rounds).map(|(a, b)| a / b).collect())
+    }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Each engine's times, and what all of them found.
+pub fn race(mut engines: Vec<Engine<'_>>) -> (Vec<Times>, Tally) {
+    let expected = (engines[0].run)();
+    let times = time(&mut engines, |name, tally| assert_eq!(tally, expected, "{name} disagrees"));
+    (times, expected)
+}
+
+pub fn time(engines: &mut [Engine<'_>], check: impl Fn(&str, Tally)) -> Vec<Times> {
+    let mut all: Vec<_> =
+        engines.iter().map(|e| Times { name: e.name, rounds: Vec::new() }).collect();
+    for _ in 0..ROUNDS {
+        for (engine, times) in engines.iter_mut().zip(&mut all) {
+            // An untimed run first, so that no engine inherits the caches that another has left.
+            black_box((engine.run)());
+            let start = Instant::now();
+            let tally = black_box((engine.run)());
+            times.rounds.push(start.elapsed().as_secs_f64());
+            check(engine.name, tally);
+        }
+    }
+    all
+}

@@ -1,0 +1,76 @@
+//! Vectorscan in stream mode. The crates that wrap it build their own copy or need bindgen, so this
+//! declares the few calls that it makes to the system's library.
+
+use std::ffi::{c_char, c_int, c_uint, c_void};
+use std::ptr::{null, null_mut};
+
+use crate::inputs::Search;
+use crate::race::{Engine, Tally, engine};
+
+type Handle = *mut c_void;
+type OnMatch = extern "C" fn(c_uint, u64, u64, c_uint, *mut Tally) -> c_int;
+
+const HS_MODE_STREAM: c_uint = 2;
+
+#[link(name = "hs")]
+unsafe extern "C" {
+    fn hs_compile_lit(
+        literal: *const c_char,
+        flags: c_uint,
+        len: usize,
+        mode: c_uint,
+        platform: *const c_void,
+        database: *mut Handle,
+        error: *mut Handle,
+    ) -> c_int;
+    fn hs_alloc_scratch(database: Handle, scratch: *mut Handle) -> c_int;
+    fn hs_open_stream(database: Handle, flags: c_uint, stream: *mut Handle) -> c_int;
+    fn hs_scan_stream(
+        stream: Handle,
+        data: *const c_char,
+        len: c_uint,
+        flags: c_uint,
+        scratch: Handle,
+        on_match: OnMatch,
+        tally: *mut Tally,
+    ) -> c_int;
+    fn hs_close_stream(
+        stream: Handle,
+        scratch: Handle,
+        on_match: OnMatch,
+        tally: *mut Tally,
+    ) -> c_int;
+}
+
+extern "C" fn on_match(_: c_uint, _: u64, end: u64, _: c_uint, tally: *mut Tally) -> c_int {
+    // SAFETY: this is the pointer that `stream` passed, and its tally outlives the call.
+    unsafe { (*tally).add(end) };
+    0
+}
+
+/// The database and scratch space are small, and are left for the process's exit to free.
+pub fn stream(search: &Search<u8>, chunk: usize) -> Engine<'_> {
+    let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
+    let (literal, len) = (search.pattern.as_ptr().cast(), search.pattern.len());
+    // SAFETY: each pointer is valid for its call, and each handle is checked before it is used.
+    unsafe {
+        assert_eq!(
+            hs_compile_lit(literal, 0, len, HS_MODE_STREAM, null(), &mut database, &mut error),
+            0
+        );
+        assert_eq!(hs_alloc_scratch(database, &mut scratch), 0);
+    }
+    engine("Vectorscan", move || {
+        let (mut tally, mut stream) = (Tally::default(), null_mut());
+        // SAFETY: as above.
+        unsafe {
+            assert_eq!(hs_open_stream(database, 0, &mut stream), 0);
+            for chunk in search.input.chunks(chunk) {
+                let (data, len) = (chunk.as_ptr().cast(), chunk.len() as c_uint);
+                assert_eq!(hs_scan_stream(stream, data, len, 0, scratch, on_match, &mut tally), 0);
+            }
+            assert_eq!(hs_close_stream(stream, scratch, on_match, &mut tally), 0);
+        }
+        tally
+    })
+}
