@@ -1,14 +1,14 @@
 //! The promised costs, counted in comparisons and allocations.
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::thread::LocalKey;
 
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
+use crate::allocator::ALLOCATIONS;
+
 thread_local! {
     static COMPARISONS: Cell<usize> = const { Cell::new(0) };
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
 }
 
 fn count<R>(counter: &'static LocalKey<Cell<usize>>, work: impl FnOnce() -> R) -> usize {
@@ -16,23 +16,6 @@ fn count<R>(counter: &'static LocalKey<Cell<usize>>, work: impl FnOnce() -> R) -
     work();
     counter.get() - before
 }
-
-struct Counting;
-
-// SAFETY: every call goes to `System` unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 #[derive(Clone, Eq)]
 struct Counted(u8);

@@ -1,0 +1,5 @@
+//! What the library costs. It is a program of its own because it replaces the allocator.
+
+mod allocator;
+mod counts;
+mod limits;
