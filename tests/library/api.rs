@@ -33,6 +33,13 @@ fn a_list_too_large_to_index_is_refused() {
 }
 
 #[test]
+fn patterns_are_kept_by_their_index() {
+    let matcher = MultiMatcher::new(["no", "yes", "no"]).unwrap();
+    let patterns = [0, 1, 2, 3].map(|index| matcher.pattern(index));
+    assert_eq!(patterns, [Some(&b"no"[..]), Some(b"yes"), Some(b"no"), None]);
+}
+
+#[test]
 fn find_takes_empty_slices() {
     assert_eq!(find(b"abc", b""), Some(0));
     assert_eq!(find(b"", b""), Some(0));
@@ -181,7 +188,7 @@ const _: () = {
     shareable::<(StreamMatcher<u8>, MultiMatcher<String>, DelimiterCodec, SplitDecoder)>();
     shareable::<(Until<&[u8]>, Replace<Vec<u8>, MultiMatcher<u8>, ()>)>();
     shareable::<stream_matcher::stream::TrySplit<(), MultiMatcher<u8>>>();
-    shareable::<stream_matcher::stream::TryScan<(), StreamMatcher<u8>, Vec<u8>, u8>>();
+    shareable::<stream_matcher::stream::TryScan<futures::stream::Empty<io::Result<Vec<u8>>>>>();
     error::<PatternError>();
     error::<FrameError>();
 };

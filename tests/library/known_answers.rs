@@ -138,3 +138,25 @@ fn data_is_released_as_soon_as_it_is_safe() {
     assert_eq!(released("ñu", &["ñ", "o"]), ["", "ño", ""]);
     assert_eq!(released("ñu", &["ò", "ñ", "ñ", "u"]), ["ò", "", "ñ", "|", ""]);
 }
+
+/// Random cases seldom put two matches in the same lane of neighbouring blocks, or start a chunk at
+/// a given byte of a cache line.
+#[test]
+fn matches_a_block_apart_are_found_at_every_place_and_alignment() {
+    for first in 64..256 {
+        let mut input = [b'.'; 384 + 64];
+        (input[first], input[first + 64]) = (b'x', b'x');
+        for skip in 0..64 {
+            let mut matcher = StreamMatcher::new("x").unwrap().starting_at(skip as u64);
+            let starts = matcher.scan(&input[skip..][..384]).map(|m| m.start() as usize);
+            assert!(starts.eq([first, first + 64]), "{first}, {skip}");
+        }
+    }
+}
+
+#[test]
+fn a_match_runs_on_past_the_nodes_that_the_byte_table_covers() {
+    let pattern: Vec<u8> = (0..=255).cycle().take(20_000).collect();
+    let mut matcher = MultiMatcher::new([&pattern[..]]).unwrap();
+    assert_eq!(matcher.scan(&pattern).next().map(|m| m.range()), Some(0..20_000));
+}
