@@ -9,7 +9,8 @@ use crate::{Match, Matcher};
 pub trait MatchIterExt: Iterator + Sized {
     /// Turns tokens into the matches among them, pulling only as far as the next one.
     ///
-    /// Tokens that are already in a slice are found much faster by `scan`.
+    /// Tokens that are already in a slice are found much faster by `scan`. Items are compared as
+    /// they come, so an iterator of references needs `copied()` first.
     ///
     /// ```
     /// use stream_matcher::{StreamMatcher, iter::MatchIterExt};

@@ -50,8 +50,8 @@ use crate::{Matcher, StreamMatcher};
 /// # Ok::<(), std::io::Error>(()) }).unwrap();
 /// ```
 ///
-/// As `Framed` is then a `Sink` of many types, `flush` and `close` need to be told one:
-/// `SinkExt::<&[u8]>::close(&mut framed)`.
+/// As `Framed` is then a `Sink` of many types, `flush`, `close` and `split` need to be told one:
+/// `SinkExt::<&[u8]>::close(&mut framed)`, or `framed.split::<&[u8]>()`.
 #[derive(Clone, Debug)]
 pub struct DelimiterCodec<M = StreamMatcher<u8>> {
     scanner: Scanner<M>,

@@ -30,6 +30,8 @@ const BATCH: usize = 64 * 1024;
 /// # Ok::<(), std::io::Error>(())
 /// ```
 ///
+/// To name the type, as in a struct field, let `F` be a `fn(Match) -> &'static str` or the like.
+///
 /// # Errors of the inner writer
 ///
 /// Short and interrupted writes are retried. On any other error the output waits here, and the next

@@ -37,7 +37,7 @@ pin_project_lite::pin_project! {
 opaque_debug!(Until<R, M>);
 
 impl<R, M: Matcher<Token = u8>> Until<R, M> {
-    /// A reader that ends where `matcher`'s `split` finds a match. To keep yours, pass `&mut`.
+    /// A reader that ends where `matcher`'s `split` finds a match. `reader` can be a `&mut`.
     pub fn new(reader: R, matcher: M) -> Self {
         Self { reader, part: Part::new(matcher) }
     }
@@ -54,7 +54,8 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         self.part.found
     }
 
-    /// Goes on to the part after the delimiter that was found. Within a part it does nothing.
+    /// Goes on to the part after the delimiter that was [found](Self::found). Until a read has
+    /// returned no bytes, the part is not over and this does nothing.
     ///
     /// The stream carries on: offsets keep counting, and primed bytes do not apply again. To prime
     /// each part, give each a new `Until`.

@@ -50,9 +50,8 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 
 /// The segments of one chunk, from [`MultiMatcher::split`].
 ///
-/// Drive it to its end, or stop at a match. Finding where data ends takes reading what follows, so
-/// stopping at data can skip the segments just after it.
-#[must_use = "the chunk is read only as far as this iterator is driven"]
+/// Drive it to its end, or stop at a match: stopping at data can lose the segments just after it.
+#[must_use = "drive this to its end or to a match, or the chunk's segments are lost"]
 pub struct Split<'m, 'c, T> {
     pub(super) trie: &'m Trie<T>,
     pub(super) state: &'m mut State,

@@ -93,6 +93,15 @@ impl<T: Eq> MultiMatcher<T> {
     /// Builds a matcher. [`Match::pattern`] will be an index into `patterns`.
     ///
     /// Strings give patterns of bytes. Patterns of unequal length can be `Vec`s or slices.
+    /// Borrow a list's items as `&str` or slices to keep it:
+    ///
+    /// ```
+    /// # use stream_matcher::MultiMatcher;
+    /// let (texts, ids) = (vec![String::from("END")], vec![vec![198_u32, 198], vec![2]]);
+    /// assert_eq!(MultiMatcher::new(texts.iter().map(String::as_str))?.scan(b"END").count(), 1);
+    /// assert_eq!(MultiMatcher::new(ids.iter().map(Vec::as_slice))?.scan(&[2]).count(), 1);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -212,7 +221,7 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Lazily yields matches, which never overlap, and the data between them as soon as it is known
     /// to be no part of one. All that [`StreamMatcher::split`](crate::StreamMatcher::split)
-    /// promises holds here too.
+    /// says holds here too: **drive the iterator to its end, or stop at a match.**
     ///
     /// The match that ends first wins, so `"\r"` in a list keeps `"\r\n"` from ever matching,
     /// unless the matcher is [merging](Self::merging).

@@ -21,8 +21,8 @@ use crate::{Match, Matcher, PatternError};
 /// Finds one pattern in a stream of tokens, wherever the stream is cut into chunks.
 ///
 /// Give it input through [`feed`](Self::feed), [`scan`](Self::scan) or [`split`](Self::split).
-/// None of them allocates or keeps input. A clone shares the pattern, so it takes O(1) and no
-/// allocation: build once, and clone for each stream.
+/// None of them allocates or keeps input. A clone shares the pattern and copies the place in the
+/// stream, in O(1) and with no allocation: build once, and clone that one for each stream.
 ///
 /// ```
 /// use stream_matcher::StreamMatcher;
@@ -37,7 +37,28 @@ use crate::{Match, Matcher, PatternError};
 ///
 /// Any `T: Eq` will do. Plain values of up to 8 bytes, your own enums and newtypes included, are
 /// searched with vector instructions. `feed` and `scan` take any input type `U` for which
-/// `T: PartialEq<U>`, so a pattern of kinds can run over tokens that carry spans.
+/// `T: PartialEq<U>`, so a pattern of kinds can run over tokens that carry spans. Mind the
+/// direction: the pattern's type implements it.
+///
+/// ```
+/// # use stream_matcher::StreamMatcher;
+/// #[derive(PartialEq, Eq)]
+/// enum Kind { Name, Dot }
+/// struct Token { kind: Kind, line: u32 }
+///
+/// impl PartialEq<Token> for Kind {
+///     fn eq(&self, token: &Token) -> bool {
+///         *self == token.kind
+///     }
+/// }
+///
+/// let tokens = [(Kind::Name, 1), (Kind::Dot, 2), (Kind::Name, 2)];
+/// let tokens = tokens.map(|(kind, line)| Token { kind, line });
+/// let found = StreamMatcher::new([Kind::Dot, Kind::Name])?.scan(&tokens).next().unwrap();
+/// // Offsets are `u64`, as a stream can be longer than any slice.
+/// assert_eq!(tokens[found.start() as usize].line, 2);
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
 ///
 /// # Equality must be transitive
 ///
@@ -67,7 +88,8 @@ pub struct StreamMatcher<T> {
 }
 
 impl<T: Eq> StreamMatcher<T> {
-    /// Builds a matcher in O(m). A string gives a pattern of bytes.
+    /// Builds a matcher in O(m). A string gives a pattern of bytes, so its input is bytes too. To
+    /// keep a `String` or `Vec`, pass `as_str()` or `as_slice()`.
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
@@ -200,6 +222,9 @@ impl<T: Eq> StreamMatcher<T> {
     /// a caseless type returns the pattern's case. If pattern and chunks are valid UTF-8, so is
     /// each segment.
     ///
+    /// **Drive the iterator to its end, or stop at a match.** Finding where data ends takes reading
+    /// what follows, so stopping at data loses the segments that were found with it.
+    ///
     /// ```
     /// # use stream_matcher::{Segment::Data, StreamMatcher};
     /// let mut matcher = StreamMatcher::new("HALT")?;
@@ -225,6 +250,7 @@ impl<T: Eq> StreamMatcher<T> {
     /// assert_eq!(matcher.pending(), b"");
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
+    #[must_use = "these are the last tokens of the input"]
     pub fn finish(&mut self) -> &[T] {
         let held = self.state.held();
         self.state.j = 0;

@@ -2,13 +2,13 @@
 //!
 //! Every adapter here pulls from its source only on demand, and passes an error on without losing
 //! its place. All of its state is in the adapter, so a cancelled `next()` loses nothing. It is
-//! `Send` or `Unpin` when its source is. A source that is always ready and never matches does not
-//! starve other tasks.
+//! `Send` when its parts are, and `Unpin` when its source is. A source that is always ready and
+//! never matches does not starve other tasks.
 
 /// Gives an adapter the usual ways to its source.
 macro_rules! source_accessors {
-    ($name:ident<$($param:ident),*>) => {
-        impl<$($param),*> $name<$($param),*> {
+    ($name:ident<$($param:ident $(: $bound:ident)?),*>) => {
+        impl<$($param $(: $bound)?),*> $name<$($param),*> {
             /// The source stream.
             pub fn get_ref(&self) -> &S {
                 &self.source.stream
@@ -25,7 +25,7 @@ macro_rules! source_accessors {
             }
         }
 
-        opaque_debug!($name<$($param),*>);
+        opaque_debug!($name<$($param $(: $bound)?),*>);
     };
 }
 
@@ -96,7 +96,7 @@ pub trait MatchStreamExt: Stream + Sized {
     /// assert_eq!(found.try_next().await?.unwrap().range(), 3..8);
     /// # Ok::<(), std::io::Error>(()) }).unwrap();
     /// ```
-    fn try_scan<M, U>(self, matcher: M) -> TryScan<Self, M, Self::Ok, U>
+    fn try_scan<M, U>(self, matcher: M) -> TryScan<Self, M, U>
     where
         Self: TryStream<Ok: AsRef<[U]>>,
         M: Matcher<Token: PartialEq<U>>,
@@ -107,7 +107,8 @@ pub trait MatchStreamExt: Stream + Sized {
     /// Turns `Result` chunks of bytes into matches and the data between them.
     ///
     /// Data shares its chunk's memory; only bytes held from an earlier chunk are copied, from the
-    /// pattern. What is held when the source ends comes out last.
+    /// pattern. What is held when the source ends comes out last. For chunks of `String` or `Vec`,
+    /// put `map_ok(Bytes::from)` first.
     ///
     /// ```
     /// use bytes::Bytes;

@@ -8,34 +8,33 @@ use futures_core::{FusedStream, Stream, TryStream};
 
 use super::source::{Budget, Source};
 use crate::cursor::Cursor;
-use crate::{Match, Matcher};
+use crate::{Match, Matcher, StreamMatcher};
 
 pin_project_lite::pin_project! {
     /// The stream from [`MatchStreamExt::try_scan`](super::MatchStreamExt::try_scan), over chunks
-    /// `C` of tokens `U`.
+    /// of `U` tokens.
     #[must_use = "streams do nothing unless polled"]
-    pub struct TryScan<S, M, C, U> {
+    pub struct TryScan<S: TryStream, M = StreamMatcher<u8>, U = u8> {
         #[pin]
         source: Source<S>,
         matcher: M,
-        chunk: Option<(C, Cursor)>,
+        chunk: Option<(S::Ok, Cursor)>,
         token: PhantomData<fn(&U)>,
     }
 }
 
-source_accessors!(TryScan<S, M, C, U>);
+source_accessors!(TryScan<S: TryStream, M, U>);
 
-impl<S, M, C, U> TryScan<S, M, C, U> {
+impl<S: TryStream, M, U> TryScan<S, M, U> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
         Self { source: Source::new(stream), matcher, chunk: None, token: PhantomData }
     }
 }
 
-impl<S, M, C, U> Stream for TryScan<S, M, C, U>
+impl<S, M, U> Stream for TryScan<S, M, U>
 where
-    S: TryStream<Ok = C>,
+    S: TryStream<Ok: AsRef<[U]>>,
     M: Matcher<Token: PartialEq<U>>,
-    C: AsRef<[U]>,
 {
     type Item = Result<Match, S::Error>;
 
@@ -57,7 +56,7 @@ where
     }
 }
 
-impl<S, M, C, U> FusedStream for TryScan<S, M, C, U>
+impl<S: TryStream, M, U> FusedStream for TryScan<S, M, U>
 where
     Self: Stream,
 {

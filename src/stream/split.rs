@@ -9,12 +9,12 @@ use futures_core::{FusedStream, Stream, TryStream};
 use super::source::{Budget, Source};
 use crate::matcher::Private;
 use crate::split::{Piece, Splitter};
-use crate::{Matcher, Segment};
+use crate::{Matcher, Segment, StreamMatcher};
 
 pin_project_lite::pin_project! {
     /// The stream from [`MatchStreamExt::try_split`](super::MatchStreamExt::try_split).
     #[must_use = "streams do nothing unless polled"]
-    pub struct TrySplit<S, M> {
+    pub struct TrySplit<S, M = StreamMatcher<u8>> {
         #[pin]
         source: Source<S>,
         matcher: M,
