@@ -108,9 +108,11 @@ async fn switching_protocol_loses_nothing() {
 fn a_matcher_brings_its_held_bytes_along() {
     let mut matcher = StreamMatcher::new("\r\n").unwrap();
     assert_eq!(matcher.split(b"\r").count(), 0);
-    let mut codec = DelimiterCodec::new(matcher, 4);
-    assert_eq!(arrive(&mut codec, &mut BytesMut::new(), "x\r\n"), [Ok("\rx".into())]);
-    assert!(codec.encode("\nx", &mut BytesMut::new()).is_ok());
+    for reads in [["x\r\n", ""], ["", "x\r\n"]] {
+        let (codec, buffer) = (&mut DelimiterCodec::new(matcher.clone(), 4), &mut BytesMut::new());
+        assert_eq!(reads.map(|read| arrive(codec, buffer, read)).concat(), [Ok("\rx".into())]);
+        assert!(codec.encode("\nx", &mut BytesMut::new()).is_ok());
+    }
 }
 
 #[test]
