@@ -66,11 +66,17 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         T: PartialEq<U>,
     {
         let (tokens, links) = (&*self.tokens, &*self.links);
-        let last = chunk[cursor.read..].iter().position(|token| {
-            j = step(tokens, links, j, token);
-            j == tokens.len()
-        });
-        cursor.read = last.map_or(chunk.len(), |last| cursor.read + last + 1);
+        let mut rest = chunk[cursor.read..].iter();
+        while j < tokens.len() && rest.len() > 0 {
+            if j == 0 {
+                // Most input is read in this state, so it has a tight loop of its own.
+                let first = &tokens[0];
+                j = usize::from(rest.any(|token| *first == *token));
+            } else if let Some(token) = rest.next() {
+                j = step(tokens, links, j, token);
+            }
+        }
+        cursor.read = chunk.len() - rest.len();
         j
     }
 
