@@ -27,7 +27,9 @@ impl Block {
 
     #[inline(always)]
     pub(crate) fn pop_first(&mut self) -> Option<usize> {
-        self.first().inspect(|_| self.bits &= self.bits - 1)
+        let first = self.first()?;
+        self.bits &= self.bits - 1;
+        Some(first)
     }
 }
 

@@ -13,6 +13,7 @@ mod one;
 mod probes;
 #[cfg(test)]
 mod tests;
+mod token;
 mod tuner;
 
 pub(crate) use self::block::{BLOCK, Block};
@@ -20,6 +21,7 @@ pub(crate) use self::list::ListFilter;
 pub(crate) use self::probes::{MAX_PROBES, Probes};
 #[cfg(test)]
 use self::tests::level;
+pub(crate) use self::token::next_block_with;
 pub(crate) use self::tuner::Tuner;
 
 #[cfg(not(test))]

@@ -82,6 +82,19 @@ fn interior<const K: usize, T: PartialEq<U>, U>(
     for k in 0..K {
         (tokens[k], shifted[k]) = (&pattern[offsets[k]], &chunk[offsets[k]..][..limit]);
     }
+    sweep_aligned(simd, tokens, shifted, from)
+}
+
+/// The first block from `from` on with a start that passes every probe, or an empty last one. The
+/// slices are of one length, which leaves at least a block to search.
+#[inline(always)]
+pub(super) fn sweep_aligned<const K: usize, T: PartialEq<U>, U>(
+    simd: impl Simd,
+    tokens: [&T; K],
+    shifted: [&[U]; K],
+    from: usize,
+) -> Block {
+    let limit = shifted[0].len();
     let first = probe(simd, tokens, shifted, from);
     if first != 0 {
         return Block { end: from + BLOCK, bits: first };

@@ -50,6 +50,7 @@ fn one_pattern_obeys_the_laws_on_every_level() {
 fn several_patterns_obey_the_laws_on_every_level() {
     on_every_level(|| for_all(150, |case| laws::multi(&case, |byte| byte)));
 }
+
 #[test]
 fn small_plain_tokens_suit_the_filter() {
     fn suits<T>() -> bool {

@@ -5,7 +5,7 @@
 use core::ops::Deref;
 
 use crate::cursor::Cursor;
-use crate::filter::{BLOCK, Block, MAX_PROBES, Probes, Tuner};
+use crate::filter::{BLOCK, Block, MAX_PROBES, Probes, Tuner, next_block_with};
 use crate::pattern::Pattern;
 
 /// Tokens that [`common_prefix`] compares at once: a vector that every processor has.
@@ -30,6 +30,11 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
             return self.walk(j, chunk, cursor);
         }
         let (tokens, mut i) = (&*self.tokens, cursor.read);
+        if let [token] = tokens
+            && chunk.len() >= BLOCK
+        {
+            return usize::from(hop(token, chunk, cursor));
+        }
         while i < chunk.len() {
             // The filter cannot judge a partial match that began in an earlier chunk. It takes
             // over from any other, not only at `j == 0`: `AAAB` never gets there on `AAAA…`.
@@ -135,6 +140,19 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
             }
         }
     }
+}
+
+/// [`Pattern::leap`] for a pattern of one token, which needs no state and no confirming. Returns
+/// whether it stopped just past a match.
+#[inline(always)]
+fn hop<T: PartialEq<U>, U>(token: &T, chunk: &[U], cursor: &mut Cursor) -> bool {
+    let from = cursor.read.max(cursor.candidates.end);
+    let Block { end, bits } = next_block_with(token, chunk, from);
+    cursor.candidates.end = end;
+    cursor.match_ends = Block { end: end + 1, bits };
+    let first = cursor.match_ends.pop_first();
+    cursor.read = first.unwrap_or(chunk.len());
+    first.is_some()
 }
 
 /// Takes the `starts` that leave room for `len` tokens in the chunk, and returns their ends.

@@ -143,14 +143,25 @@ fn data_is_released_as_soon_as_it_is_safe() {
 /// a given byte of a cache line.
 #[test]
 fn matches_a_block_apart_are_found_at_every_place_and_alignment() {
-    for first in 64..256 {
-        let mut input = [b'.'; 384 + 64];
+    for (pattern, first) in (64..384).flat_map(|first| [("x", first), ("x.", first)]) {
+        let mut input = [b'.'; 512 + 64];
         (input[first], input[first + 64]) = (b'x', b'x');
         for skip in 0..64 {
-            let mut matcher = StreamMatcher::new("x").unwrap().starting_at(skip as u64);
-            let starts = matcher.scan(&input[skip..][..384]).map(|m| m.start() as usize);
-            assert!(starts.eq([first, first + 64]), "{first}, {skip}");
+            let mut matcher = StreamMatcher::new(pattern).unwrap().starting_at(skip as u64);
+            let starts = matcher.scan(&input[skip..][..512]).map(|m| m.start() as usize);
+            assert!(starts.eq([first, first + 64]), "{pattern}, {first}, {skip}");
         }
+    }
+}
+
+#[test]
+fn one_token_is_found_once_at_every_place_in_every_length_of_chunk() {
+    for (len, at) in (1..300).flat_map(|len| (0..len).map(move |at| (len, at))) {
+        let mut input = vec![b'.'; len];
+        input[at] = b'x';
+        let mut matcher = StreamMatcher::new("x").unwrap();
+        assert!(matcher.scan(&input).map(|m| m.start()).eq([at as u64]), "{at} of {len}");
+        assert_eq!(matcher.position(), len as u64);
     }
 }
 
