@@ -1,7 +1,7 @@
 //! A search's place in one chunk.
 
 #[cfg(feature = "simd")]
-use crate::filter::Block;
+use crate::filter::{Block, Positions};
 
 /// How far a search has come in one chunk, and what it already knows of the rest.
 #[derive(Debug)]
@@ -13,7 +13,7 @@ pub struct Cursor {
     pub(crate) candidates: Block,
     /// Where the next matches end, when one search found several.
     #[cfg(feature = "simd")]
-    pub(crate) match_ends: Block,
+    pub(crate) match_ends: Positions,
     /// While there are such matches, how many tokens the stream had before this chunk.
     #[cfg(feature = "simd")]
     pub(crate) chunk_start: u64,
@@ -28,7 +28,7 @@ impl Cursor {
             #[cfg(feature = "simd")]
             candidates: Block::default(),
             #[cfg(feature = "simd")]
-            match_ends: Block::default(),
+            match_ends: Positions::default(),
             #[cfg(feature = "simd")]
             chunk_start: 0,
         }

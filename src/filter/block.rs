@@ -26,10 +26,36 @@ impl Block {
     }
 
     #[inline(always)]
-    pub(crate) fn pop_first(&mut self) -> Option<usize> {
-        let first = self.first()?;
+    pub(crate) fn remove_first(&mut self) {
+        self.bits &= self.bits.wrapping_sub(1);
+    }
+
+    #[inline(always)]
+    pub(crate) fn positions(self) -> Positions {
+        Positions { base: self.end.wrapping_sub(BLOCK), bits: self.bits }
+    }
+}
+
+/// A block's positions, lowest first. Dense matches come out of here one by one, so it is laid out
+/// to give each with a single addition.
+#[derive(Debug, Default)]
+pub(crate) struct Positions {
+    /// What the lowest bit stands for. It wraps, as a block can begin before its chunk.
+    base: usize,
+    bits: u64,
+}
+
+impl Iterator for Positions {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        if self.bits == 0 {
+            return None;
+        }
+        let position = self.base.wrapping_add(self.bits.trailing_zeros() as usize);
         self.bits &= self.bits - 1;
-        Some(first)
+        Some(position)
     }
 }
 

@@ -16,7 +16,7 @@ mod tests;
 mod token;
 mod tuner;
 
-pub(crate) use self::block::{BLOCK, Block};
+pub(crate) use self::block::{BLOCK, Block, Positions};
 pub(crate) use self::list::ListFilter;
 pub(crate) use self::probes::{MAX_PROBES, Probes};
 #[cfg(test)]

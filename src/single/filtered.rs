@@ -51,10 +51,11 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
                     // Every token was probed, so there is nothing to confirm.
                     j = tokens.len().min(chunk.len() - start);
                     i = start + j;
-                    cursor.candidates.pop_first();
+                    cursor.candidates.remove_first();
                     if overlapping || self.after_match(true) == 0 {
                         cursor.match_ends =
-                            take_whole(&mut cursor.candidates, tokens.len(), chunk.len());
+                            take_whole(&mut cursor.candidates, tokens.len(), chunk.len())
+                                .positions();
                     }
                     break;
                 }
@@ -71,7 +72,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
                 if j <= MAX_PROBES {
                     tuner.note_needless_check();
                 } else if 2 * self.after_match(overlapping) >= j {
-                    cursor.match_ends = self.repeated_ends(chunk, i);
+                    cursor.match_ends = self.repeated_ends(chunk, i).positions();
                 }
                 break;
             }
@@ -149,8 +150,8 @@ fn hop<T: PartialEq<U>, U>(token: &T, chunk: &[U], cursor: &mut Cursor) -> bool 
     let from = cursor.read.max(cursor.candidates.end);
     let Block { end, bits } = next_block_with(token, chunk, from);
     cursor.candidates.end = end;
-    cursor.match_ends = Block { end: end + 1, bits };
-    let first = cursor.match_ends.pop_first();
+    cursor.match_ends = Block { end: end + 1, bits }.positions();
+    let first = cursor.match_ends.next();
     cursor.read = first.unwrap_or(chunk.len());
     first.is_some()
 }

@@ -79,7 +79,7 @@ impl State {
         T: Eq + PartialEq<U>,
     {
         #[cfg(feature = "simd")]
-        if let Some(end) = cursor.match_ends.pop_first() {
+        if let Some(end) = cursor.match_ends.next() {
             // `j` is already what it is after any match.
             (cursor.read, self.read) = (end, cursor.chunk_start + end as u64);
             return Some(self.latest_match(pattern.tokens.len()));
