@@ -179,7 +179,10 @@ fn push_bases(bases: &mut Vec<u8>, piece: &[u8], skips_numbers: bool) -> Result<
 fn is_plain(piece: &[u8]) -> bool {
     let is_base = |byte: &u8| b"acgtn".iter().fold(false, |any, base| any | (byte | 0x20 == *base));
     let all_bases = |group: &[u8; 16]| group.iter().fold(true, |all, byte| all & is_base(byte));
-    piece.last_chunk().is_some_and(all_bases) && piece.as_chunks().0.iter().all(all_bases)
+    let last_start = piece.len().saturating_sub(16);
+    // The last group steps back to stay whole.
+    let mut starts = (0..piece.len().div_ceil(16)).map(|group| last_start.min(16 * group));
+    starts.all(|start| piece[start..].first_chunk().is_some_and(all_bases))
 }
 
 fn no_nul(piece: &[u8]) -> Result<()> {
