@@ -59,9 +59,46 @@ impl<R: BufRead> Lines<R> {
         Ok(line_end.is_some() || len == 0)
     }
 
+    /// The quick way through many short lines: appends to `out` whole ones of which every byte
+    /// `is_plain`, and tells whether there were any. It must follow [`Self::peek`].
+    pub fn plain_lines(
+        &mut self,
+        is_plain: impl Fn(u8) -> bool,
+        out: &mut Vec<u8>,
+    ) -> Result<bool> {
+        let buffer = self.source.fill_buf()?;
+        let len = leading(buffer, |byte| is_plain(byte) | (byte == b'\n') | (byte == b'\r'));
+        let mut start = 0;
+        for end in memchr::memchr2_iter(b'\n', b'\r', &buffer[..len]) {
+            out.extend_from_slice(&buffer[start..end]);
+            let ends_crlf = self.after_cr && start == end && buffer[end] == b'\n';
+            self.number += u64::from(!ends_crlf);
+            (start, self.after_cr) = (end + 1, buffer[end] == b'\r');
+        }
+        self.source.consume(start);
+        Ok(start > 0)
+    }
+
     /// Gives `take` each remaining piece of the line.
     pub fn rest(&mut self, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
         while !self.piece(&mut take)? {}
         Ok(())
     }
+}
+
+/// How many of the first bytes pass `test`, rounded down to a group or so.
+pub fn leading(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    const GROUP: usize = 32;
+    let mut len = 0;
+    while len < bytes.len() {
+        // The last group steps back to stay whole.
+        let start = len.min(bytes.len().saturating_sub(GROUP));
+        let Some(group) = bytes[start..].first_chunk::<GROUP>() else { break };
+        // With no early exit, this vectorises.
+        if !group.iter().fold(true, |all, &byte| all & test(byte)) {
+            break;
+        }
+        len = start + GROUP;
+    }
+    len
 }

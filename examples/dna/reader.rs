@@ -7,7 +7,7 @@ use std::io::BufRead;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::lines::Lines;
+use crate::lines::{Lines, leading};
 
 /// Large enough for the matcher's full speed, and small enough to stay in cache.
 const BATCH: usize = 1 << 15;
@@ -117,6 +117,7 @@ impl<R: BufRead> Reader<R> {
                 (Some(b'+'), false) => self.quality()?,
                 (None, false) => bail!("the FASTQ record is cut off before its '+' line"),
                 (Some(FASTQ), false) => bail!("the FASTQ record before this one has no '+' line"),
+                (_, true) if self.lines.plain_lines(is_plain, &mut self.bases)? => {}
                 _ => self.place = Place::InLine,
             }
         }
@@ -152,11 +153,9 @@ impl<R: BufRead> Reader<R> {
 }
 
 fn push_bases(bases: &mut Vec<u8>, piece: &[u8], skips_numbers: bool) -> Result<()> {
-    if is_plain(piece) {
-        bases.extend_from_slice(piece);
-        return Ok(());
-    }
-    for &byte in piece {
+    let (plain, rest) = piece.split_at(leading(piece, is_plain));
+    bases.extend_from_slice(plain);
+    for &byte in rest {
         match byte.to_ascii_uppercase() {
             b'A' | b'C' | b'G' | b'T' | b'U' => bases.push(byte),
             // Unsure, masked and gap positions count, and match nothing.
@@ -175,14 +174,9 @@ fn push_bases(bases: &mut Vec<u8>, piece: &[u8], skips_numbers: bool) -> Result<
     Ok(())
 }
 
-/// Whether all is A, C, G, T or N, as on most lines. Groups with no early exit vectorise.
-fn is_plain(piece: &[u8]) -> bool {
-    let is_base = |byte: &u8| b"acgtn".iter().fold(false, |any, base| any | (byte | 0x20 == *base));
-    let all_bases = |group: &[u8; 16]| group.iter().fold(true, |all, byte| all & is_base(byte));
-    let last_start = piece.len().saturating_sub(16);
-    // The last group steps back to stay whole.
-    let mut starts = (0..piece.len().div_ceil(16)).map(|group| last_start.min(16 * group));
-    starts.all(|start| piece[start..].first_chunk().is_some_and(all_bases))
+/// A, C, G, T or N, which is all that most lines hold.
+fn is_plain(byte: u8) -> bool {
+    b"acgtn".iter().fold(false, |any, base| any | (byte | 0x20 == *base))
 }
 
 fn no_nul(piece: &[u8]) -> Result<()> {

@@ -115,6 +115,17 @@ fn a_bad_file_is_refused_with_its_name_line_and_cause() {
 }
 
 #[test]
+fn lines_and_bases_are_counted_through_a_long_run_of_plain_lines() {
+    let lines = format!("{}\n\n", "acGTN".repeat(12)).repeat(2000);
+    for bytes in as_people_save(&format!(">r\n{lines}GGATCC\n{lines}")) {
+        assert_eq!(sites("-p GGATCC", bytes), ["r + 120001 120006"]);
+    }
+    for bytes in as_people_save(&format!(">r\n{lines}{}E\n{lines}", "A".repeat(50))) {
+        assert_refused(dna("-p GGATCC", bytes), "line 4002: 'E' is not a base");
+    }
+}
+
+#[test]
 fn a_bad_motif_is_refused_by_name() {
     assert_refused(dna("-p GAXTC", ""), "'X' is not an IUPAC base code");
     assert_refused(dna("-p NNNNNNNNNN", ""), "limit of 4194304 bases");
