@@ -99,7 +99,9 @@ impl<R: BufRead> Reader<R> {
             }
             no_nul(piece)
         })?;
-        Ok(name)
+        // Headers pasted from a web page have no-break and other wide spaces.
+        let first_word = |text: &str| text.split_whitespace().next().unwrap_or_default().into();
+        Ok(str::from_utf8(&name).map(first_word).unwrap_or(name))
     }
 
     fn fill_batch(&mut self) -> Result<()> {

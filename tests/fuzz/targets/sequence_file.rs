@@ -27,7 +27,8 @@ fn naive_fasta(file: &str) -> Option<Records> {
     for line in file.split(['\r', '\n']) {
         let line = line.trim_start_matches([' ', '\t', '\u{feff}']);
         if let Some(header) = line.strip_prefix('>') {
-            let id = header.split_ascii_whitespace().next().unwrap_or_default();
+            let word = header.split_ascii_whitespace().next().unwrap_or_default();
+            let id = word.split_whitespace().next().unwrap_or_default();
             records.push((id.into(), Vec::new()));
         } else if !line.is_empty() && !line.starts_with(';') {
             let bases = line.to_ascii_uppercase().replace('U', "T");
