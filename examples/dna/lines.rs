@@ -6,40 +6,48 @@ use anyhow::{Result, ensure};
 
 pub struct Lines<R> {
     source: R,
-    /// The current line, counting from 1.
-    pub number: u64,
-    /// The last byte consumed was a CR, so an LF now ends no further line.
+    counter: LineCounter,
+}
+
+struct LineCounter {
+    number: u64,
+    /// The last byte was a CR, so an LF now ends no further line.
     after_cr: bool,
+}
+
+impl LineCounter {
+    /// Must see each line end, and at least one byte of any text between two.
+    fn see(&mut self, byte: u8) {
+        self.number += u64::from(byte == b'\r' || (byte == b'\n' && !self.after_cr));
+        self.after_cr = byte == b'\r';
+    }
 }
 
 impl<R: BufRead> Lines<R> {
     pub fn new(source: R) -> Self {
-        Self { source, number: 1, after_cr: false }
+        Self { source, counter: LineCounter { number: 1, after_cr: false } }
+    }
+
+    /// The current line, counting from 1.
+    pub fn number(&self) -> u64 {
+        self.counter.number
     }
 
     /// Moves past line ends, blanks and byte-order marks, and shows the byte after them.
     pub fn peek(&mut self) -> Result<Option<u8>> {
         while let Some(&byte) = self.source.fill_buf()?.first() {
+            self.counter.see(byte);
             match byte {
-                b'\r' => self.number += 1,
-                b'\n' => self.number += u64::from(!self.after_cr),
-                b' ' | b'\t' => {}
+                b'\r' | b'\n' | b' ' | b'\t' => self.source.consume(1),
                 // Files that were joined carry a mark at the start of each.
                 0xEF => {
                     let mut mark = [0; 3];
                     let is_mark =
                         self.source.read_exact(&mut mark).is_ok() && mark == "\u{feff}".as_bytes();
                     ensure!(is_mark, "a line begins with a character that is not ASCII");
-                    self.after_cr = false;
-                    continue;
                 }
-                _ => {
-                    self.after_cr = false;
-                    return Ok(Some(byte));
-                }
+                _ => return Ok(Some(byte)),
             }
-            self.after_cr = byte == b'\r';
-            self.source.consume(1);
         }
         Ok(None)
     }
@@ -60,7 +68,7 @@ impl<R: BufRead> Lines<R> {
     }
 
     /// The quick way through many short lines: appends to `out` whole ones of which every byte
-    /// `is_plain`, and tells whether there were any. It must follow [`Self::peek`].
+    /// `is_plain`, and tells whether there were any.
     pub fn plain_lines(
         &mut self,
         is_plain: impl Fn(u8) -> bool,
@@ -71,9 +79,11 @@ impl<R: BufRead> Lines<R> {
         let mut start = 0;
         for end in memchr::memchr2_iter(b'\n', b'\r', &buffer[..len]) {
             out.extend_from_slice(&buffer[start..end]);
-            let ends_crlf = self.after_cr && start == end && buffer[end] == b'\n';
-            self.number += u64::from(!ends_crlf);
-            (start, self.after_cr) = (end + 1, buffer[end] == b'\r');
+            if start < end {
+                self.counter.see(buffer[start]);
+            }
+            self.counter.see(buffer[end]);
+            start = end + 1;
         }
         self.source.consume(start);
         Ok(start > 0)

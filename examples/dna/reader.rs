@@ -60,7 +60,7 @@ impl<R: BufRead> Reader<R> {
     }
 
     fn line(&self) -> String {
-        format!("line {}", self.lines.number)
+        format!("line {}", self.lines.number())
     }
 
     fn header(&mut self) -> Result<bool> {
