@@ -150,6 +150,7 @@ fn hop<T: PartialEq<U>, U>(token: &T, chunk: &[U], cursor: &mut Cursor) -> bool 
     let from = cursor.read.max(cursor.candidates.end);
     let Block { end, bits } = next_block_with(token, chunk, from);
     cursor.candidates.end = end;
+    // Every start has room, and `take_whole`'s check of that measurably slows the codecs.
     cursor.match_ends = Block { end: end + 1, bits }.positions();
     let first = cursor.match_ends.next();
     cursor.read = first.unwrap_or(chunk.len());
