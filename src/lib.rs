@@ -67,11 +67,9 @@ mod error;
 #[cfg(feature = "simd")]
 mod filter;
 mod matcher;
-mod pattern;
 mod segment;
 mod single;
 mod split;
-mod trie;
 
 #[cfg(feature = "tokio")]
 pub mod codec;

@@ -8,21 +8,19 @@
 //! counted loops where `array::map` would read better: that is not always inlined.
 
 mod block;
-mod list;
-mod one;
 mod probes;
 #[cfg(test)]
 mod tests;
-mod token;
 mod tuner;
+mod vector;
 
 pub(crate) use self::block::{BLOCK, Block, Positions};
-pub(crate) use self::list::ListFilter;
 pub(crate) use self::probes::{MAX_PROBES, Probes};
 #[cfg(test)]
 use self::tests::level;
-pub(crate) use self::token::next_block_with;
 pub(crate) use self::tuner::Tuner;
+pub(crate) use self::vector::list::ListFilter;
+pub(crate) use self::vector::lone_token::next_block_with;
 
 #[cfg(not(test))]
 #[inline(always)]

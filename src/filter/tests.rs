@@ -10,7 +10,7 @@ use fearless_simd::Level;
 
 use self::support::{case::for_all, laws};
 use super::{Probes, Tuner};
-use crate::pattern::Pattern;
+use crate::single::pattern::Pattern;
 
 thread_local! {
     static LEVEL: Cell<Level> = Cell::new(Level::new());

@@ -2,10 +2,10 @@
 
 use core::iter::FusedIterator;
 
+use super::trie::Trie;
 use super::{MultiMatcher, State};
 use crate::cursor::Cursor;
 use crate::split::Splitter;
-use crate::trie::Trie;
 use crate::{Match, Segment};
 
 /// The matches that end at one token, from [`MultiMatcher::feed`].

@@ -1,19 +1,22 @@
 //! The matcher for several patterns at once, and its iterators.
 
+#[cfg(feature = "simd")]
+mod byte_table;
 mod iterators;
+mod leap;
 mod runs;
 mod search;
-mod state;
+mod trie;
 
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
 pub use self::iterators::{Feed, Finish, Scan, Split};
-use self::state::{Setup, State};
+use self::search::{Setup, State};
+use self::trie::{ROOT, Trie};
 use crate::cursor::Cursor;
 use crate::matcher::{Engine, Private, View};
 use crate::split::{Cut, Splitter};
-use crate::trie::{ROOT, Trie};
 use crate::{Match, Matcher, PatternError};
 
 /// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.

@@ -1,97 +1,227 @@
-//! Finding the next place in a chunk where any pattern ends.
+//! One stream's place in a trie, and the three rules for what counts as a match.
 
+use core::ops::Range;
+
+use super::runs::Runs;
+use super::trie::{NodeId, ROOT, Trie};
+use crate::Match;
 use crate::cursor::Cursor;
-use crate::trie::{NodeId, ROOT, Trie};
+#[cfg(feature = "simd")]
+use crate::filter::Tuner;
+use crate::split::Cut;
 
-impl<T: Eq> Trie<T> {
-    /// Reads `chunk` from the cursor on, starting at `node`, to just past the end of a match or to
-    /// the end of the chunk. Returns the node reached, and whether it is the former.
-    #[inline]
-    pub(super) fn walk<U>(
-        &self,
-        mut node: NodeId,
-        chunk: &[U],
-        cursor: &mut Cursor,
-    ) -> (NodeId, bool)
-    where
-        T: PartialEq<U>,
-    {
-        let mut i = cursor.read;
-        let found = loop {
+/// Offsets in here count from the start of the stream; `setup.origin` is added on the way out.
+#[derive(Clone)]
+pub(super) struct State {
+    /// The longest pattern prefix that the input ends with and that can still grow.
+    node: NodeId,
+    /// The next of the patterns that end at the last token, if `scan` has yet to report some.
+    unreported: NodeId,
+    read: u64,
+    /// Tokens before this offset have been handed out, even if `node` still covers them.
+    released: u64,
+    runs: Runs,
+    #[cfg(feature = "simd")]
+    tuner: Tuner,
+    pub(super) setup: Setup,
+}
+
+/// What the builder methods chose.
+#[derive(Clone, Copy)]
+pub(super) struct Setup {
+    pub(super) origin: u64,
+    pub(super) overlapping: bool,
+    pub(super) merging: bool,
+    /// The node after the primed tokens, if matches among them may overlap.
+    pub(super) primed_overlapping: NodeId,
+    /// The same if they may not. It is never the deeper of the two.
+    pub(super) primed_apart: NodeId,
+}
+
+impl State {
+    pub(super) fn new(setup: Setup) -> Self {
+        Self {
+            node: setup.primed_overlapping,
+            unreported: ROOT,
+            read: 0,
+            released: 0,
+            runs: Runs::default(),
             #[cfg(feature = "simd")]
-            {
-                let (reached, read) = self.skim(node, &chunk[i..]);
-                (node, i) = (reached, i + read);
-            }
-            let Some(token) = chunk.get(i) else { break false };
-            (node, i) = (self.step(node, token), i + 1);
-            if self[node].output != ROOT {
-                break true;
-            }
-        };
-        cursor.read = i;
-        (node, found)
+            tuner: Tuner::default(),
+            setup,
+        }
     }
 
-    /// [`Self::walk`], but from one of the filter's candidates to the next while that pays.
-    #[cfg(feature = "simd")]
+    pub(super) fn position(&self) -> u64 {
+        self.setup.origin.wrapping_add(self.read)
+    }
+
+    /// Leaves a state that holds nothing, and returns the old one for its tokens to be handed out.
+    pub(super) fn end(&mut self) -> Self {
+        let ended = Self { node: ROOT, read: self.read, ..Self::new(self.setup) };
+        core::mem::replace(self, ended)
+    }
+
+    /// The held tokens, as a range of the trie's.
     #[inline]
-    pub(super) fn leap<U>(
-        &self,
-        tuner: &mut crate::filter::Tuner,
-        mut node: NodeId,
+    pub(super) fn held<T>(&self, trie: &Trie<T>) -> Range<usize> {
+        let end = trie[self.node].prefix().end;
+        end - (self.read - self.start_of(trie, self.node)) as usize..end
+    }
+
+    /// The offset of the first token of `node` that has not been handed out or primed.
+    #[inline]
+    fn start_of<T>(&self, trie: &Trie<T>, node: NodeId) -> u64 {
+        self.read.saturating_sub(trie[node].depth() as u64).max(self.released)
+    }
+
+    /// The match of the whole pattern `node` that ends at the last token.
+    #[inline]
+    fn match_of<T>(&self, trie: &Trie<T>, node: NodeId) -> Match {
+        Match::new(self.start_of(trie, node), self.read, trie[node].pattern as usize)
+    }
+
+    /// The node to search from. Which primed node applies is known only once a rule is in use.
+    #[inline]
+    fn resume(&mut self, overlapping: bool) -> NodeId {
+        self.unreported = ROOT;
+        if self.read == 0 && !overlapping {
+            self.node.min(self.setup.primed_apart)
+        } else {
+            self.node
+        }
+    }
+
+    /// Reads one token. The matches that end at it come from [`Self::next_unreported`].
+    #[inline]
+    pub(super) fn feed<T, U: ?Sized>(&mut self, trie: &Trie<T>, token: &U)
+    where
+        T: Eq + PartialEq<U>,
+    {
+        let overlapping = self.setup.overlapping;
+        self.node = trie.step(self.resume(overlapping), token);
+        self.read += 1;
+        if trie[self.node].output != ROOT {
+            self.unreported = trie[self.node].output;
+            self.node = trie.after_match(self.node, overlapping);
+        }
+    }
+
+    #[inline]
+    pub(super) fn next_unreported<T>(&mut self, trie: &Trie<T>) -> Option<Match> {
+        let node = Some(self.unreported).filter(|&node| node != ROOT)?;
+        self.unreported =
+            if self.setup.overlapping { trie[trie[node].failure].output } else { ROOT };
+        Some(self.match_of(trie, node).offset_by(self.setup.origin))
+    }
+
+    #[inline]
+    pub(super) fn next_match<T, U>(
+        &mut self,
+        trie: &Trie<T>,
         chunk: &[U],
         cursor: &mut Cursor,
-    ) -> (NodeId, bool)
+    ) -> Option<Match>
     where
-        T: PartialEq<U>,
+        T: Eq + PartialEq<U>,
     {
-        let Some(filter) = self.filter.as_ref().filter(|filter| filter.suits(chunk)) else {
-            return self.walk(node, chunk, cursor);
+        if self.unreported == ROOT {
+            self.unreported = self.seek(trie, chunk, cursor, self.setup.overlapping)?;
+        }
+        self.next_unreported(trie)
+    }
+
+    /// Reads to the next place where a pattern ends, and returns the longest that ends there.
+    #[inline]
+    fn seek<T, U>(
+        &mut self,
+        trie: &Trie<T>,
+        chunk: &[U],
+        cursor: &mut Cursor,
+        overlapping: bool,
+    ) -> Option<NodeId>
+    where
+        T: Eq + PartialEq<U>,
+    {
+        let (from, before) = (self.resume(overlapping), cursor.read);
+        #[cfg(feature = "simd")]
+        let (node, found) = trie.leap(&mut self.tuner, from, chunk, cursor);
+        #[cfg(not(feature = "simd"))]
+        let (node, found) = trie.walk(from, chunk, cursor);
+        self.read += (cursor.read - before) as u64;
+        self.node = if found { trie.after_match(node, overlapping) } else { node };
+        found.then(|| trie[node].output)
+    }
+
+    #[inline]
+    pub(super) fn next_cut<T: Eq>(
+        &mut self,
+        trie: &Trie<T>,
+        chunk: &[T],
+        cursor: &mut Cursor,
+    ) -> Cut {
+        self.released = self.start_of(trie, self.node);
+        let found = if self.setup.merging {
+            self.next_run(trie, chunk, cursor)
+        } else {
+            self.seek(trie, chunk, cursor, false).map(|node| self.match_of(trie, node))
         };
-        let (mut i, mut depth) = (cursor.read, self[node].depth());
-        while i < chunk.len() {
-            // The filter cannot judge a partial match that began in an earlier chunk.
-            let is_filtered = depth <= i;
-            if is_filtered {
-                if tuner.has_given_up() {
-                    cursor.read = i;
-                    let reached = self.walk(node, chunk, cursor);
-                    tuner.note_passed::<U>(cursor.read - i);
-                    return reached;
-                }
-                let next_block =
-                    |count, from| filter.next_block(count, &self.tokens, &self.spans, chunk, from);
-                let Some(start) =
-                    tuner.next_candidate(chunk, &mut cursor.candidates, i - depth, next_block)
-                else {
-                    node = ROOT;
-                    break;
-                };
-                if start >= i {
-                    (i, node) = (start, ROOT);
-                }
-                while self[node].depth() > i - start {
-                    node = self[node].failure;
-                }
-                depth = self[node].depth();
+        self.release(found, self.start_of(trie, self.node))
+    }
+
+    pub(super) fn last_cut<T>(&mut self, trie: &Trie<T>) -> Cut {
+        self.released = self.start_of(trie, self.node);
+        let found = self.runs.pop_first();
+        let cut = self.release(found, self.read);
+        if found.is_none() {
+            self.end();
+        }
+        cut
+    }
+
+    /// Hands out the tokens to the end of `found`, or with no match, those before `held_from`.
+    #[inline]
+    fn release(&mut self, found: Option<Match>, held_from: u64) -> Cut {
+        let from = self.released;
+        let to = found.map_or(held_from, |found| found.end()).max(from);
+        let data_end = found.or(self.runs.first()).map_or(to, |run| run.start().clamp(from, to));
+        self.released = to;
+        Cut {
+            data: (data_end - from) as usize,
+            matched: (to - data_end) as usize,
+            found: found.map(|found| found.offset_by(self.setup.origin)),
+        }
+    }
+
+    /// Reads until the first run is out of reach of every partial match, and returns it.
+    fn next_run<T: Eq>(
+        &mut self,
+        trie: &Trie<T>,
+        chunk: &[T],
+        cursor: &mut Cursor,
+    ) -> Option<Match> {
+        loop {
+            let Some(first) = self.runs.first() else {
+                let node = self.seek(trie, chunk, cursor, true)?;
+                self.runs.add(self.match_of(trie, node));
+                continue;
+            };
+            if first.end() <= self.start_of(trie, self.node) {
+                return self.runs.pop_first();
             }
-            for token in &chunk[i..] {
-                (node, i) = (self.step(node, token), i + 1);
-                if self[node].output != ROOT {
-                    cursor.read = i;
-                    return (node, true);
+            if let Some(child) = trie.child(self.node, chunk.get(cursor.read)?) {
+                cursor.read += 1;
+                self.read += 1;
+                self.node = trie.after_match(child, true);
+                if trie[child].output != ROOT {
+                    self.runs.add(self.match_of(trie, trie[child].output));
                 }
-                let before = core::mem::replace(&mut depth, self[node].depth());
-                if depth <= before {
-                    if is_filtered {
-                        tuner.note_false_candidate();
-                    }
-                    break;
-                }
+            } else if first.end() <= self.start_of(trie, trie[self.node].failure) {
+                // The node stays for now: it is the only copy of the tokens after the run.
+                return self.runs.pop_first();
+            } else {
+                self.node = trie[self.node].failure;
             }
         }
-        cursor.read = chunk.len();
-        (node, false)
     }
 }

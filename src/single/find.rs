@@ -1,6 +1,7 @@
 //! One search of one slice.
 
-use crate::{cursor::Cursor, pattern::Pattern};
+use super::pattern::Pattern;
+use crate::cursor::Cursor;
 
 /// The index of the first `needle` in `haystack`. An empty needle is found at 0.
 ///

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
+use super::pattern::Pattern;
 use super::{State, StreamMatcher};
 use crate::cursor::Cursor;
-use crate::pattern::Pattern;
 use crate::split::Splitter;
 use crate::{Match, Segment};
 

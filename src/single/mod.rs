@@ -1,20 +1,21 @@
 //! The matcher for one pattern.
 
-#[cfg(feature = "simd")]
-mod filtered;
 mod find;
 mod iterators;
-mod state;
+#[cfg(feature = "simd")]
+mod leap;
+pub(crate) mod pattern;
+mod search;
 
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
 pub use self::find::find;
 pub use self::iterators::{Scan, Split};
-use self::state::{Setup, State};
+use self::pattern::Pattern;
+use self::search::{Setup, State};
 use crate::cursor::Cursor;
 use crate::matcher::{Engine, Private, View};
-use crate::pattern::Pattern;
 use crate::split::Cut;
 use crate::{Match, Matcher, PatternError};
 

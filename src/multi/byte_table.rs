@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 // Stable Rust cannot specialise on `T = u8`. This asks safely, and folds away at compile time.
 use castaway::cast;
 
-use super::{NodeId, ROOT, Trie};
+use super::trie::{NodeId, ROOT, Trie};
 
 /// Caps the table at 16 MiB. It then covers the shallow nodes, where input spends its time.
 const MAX_ENTRIES: usize = 1 << 22;

@@ -4,8 +4,8 @@ use core::hint::select_unpredictable;
 
 use fearless_simd::{dispatch, i8x16, prelude::*};
 
-use super::block::{BLOCK, Block, all_equal, compare, sweep, window_at};
-use super::{MAX_PROBES, Probes, fits_a_lane, level};
+use crate::filter::block::{BLOCK, Block, all_equal, compare, sweep, window_at};
+use crate::filter::{MAX_PROBES, Probes, fits_a_lane, level};
 
 /// The narrowest vector. Shorter chunks take the plain loop.
 const NARROW: usize = 16;

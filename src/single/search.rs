@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::pattern::Pattern;
 use crate::Match;
 use crate::cursor::Cursor;
 #[cfg(feature = "simd")]
 use crate::filter::Tuner;
-use crate::pattern::Pattern;
 use crate::split::Cut;
 
 #[derive(Clone)]

@@ -1,13 +1,10 @@
 //! Several patterns' Aho-Corasick tables: a trie whose failure links are KMP's failure table.
 
-#[cfg(feature = "simd")]
-mod byte_table;
-
 use alloc::{vec, vec::Vec};
 use core::ops::{Index, Range};
 
 #[cfg(feature = "simd")]
-use self::byte_table::ByteTable;
+use super::byte_table::ByteTable;
 use crate::PatternError;
 #[cfg(feature = "simd")]
 use crate::filter::ListFilter;
@@ -26,7 +23,7 @@ const MAX_TOKENS: usize = i32::MAX as usize;
 pub(crate) struct Node {
     /// Where a copy of the prefix lies in the trie's tokens.
     prefix: Range<u32>,
-    children: Range<NodeId>,
+    pub(super) children: Range<NodeId>,
     /// The longest proper suffix of the prefix that is also a node.
     pub(crate) failure: NodeId,
     /// The longest suffix of the prefix that is a whole pattern; it may be this node.
@@ -58,9 +55,9 @@ pub(crate) struct Trie<T> {
     /// Where each pattern lies in `tokens`.
     pub(crate) spans: Vec<Range<usize>>,
     pub(crate) longest: usize,
-    nodes: Vec<Node>,
+    pub(super) nodes: Vec<Node>,
     #[cfg(feature = "simd")]
-    byte_table: Option<ByteTable>,
+    pub(super) byte_table: Option<ByteTable>,
     #[cfg(feature = "simd")]
     pub(crate) filter: Option<ListFilter>,
 }

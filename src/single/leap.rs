@@ -4,9 +4,9 @@
 
 use core::ops::Deref;
 
+use super::pattern::Pattern;
 use crate::cursor::Cursor;
 use crate::filter::{BLOCK, Block, MAX_PROBES, Probes, Tuner, next_block_with};
-use crate::pattern::Pattern;
 
 /// Tokens that [`common_prefix`] compares at once: a vector that every processor has.
 const STRIDE: usize = 16;

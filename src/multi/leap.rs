@@ -1,0 +1,97 @@
+//! Finding the next place in a chunk where any pattern ends.
+
+use super::trie::{NodeId, ROOT, Trie};
+use crate::cursor::Cursor;
+
+impl<T: Eq> Trie<T> {
+    /// Reads `chunk` from the cursor on, starting at `node`, to just past the end of a match or to
+    /// the end of the chunk. Returns the node reached, and whether it is the former.
+    #[inline]
+    pub(super) fn walk<U>(
+        &self,
+        mut node: NodeId,
+        chunk: &[U],
+        cursor: &mut Cursor,
+    ) -> (NodeId, bool)
+    where
+        T: PartialEq<U>,
+    {
+        let mut i = cursor.read;
+        let found = loop {
+            #[cfg(feature = "simd")]
+            {
+                let (reached, read) = self.skim(node, &chunk[i..]);
+                (node, i) = (reached, i + read);
+            }
+            let Some(token) = chunk.get(i) else { break false };
+            (node, i) = (self.step(node, token), i + 1);
+            if self[node].output != ROOT {
+                break true;
+            }
+        };
+        cursor.read = i;
+        (node, found)
+    }
+
+    /// [`Self::walk`], but from one of the filter's candidates to the next while that pays.
+    #[cfg(feature = "simd")]
+    #[inline]
+    pub(super) fn leap<U>(
+        &self,
+        tuner: &mut crate::filter::Tuner,
+        mut node: NodeId,
+        chunk: &[U],
+        cursor: &mut Cursor,
+    ) -> (NodeId, bool)
+    where
+        T: PartialEq<U>,
+    {
+        let Some(filter) = self.filter.as_ref().filter(|filter| filter.suits(chunk)) else {
+            return self.walk(node, chunk, cursor);
+        };
+        let (mut i, mut depth) = (cursor.read, self[node].depth());
+        while i < chunk.len() {
+            // The filter cannot judge a partial match that began in an earlier chunk.
+            let is_filtered = depth <= i;
+            if is_filtered {
+                if tuner.has_given_up() {
+                    cursor.read = i;
+                    let reached = self.walk(node, chunk, cursor);
+                    tuner.note_passed::<U>(cursor.read - i);
+                    return reached;
+                }
+                let next_block =
+                    |count, from| filter.next_block(count, &self.tokens, &self.spans, chunk, from);
+                let Some(start) =
+                    tuner.next_candidate(chunk, &mut cursor.candidates, i - depth, next_block)
+                else {
+                    node = ROOT;
+                    break;
+                };
+                if start >= i {
+                    (i, node) = (start, ROOT);
+                }
+                while self[node].depth() > i - start {
+                    node = self[node].failure;
+                }
+                depth = self[node].depth();
+            }
+            for token in &chunk[i..] {
+                (node, i) = (self.step(node, token), i + 1);
+                if self[node].output != ROOT {
+                    cursor.read = i;
+                    return (node, true);
+                }
+                let before = core::mem::replace(&mut depth, self[node].depth());
+                if depth <= before {
+                    if is_filtered {
+                        tuner.note_false_candidate();
+                    }
+                    break;
+                }
+            }
+        }
+        cursor.read = chunk.len();
+        (node, false)
+    }
+}
