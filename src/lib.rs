@@ -64,7 +64,6 @@ macro_rules! opaque_debug {
 
 mod cursor;
 mod error;
-#[cfg(feature = "simd")]
 mod filter;
 mod matcher;
 mod segment;

@@ -1,40 +1,44 @@
-//! The vector filter: it names the positions of a chunk at which a match may start.
+//! The filter: it names the positions of a chunk at which a match may start.
 //!
 //! It never rules out a real start, whole or cut short by the chunk's end. The matchers confirm
-//! the candidates that are left, so how it is tuned affects speed alone.
-//!
-//! Tokens are compared with plain `==`, in loops that the compiler turns into vector compares. It
-//! can do so only for code inlined into `dispatch!`. Hence `#[inline(always)]` throughout, and
-//! counted loops where `array::map` would read better: that is not always inlined.
+//! the candidates that are left, so how it is tuned affects speed alone. Only this folder knows
+//! whether there are vector instructions; the matchers ask whether a chunk suits the filter.
+
+#![cfg_attr(not(feature = "simd"), allow(dead_code, reason = "some parts serve only the vectors"))]
 
 mod block;
 mod probes;
-#[cfg(test)]
+#[cfg(all(test, feature = "simd"))]
 mod tests;
 mod tuner;
+#[cfg_attr(not(feature = "simd"), path = "no_vectors.rs")]
 mod vector;
 
-pub(crate) use self::block::{BLOCK, Block, Positions};
+pub(crate) use self::block::{Ahead, BLOCK, Block};
 pub(crate) use self::probes::{MAX_PROBES, Probes};
-#[cfg(test)]
-use self::tests::level;
 pub(crate) use self::tuner::Tuner;
-pub(crate) use self::vector::list::ListFilter;
-pub(crate) use self::vector::lone_token::next_block_with;
+pub(crate) use self::vector::{ListFilter, next_block_with};
 
-#[cfg(not(test))]
-#[inline(always)]
-fn level() -> fearless_simd::Level {
-    fearless_simd::Level::new()
-}
+/// The narrowest vector. Shorter chunks take the plain loop.
+const NARROW: usize = 16;
 
-/// Whether `T` looks like a small plain value. Comparing anything else 64 times over, or chasing
-/// 64 pointers, costs more than it saves.
-const fn fits_a_lane<T>() -> bool {
-    let size = size_of::<T>();
-    // A reference leaves exactly one bit pattern free, null, for `Option` to use.
-    let is_pointer = size == size_of::<&u8>()
-        && size_of::<Option<T>>() == size
-        && size_of::<Option<Option<T>>>() > size;
-    matches!(size, 1..=8) && !is_pointer && !core::mem::needs_drop::<T>()
+impl Probes {
+    /// Whether filtering `chunk` for a pattern of `T` beats the plain loop.
+    #[inline]
+    pub(crate) fn suit<T, U>(chunk: &[U]) -> bool {
+        vector::fits_a_lane::<T>() && vector::fits_a_lane::<U>() && chunk.len() >= NARROW
+    }
+
+    /// The first block in which a start at or after `from` passes `count` probes; or an empty one
+    /// that ends with the chunk. `count` is 1, 2, 4, 6 or 8.
+    #[inline(always)]
+    pub(crate) fn next_block<T: PartialEq<U>, U>(
+        &self,
+        count: usize,
+        pattern: &[T],
+        chunk: &[U],
+        from: usize,
+    ) -> Block {
+        vector::next_block(self, count, pattern, chunk, from)
+    }
 }

@@ -16,6 +16,8 @@ const RETRY_CREDIT: i32 = 1 << 19;
 
 /// One stream's number of probes, which climbs while false candidates are frequent.
 #[derive(Clone, Copy)]
+// Without padding, a `StreamMatcher` fits a cache line.
+#[repr(C, packed(2))]
 pub(crate) struct Tuner {
     /// 1, 2, 4, 6 or 8.
     probes: u8,
@@ -88,7 +90,7 @@ impl Tuner {
 
     #[inline(always)]
     fn retune(&mut self) {
-        if !(0..RETRY_CREDIT).contains(&self.credit) {
+        if !(0..RETRY_CREDIT).contains(&{ self.credit }) {
             *self = self.changed();
         }
     }

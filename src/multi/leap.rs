@@ -18,11 +18,8 @@ impl<T: Eq> Trie<T> {
     {
         let mut i = cursor.read;
         let found = loop {
-            #[cfg(feature = "simd")]
-            {
-                let (reached, read) = self.skim(node, &chunk[i..]);
-                (node, i) = (reached, i + read);
-            }
+            let (reached, read) = self.skim(node, &chunk[i..]);
+            (node, i) = (reached, i + read);
             let Some(token) = chunk.get(i) else { break false };
             (node, i) = (self.step(node, token), i + 1);
             if self[node].output != ROOT {
@@ -34,7 +31,6 @@ impl<T: Eq> Trie<T> {
     }
 
     /// [`Self::walk`], but from one of the filter's candidates to the next while that pays.
-    #[cfg(feature = "simd")]
     #[inline]
     pub(super) fn leap<U>(
         &self,
@@ -62,9 +58,12 @@ impl<T: Eq> Trie<T> {
                 }
                 let next_block =
                     |count, from| filter.next_block(count, &self.tokens, &self.spans, chunk, from);
-                let Some(start) =
-                    tuner.next_candidate(chunk, &mut cursor.candidates, i - depth, next_block)
-                else {
+                let Some(start) = tuner.next_candidate(
+                    chunk,
+                    &mut cursor.ahead.candidates,
+                    i - depth,
+                    next_block,
+                ) else {
                     node = ROOT;
                     break;
                 };

@@ -1,6 +1,5 @@
 //! The matcher for several patterns at once, and its iterators.
 
-#[cfg(feature = "simd")]
 mod byte_table;
 mod iterators;
 mod leap;

@@ -6,7 +6,6 @@ use super::runs::Runs;
 use super::trie::{NodeId, ROOT, Trie};
 use crate::Match;
 use crate::cursor::Cursor;
-#[cfg(feature = "simd")]
 use crate::filter::Tuner;
 use crate::split::Cut;
 
@@ -21,7 +20,6 @@ pub(super) struct State {
     /// Tokens before this offset have been handed out, even if `node` still covers them.
     released: u64,
     runs: Runs,
-    #[cfg(feature = "simd")]
     tuner: Tuner,
     pub(super) setup: Setup,
 }
@@ -46,7 +44,6 @@ impl State {
             read: 0,
             released: 0,
             runs: Runs::default(),
-            #[cfg(feature = "simd")]
             tuner: Tuner::default(),
             setup,
         }
@@ -144,10 +141,7 @@ impl State {
         T: Eq + PartialEq<U>,
     {
         let (from, before) = (self.resume(overlapping), cursor.read);
-        #[cfg(feature = "simd")]
         let (node, found) = trie.leap(&mut self.tuner, from, chunk, cursor);
-        #[cfg(not(feature = "simd"))]
-        let (node, found) = trie.walk(from, chunk, cursor);
         self.read += (cursor.read - before) as u64;
         self.node = if found { trie.after_match(node, overlapping) } else { node };
         found.then(|| trie[node].output)

@@ -3,10 +3,8 @@
 use alloc::{vec, vec::Vec};
 use core::ops::{Index, Range};
 
-#[cfg(feature = "simd")]
 use super::byte_table::ByteTable;
 use crate::PatternError;
-#[cfg(feature = "simd")]
 use crate::filter::ListFilter;
 
 /// A node's index. Nodes are in breadth-first order, so a shallower one has a lower index.
@@ -56,9 +54,7 @@ pub(crate) struct Trie<T> {
     pub(crate) spans: Vec<Range<usize>>,
     pub(crate) longest: usize,
     pub(super) nodes: Vec<Node>,
-    #[cfg(feature = "simd")]
     pub(super) byte_table: Option<ByteTable>,
-    #[cfg(feature = "simd")]
     pub(crate) filter: Option<ListFilter>,
 }
 
@@ -86,19 +82,14 @@ impl<T: Eq> Trie<T> {
         }
         let mut trie = Self {
             longest: spans.iter().map(Range::len).max().ok_or(PatternError::EmptyList)?,
-            #[cfg(feature = "simd")]
             filter: ListFilter::new(&tokens, &spans),
             tokens,
             spans,
             nodes: vec![Node::default()],
-            #[cfg(feature = "simd")]
             byte_table: None,
         };
         trie.grow();
-        #[cfg(feature = "simd")]
-        {
-            trie.byte_table = ByteTable::new(&trie);
-        }
+        trie.byte_table = ByteTable::new(&trie);
         Ok(trie)
     }
 
@@ -160,7 +151,6 @@ impl<T: Eq> Trie<T> {
         T: PartialEq<U>,
     {
         loop {
-            #[cfg(feature = "simd")]
             if let Some(next) = self.look_up(node, token) {
                 return next;
             }

@@ -22,9 +22,6 @@ pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
         return Some(0);
     };
     let mut cursor = Cursor::new();
-    #[cfg(feature = "simd")]
     let j = pattern.leap(&mut Default::default(), 0, haystack, &mut cursor, false);
-    #[cfg(not(feature = "simd"))]
-    let j = pattern.walk(0, haystack, &mut cursor);
     (j == needle.len()).then(|| cursor.read - j)
 }

@@ -42,7 +42,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
             if is_filtered {
                 let next_block = |count, from| self.probes.next_block(count, tokens, chunk, from);
                 let Some(start) =
-                    tuner.next_candidate(chunk, &mut cursor.candidates, i - j, next_block)
+                    tuner.next_candidate(chunk, &mut cursor.ahead.candidates, i - j, next_block)
                 else {
                     (i, j) = (chunk.len(), 0);
                     break;
@@ -51,10 +51,10 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
                     // Every token was probed, so there is nothing to confirm.
                     j = tokens.len().min(chunk.len() - start);
                     i = start + j;
-                    cursor.candidates.remove_first();
+                    cursor.ahead.candidates.remove_first();
                     if overlapping || self.after_match(true) == 0 {
-                        cursor.match_ends =
-                            take_whole(&mut cursor.candidates, tokens.len(), chunk.len())
+                        cursor.ahead.match_ends =
+                            take_whole(&mut cursor.ahead.candidates, tokens.len(), chunk.len())
                                 .positions();
                     }
                     break;
@@ -72,7 +72,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
                 if j <= MAX_PROBES {
                     tuner.note_needless_check();
                 } else if 2 * self.after_match(overlapping) >= j {
-                    cursor.match_ends = self.repeated_ends(chunk, i).positions();
+                    cursor.ahead.match_ends = self.repeated_ends(chunk, i).positions();
                 }
                 break;
             }
@@ -147,12 +147,12 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
 /// whether it stopped just past a match.
 #[inline(always)]
 fn hop<T: PartialEq<U>, U>(token: &T, chunk: &[U], cursor: &mut Cursor) -> bool {
-    let from = cursor.read.max(cursor.candidates.end);
+    let from = cursor.read.max(cursor.ahead.candidates.end);
     let Block { end, bits } = next_block_with(token, chunk, from);
-    cursor.candidates.end = end;
+    cursor.ahead.candidates.end = end;
     // Every start has room, and `take_whole`'s check of that measurably slows the codecs.
-    cursor.match_ends = Block { end: end + 1, bits }.positions();
-    let first = cursor.match_ends.next();
+    cursor.ahead.match_ends = Block { end: end + 1, bits }.positions();
+    let first = cursor.ahead.match_ends.next();
     cursor.read = first.unwrap_or(chunk.len());
     first.is_some()
 }

@@ -2,7 +2,6 @@
 
 mod find;
 mod iterators;
-#[cfg(feature = "simd")]
 mod leap;
 pub(crate) mod pattern;
 mod search;

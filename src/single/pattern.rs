@@ -5,7 +5,6 @@
 use alloc::{boxed::Box, vec};
 
 use crate::cursor::Cursor;
-#[cfg(feature = "simd")]
 use crate::filter::Probes;
 
 /// The link out of a state that has no shorter prefix worth trying.
@@ -21,7 +20,6 @@ pub(crate) struct Pattern<P> {
     links: Box<[usize]>,
     /// The last of `failure`, one load nearer.
     border: usize,
-    #[cfg(feature = "simd")]
     pub(crate) probes: Probes,
 }
 
@@ -40,7 +38,6 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
             links[i] = if same_token_follows { links[border] } else { border };
         }
         Some(Self {
-            #[cfg(feature = "simd")]
             probes: Probes::choose(&tokens, &failure),
             border: failure[tokens.len() - 1],
             tokens,

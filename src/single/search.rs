@@ -6,7 +6,6 @@ use core::ops::Range;
 use super::pattern::Pattern;
 use crate::Match;
 use crate::cursor::Cursor;
-#[cfg(feature = "simd")]
 use crate::filter::Tuner;
 use crate::split::Cut;
 
@@ -16,7 +15,6 @@ pub(super) struct State {
     pub(super) j: usize,
     /// Tokens read since the start of the stream.
     pub(super) read: u64,
-    #[cfg(feature = "simd")]
     tuner: Tuner,
     pub(super) setup: Setup,
 }
@@ -35,13 +33,7 @@ pub(super) struct Setup {
 impl State {
     pub(super) fn new(setup: Setup) -> Self {
         let j = if setup.overlapping { setup.primed_overlapping } else { setup.primed_apart };
-        Self {
-            j,
-            read: 0,
-            #[cfg(feature = "simd")]
-            tuner: Tuner::default(),
-            setup,
-        }
+        Self { j, read: 0, tuner: Tuner::default(), setup }
     }
 
     pub(super) fn position(&self) -> u64 {
@@ -78,20 +70,14 @@ impl State {
     where
         T: Eq + PartialEq<U>,
     {
-        #[cfg(feature = "simd")]
-        if let Some(end) = cursor.match_ends.next() {
+        if let Some(end) = cursor.ahead.match_ends.next() {
             // `j` is already what it is after any match.
             (cursor.read, self.read) = (end, cursor.chunk_start + end as u64);
             return Some(self.latest_match(pattern.tokens.len()));
         }
         let chunk_start = self.read - cursor.read as u64;
-        #[cfg(feature = "simd")]
-        let j = {
-            cursor.chunk_start = chunk_start;
-            pattern.leap(&mut self.tuner, self.j, chunk, cursor, overlapping)
-        };
-        #[cfg(not(feature = "simd"))]
-        let j = pattern.walk(self.j, chunk, cursor);
+        cursor.chunk_start = chunk_start;
+        let j = pattern.leap(&mut self.tuner, self.j, chunk, cursor, overlapping);
         self.read = chunk_start + cursor.read as u64;
         self.enter(pattern, j, overlapping)
     }

@@ -5,8 +5,9 @@ use core::ops::Range;
 use castaway::cast;
 use fearless_simd::{dispatch, prelude::*, u8x16, u8x64};
 
-use crate::filter::block::{BLOCK, Block, all_equal, sweep};
-use crate::filter::{MAX_PROBES, fits_a_lane, level};
+use super::compare::{all_equal, sweep};
+use super::{fits_a_lane, level};
+use crate::filter::{BLOCK, Block, MAX_PROBES};
 
 /// With more patterns than this, most positions pass for one or another.
 const MAX_PATTERNS: usize = 64;

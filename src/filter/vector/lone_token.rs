@@ -2,8 +2,9 @@
 
 use fearless_simd::{Level, dispatch};
 
-use crate::filter::block::{BLOCK, Block, all_equal, window_at};
-use crate::filter::{level, vector::pattern::sweep_aligned};
+use super::compare::{all_equal, window_at};
+use super::{level, pattern::sweep_aligned};
+use crate::filter::{BLOCK, Block};
 
 /// The first block with `token` at or after `from`; or an empty one that ends with the chunk,
 /// which must be at least a block long.

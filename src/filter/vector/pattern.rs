@@ -4,43 +4,31 @@ use core::hint::select_unpredictable;
 
 use fearless_simd::{dispatch, i8x16, prelude::*};
 
-use crate::filter::block::{BLOCK, Block, all_equal, compare, sweep, window_at};
-use crate::filter::{MAX_PROBES, Probes, fits_a_lane, level};
+use super::compare::{all_equal, compare, sweep, window_at};
+use super::level;
+use crate::filter::{BLOCK, Block, MAX_PROBES, NARROW, Probes};
 
-/// The narrowest vector. Shorter chunks take the plain loop.
-const NARROW: usize = 16;
-
-impl Probes {
-    /// Whether filtering `chunk` for a pattern of `T` beats the plain loop.
-    #[inline]
-    pub(crate) fn suit<T, U>(chunk: &[U]) -> bool {
-        fits_a_lane::<T>() && fits_a_lane::<U>() && chunk.len() >= NARROW
+#[inline(always)]
+pub(in crate::filter) fn next_block<T: PartialEq<U>, U>(
+    probes: &Probes,
+    count: usize,
+    pattern: &[T],
+    chunk: &[U],
+    from: usize,
+) -> Block {
+    if chunk.len() < BLOCK {
+        return search_short(probes, count, pattern, chunk, from);
     }
-
-    /// The first block in which a start at or after `from` passes `count` probes; or an empty one
-    /// that ends with the chunk. `count` is 1, 2, 4, 6 or 8.
-    #[inline(always)]
-    pub(crate) fn next_block<T: PartialEq<U>, U>(
-        &self,
-        count: usize,
-        pattern: &[T],
-        chunk: &[U],
-        from: usize,
-    ) -> Block {
-        if chunk.len() < BLOCK {
-            return search_short(self, count, pattern, chunk, from);
-        }
-        let kernels = const {
-            &[
-                search::<1, T, U>,
-                search::<2, T, U>,
-                search::<4, T, U>,
-                search::<6, T, U>,
-                search::<8, T, U>,
-            ]
-        };
-        kernels[count / 2](self, pattern, chunk, from)
-    }
+    let kernels = const {
+        &[
+            search::<1, T, U>,
+            search::<2, T, U>,
+            search::<4, T, U>,
+            search::<6, T, U>,
+            search::<8, T, U>,
+        ]
+    };
+    kernels[count / 2](probes, pattern, chunk, from)
 }
 
 /// Not inlined, or the caller would pay for setting up every kernel in order to run one.
