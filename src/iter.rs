@@ -2,7 +2,7 @@
 
 use core::iter::FusedIterator;
 
-use crate::matcher::Private;
+use crate::matcher::Search;
 use crate::{Match, Matcher};
 
 /// Adds [`matches`](Self::matches) to every iterator.
@@ -60,9 +60,8 @@ impl<I: Iterator, M: Matcher<Token: PartialEq<I::Item>>> Iterator for Matches<I,
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        let unreported = self.matcher.next_unreported(Private);
-        unreported
-            .or_else(|| self.tokens.find_map(|token| self.matcher.next_token(&token, Private)))
+        let mut search = self.matcher.search();
+        search.next_unreported().or_else(|| self.tokens.find_map(|token| search.next_token(&token)))
     }
 }
 

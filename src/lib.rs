@@ -62,10 +62,10 @@ macro_rules! opaque_debug {
     };
 }
 
-mod cursor;
 mod error;
 mod filter;
 mod matcher;
+mod place;
 mod segment;
 mod single;
 mod split;

@@ -1,10 +1,8 @@
 //! The one interface through which adapters drive either matcher.
 
-use core::ops::Range;
-
 use crate::Match;
-use crate::cursor::Cursor;
-use crate::split::Cut;
+use crate::place::{Cursor, Place};
+use crate::split::Cutter;
 
 /// A matcher of `T` tokens, as every adapter takes it: a [`StreamMatcher`](crate::StreamMatcher)
 /// or a [`MultiMatcher`](crate::MultiMatcher).
@@ -20,58 +18,64 @@ use crate::split::Cut;
 /// assert_eq!(occurrences("banana", StreamMatcher::new("ana")?), 2);
 /// # Ok::<(), stream_matcher::PatternError>(())
 /// ```
+///
+/// # Changing matchers
+///
+/// The adapters that split a stream of bytes have `set_matcher`, which you can call at any time.
+///
+/// - The new matcher searches all bytes that have not been handed out, held ones included. None is
+///   lost or repeated, and offsets count on.
+/// - It starts as it was built. If it is primed, that applies at the place where it takes over.
+/// - A match that the old matcher was holding back, in case it grew, still comes out as a match.
+///   New matches that overlap it are joined to it. Its [`pattern`](Match::pattern) is an index into
+///   the old list, unless a new match starts as early; so add patterns at the end of a list.
+///
+/// Adding a secret to a merging list, before it first occurs, therefore gives the same output as
+/// having had it from the start.
+#[expect(private_bounds, reason = "it seals the trait, and hides the methods")]
 pub trait Matcher: Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> {
     /// What its patterns are made of.
     type Token: Eq;
 }
 
-/// What adapters need of a matcher. No path outside the crate names it, which seals [`Matcher`];
-/// and each method takes a type that only the crate can make, so none can be called from outside.
-pub trait Engine<T> {
+/// What adapters need of a matcher.
+#[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only the codecs need it all"))]
+pub(crate) trait Engine<T> {
+    fn search<'m>(&'m mut self) -> impl Search<'m, T>
+    where
+        T: 'm;
+
+    fn place(&self) -> &Place;
+
+    fn place_mut(&mut self) -> &mut Place;
+
+    /// The matcher's `pending`.
+    fn held(&self) -> &[T];
+
+    /// Goes back to how the matcher was built, but for a stream that begins at `origin`.
+    fn restart_at(&mut self, origin: u64);
+
+    /// The pattern that encoders write.
+    fn first_pattern(&self) -> Option<&[T]>;
+
+    fn longest_pattern_len(&self) -> usize;
+}
+
+/// A matcher at work: its tables, which are shared, borrowed apart from its place, which moves.
+/// That lets it lend out held tokens and go on searching.
+pub(crate) trait Search<'m, T: 'm>: Cutter<'m, T> {
     /// Reads one token. Further matches that end at it come from [`Self::next_unreported`].
-    #[doc(hidden)]
-    fn next_token<U>(&mut self, token: &U, _: Private) -> Option<Match>
+    fn next_token<U: ?Sized>(&mut self, token: &U) -> Option<Match>
     where
         T: PartialEq<U>;
 
     /// Another match that ends at the last token read.
-    #[doc(hidden)]
-    fn next_unreported(&mut self, _: Private) -> Option<Match>;
+    fn next_unreported(&mut self) -> Option<Match> {
+        None
+    }
 
     /// The next match under `scan`'s rule, or `None` once the chunk is used up.
-    #[doc(hidden)]
     fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
     where
         T: PartialEq<U>;
-
-    /// The next verdict under `split`'s rule.
-    #[doc(hidden)]
-    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut;
-
-    /// The next verdict on the held tokens, now that the input has ended. After one that has no
-    /// match, nothing is held.
-    #[doc(hidden)]
-    fn last_cut(&mut self, _: Private) -> Cut;
-
-    #[doc(hidden)]
-    fn view(&self, _: Private) -> View<'_, T>;
-}
-
-/// The key to [`Engine`]'s methods.
-#[derive(Debug)]
-pub struct Private;
-
-/// What an adapter may know of a matcher.
-#[expect(missing_debug_implementations, reason = "unreachable from outside")]
-#[cfg_attr(not(feature = "tokio"), expect(dead_code, reason = "only the codecs read it all"))]
-pub struct View<'a, T> {
-    /// The tokens of all patterns, end to end.
-    pub(crate) tokens: &'a [T],
-    /// The held tokens, as a range of `tokens`.
-    pub(crate) held: Range<usize>,
-    /// The first pattern, which encoders write.
-    pub(crate) first: &'a [T],
-    /// The length of the longest pattern.
-    pub(crate) longest: usize,
-    pub(crate) position: u64,
 }

@@ -25,12 +25,6 @@ impl Match {
         Self { start, end, pattern }
     }
 
-    /// The same match in a stream whose first token has the offset `origin`.
-    #[inline]
-    pub(crate) fn offset_by(self, origin: u64) -> Self {
-        Self::new(origin.wrapping_add(self.start), origin.wrapping_add(self.end), self.pattern)
-    }
-
     /// The offset of the first token.
     #[inline]
     pub fn start(&self) -> u64 {

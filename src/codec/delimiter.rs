@@ -2,11 +2,11 @@
 
 use std::io;
 
-use bytes::{Bytes, BytesMut};
+use bytes::{Buf, Bytes, BytesMut};
 use tokio_util::codec::{Decoder, Encoder};
 
-use super::{FrameError, encoder::FrameWriter, scanner::Scanner};
-use crate::matcher::Private;
+use super::encoder::{FrameWriter, refusal};
+use super::{FrameError, scanner::Scanner};
 use crate::{Matcher, StreamMatcher};
 
 /// Reads and writes whole frames that end in a delimiter.
@@ -61,6 +61,8 @@ pub struct DelimiterCodec<M = StreamMatcher<u8>> {
     max_delimiter_len: usize,
     keeps_delimiter: bool,
     accepts_eof: bool,
+    /// How many bytes at the front of the buffer are known to be payload.
+    payload: usize,
     /// The current frame was reported as too long, and is being dropped.
     discarding: bool,
 }
@@ -72,12 +74,13 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
     /// is known to be too long, and dropped as it arrives.
     pub fn new(matcher: M, max_len: usize) -> Self {
         Self {
-            max_delimiter_len: max_len.max(matcher.view(Private).longest),
+            max_delimiter_len: max_len.max(matcher.longest_pattern_len()),
             writer: FrameWriter::new(matcher.clone()),
             scanner: Scanner::new(matcher),
             max_len,
             keeps_delimiter: false,
             accepts_eof: false,
+            payload: 0,
             discarding: false,
         }
     }
@@ -116,43 +119,93 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_frame(
         &mut self,
         buffer: &mut BytesMut,
         at_eof: bool,
     ) -> Option<Result<Bytes, FrameError>> {
-        let scanner = &mut self.scanner;
+        if self.scanner.resume(buffer) {
+            self.payload = 0;
+        }
         loop {
-            scanner.scan(buffer, at_eof);
-            let kept = if self.keeps_delimiter { scanner.matched } else { 0 };
-            if !self.discarding && scanner.data <= self.max_len && kept <= self.max_delimiter_len {
-                break;
+            let splitter = &mut self.scanner.splitter;
+            let mut verdict = splitter.look(Some(buffer));
+            if verdict.is_none() && at_eof {
+                // A frame that is dropped has not ended, as a file may grow. So the matcher keeps
+                // what it holds, which may be the start of the delimiter.
+                if splitter.has_undecided() || !(self.discarding || buffer.len() > self.max_len) {
+                    verdict = splitter.look(None);
+                } else if !self.discarding {
+                    return Some(Err(self.give_up(buffer, false)));
+                }
             }
-            let is_over = scanner.skip(buffer).is_some();
-            let was_reported = core::mem::replace(&mut self.discarding, !is_over && !at_eof);
-            if !was_reported {
-                return Some(Err(FrameError::TooLong { max_len: self.max_len }));
-            }
-            if !is_over {
-                return None;
+            let Some(verdict) = verdict else { return self.at_buffer_end(buffer, at_eof) };
+            splitter.pass();
+            self.payload += verdict.data.len();
+            let (end, is_over) = (splitter.passed(), verdict.found.is_some());
+
+            if self.discarding {
+                self.discard(buffer, is_over);
+            } else if self.is_too_long(end) {
+                return Some(Err(self.give_up(buffer, is_over)));
+            } else if is_over {
+                let mut frame = self.scanner.take(buffer, end, BytesMut::split_to);
+                let payload = core::mem::take(&mut self.payload);
+                frame.truncate(if self.keeps_delimiter { end } else { payload });
+                return Some(Ok(frame.freeze()));
             }
         }
-        if scanner.found.is_some() {
-            return Some(Ok(scanner.take_frame(buffer, self.keeps_delimiter)));
-        }
-        if at_eof && scanner.data > 0 {
-            let tail = scanner.take_data(buffer);
+    }
+
+    /// Whether the frame that so far reaches `end` in the buffer is over a limit.
+    #[inline(always)]
+    fn is_too_long(&self, end: usize) -> bool {
+        self.payload > self.max_len
+            || (self.keeps_delimiter && end - self.payload > self.max_delimiter_len)
+    }
+
+    /// What to give when the buffer holds no further delimiter.
+    fn at_buffer_end(
+        &mut self,
+        buffer: &mut BytesMut,
+        at_eof: bool,
+    ) -> Option<Result<Bytes, FrameError>> {
+        let end = self.scanner.splitter.passed();
+        if self.discarding {
+            self.discard(buffer, false);
+        } else if self.is_too_long(end) {
+            return Some(Err(self.give_up(buffer, false)));
+        } else if at_eof && end > 0 {
+            self.payload = 0;
+            let tail = self.scanner.take(buffer, end, BytesMut::split_to).freeze();
             return Some(if self.accepts_eof {
                 Ok(tail)
             } else {
                 Err(FrameError::Unterminated(tail))
             });
+        } else if end > self.payload && !self.keeps_delimiter {
+            // A merged run may never end, so it must not pile up behind the payload.
+            let payload = self.payload;
+            self.scanner.take(buffer, end - payload, |buffer, run| {
+                buffer.copy_within(end.., payload);
+                buffer.truncate(buffer.len() - run);
+            });
         }
-        if !self.keeps_delimiter {
-            scanner.drop_matched(buffer);
-        }
+        self.scanner.make_room(buffer);
         None
+    }
+
+    /// Reports the current frame as too long, and starts to drop it.
+    #[cold]
+    fn give_up(&mut self, buffer: &mut BytesMut, is_over: bool) -> FrameError {
+        self.discard(buffer, is_over);
+        FrameError::TooLong { max_len: self.max_len }
+    }
+
+    fn discard(&mut self, buffer: &mut BytesMut, is_over: bool) {
+        self.scanner.take(buffer, self.scanner.splitter.passed(), Buf::advance);
+        (self.payload, self.discarding) = (0, !is_over);
     }
 }
 
@@ -174,11 +227,10 @@ impl<M: Matcher<Token = u8>, P: AsRef<[u8]>> Encoder<P> for DelimiterCodec<M> {
     type Error = io::Error;
 
     fn encode(&mut self, payload: P, buffer: &mut BytesMut) -> io::Result<()> {
-        let refused = |cause| io::Error::new(io::ErrorKind::InvalidInput, cause);
         let payload = payload.as_ref();
         if payload.len() > self.max_len {
-            return Err(refused(FrameError::TooLong { max_len: self.max_len }));
+            return Err(refusal(FrameError::TooLong { max_len: self.max_len }));
         }
-        self.writer.write(payload, buffer).map_err(refused)
+        self.writer.write(payload, buffer)
     }
 }

@@ -1,101 +1,70 @@
-//! A matcher's place in a read buffer, which both decoders keep.
+//! The splitter over a read buffer, which both decoders keep.
 
-use bytes::{Buf, Bytes, BytesMut};
+use bytes::BytesMut;
 
-use crate::cursor::Cursor;
-use crate::matcher::Private;
-use crate::{Match, Matcher};
+use crate::Matcher;
+use crate::split::ByteSplitter;
 
-/// Divides the front of the read buffer like this:
-///
-/// ```text
-/// | data | matched | held by the matcher | not yet scanned
-/// ```
+/// Here the chunk is the whole read buffer, held bytes included.
 #[derive(Clone, Debug)]
 pub(super) struct Scanner<M> {
-    matcher: M,
-    pub(super) data: usize,
-    pub(super) matched: usize,
-    /// Set once `matched` is a whole match.
-    pub(super) found: Option<Match>,
-    held: usize,
+    pub(super) splitter: ByteSplitter<M>,
+    /// Where the buffer began when a decoder last left it; 0 before the first call.
+    address: usize,
 }
 
 impl<M: Matcher<Token = u8>> Scanner<M> {
     pub(super) fn new(matcher: M) -> Self {
-        Self { matcher, data: 0, matched: 0, found: None, held: 0 }
+        Self { splitter: ByteSplitter::new(matcher), address: 0 }
     }
 
-    /// Scans on to the next match or the end of `buffer`, unless a match is waiting to be taken.
-    #[inline]
-    pub(super) fn scan(&mut self, buffer: &mut BytesMut, at_eof: bool) {
-        if buffer.len() < self.scanned() || self.matcher.view(Private).held.len() != self.held {
-            self.realign(buffer);
+    /// Must come first in each call of a decoder. Returns whether the buffer has lost bytes that
+    /// had been scanned.
+    #[inline(always)]
+    pub(super) fn resume(&mut self, buffer: &mut BytesMut) -> bool {
+        let is_as_left =
+            buffer.as_ptr().addr() == self.address && buffer.len() == self.splitter.chunk_len();
+        !is_as_left && self.realign(buffer)
+    }
+
+    fn realign(&mut self, buffer: &mut BytesMut) -> bool {
+        if self.address == 0 {
+            // The matcher may have come with bytes held from input that never was in this buffer.
+            let held = self.splitter.held();
+            buffer.extend_from_slice(held);
+            buffer.rotate_right(held.len());
+            self.splitter.move_held_into_chunk();
         }
-        if self.found.is_some() {
-            return;
+        self.address = buffer.as_ptr().addr();
+        self.splitter.forget_lookahead();
+        let has_lost_bytes = buffer.len() < self.splitter.taken();
+        if has_lost_bytes {
+            self.splitter.end_chunk();
+            self.splitter.skip(None, drop);
         }
-        let mut cut = self.matcher.next_cut(&buffer[self.scanned()..], &mut Cursor::new());
-        if cut.found.is_none() && at_eof {
-            let last = self.matcher.last_cut(Private);
-            (cut.data, cut.matched, cut.found) =
-                (cut.data + last.data, cut.matched + last.matched, last.found);
-        }
-        self.data += cut.data;
-        self.matched += cut.matched;
-        self.found = cut.found;
-        self.held = self.matcher.view(Private).held.len();
+        has_lost_bytes
     }
 
-    fn scanned(&self) -> usize {
-        self.data + self.matched + self.held
+    /// Takes `count` bytes that have been handed out from the front of the buffer, with `take`.
+    #[inline(always)]
+    pub(super) fn take<R>(
+        &mut self,
+        buffer: &mut BytesMut,
+        count: usize,
+        take: impl FnOnce(&mut BytesMut, usize) -> R,
+    ) -> R {
+        let taken = take(buffer, count);
+        self.splitter.drop_front(count);
+        self.address = buffer.as_ptr().addr();
+        taken
     }
 
-    #[cold]
-    fn realign(&mut self, buffer: &mut BytesMut) {
-        if buffer.len() < self.scanned() {
-            // The caller took bytes from the buffer, so what is left is scanned anew.
-            while self.matcher.last_cut(Private).found.is_some() {}
-            *self = Self::new(self.matcher.clone());
-        } else {
-            // The matcher came with bytes held from input that never was in this buffer.
-            let view = self.matcher.view(Private);
-            self.held = view.held.len();
-            let rest = core::mem::replace(buffer, BytesMut::from(&view.tokens[view.held]));
-            buffer.unsplit(rest);
-        }
-    }
-
-    #[inline]
-    pub(super) fn take_data(&mut self, buffer: &mut BytesMut) -> Bytes {
-        buffer.split_to(core::mem::take(&mut self.data)).freeze()
-    }
-
-    /// Takes the data and the whole match after it, and returns the data with or without that.
-    #[inline]
-    pub(super) fn take_frame(&mut self, buffer: &mut BytesMut, with_match: bool) -> Bytes {
-        let mut frame = buffer.split_to(self.data + self.matched);
-        if !with_match {
-            frame.truncate(self.data);
-        }
-        (self.data, self.matched, self.found) = (0, 0, None);
-        frame.freeze()
-    }
-
-    /// Drops the data and matched bytes, and takes the match if it is whole.
-    #[inline]
-    pub(super) fn skip(&mut self, buffer: &mut BytesMut) -> Option<Match> {
-        buffer.advance(self.data + self.matched);
-        (self.data, self.matched) = (0, 0);
-        self.found.take()
-    }
-
-    /// Drops the matched bytes of a run that has not ended, so that an endless one does not pile up
-    /// behind the data.
-    pub(super) fn drop_matched(&mut self, buffer: &mut BytesMut) {
-        if self.matched > 0 {
-            buffer.copy_within(self.data + self.matched.., self.data);
-            buffer.truncate(buffer.len() - core::mem::take(&mut self.matched));
+    /// Leaves room for the next read. Making room can copy the held bytes, so a long partial match
+    /// gets as much room as it takes up: otherwise each read of one byte would copy it all.
+    pub(super) fn make_room(&self, buffer: &mut BytesMut) {
+        let held = self.splitter.taken() - self.splitter.passed();
+        if buffer.capacity() - buffer.len() < held / 2 {
+            buffer.reserve(held);
         }
     }
 }

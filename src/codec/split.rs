@@ -2,7 +2,7 @@
 
 use std::io;
 
-use bytes::{Bytes, BytesMut};
+use bytes::{Buf, Bytes, BytesMut};
 use tokio_util::codec::Decoder;
 
 use super::scanner::Scanner;
@@ -37,11 +37,28 @@ impl<M: Matcher<Token = u8>> SplitDecoder<M> {
     }
 
     fn next_segment(&mut self, buffer: &mut BytesMut, at_eof: bool) -> Option<Segment<Bytes>> {
-        self.scanner.scan(buffer, at_eof);
-        if self.scanner.data > 0 {
-            return Some(Segment::Data(self.scanner.take_data(buffer)));
+        let scanner = &mut self.scanner;
+        scanner.resume(buffer);
+        let mut verdict = scanner.splitter.look(Some(buffer));
+        if verdict.is_none() && at_eof {
+            verdict = scanner.splitter.look(None);
         }
-        self.scanner.skip(buffer).map(Segment::Match)
+        let found = match verdict {
+            Some(verdict) if !verdict.data.is_empty() => {
+                scanner.splitter.pass_data(verdict.data.len());
+                let data = scanner.take(buffer, verdict.data.end, BytesMut::split_to);
+                return Some(Segment::Data(data.freeze()));
+            }
+            Some(verdict) => {
+                scanner.splitter.pass();
+                verdict.found
+            }
+            None => None,
+        };
+        // This drops the match, or as much of a merged run as has come.
+        scanner.take(buffer, scanner.splitter.passed(), Buf::advance);
+        scanner.make_room(buffer);
+        found.map(Segment::Match)
     }
 }
 

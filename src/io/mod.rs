@@ -1,6 +1,6 @@
 //! Reading up to a match, and replacing matches while writing.
 
-mod part;
+mod buffered;
 mod replace;
 mod until;
 #[cfg(feature = "tokio")]

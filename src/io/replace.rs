@@ -3,9 +3,8 @@
 use alloc::vec::Vec;
 use std::io::{self, Write};
 
-use crate::matcher::Private;
-use crate::split::Splitter;
-use crate::{Match, Matcher, Segment};
+use crate::split::ByteSplitter;
+use crate::{Match, Matcher};
 
 /// One `write` takes no more input than this, and stops at a match once it has made this much
 /// output. That bounds what waits for a slow writer.
@@ -35,11 +34,12 @@ const BATCH: usize = 64 * 1024;
 /// # Errors of the inner writer
 ///
 /// Short and interrupted writes are retried. On any other error the output waits here, and the next
-/// call tries it again before it takes more input. So a call that fails has taken none of its
-/// bytes, and can be repeated.
+/// call tries it again before it takes more input. So a `write` that fails has taken none of
+/// its bytes, and can be repeated. `write_all` and `write!` are made of several, and may have taken
+/// some bytes before one fails; repeating those repeats the bytes.
 pub struct Replace<W, M, F> {
     writer: W,
-    matcher: M,
+    splitter: ByteSplitter<M>,
     replacement: F,
     /// Output of input already taken. The writer has had the first `sent` bytes.
     output: Vec<u8>,
@@ -59,7 +59,16 @@ where
 {
     /// A writer that calls `replacement` once for each match of `matcher`'s `split`.
     pub fn new(writer: W, matcher: M, replacement: F) -> Self {
-        Self { writer, matcher, replacement, output: Vec::new(), sent: 0, deferred: None }
+        let splitter = ByteSplitter::new(matcher);
+        Self { writer, splitter, replacement, output: Vec::new(), sent: 0, deferred: None }
+    }
+
+    /// Lets `matcher` search all that is held and all that follows, as
+    /// [`Matcher`](Matcher#changing-matchers) describes.
+    pub fn set_matcher(&mut self, matcher: M) {
+        self.splitter.set_matcher(matcher);
+        // What the new matcher has no reason to hold is ready for the next flush.
+        self.take(Some(&[]));
     }
 
     /// Ends the input: writes what was held, and flushes.
@@ -74,23 +83,19 @@ where
 
     /// Turns the start of `input` into output and returns its length. `None` is the input's end.
     fn take(&mut self, input: Option<&[u8]>) -> usize {
-        let mut splitter = Splitter::new(self.matcher.view(Private).held);
-        while let Some(segment) = splitter.next(|cursor| match input {
-            Some(chunk) => self.matcher.next_cut(chunk, cursor),
-            None => self.matcher.last_cut(Private),
-        }) {
-            match segment.slice(self.matcher.view(Private).tokens, input.unwrap_or_default()) {
-                Segment::Data(data) => self.output.extend_from_slice(data),
-                Segment::Match(found) => {
-                    self.output.extend_from_slice((self.replacement)(found).as_ref());
-                    // Having taken nothing would read as a full writer.
-                    if self.output.len() >= BATCH && splitter.cursor.read > 0 {
-                        break;
-                    }
+        while let Some(verdict) = self.splitter.look(input) {
+            self.output.extend_from_slice(&self.splitter.held()[..verdict.held]);
+            self.output.extend_from_slice(&input.unwrap_or_default()[verdict.data]);
+            self.splitter.pass();
+            if let Some(found) = verdict.found {
+                self.output.extend_from_slice((self.replacement)(found).as_ref());
+                // Having taken nothing would read as a full writer.
+                if self.output.len() >= BATCH && self.splitter.taken() > 0 {
+                    break;
                 }
             }
         }
-        splitter.cursor.read
+        self.splitter.end_chunk()
     }
 
     fn send(&mut self) -> io::Result<()> {

@@ -1,9 +1,10 @@
 //! The reader that ends at a delimiter.
 
-use core::task::Poll;
+use core::task::{Poll, ready};
 use std::io::{self, BufRead, Read};
 
-use super::part::{Buffered, Part};
+use super::buffered::{Buffered, blocking};
+use crate::split::ByteSplitter;
 use crate::{Match, Matcher, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -12,7 +13,8 @@ pin_project_lite::pin_project! {
     /// Over a [`BufRead`] it is a `Read` and `BufRead`; over tokio's `AsyncBufRead`, an `AsyncRead`
     /// and `AsyncBufRead`. Wrap a bare socket in a `BufReader` first. It has no buffer of its own,
     /// so a part can be of any size. No byte is lost or repeated after `Interrupted`, `WouldBlock`
-    /// or a cancelled read.
+    /// or a cancelled read, as long as you keep this `Until`: it may hold the start of a delimiter.
+    /// So make it outside a `timeout` or `select!`, not inside.
     ///
     /// ```
     /// use std::io::read_to_string;
@@ -36,10 +38,73 @@ pin_project_lite::pin_project! {
 
 opaque_debug!(Until<R, M>);
 
+/// The progress through one part: the bytes up to a delimiter.
+pub(super) struct Part<M> {
+    splitter: ByteSplitter<M>,
+    /// How many bytes the last `fill` gave, less those consumed since.
+    shown: usize,
+    /// The reader reported the end of its input.
+    ended: bool,
+    found: Option<Match>,
+    accepts_eof: bool,
+}
+
+impl<M: Matcher<Token = u8>> Part<M> {
+    /// The next bytes of the part, which are none at its end.
+    #[inline(always)]
+    pub(super) fn fill<'a>(
+        &'a mut self,
+        mut reader: impl Buffered<'a>,
+    ) -> Poll<io::Result<&'a [u8]>> {
+        if self.found.is_some() {
+            return Poll::Ready(Ok(&[]));
+        }
+        let mut verdict = None;
+        if !self.ended {
+            verdict = ready!(self.splitter.look_in(&mut reader))?;
+            self.ended = verdict.is_none();
+        }
+        let bytes = match verdict.or_else(|| self.splitter.look(None)) {
+            Some(verdict) if verdict.held > 0 => &self.splitter.held()[..verdict.held],
+            Some(verdict) if !verdict.data.is_empty() => {
+                let buffer = ready!(reader.into_filled())?;
+                &buffer[..verdict.data.end.min(buffer.len())]
+            }
+            Some(verdict) => {
+                self.splitter.pass();
+                self.splitter.consume_passed(|count| reader.consume(count));
+                self.found = verdict.found;
+                &[]
+            }
+            None if self.accepts_eof => &[],
+            None => {
+                let cause = "the input ended before the delimiter";
+                return Poll::Ready(Err(io::Error::new(io::ErrorKind::UnexpectedEof, cause)));
+            }
+        };
+        self.shown = bytes.len();
+        Poll::Ready(Ok(bytes))
+    }
+
+    /// Marks `count` bytes from [`Self::fill`] as read.
+    #[inline(always)]
+    pub(super) fn consume(&mut self, count: usize, consume_from_reader: impl FnOnce(usize)) {
+        if let count @ 1.. = count.min(self.shown) {
+            self.shown -= count;
+            self.splitter.pass_data(count);
+            self.splitter.consume_passed(consume_from_reader);
+        }
+    }
+}
+
 impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// A reader that ends where `matcher`'s `split` finds a match. `reader` can be a `&mut`.
     pub fn new(reader: R, matcher: M) -> Self {
-        Self { reader, part: Part::new(matcher) }
+        let splitter = ByteSplitter::new(matcher);
+        Self {
+            reader,
+            part: Part { splitter, shown: 0, ended: false, found: None, accepts_eof: false },
+        }
     }
 
     /// Lets the end of the input end a part too. [`found`](Self::found) tells the two apart.
@@ -73,7 +138,24 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     pub fn rearm(&mut self) {
-        self.part.rearm();
+        (self.part.found, self.part.ended) = (None, false);
+    }
+
+    /// Lets `matcher` search all that has not been read, as [`Matcher`](Matcher#changing-matchers)
+    /// describes. After a delimiter, you still need to [`rearm`](Self::rearm).
+    ///
+    /// ```
+    /// # use std::io::read_to_string;
+    /// # use stream_matcher::{StreamMatcher, io::Until};
+    /// let mut reader = Until::new(&b"key: a: b;"[..], StreamMatcher::new(": ")?);
+    /// assert_eq!(read_to_string(&mut reader)?, "key");
+    /// reader.set_matcher(StreamMatcher::new(";")?);
+    /// reader.rearm();
+    /// assert_eq!(read_to_string(&mut reader)?, "a: b");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn set_matcher(&mut self, matcher: M) {
+        self.part.splitter.set_matcher(matcher);
     }
 
     /// Bytes taken from the inner reader but not yet handed out: a partial match that ended its
@@ -81,7 +163,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     ///
     /// At a delimiter there are none, unless a merging matcher had to read on to see the run end.
     pub fn pending(&self) -> &[u8] {
-        self.part.held()
+        self.part.splitter.held()
     }
 
     /// The inner reader.
@@ -91,6 +173,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
 
     /// The inner reader. Read from it only between parts, and not with a merging matcher.
     pub fn get_mut(&mut self) -> &mut R {
+        self.part.splitter.forget_lookahead();
         &mut self.reader
     }
 
@@ -106,26 +189,9 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     }
 }
 
-impl<'a, R: BufRead> Buffered<'a> for &'a mut R {
-    fn fill(&mut self) -> Poll<io::Result<&[u8]>> {
-        Poll::Ready(R::fill_buf(self))
-    }
-
-    fn into_filled(self) -> Poll<io::Result<&'a [u8]>> {
-        Poll::Ready(R::fill_buf(self))
-    }
-
-    fn consume(&mut self, count: usize) {
-        R::consume(self, count);
-    }
-}
-
 impl<R: BufRead, M: Matcher<Token = u8>> BufRead for Until<R, M> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        match self.part.fill(&mut self.reader) {
-            Poll::Ready(bytes) => bytes,
-            Poll::Pending => Err(io::ErrorKind::WouldBlock.into()),
-        }
+        blocking(self.part.fill(&mut self.reader))
     }
 
     fn consume(&mut self, count: usize) {

@@ -6,7 +6,7 @@ use std::io;
 
 use tokio::io::{AsyncBufRead, AsyncRead, ReadBuf};
 
-use super::{Until, part::Buffered};
+use super::{Until, buffered::Buffered};
 use crate::Matcher;
 
 struct Polled<'a, 'c, 'w, R> {

@@ -2,10 +2,12 @@
 
 use core::iter::FusedIterator;
 
-use super::trie::Trie;
-use super::{MultiMatcher, State};
-use crate::cursor::Cursor;
-use crate::split::Splitter;
+use super::MultiMatcher;
+use super::rule::Queue;
+use super::search::ListSearch;
+use crate::matcher::Search;
+use crate::place::{Cursor, Place, Span};
+use crate::split::{Cut, Cutter, Splitter};
 use crate::{Match, Segment};
 
 /// The matches that end at one token, from [`MultiMatcher::feed`].
@@ -25,8 +27,7 @@ impl<T> Iterator for Feed<'_, T> {
 /// The matches in one chunk, from [`MultiMatcher::scan`].
 #[must_use = "the chunk is read only as far as this iterator is driven"]
 pub struct Scan<'m, 'c, T, U = T> {
-    pub(super) trie: &'m Trie<T>,
-    pub(super) state: &'m mut State,
+    pub(super) search: ListSearch<'m, T>,
     pub(super) chunk: &'c [U],
     pub(super) cursor: Cursor,
 }
@@ -44,28 +45,25 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.state.next_match(self.trie, self.chunk, &mut self.cursor)
+        self.search.next_match(self.chunk, &mut self.cursor)
     }
 }
 
 /// The segments of one chunk, from [`MultiMatcher::split`].
-///
-/// Drive it to its end, or stop at a match: stopping at data can lose the segments just after it.
-#[must_use = "drive this to its end or to a match, or the chunk's segments are lost"]
+#[must_use = "the chunk is read only as far as this iterator is driven"]
 pub struct Split<'m, 'c, T> {
-    pub(super) trie: &'m Trie<T>,
-    pub(super) state: &'m mut State,
+    pub(super) search: ListSearch<'m, T>,
     pub(super) chunk: &'c [T],
     pub(super) splitter: Splitter,
 }
 
 impl<'c, T> Split<'_, 'c, T> {
-    /// The unread rest of the chunk. After a match, it and the matcher are both just past it.
+    /// The rest of the chunk. You can stop after any segment, and split this later to carry on.
     ///
-    /// A merging matcher may have read further to see that the run is over. Those tokens are
-    /// [`pending`](MultiMatcher::pending), and come out when you split the remainder.
+    /// To be sure of a match, a merging matcher may have read past it. Those tokens are
+    /// [`pending`](MultiMatcher::pending), and come out of the next `split` or of `finish`.
     pub fn remainder(&self) -> &'c [T] {
-        &self.chunk[self.splitter.cursor.read..]
+        &self.chunk[self.splitter.taken(&self.search.state.place)..]
     }
 }
 
@@ -74,17 +72,14 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let segment =
-            self.splitter.next(|cursor| self.state.next_cut(self.trie, self.chunk, cursor))?;
-        Some(segment.slice(&self.trie.tokens, self.chunk))
+        self.splitter.next(&mut self.search, Some(self.chunk))
     }
 }
 
 /// The segments that were held when the input ended, from [`MultiMatcher::finish`].
 #[must_use = "these are the last segments of the input"]
 pub struct Finish<'m, T> {
-    pub(super) trie: &'m Trie<T>,
-    pub(super) state: State,
+    pub(super) ended: Ended<'m, T>,
     pub(super) splitter: Splitter,
 }
 
@@ -92,8 +87,32 @@ impl<'m, T> Iterator for Finish<'m, T> {
     type Item = Segment<&'m [T]>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let segment = self.splitter.next(|_| self.state.last_cut(self.trie))?;
-        Some(segment.slice(&self.trie.tokens, &[]))
+        self.splitter.next(&mut self.ended, None)
+    }
+}
+
+/// What is left of a stream that has ended. The matcher itself is ready for the next at once.
+pub(super) struct Ended<'m, T> {
+    pub(super) place: Place,
+    pub(super) held: &'m [T],
+    pub(super) undecided: Queue,
+}
+
+impl<'m, T> Cutter<'m, T> for Ended<'m, T> {
+    fn place(&mut self) -> &mut Place {
+        &mut self.place
+    }
+
+    fn held(&self) -> &'m [T] {
+        &self.held[self.held.len() - self.place.held(self.held.len())..]
+    }
+
+    fn next_cut(&mut self, _: &[T], _: &mut Cursor) -> Cut {
+        Cut::default()
+    }
+
+    fn undecided(&self) -> impl Iterator<Item = Span> {
+        self.undecided.past(self.place.reported)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finding the next place in a chunk where any pattern ends.
 
 use super::trie::{NodeId, ROOT, Trie};
-use crate::cursor::Cursor;
+use crate::place::{Cursor, Offset};
 
 impl<T: Eq> Trie<T> {
     /// Reads `chunk` from the cursor on, starting at `node`, to just past the end of a match or to
@@ -70,9 +70,7 @@ impl<T: Eq> Trie<T> {
                 if start >= i {
                     (i, node) = (start, ROOT);
                 }
-                while self[node].depth() > i - start {
-                    node = self[node].failure;
-                }
+                node = self.shorten(node, (i - start) as Offset);
                 depth = self[node].depth();
             }
             for token in &chunk[i..] {

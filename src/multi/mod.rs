@@ -3,20 +3,24 @@
 mod byte_table;
 mod iterators;
 mod leap;
-mod runs;
+mod primed;
+mod rule;
 mod search;
 mod trie;
 
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
+use self::iterators::Ended;
 pub use self::iterators::{Feed, Finish, Scan, Split};
-use self::search::{Setup, State};
+use self::primed::Primed;
+use self::rule::Rule;
+use self::search::{ListSearch, State};
 use self::trie::{ROOT, Trie};
-use crate::cursor::Cursor;
-use crate::matcher::{Engine, Private, View};
-use crate::split::{Cut, Splitter};
-use crate::{Match, Matcher, PatternError};
+use crate::matcher::{Engine, Search};
+use crate::place::{Cursor, Place};
+use crate::split::Splitter;
+use crate::{Matcher, PatternError};
 
 /// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.
 ///
@@ -88,11 +92,12 @@ use crate::{Match, Matcher, PatternError};
 /// type go through the vector filter.
 pub struct MultiMatcher<T> {
     trie: Arc<Trie<T>>,
+    primed: Option<Arc<Primed>>,
     state: State,
 }
 
 impl<T: Eq> MultiMatcher<T> {
-    /// Builds a matcher. [`Match::pattern`] will be an index into `patterns`.
+    /// Builds a matcher. [`Match::pattern`](crate::Match::pattern) will be an index into `patterns`.
     ///
     /// Strings give patterns of bytes. Patterns of unequal length can be `Vec`s or slices.
     /// Borrow a list's items as `&str` or slices to keep it:
@@ -112,14 +117,7 @@ impl<T: Eq> MultiMatcher<T> {
         patterns: impl IntoIterator<Item = P>,
     ) -> Result<Self, PatternError> {
         let trie = Trie::new(patterns.into_iter().map(Into::into))?;
-        let setup = Setup {
-            origin: 0,
-            overlapping: true,
-            merging: false,
-            primed_overlapping: ROOT,
-            primed_apart: ROOT,
-        };
-        Ok(Self { trie: Arc::new(trie), state: State::new(setup) })
+        Ok(Self { trie: Arc::new(trie), primed: None, state: State::default() })
     }
 
     /// Makes `split`, and the adapters that split, report each run of overlapping matches as one.
@@ -139,7 +137,8 @@ impl<T: Eq> MultiMatcher<T> {
     /// ```
     #[must_use]
     pub fn merging(mut self) -> Self {
-        self.state = State::new(Setup { merging: true, ..self.state.setup });
+        self.state.rule = Rule::Merging;
+        self.reset();
         self
     }
 
@@ -155,7 +154,8 @@ impl<T: Eq> MultiMatcher<T> {
     /// ```
     #[must_use]
     pub fn non_overlapping(mut self) -> Self {
-        self.state = State::new(Setup { overlapping: false, ..self.state.setup });
+        self.state.non_overlapping = true;
+        self.reset();
         self
     }
 
@@ -166,7 +166,7 @@ impl<T: Eq> MultiMatcher<T> {
     /// its last segment instead.
     #[must_use]
     pub fn starting_at(mut self, position: u64) -> Self {
-        self.state = State::new(Setup { origin: position, ..self.state.setup });
+        self.restart_at(position);
         self
     }
 
@@ -174,15 +174,8 @@ impl<T: Eq> MultiMatcher<T> {
     /// [`StreamMatcher::primed`](crate::StreamMatcher::primed) does.
     #[must_use]
     pub fn primed(mut self, tokens: &[T]) -> Self {
-        let trie = &*self.trie;
-        let node_after = |overlapping| {
-            tokens.iter().fold(ROOT, |node, token| match trie.step(node, token) {
-                node if trie[node].output == ROOT => node,
-                node => trie.after_match(node, overlapping),
-            })
-        };
-        let (primed_overlapping, primed_apart) = (node_after(true), node_after(false));
-        self.state = State::new(Setup { primed_overlapping, primed_apart, ..self.state.setup });
+        self.primed = Some(Arc::new(Primed::new(&self.trie, tokens)));
+        self.reset();
         self
     }
 
@@ -200,7 +193,7 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        self.state.feed(&self.trie, token);
+        self.list_search().feed(token);
         Feed { matcher: self }
     }
 
@@ -218,19 +211,19 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        Scan { trie: &self.trie, state: &mut self.state, chunk, cursor: Cursor::new() }
+        Scan { cursor: Cursor::new(&self.state.place), search: self.list_search(), chunk }
     }
 
     /// Lazily yields matches, which never overlap, and the data between them as soon as it is known
     /// to be no part of one. All that [`StreamMatcher::split`](crate::StreamMatcher::split)
-    /// says holds here too: **drive the iterator to its end, or stop at a match.**
+    /// says holds here too.
     ///
     /// The match that ends first wins, so `"\r"` in a list keeps `"\r\n"` from ever matching,
     /// unless the matcher is [merging](Self::merging).
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
-        let splitter = Splitter::new(self.state.held(&self.trie));
-        Split { trie: &self.trie, state: &mut self.state, chunk, splitter }
+        let mut search = self.list_search();
+        Split { splitter: Splitter::new(&mut search), search, chunk }
     }
 
     /// Ends the input, and yields what was held: data, and for a merging matcher the last runs.
@@ -246,23 +239,30 @@ impl<T: Eq> MultiMatcher<T> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     pub fn finish(&mut self) -> Finish<'_, T> {
-        let splitter = Splitter::new(self.state.held(&self.trie));
-        Finish { trie: &self.trie, state: self.state.end(), splitter }
+        let State { place, unreported, undecided, .. } = &mut self.state;
+        let mut ended = Ended {
+            place: *place,
+            held: self.trie.held(place),
+            undecided: core::mem::take(undecided),
+        };
+        place.release(place.read);
+        *unreported = ROOT;
+        Finish { splitter: Splitter::new(&mut ended), ended }
     }
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
     ///
     /// A merging matcher may hold whole matches, so get its last tokens from [`Self::finish`].
     pub fn pending(&self) -> &[T] {
-        &self.trie.tokens[self.state.held(&self.trie)]
+        self.trie.held(&self.state.place)
     }
 
     /// The offset of the next token.
     pub fn position(&self) -> u64 {
-        self.state.position()
+        self.state.place.public(self.state.place.read)
     }
 
-    /// The pattern at `index` in the list given, such as a [`Match::pattern`].
+    /// The pattern at `index` in the list given, such as a [`Match::pattern`](crate::Match::pattern).
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
@@ -277,13 +277,22 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Goes back to how the matcher was built: its first offset, its primed tokens, nothing held.
     pub fn reset(&mut self) {
-        self.state = State::new(self.state.setup);
+        self.restart_at(self.state.place.origin);
+    }
+
+    #[inline(always)]
+    fn list_search(&mut self) -> ListSearch<'_, T> {
+        ListSearch { trie: &self.trie, state: &mut self.state }
     }
 }
 
 impl<T> Clone for MultiMatcher<T> {
     fn clone(&self) -> Self {
-        Self { trie: Arc::clone(&self.trie), state: self.state.clone() }
+        Self {
+            trie: Arc::clone(&self.trie),
+            primed: self.primed.clone(),
+            state: self.state.clone(),
+        }
     }
 }
 
@@ -291,7 +300,7 @@ impl<T> Clone for MultiMatcher<T> {
 impl<T> fmt::Debug for MultiMatcher<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("MultiMatcher")
-            .field("position", &self.state.position())
+            .field("position", &self.state.place.public(self.state.place.read))
             .finish_non_exhaustive()
     }
 }
@@ -301,44 +310,42 @@ impl<T: Eq> Matcher for MultiMatcher<T> {
 }
 
 impl<T: Eq> Engine<T> for MultiMatcher<T> {
-    #[inline]
-    fn next_token<U>(&mut self, token: &U, _: Private) -> Option<Match>
+    #[inline(always)]
+    fn search<'m>(&'m mut self) -> impl Search<'m, T>
     where
-        T: PartialEq<U>,
+        T: 'm,
     {
-        self.feed(token).next()
+        self.list_search()
     }
 
-    #[inline]
-    fn next_unreported(&mut self, _: Private) -> Option<Match> {
-        self.state.next_unreported(&self.trie)
+    #[inline(always)]
+    fn place(&self) -> &Place {
+        &self.state.place
     }
 
-    #[inline]
-    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
-    where
-        T: PartialEq<U>,
-    {
-        self.state.next_match(&self.trie, chunk, cursor)
+    #[inline(always)]
+    fn place_mut(&mut self) -> &mut Place {
+        &mut self.state.place
     }
 
-    #[inline]
-    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut {
-        self.state.next_cut(&self.trie, chunk, cursor)
+    fn held(&self) -> &[T] {
+        self.pending()
     }
 
-    fn last_cut(&mut self, _: Private) -> Cut {
-        self.state.last_cut(&self.trie)
-    }
-
-    #[inline]
-    fn view(&self, _: Private) -> View<'_, T> {
-        View {
-            tokens: &self.trie.tokens,
-            held: self.state.held(&self.trie),
-            first: &self.trie.tokens[self.trie.spans[0].clone()],
-            longest: self.trie.longest,
-            position: self.position(),
+    fn restart_at(&mut self, origin: u64) {
+        let State { rule, non_overlapping, .. } = self.state;
+        let place = Place { origin, ..Place::default() };
+        self.state = State { place, rule, non_overlapping, ..State::default() };
+        if let Some(primed) = &self.primed {
+            primed.apply(&self.trie, &mut self.state);
         }
+    }
+
+    fn first_pattern(&self) -> Option<&[T]> {
+        self.pattern(0)
+    }
+
+    fn longest_pattern_len(&self) -> usize {
+        self.trie.longest
     }
 }

@@ -1,221 +1,216 @@
-//! One stream's place in a trie, and the three rules for what counts as a match.
+//! A [`MultiMatcher`](super::MultiMatcher) at work.
 
-use core::ops::Range;
-
-use super::runs::Runs;
+use super::rule::{Queue, Rule};
 use super::trie::{NodeId, ROOT, Trie};
 use crate::Match;
-use crate::cursor::Cursor;
 use crate::filter::Tuner;
-use crate::split::Cut;
+use crate::matcher::Search;
+use crate::place::{Cursor, Offset, Place, Span};
+use crate::split::{Cut, Cutter};
 
-/// Offsets in here count from the start of the stream; `setup.origin` is added on the way out.
-#[derive(Clone)]
+/// All that belongs to one stream.
+#[derive(Clone, Default)]
 pub(super) struct State {
-    /// The longest pattern prefix that the input ends with and that can still grow.
-    node: NodeId,
+    pub(super) place: Place,
+    pub(super) rule: Rule,
+    pub(super) non_overlapping: bool,
+    /// Where a first `scan` without overlaps starts from. It differs from the place when primed.
+    pub(super) first_node: NodeId,
     /// The next of the patterns that end at the last token, if `scan` has yet to report some.
-    unreported: NodeId,
-    read: u64,
-    /// Tokens before this offset have been handed out, even if `node` still covers them.
-    released: u64,
-    runs: Runs,
-    tuner: Tuner,
-    pub(super) setup: Setup,
+    pub(super) unreported: NodeId,
+    pub(super) undecided: Queue,
+    pub(super) tuner: Tuner,
 }
 
-/// What the builder methods chose.
-#[derive(Clone, Copy)]
-pub(super) struct Setup {
-    pub(super) origin: u64,
-    pub(super) overlapping: bool,
-    pub(super) merging: bool,
-    /// The node after the primed tokens, if matches among them may overlap.
-    pub(super) primed_overlapping: NodeId,
-    /// The same if they may not. It is never the deeper of the two.
-    pub(super) primed_apart: NodeId,
+/// Here a state is a node of the trie.
+pub(super) struct ListSearch<'m, T> {
+    pub(super) trie: &'m Trie<T>,
+    pub(super) state: &'m mut State,
+}
+
+impl<T: Eq> ListSearch<'_, T> {
+    /// Reads one token. The matches that end at it come from [`Search::next_unreported`].
+    #[inline]
+    pub(super) fn feed<U: ?Sized>(&mut self, token: &U)
+    where
+        T: PartialEq<U>,
+    {
+        let node = self.trie.step(self.node_to_scan_from(), token);
+        self.state.place.read += 1;
+        self.enter(node, self.trie[node].output);
+    }
+
+    #[inline(always)]
+    fn node_to_scan_from(&self) -> NodeId {
+        let State { place, non_overlapping, first_node, .. } = &*self.state;
+        let node = place.state as NodeId;
+        if *non_overlapping && place.read == 0 { node.min(*first_node) } else { node }
+    }
+
+    /// Moves to `node` under `scan`'s rule. `output` is the longest pattern that ends there.
+    #[inline(always)]
+    fn enter(&mut self, mut node: NodeId, output: NodeId) {
+        let state = &mut *self.state;
+        if output != ROOT {
+            node = if state.non_overlapping { ROOT } else { self.trie.growing(node) };
+            state.place.reported = state.place.read;
+        }
+        (state.place.state, state.unreported) = (node as usize, output);
+    }
+
+    /// With nothing undecided, leaps to the next place where a pattern ends. Returns `None` if it
+    /// is now up to the rule to weigh that match against what follows.
+    #[inline(always)]
+    fn cut_ahead(&mut self, chunk: &[T], cursor: &mut Cursor) -> Option<Cut> {
+        let (trie, State { place, rule, tuner, .. }) = (self.trie, &mut *self.state);
+        let mut node = cursor.state as NodeId;
+        if !cursor.is_at_match {
+            (node, cursor.is_at_match) = trie.leap(tuner, node, chunk, cursor);
+            cursor.state = node as usize;
+        }
+        let end = cursor.offset();
+        if cursor.is_at_match {
+            let found = trie.span(trie[node].output, end);
+            let partial_start = || end - trie[trie.growing(node)].depth() as Offset;
+            if *rule == Rule::FirstToEnd || rule.is_decided(found, partial_start()) {
+                cursor.is_at_match = false;
+                return Some(Cut::through(Span {
+                    start: found.start.max(place.released),
+                    ..found
+                }));
+            }
+        }
+        let cut = Cut::before_partial(trie[node].depth(), cursor, place);
+        if cursor.is_at_match && cut.data_end <= place.released {
+            cursor.is_at_match = false;
+            self.weigh(node);
+            return None;
+        }
+        Some(cut)
+    }
+
+    /// Puts the matches that end at the last token, in `node`, before the rule.
+    #[inline]
+    fn weigh(&mut self, node: NodeId) {
+        let State { place, rule, undecided, .. } = &mut *self.state;
+        let found = self.trie.matches(node, place.read);
+        rule.add(
+            undecided,
+            found.map(|span| Span { start: span.start.max(place.released), ..span }),
+        );
+    }
+
+    /// Takes one step at a time until the first undecided match stands, or something else is known.
+    ///
+    /// The cursor follows a failure link first. The place follows only once the tokens that this
+    /// leaves behind are handed out, as its node is the only copy of them.
+    #[inline(never)]
+    fn cut_undecided(&mut self, chunk: &[T], cursor: &mut Cursor) -> Option<Cut> {
+        let trie = self.trie;
+        loop {
+            let State { place, rule, undecided, .. } = &mut *self.state;
+            let first = undecided.first_past(place.reported)?;
+            let node = cursor.state as NodeId;
+            let partial_start = place.read - trie[node].depth() as Offset;
+            if rule.is_decided(first, partial_start) {
+                return Some(Cut::through(first));
+            }
+            if place.released < partial_start.min(first.start) {
+                return Some(Cut::data(partial_start.min(first.start)));
+            }
+            // Any tokens before the partial match are in an open run, which needs no copy of them.
+            place.released = place.released.max(partial_start);
+            place.state = cursor.state;
+
+            let child = match chunk.get(cursor.read) {
+                _ if trie[node].is_leaf() => None,
+                Some(token) => trie.child(node, token),
+                None => return Some(Cut::default()),
+            };
+            cursor.state = child.unwrap_or(trie[node].failure) as usize;
+            if let Some(child) = child {
+                cursor.read += 1;
+                place.move_to(cursor);
+                self.weigh(child);
+            }
+        }
+    }
+}
+
+impl<'m, T: Eq> Search<'m, T> for ListSearch<'m, T> {
+    #[inline]
+    fn next_token<U: ?Sized>(&mut self, token: &U) -> Option<Match>
+    where
+        T: PartialEq<U>,
+    {
+        self.feed(token);
+        self.next_unreported()
+    }
+
+    #[inline]
+    fn next_unreported(&mut self) -> Option<Match> {
+        self.state.next_unreported(self.trie)
+    }
+
+    #[inline]
+    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
+    where
+        T: PartialEq<U>,
+    {
+        if self.state.unreported == ROOT {
+            let from = self.node_to_scan_from();
+            let (node, is_match) = self.trie.leap(&mut self.state.tuner, from, chunk, cursor);
+            self.state.place.read = cursor.offset();
+            self.enter(node, if is_match { self.trie[node].output } else { ROOT });
+        }
+        self.next_unreported()
+    }
+}
+
+impl<'m, T: Eq> Cutter<'m, T> for ListSearch<'m, T> {
+    #[inline(always)]
+    fn place(&mut self) -> &mut Place {
+        &mut self.state.place
+    }
+
+    #[inline]
+    fn held(&self) -> &'m [T] {
+        self.trie.held(&self.state.place)
+    }
+
+    #[inline(always)]
+    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut {
+        let State { place, rule, unreported, undecided, .. } = &mut *self.state;
+        *unreported = ROOT;
+        // Only a merged run may reach back into a match that has been reported.
+        if cursor.state != 0 && *rule != Rule::Merging {
+            let since_match = cursor.offset() - place.reported;
+            cursor.state = self.trie.shorten(cursor.state as NodeId, since_match) as usize;
+        }
+        let mut is_undecided = undecided.first_past(place.reported).is_some();
+        loop {
+            let cut = if is_undecided {
+                self.cut_undecided(chunk, cursor)
+            } else {
+                self.cut_ahead(chunk, cursor)
+            };
+            match cut {
+                Some(cut) => return cut,
+                None => is_undecided = !is_undecided,
+            }
+        }
+    }
+
+    fn undecided(&self) -> impl Iterator<Item = Span> {
+        self.state.undecided.past(self.state.place.reported)
+    }
 }
 
 impl State {
-    pub(super) fn new(setup: Setup) -> Self {
-        Self {
-            node: setup.primed_overlapping,
-            unreported: ROOT,
-            read: 0,
-            released: 0,
-            runs: Runs::default(),
-            tuner: Tuner::default(),
-            setup,
-        }
-    }
-
-    pub(super) fn position(&self) -> u64 {
-        self.setup.origin.wrapping_add(self.read)
-    }
-
-    /// Leaves a state that holds nothing, and returns the old one for its tokens to be handed out.
-    pub(super) fn end(&mut self) -> Self {
-        let ended = Self { node: ROOT, read: self.read, ..Self::new(self.setup) };
-        core::mem::replace(self, ended)
-    }
-
-    /// The held tokens, as a range of the trie's.
-    #[inline]
-    pub(super) fn held<T>(&self, trie: &Trie<T>) -> Range<usize> {
-        let end = trie[self.node].prefix().end;
-        end - (self.read - self.start_of(trie, self.node)) as usize..end
-    }
-
-    /// The offset of the first token of `node` that has not been handed out or primed.
-    #[inline]
-    fn start_of<T>(&self, trie: &Trie<T>, node: NodeId) -> u64 {
-        self.read.saturating_sub(trie[node].depth() as u64).max(self.released)
-    }
-
-    /// The match of the whole pattern `node` that ends at the last token.
-    #[inline]
-    fn match_of<T>(&self, trie: &Trie<T>, node: NodeId) -> Match {
-        Match::new(self.start_of(trie, node), self.read, trie[node].pattern as usize)
-    }
-
-    /// The node to search from. Which primed node applies is known only once a rule is in use.
-    #[inline]
-    fn resume(&mut self, overlapping: bool) -> NodeId {
-        self.unreported = ROOT;
-        if self.read == 0 && !overlapping {
-            self.node.min(self.setup.primed_apart)
-        } else {
-            self.node
-        }
-    }
-
-    /// Reads one token. The matches that end at it come from [`Self::next_unreported`].
-    #[inline]
-    pub(super) fn feed<T, U: ?Sized>(&mut self, trie: &Trie<T>, token: &U)
-    where
-        T: Eq + PartialEq<U>,
-    {
-        let overlapping = self.setup.overlapping;
-        self.node = trie.step(self.resume(overlapping), token);
-        self.read += 1;
-        if trie[self.node].output != ROOT {
-            self.unreported = trie[self.node].output;
-            self.node = trie.after_match(self.node, overlapping);
-        }
-    }
-
     #[inline]
     pub(super) fn next_unreported<T>(&mut self, trie: &Trie<T>) -> Option<Match> {
-        let node = Some(self.unreported).filter(|&node| node != ROOT)?;
-        self.unreported =
-            if self.setup.overlapping { trie[trie[node].failure].output } else { ROOT };
-        Some(self.match_of(trie, node).offset_by(self.setup.origin))
-    }
-
-    #[inline]
-    pub(super) fn next_match<T, U>(
-        &mut self,
-        trie: &Trie<T>,
-        chunk: &[U],
-        cursor: &mut Cursor,
-    ) -> Option<Match>
-    where
-        T: Eq + PartialEq<U>,
-    {
-        if self.unreported == ROOT {
-            self.unreported = self.seek(trie, chunk, cursor, self.setup.overlapping)?;
-        }
-        self.next_unreported(trie)
-    }
-
-    /// Reads to the next place where a pattern ends, and returns the longest that ends there.
-    #[inline]
-    fn seek<T, U>(
-        &mut self,
-        trie: &Trie<T>,
-        chunk: &[U],
-        cursor: &mut Cursor,
-        overlapping: bool,
-    ) -> Option<NodeId>
-    where
-        T: Eq + PartialEq<U>,
-    {
-        let (from, before) = (self.resume(overlapping), cursor.read);
-        let (node, found) = trie.leap(&mut self.tuner, from, chunk, cursor);
-        self.read += (cursor.read - before) as u64;
-        self.node = if found { trie.after_match(node, overlapping) } else { node };
-        found.then(|| trie[node].output)
-    }
-
-    #[inline]
-    pub(super) fn next_cut<T: Eq>(
-        &mut self,
-        trie: &Trie<T>,
-        chunk: &[T],
-        cursor: &mut Cursor,
-    ) -> Cut {
-        self.released = self.start_of(trie, self.node);
-        let found = if self.setup.merging {
-            self.next_run(trie, chunk, cursor)
-        } else {
-            self.seek(trie, chunk, cursor, false).map(|node| self.match_of(trie, node))
-        };
-        self.release(found, self.start_of(trie, self.node))
-    }
-
-    pub(super) fn last_cut<T>(&mut self, trie: &Trie<T>) -> Cut {
-        self.released = self.start_of(trie, self.node);
-        let found = self.runs.pop_first();
-        let cut = self.release(found, self.read);
-        if found.is_none() {
-            self.end();
-        }
-        cut
-    }
-
-    /// Hands out the tokens to the end of `found`, or with no match, those before `held_from`.
-    #[inline]
-    fn release(&mut self, found: Option<Match>, held_from: u64) -> Cut {
-        let from = self.released;
-        let to = found.map_or(held_from, |found| found.end()).max(from);
-        let data_end = found.or(self.runs.first()).map_or(to, |run| run.start().clamp(from, to));
-        self.released = to;
-        Cut {
-            data: (data_end - from) as usize,
-            matched: (to - data_end) as usize,
-            found: found.map(|found| found.offset_by(self.setup.origin)),
-        }
-    }
-
-    /// Reads until the first run is out of reach of every partial match, and returns it.
-    fn next_run<T: Eq>(
-        &mut self,
-        trie: &Trie<T>,
-        chunk: &[T],
-        cursor: &mut Cursor,
-    ) -> Option<Match> {
-        loop {
-            let Some(first) = self.runs.first() else {
-                let node = self.seek(trie, chunk, cursor, true)?;
-                self.runs.add(self.match_of(trie, node));
-                continue;
-            };
-            if first.end() <= self.start_of(trie, self.node) {
-                return self.runs.pop_first();
-            }
-            if let Some(child) = trie.child(self.node, chunk.get(cursor.read)?) {
-                cursor.read += 1;
-                self.read += 1;
-                self.node = trie.after_match(child, true);
-                if trie[child].output != ROOT {
-                    self.runs.add(self.match_of(trie, trie[child].output));
-                }
-            } else if first.end() <= self.start_of(trie, trie[self.node].failure) {
-                // The node stays for now: it is the only copy of the tokens after the run.
-                return self.runs.pop_first();
-            } else {
-                self.node = trie[self.node].failure;
-            }
-        }
+        let found = &trie[Some(self.unreported).filter(|&node| node != ROOT)?];
+        self.unreported = if self.non_overlapping { ROOT } else { trie[found.failure].output };
+        Some(self.place.report(found.depth(), found.pattern as usize))
     }
 }

@@ -6,56 +6,57 @@ use core::ops::{Index, Range};
 use super::byte_table::ByteTable;
 use crate::PatternError;
 use crate::filter::ListFilter;
+use crate::place::{Offset, Place, Span};
 
 /// A node's index. Nodes are in breadth-first order, so a shallower one has a lower index.
-pub(crate) type NodeId = u32;
+pub(super) type NodeId = u32;
 
 /// The empty prefix. No pattern is empty, so as an `output` it means that there is none.
-pub(crate) const ROOT: NodeId = 0;
+pub(super) const ROOT: NodeId = 0;
 
 /// Indices are `u32` to keep nodes small, and the byte table borrows their top bit.
 const MAX_TOKENS: usize = i32::MAX as usize;
 
 /// A prefix of one or more patterns.
 #[derive(Default)]
-pub(crate) struct Node {
+pub(super) struct Node {
     /// Where a copy of the prefix lies in the trie's tokens.
     prefix: Range<u32>,
     pub(super) children: Range<NodeId>,
     /// The longest proper suffix of the prefix that is also a node.
-    pub(crate) failure: NodeId,
+    pub(super) failure: NodeId,
     /// The longest suffix of the prefix that is a whole pattern; it may be this node.
-    pub(crate) output: NodeId,
+    pub(super) output: NodeId,
     /// If this node is a whole pattern, its index in the list.
-    pub(crate) pattern: u32,
+    pub(super) pattern: u32,
 }
 
 impl Node {
     #[inline]
-    pub(crate) fn prefix(&self) -> Range<usize> {
+    pub(super) fn prefix(&self) -> Range<usize> {
         self.prefix.start as usize..self.prefix.end as usize
     }
 
     #[inline]
-    pub(crate) fn depth(&self) -> usize {
+    pub(super) fn depth(&self) -> usize {
         (self.prefix.end - self.prefix.start) as usize
     }
 
     #[inline]
-    pub(crate) fn is_leaf(&self) -> bool {
+    pub(super) fn is_leaf(&self) -> bool {
         self.children.is_empty()
     }
 }
 
-pub(crate) struct Trie<T> {
+pub(super) struct Trie<T> {
     /// The tokens of all patterns, end to end. Nodes point into them, so `T` need not be `Clone`.
-    pub(crate) tokens: Vec<T>,
+    pub(super) tokens: Vec<T>,
     /// Where each pattern lies in `tokens`.
-    pub(crate) spans: Vec<Range<usize>>,
-    pub(crate) longest: usize,
+    pub(super) spans: Vec<Range<usize>>,
+    pub(super) longest: usize,
     pub(super) nodes: Vec<Node>,
     pub(super) byte_table: Option<ByteTable>,
-    pub(crate) filter: Option<ListFilter>,
+    pub(super) filter: Option<ListFilter>,
 }
 
 impl<T> Index<NodeId> for Trie<T> {
@@ -68,7 +69,7 @@ impl<T> Index<NodeId> for Trie<T> {
 }
 
 impl<T: Eq> Trie<T> {
-    pub(crate) fn new(patterns: impl Iterator<Item = Vec<T>>) -> Result<Self, PatternError> {
+    pub(super) fn new(patterns: impl Iterator<Item = Vec<T>>) -> Result<Self, PatternError> {
         let (mut tokens, mut spans) = (Vec::new(), Vec::new());
         for (index, mut pattern) in patterns.enumerate() {
             if pattern.is_empty() {
@@ -134,7 +135,7 @@ impl<T: Eq> Trie<T> {
 
     /// The child of `node` that `token` leads to. With only `Eq`, each has to be tried.
     #[inline]
-    pub(crate) fn child<U: ?Sized>(&self, node: NodeId, token: &U) -> Option<NodeId>
+    pub(super) fn child<U: ?Sized>(&self, node: NodeId, token: &U) -> Option<NodeId>
     where
         T: PartialEq<U>,
     {
@@ -146,7 +147,7 @@ impl<T: Eq> Trie<T> {
 
     /// The longest suffix of `node`'s prefix plus `token` that is a node.
     #[inline]
-    pub(crate) fn step<U: ?Sized>(&self, mut node: NodeId, token: &U) -> NodeId
+    pub(super) fn step<U: ?Sized>(&self, mut node: NodeId, token: &U) -> NodeId
     where
         T: PartialEq<U>,
     {
@@ -164,16 +165,44 @@ impl<T: Eq> Trie<T> {
         }
     }
 
-    /// The node to go on from after the match at `node`. It is never a leaf, whose tokens could not
-    /// become another match and so must not be held.
+    /// The longest suffix of `node` that more tokens can extend. A leaf's tokens cannot become
+    /// another match, and so must not be held.
     #[inline]
-    pub(crate) fn after_match(&self, mut node: NodeId, overlapping: bool) -> NodeId {
-        if !overlapping {
-            return ROOT;
-        }
-        while self[node].is_leaf() {
+    pub(super) fn growing(&self, mut node: NodeId) -> NodeId {
+        while node != ROOT && self[node].is_leaf() {
             node = self[node].failure;
         }
         node
+    }
+
+    /// The longest suffix of `node` that has no more than `max` tokens.
+    #[inline]
+    pub(super) fn shorten(&self, mut node: NodeId, max: Offset) -> NodeId {
+        while self[node].depth() as Offset > max {
+            node = self[node].failure;
+        }
+        node
+    }
+
+    /// The match of `pattern`, a node that is a whole pattern, which ends at `end`.
+    #[inline]
+    pub(super) fn span(&self, pattern: NodeId, end: Offset) -> Span {
+        let pattern = &self[pattern];
+        Span { start: end - pattern.depth() as Offset, end, pattern: pattern.pattern as usize }
+    }
+
+    /// The matches that end in `node`, at `end`, the longest first.
+    #[inline]
+    pub(super) fn matches(&self, node: NodeId, end: Offset) -> impl Iterator<Item = Span> {
+        let shorter = |&pattern: &NodeId| Some(self[self[pattern].failure].output);
+        let patterns = core::iter::successors(Some(self[node].output), shorter);
+        patterns.take_while(|&pattern| pattern != ROOT).map(move |pattern| self.span(pattern, end))
+    }
+
+    /// The patterns' copy of the held tokens.
+    #[inline]
+    pub(super) fn held(&self, place: &Place) -> &[T] {
+        let prefix = self[place.state as NodeId].prefix();
+        &self.tokens[prefix.end - place.held(prefix.len())..prefix.end]
     }
 }

@@ -1,7 +1,7 @@
 //! One search of one slice.
 
 use super::pattern::Pattern;
-use crate::cursor::Cursor;
+use crate::place::Cursor;
 
 /// The index of the first `needle` in `haystack`. An empty needle is found at 0.
 ///
@@ -21,7 +21,7 @@ pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
     let Some(pattern) = Pattern::new(needle) else {
         return Some(0);
     };
-    let mut cursor = Cursor::new();
+    let mut cursor = Cursor::new(&Default::default());
     let j = pattern.leap(&mut Default::default(), 0, haystack, &mut cursor, false);
     (j == needle.len()).then(|| cursor.read - j)
 }

@@ -1,29 +1,22 @@
-//! The lazy results of [`StreamMatcher`]'s `scan` and `split`.
+//! The lazy results of [`StreamMatcher`](crate::StreamMatcher)'s `scan` and `split`.
 
-use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
-use super::pattern::Pattern;
-use super::{State, StreamMatcher};
-use crate::cursor::Cursor;
+use super::PatternSearch;
+use crate::matcher::Search;
+use crate::place::Cursor;
 use crate::split::Splitter;
 use crate::{Match, Segment};
 
-/// The matches in one chunk, from [`StreamMatcher::scan`].
+/// The matches in one chunk, from [`StreamMatcher::scan`](crate::StreamMatcher::scan).
 #[must_use = "the chunk is read only as far as this iterator is driven"]
 pub struct Scan<'m, 'c, T, U = T> {
-    pattern: &'m Pattern<Vec<T>>,
-    state: &'m mut State,
-    chunk: &'c [U],
-    cursor: Cursor,
+    pub(super) search: PatternSearch<'m, T>,
+    pub(super) chunk: &'c [U],
+    pub(super) cursor: Cursor,
 }
 
-impl<'m, 'c, T, U> Scan<'m, 'c, T, U> {
-    #[inline]
-    pub(super) fn new(matcher: &'m mut StreamMatcher<T>, chunk: &'c [U]) -> Self {
-        Self { pattern: &matcher.pattern, state: &mut matcher.state, chunk, cursor: Cursor::new() }
-    }
-
+impl<'c, T, U> Scan<'_, 'c, T, U> {
     /// The unread rest of the chunk. After a match, it and the matcher are both just past it.
     ///
     /// ```
@@ -45,34 +38,33 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Match> {
-        let overlapping = self.state.setup.overlapping;
-        self.state.next_match(self.pattern, self.chunk, &mut self.cursor, overlapping)
+        self.search.next_match(self.chunk, &mut self.cursor)
     }
 }
 
 impl<T: Eq + PartialEq<U>, U> FusedIterator for Scan<'_, '_, T, U> {}
 
-/// The segments of one chunk, from [`StreamMatcher::split`].
-///
-/// Drive it to its end, or stop at a match: stopping at data can lose the segments just after it.
-#[must_use = "drive this to its end or to a match, or the chunk's segments are lost"]
+/// The segments of one chunk, from [`StreamMatcher::split`](crate::StreamMatcher::split).
+#[must_use = "the chunk is read only as far as this iterator is driven"]
 pub struct Split<'m, 'c, T> {
-    pattern: &'m Pattern<Vec<T>>,
-    state: &'m mut State,
-    chunk: &'c [T],
-    splitter: Splitter,
+    pub(super) search: PatternSearch<'m, T>,
+    pub(super) chunk: &'c [T],
+    pub(super) splitter: Splitter,
 }
 
-impl<'m, 'c, T> Split<'m, 'c, T> {
-    #[inline]
-    pub(super) fn new(matcher: &'m mut StreamMatcher<T>, chunk: &'c [T]) -> Self {
-        let splitter = Splitter::new(matcher.state.held());
-        Self { pattern: &matcher.pattern, state: &mut matcher.state, chunk, splitter }
-    }
-
-    /// The unread rest of the chunk. After a match, it and the matcher are both just past it.
+impl<'c, T> Split<'_, 'c, T> {
+    /// The rest of the chunk. You can stop after any segment, and split this later to carry on.
+    ///
+    /// ```
+    /// # use stream_matcher::{Segment, StreamMatcher};
+    /// let mut matcher = StreamMatcher::new("--")?;
+    /// let mut split = matcher.split(b"a--b");
+    /// assert_eq!(split.next(), Some(Segment::Data(&b"a"[..])));
+    /// assert_eq!(split.remainder(), b"--b");
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
     pub fn remainder(&self) -> &'c [T] {
-        &self.chunk[self.splitter.cursor.read..]
+        &self.chunk[self.splitter.taken(self.search.place)..]
     }
 }
 
@@ -81,9 +73,7 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let segment =
-            self.splitter.next(|cursor| self.state.next_cut(self.pattern, self.chunk, cursor))?;
-        Some(segment.slice(&self.pattern.tokens, self.chunk))
+        self.splitter.next(&mut self.search, Some(self.chunk))
     }
 }
 

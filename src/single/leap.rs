@@ -5,8 +5,8 @@
 use core::ops::Deref;
 
 use super::pattern::Pattern;
-use crate::cursor::Cursor;
 use crate::filter::{BLOCK, Block, MAX_PROBES, Probes, Tuner, next_block_with};
+use crate::place::{Cursor, Offset};
 
 /// Tokens that [`common_prefix`] compares at once: a vector that every processor has.
 const STRIDE: usize = 16;
@@ -62,9 +62,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
                 if start >= i {
                     (i, j) = (start, 0);
                 }
-                while j > i - start {
-                    j = self.failure[j - 1];
-                }
+                j = self.shorten(j, (i - start) as Offset);
             }
             let agreed = common_prefix(&tokens[j..], &chunk[i..]);
             (i, j) = (i + agreed, j + agreed);

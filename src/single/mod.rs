@@ -12,10 +12,11 @@ use core::fmt;
 pub use self::find::find;
 pub use self::iterators::{Scan, Split};
 use self::pattern::Pattern;
-use self::search::{Setup, State};
-use crate::cursor::Cursor;
-use crate::matcher::{Engine, Private, View};
-use crate::split::Cut;
+use self::search::PatternSearch;
+use crate::filter::Tuner;
+use crate::matcher::{Engine, Search};
+use crate::place::{Cursor, Offset, Place};
+use crate::split::Splitter;
 use crate::{Match, Matcher, PatternError};
 
 /// Finds one pattern in a stream of tokens, wherever the stream is cut into chunks.
@@ -84,7 +85,11 @@ use crate::{Match, Matcher, PatternError};
 /// Expand wildcards into the patterns of a [`MultiMatcher`](crate::MultiMatcher) instead.
 pub struct StreamMatcher<T> {
     pattern: Arc<Pattern<Vec<T>>>,
-    state: State,
+    place: Place,
+    tuner: Tuner,
+    overlapping: bool,
+    /// The place after the primed tokens, if there are any.
+    primed: Option<Arc<Place>>,
 }
 
 impl<T: Eq> StreamMatcher<T> {
@@ -103,8 +108,13 @@ impl<T: Eq> StreamMatcher<T> {
     /// [`PatternError::Empty`] if the pattern has no tokens.
     pub fn new(pattern: impl Into<Vec<T>>) -> Result<Self, PatternError> {
         let pattern = Pattern::new(pattern.into()).ok_or(PatternError::Empty)?;
-        let setup = Setup { origin: 0, overlapping: true, primed_overlapping: 0, primed_apart: 0 };
-        Ok(Self { pattern: Arc::new(pattern), state: State::new(setup) })
+        Ok(Self {
+            pattern: Arc::new(pattern),
+            place: Place::default(),
+            tuner: Tuner::default(),
+            overlapping: true,
+            primed: None,
+        })
     }
 
     /// Makes `feed` and `scan` start afresh after each match, as `split` always does.
@@ -120,7 +130,8 @@ impl<T: Eq> StreamMatcher<T> {
     /// ```
     #[must_use]
     pub fn non_overlapping(mut self) -> Self {
-        self.state = State::new(Setup { overlapping: false, ..self.state.setup });
+        self.overlapping = false;
+        self.reset();
         self
     }
 
@@ -142,7 +153,7 @@ impl<T: Eq> StreamMatcher<T> {
     /// ```
     #[must_use]
     pub fn starting_at(mut self, position: u64) -> Self {
-        self.state = State::new(Setup { origin: position, ..self.state.setup });
+        self.restart_at(position);
         self
     }
 
@@ -160,14 +171,20 @@ impl<T: Eq> StreamMatcher<T> {
     /// ```
     #[must_use]
     pub fn primed(mut self, tokens: &[T]) -> Self {
-        let state_after = |overlapping| {
-            tokens.iter().fold(0, |j, token| match self.pattern.step(j, token) {
-                j if j == self.pattern.tokens.len() => self.pattern.after_match(overlapping),
-                j => j,
-            })
-        };
-        let (primed_overlapping, primed_apart) = (state_after(true), state_after(false));
-        self.state = State::new(Setup { primed_overlapping, primed_apart, ..self.state.setup });
+        // `split` goes on from the last of the matches that do not overlap, and `scan` from all.
+        let (len, before) = (self.pattern.tokens.len(), -(tokens.len() as Offset));
+        let mut place = Place { reported: before, ..Place::default() };
+        for (end, token) in (before + 1..).zip(tokens) {
+            place.state = self.pattern.step(place.state, token);
+            if place.state == len {
+                place.state = self.pattern.after_match(true);
+                if end - len as Offset >= place.reported {
+                    place.reported = end;
+                }
+            }
+        }
+        self.primed = Some(Arc::new(place));
+        self.reset();
         self
     }
 
@@ -188,7 +205,7 @@ impl<T: Eq> StreamMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        self.state.feed(&self.pattern, token)
+        PatternSearch::new(self).next_token(token)
     }
 
     /// Yields the matches that end in `chunk`, in O(n) whatever the input.
@@ -211,7 +228,7 @@ impl<T: Eq> StreamMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        Scan::new(self, chunk)
+        Scan { cursor: Cursor::new(&self.place), search: PatternSearch::new(self), chunk }
     }
 
     /// Yields matches, which never overlap, and the data between them as soon as it is known to be
@@ -222,8 +239,8 @@ impl<T: Eq> StreamMatcher<T> {
     /// a caseless type returns the pattern's case. If pattern and chunks are valid UTF-8, so is
     /// each segment.
     ///
-    /// **Drive the iterator to its end, or stop at a match.** Finding where data ends takes reading
-    /// what follows, so stopping at data loses the segments that were found with it.
+    /// The iterator is lazy. To stop early and carry on later, see [`Split::remainder`]. After `feed`
+    /// or `scan`, it goes on from the end of the last match that they reported.
     ///
     /// ```
     /// # use stream_matcher::{Segment::Data, StreamMatcher};
@@ -235,7 +252,8 @@ impl<T: Eq> StreamMatcher<T> {
     /// ```
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
-        Split::new(self, chunk)
+        let mut search = PatternSearch::new(self);
+        Split { splitter: Splitter::new(&mut search), search, chunk }
     }
 
     /// Ends the input, and releases the held tokens as data.
@@ -252,19 +270,23 @@ impl<T: Eq> StreamMatcher<T> {
     /// ```
     #[must_use = "these are the last tokens of the input"]
     pub fn finish(&mut self) -> &[T] {
-        let held = self.state.held();
-        self.state.j = 0;
-        &self.pattern.tokens[held]
+        self.place.released = self.place.released.max(self.place.reported);
+        let held = self.pattern.held(&self.place);
+        self.place.release(self.place.read);
+        held
     }
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
+    ///
+    /// After `feed` or `scan`, where matches can overlap, they may begin inside the last match.
+    /// `split` and `finish` leave those tokens out.
     pub fn pending(&self) -> &[T] {
-        &self.pattern.tokens[self.state.held()]
+        self.pattern.held(&self.place)
     }
 
     /// The offset of the next token.
     pub fn position(&self) -> u64 {
-        self.state.position()
+        self.place.public(self.place.read)
     }
 
     /// The tokens to find.
@@ -288,13 +310,13 @@ impl<T: Eq> StreamMatcher<T> {
 
     /// Goes back to how the matcher was built: its first offset, its primed tokens, nothing held.
     pub fn reset(&mut self) {
-        self.state = State::new(self.state.setup);
+        self.restart_at(self.place.origin);
     }
 }
 
 impl<T> Clone for StreamMatcher<T> {
     fn clone(&self) -> Self {
-        Self { pattern: Arc::clone(&self.pattern), state: self.state.clone() }
+        Self { pattern: Arc::clone(&self.pattern), primed: self.primed.clone(), ..*self }
     }
 }
 
@@ -302,7 +324,7 @@ impl<T> Clone for StreamMatcher<T> {
 impl<T> fmt::Debug for StreamMatcher<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("StreamMatcher")
-            .field("position", &self.state.position())
+            .field("position", &self.place.public(self.place.read))
             .finish_non_exhaustive()
     }
 }
@@ -312,45 +334,41 @@ impl<T: Eq> Matcher for StreamMatcher<T> {
 }
 
 impl<T: Eq> Engine<T> for StreamMatcher<T> {
-    #[inline]
-    fn next_token<U>(&mut self, token: &U, _: Private) -> Option<Match>
+    #[inline(always)]
+    fn search<'m>(&'m mut self) -> impl Search<'m, T>
     where
-        T: PartialEq<U>,
+        T: 'm,
     {
-        self.feed(token)
+        PatternSearch::new(self)
     }
 
-    #[inline]
-    fn next_unreported(&mut self, _: Private) -> Option<Match> {
-        None
+    #[inline(always)]
+    fn place(&self) -> &Place {
+        &self.place
     }
 
-    #[inline]
-    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
-    where
-        T: PartialEq<U>,
-    {
-        self.state.next_match(&self.pattern, chunk, cursor, self.state.setup.overlapping)
+    #[inline(always)]
+    fn place_mut(&mut self) -> &mut Place {
+        &mut self.place
     }
 
-    #[inline]
-    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut {
-        self.state.next_cut(&self.pattern, chunk, cursor)
+    fn held(&self) -> &[T] {
+        self.pending()
     }
 
-    fn last_cut(&mut self, _: Private) -> Cut {
-        Cut { data: self.finish().len(), ..Cut::default() }
-    }
-
-    #[inline]
-    fn view(&self, _: Private) -> View<'_, T> {
-        let tokens = self.pattern();
-        View {
-            tokens,
-            held: self.state.held(),
-            first: tokens,
-            longest: tokens.len(),
-            position: self.position(),
+    fn restart_at(&mut self, origin: u64) {
+        self.place = Place { origin, ..self.primed.as_deref().copied().unwrap_or_default() };
+        self.tuner = Tuner::default();
+        if !self.overlapping {
+            self.place.state = self.pattern.shorten(self.place.state, -self.place.reported);
         }
+    }
+
+    fn first_pattern(&self) -> Option<&[T]> {
+        Some(self.pattern())
+    }
+
+    fn longest_pattern_len(&self) -> usize {
+        self.pattern().len()
     }
 }

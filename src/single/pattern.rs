@@ -4,17 +4,17 @@
 
 use alloc::{boxed::Box, vec};
 
-use crate::cursor::Cursor;
 use crate::filter::Probes;
+use crate::place::{Cursor, Offset, Place};
 
 /// The link out of a state that has no shorter prefix worth trying.
 const NO_LINK: usize = usize::MAX;
 
 /// A pattern of at least one token. `P` owns the tokens, or borrows them for [`crate::find`].
 pub(crate) struct Pattern<P> {
-    pub(crate) tokens: P,
+    pub(super) tokens: P,
     /// `failure[i]` is the length of the longest proper border of `tokens[..=i]`.
-    pub(crate) failure: Box<[usize]>,
+    pub(super) failure: Box<[usize]>,
     /// Knuth's strong links: where to go when `tokens[j]` fails. They pass over borders that are
     /// followed by the same token, which bounds one step at O(log m) comparisons.
     links: Box<[usize]>,
@@ -48,7 +48,7 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
 
     /// The state after `token`, from a state `j` short of a whole match.
     #[inline]
-    pub(crate) fn step<U: ?Sized>(&self, j: usize, token: &U) -> usize
+    pub(super) fn step<U: ?Sized>(&self, j: usize, token: &U) -> usize
     where
         T: PartialEq<U>,
     {
@@ -58,7 +58,7 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
     /// The plain loop: reads `chunk` from the cursor on, starting in state `j`. Returns the new
     /// state, which is the pattern's length just past a match, or less at the end of the chunk.
     #[inline]
-    pub(crate) fn walk<U>(&self, mut j: usize, chunk: &[U], cursor: &mut Cursor) -> usize
+    pub(super) fn walk<U>(&self, mut j: usize, chunk: &[U], cursor: &mut Cursor) -> usize
     where
         T: PartialEq<U>,
     {
@@ -77,9 +77,24 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         j
     }
 
+    /// The longest prefix that the input ends with, of those no longer than `max`.
+    #[inline(always)]
+    pub(super) fn shorten(&self, mut j: usize, max: Offset) -> usize {
+        while j as Offset > max {
+            j = self.failure[j - 1];
+        }
+        j
+    }
+
+    /// The pattern's copy of the held tokens.
+    #[inline]
+    pub(super) fn held(&self, place: &Place) -> &[T] {
+        &self.tokens[place.state - place.held(place.state)..place.state]
+    }
+
     /// The state to go on from after a whole match.
     #[inline]
-    pub(crate) fn after_match(&self, overlapping: bool) -> usize {
+    pub(super) fn after_match(&self, overlapping: bool) -> usize {
         if overlapping { self.border } else { 0 }
     }
 }

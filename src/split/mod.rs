@@ -1,96 +1,173 @@
-//! Turning a matcher's verdicts into segments, for every kind of matcher and chunk.
+//! The one splitter: held tokens and a chunk go in, and data and matches come out. It does no I/O.
 //!
-//! The tokens not yet handed out are always the held ones, which a pattern has a copy of, followed
-//! by a part of the chunk. A [`Cut`] says what the next of them are; a [`Splitter`] finds them.
+//! It asks the matcher for a [`Cut`], and keeps it until all of it has been handed out.
+//!
+//! | The latest cut has | [`Splitter::look`] gives | [`Splitter::pass`] then |
+//! |---|---|---|
+//! | data that is not handed out | that cut again | moves the matcher past the data |
+//! | only its match left | that cut again | moves the matcher past the match |
+//! | nothing left | the matcher's next cut | |
+//! | nothing in it at all | `None`: the matcher holds the rest of the chunk | |
+//!
+//! Looking hands out nothing. So wherever a caller stops, the input is what was passed, then what
+//! the matcher holds, then the chunk from [`Splitter::taken`] on.
 
-use core::mem::take;
-use core::ops::Range;
+#[cfg(any(feature = "std", feature = "stream"))]
+mod bytes;
+#[cfg(any(feature = "std", feature = "stream"))]
+mod handover;
 
-use crate::cursor::Cursor;
-use crate::{Match, Segment};
+#[cfg(any(feature = "std", feature = "stream"))]
+pub(crate) use self::bytes::{ByteSplitter, Verdict};
+use crate::Segment;
+use crate::place::{Cursor, Offset, Place, Span};
 
-/// A verdict on the oldest tokens not yet handed out: first `data`, then `matched`.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Cut {
-    /// How many are part of no match.
-    pub(crate) data: usize,
-    /// How many are part of a match. A merged run can be spread over several cuts.
-    pub(crate) matched: usize,
-    /// The match that ends here. `None` means that the input is used up and the rest is held.
-    pub(crate) found: Option<Match>,
+/// What the splitter needs of a matcher.
+pub(crate) trait Cutter<'m, T: 'm> {
+    fn place(&mut self) -> &mut Place;
+
+    /// The held tokens. Those that were read during this borrow may be missing from the end.
+    fn held(&self) -> &'m [T];
+
+    /// The next verdict under the matcher's rule. The place moves on only over tokens that the
+    /// matcher then holds, so nothing is lost if the verdict is never used.
+    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut;
+
+    /// The matches among the held tokens that more input could still change, in order.
+    fn undecided(&self) -> impl Iterator<Item = Span> {
+        core::iter::empty()
+    }
 }
 
-/// Where the tokens of a data segment are.
-pub(crate) enum Piece {
-    /// In the matcher's copy of its patterns.
-    Held(Range<usize>),
-    Chunk(Range<usize>),
+/// A verdict on the oldest tokens not yet handed out: data up to `data_end`, then perhaps a match.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cut {
+    pub(crate) data_end: Offset,
+    pub(crate) found: Option<Span>,
+}
+
+impl Cut {
+    #[inline(always)]
+    pub(crate) fn data(data_end: Offset) -> Self {
+        Self { data_end, found: None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn through(found: Span) -> Self {
+        Self { data_end: found.start, found: Some(found) }
+    }
+
+    /// The data before the partial match of `depth` tokens that the search has stopped in. Once
+    /// there is none left, the matcher takes over the partial match.
+    #[inline(always)]
+    pub(crate) fn before_partial(depth: usize, cursor: &Cursor, place: &mut Place) -> Self {
+        let data_end = cursor.offset() - depth as Offset;
+        if data_end <= place.released {
+            place.move_to(cursor);
+        }
+        Self::data(data_end)
+    }
+
+    #[inline(always)]
+    fn is_empty(&self, place: &Place) -> bool {
+        self.found.is_none() && self.data_end <= place.released
+    }
 }
 
 /// The progress of splitting one chunk.
+#[derive(Clone, Debug)]
 pub(crate) struct Splitter {
-    /// What is left of the tokens that were held when the chunk came.
-    held: Range<usize>,
-    /// The first token of the chunk not yet handed out.
-    next: usize,
-    pub(crate) cursor: Cursor,
-    /// What is left of the latest cut.
+    cursor: Cursor,
     cut: Cut,
-    used_up: bool,
 }
 
 impl Splitter {
+    /// For a chunk that follows what the matcher has read.
     #[inline]
-    pub(crate) fn new(held: Range<usize>) -> Self {
-        Self { held, next: 0, cursor: Cursor::new(), cut: Cut::default(), used_up: false }
+    pub(crate) fn new<'m, T: 'm>(matcher: &mut impl Cutter<'m, T>) -> Self {
+        // `scan` and `feed` hand out nothing, but what they passed over or matched is gone too.
+        let held = matcher.held().len() as Offset;
+        let place = matcher.place();
+        place.released = (place.read - held).max(place.reported);
+        Self { cursor: Cursor::new(place), cut: Cut::default() }
     }
 
-    /// The next segment, calling `next_cut` only once the last cut is all handed out.
-    #[inline]
-    pub(crate) fn next(
+    /// The next cut, or `None` if it takes more input. No chunk means that the input has ended.
+    #[inline(always)]
+    fn look<'m, T: 'm>(
         &mut self,
-        mut next_cut: impl FnMut(&mut Cursor) -> Cut,
-    ) -> Option<Segment<Piece>> {
-        loop {
-            if self.cut.data > 0 {
-                let held = take_front(&mut self.held, self.cut.data);
-                if !held.is_empty() {
-                    self.cut.data -= held.len();
-                    return Some(Segment::Data(Piece::Held(held)));
-                }
-                let start = self.next;
-                self.next += take(&mut self.cut.data);
-                return Some(Segment::Data(Piece::Chunk(start..self.next)));
-            }
-            if let Some(found) = self.cut.found.take() {
-                self.next += self.cut.matched - take_front(&mut self.held, self.cut.matched).len();
-                return Some(Segment::Match(found));
-            }
-            if self.used_up {
-                return None;
-            }
-            self.cut = next_cut(&mut self.cursor);
-            self.used_up = self.cut.found.is_none();
+        matcher: &mut impl Cutter<'m, T>,
+        chunk: Option<&[T]>,
+    ) -> Option<Cut> {
+        if self.cut.is_empty(matcher.place()) {
+            self.cut = match chunk {
+                Some(chunk) => matcher.next_cut(chunk, &mut self.cursor),
+                None => self.last_cut(matcher),
+            };
+        }
+        (!self.cut.is_empty(matcher.place())).then_some(self.cut)
+    }
+
+    /// With no more input, undecided matches stand, and the other held tokens are data.
+    fn last_cut<'m, T: 'm>(&mut self, matcher: &mut impl Cutter<'m, T>) -> Cut {
+        let undecided = matcher.undecided().next();
+        let place = matcher.place();
+        // The input may go on after all. If it has not begun, it is still primed.
+        if undecided.is_none() && place.released == place.read && place.read > 0 {
+            place.reported = place.read;
+            self.pass_to(place, place.read);
+        }
+        undecided.map_or(Cut::data(place.read), Cut::through)
+    }
+
+    /// Hands out all of the latest cut.
+    #[inline(always)]
+    fn pass(&mut self, place: &mut Place) {
+        let mut end = self.cut.data_end;
+        if let Some(found) = self.cut.found.take() {
+            (end, place.reported) = (found.end, found.end);
+        }
+        self.pass_to(place, end.max(place.released));
+    }
+
+    /// Hands out the tokens before `offset`, which the latest cut has settled.
+    #[inline(always)]
+    fn pass_to(&mut self, place: &mut Place, offset: Offset) {
+        place.release(offset);
+        if offset >= self.cursor.offset() {
+            (self.cursor.state, self.cursor.read) = (0, (offset - self.cursor.start) as usize);
         }
     }
-}
 
-impl Segment<Piece> {
-    /// The segment as a slice of `patterns` or of `chunk`.
-    #[inline]
-    pub(crate) fn slice<'a, T>(self, patterns: &'a [T], chunk: &'a [T]) -> Segment<&'a [T]> {
-        match self {
-            Self::Data(Piece::Held(range)) => Segment::Data(&patterns[range]),
-            Self::Data(Piece::Chunk(range)) => Segment::Data(&chunk[range]),
-            Self::Match(found) => Segment::Match(found),
-        }
+    /// How many of the chunk's tokens the matcher has handed out or holds.
+    #[inline(always)]
+    pub(crate) fn taken(&self, place: &Place) -> usize {
+        (place.read - self.cursor.start) as usize
     }
-}
 
-/// Splits up to `count` indices off the front of `range`.
-#[inline]
-pub(crate) fn take_front(range: &mut Range<usize>, count: usize) -> Range<usize> {
-    let start = range.start;
-    range.start += count.min(range.len());
-    start..range.start
+    /// Hands out the next segment, as a slice of the held tokens or of the chunk.
+    #[inline(always)]
+    pub(crate) fn next<'m, T>(
+        &mut self,
+        matcher: &mut impl Cutter<'m, T>,
+        chunk: Option<&'m [T]>,
+    ) -> Option<Segment<&'m [T]>> {
+        let cut = self.look(matcher, chunk)?;
+        let (from, start) = (matcher.place().released, self.cursor.start);
+        if cut.data_end <= from {
+            self.pass(matcher.place());
+            return cut.found.map(|found| Segment::Match(matcher.place().publish(found)));
+        }
+        let data = if from < start {
+            &matcher.held()[..(cut.data_end.min(start) - from) as usize]
+        } else {
+            &chunk?[(from - start) as usize..(cut.data_end - start) as usize]
+        };
+        self.pass_to(matcher.place(), from + data.len() as Offset);
+        if cut.found.is_none() && !self.cursor.is_at_match {
+            // A caller who stops after the last segment finds the rest of the chunk held.
+            self.look(matcher, chunk);
+        }
+        Some(Segment::Data(data))
+    }
 }

@@ -5,8 +5,8 @@ use core::task::{Context, Poll, ready};
 
 use futures_core::{FusedStream, Stream, TryStream};
 
-use super::source::{Budget, Source};
-use crate::matcher::Private;
+use super::source::Source;
+use crate::matcher::Search;
 use crate::{Match, Matcher};
 
 pin_project_lite::pin_project! {
@@ -72,13 +72,19 @@ fn poll_match<S, U, E>(
     cx: &mut Context<'_>,
     poll: impl Fn(Pin<&mut S>, &mut Context<'_>) -> Poll<Option<Result<U, E>>>,
 ) -> Poll<Option<Result<Match, E>>> {
-    let mut budget = Budget::new();
-    let mut found = matcher.next_unreported(Private);
-    while found.is_none() {
-        let Some(token) = ready!(source.as_mut().pull(cx, &mut budget, &poll)?) else { break };
-        found = matcher.next_token(&token, Private);
+    let mut search = matcher.search();
+    loop {
+        ready!(source.as_mut().take_turn(cx));
+        if let Some(found) = search.next_unreported() {
+            return Poll::Ready(Some(Ok(found)));
+        }
+        let Some(token) = ready!(source.as_mut().pull(cx, &poll)?) else {
+            return Poll::Ready(None);
+        };
+        if let Some(found) = search.next_token(&token) {
+            return Poll::Ready(Some(Ok(found)));
+        }
     }
-    Poll::Ready(found.map(Ok))
 }
 
 impl<S: Stream, M: Matcher<Token: PartialEq<S::Item>>> FusedStream for Matches<S, M> {

@@ -6,8 +6,9 @@ use core::task::{Context, Poll, ready};
 
 use futures_core::{FusedStream, Stream, TryStream};
 
-use super::source::{Budget, Source};
-use crate::cursor::Cursor;
+use super::source::Source;
+use crate::matcher::Search;
+use crate::place::Cursor;
 use crate::{Match, Matcher, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -40,16 +41,16 @@ where
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         let mut this = self.project();
-        let mut budget = Budget::new();
         loop {
+            ready!(this.source.as_mut().take_turn(cx));
             if let Some((chunk, cursor)) = this.chunk
-                && let Some(found) = this.matcher.next_match(chunk.as_ref(), cursor)
+                && let Some(found) = this.matcher.search().next_match(chunk.as_ref(), cursor)
             {
                 return Poll::Ready(Some(Ok(found)));
             }
             *this.chunk = None;
-            match ready!(this.source.as_mut().pull(cx, &mut budget, S::try_poll_next)?) {
-                Some(chunk) => *this.chunk = Some((chunk, Cursor::new())),
+            match ready!(this.source.as_mut().pull(cx, S::try_poll_next)?) {
+                Some(chunk) => *this.chunk = Some((chunk, Cursor::new(this.matcher.place()))),
                 None => return Poll::Ready(None),
             }
         }

@@ -6,9 +6,8 @@ use core::task::{Context, Poll, ready};
 use bytes::Bytes;
 use futures_core::{FusedStream, Stream, TryStream};
 
-use super::source::{Budget, Source};
-use crate::matcher::Private;
-use crate::split::{Piece, Splitter};
+use super::source::Source;
+use crate::split::{ByteSplitter, Verdict};
 use crate::{Matcher, Segment, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -17,17 +16,24 @@ pin_project_lite::pin_project! {
     pub struct TrySplit<S, M = StreamMatcher<u8>> {
         #[pin]
         source: Source<S>,
-        matcher: M,
-        // Once the source has ended, the chunk is empty and the splitter hands out what was held.
-        chunk: Option<(Bytes, Splitter)>,
+        splitter: ByteSplitter<M>,
+        chunk: Bytes,
+        is_terminated: bool,
     }
 }
 
 source_accessors!(TrySplit<S, M>);
 
-impl<S, M> TrySplit<S, M> {
+impl<S, M: Matcher<Token = u8>> TrySplit<S, M> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
-        Self { source: Source::new(stream), matcher, chunk: None }
+        let splitter = ByteSplitter::new(matcher);
+        Self { source: Source::new(stream), splitter, chunk: Bytes::new(), is_terminated: false }
+    }
+
+    /// Lets `matcher` search all that has not yet come out, as [`Matcher`](Matcher#changing-matchers)
+    /// describes. If the source is not `Unpin`, put it in a `Box::pin` to be able to call this.
+    pub fn set_matcher(&mut self, matcher: M) {
+        self.splitter.set_matcher(matcher);
     }
 }
 
@@ -36,35 +42,38 @@ impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> Stream for TrySplit<S, M>
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         let mut this = self.project();
-        let mut budget = Budget::new();
         loop {
-            let (matcher, ended) = (&mut *this.matcher, this.source.ended);
-            if let Some((chunk, splitter)) = this.chunk
-                && let Some(segment) = splitter.next(|cursor| {
-                    if ended { matcher.last_cut(Private) } else { matcher.next_cut(chunk, cursor) }
-                })
-            {
-                return Poll::Ready(Some(Ok(match segment {
-                    Segment::Data(Piece::Held(range)) => {
-                        Segment::Data(Bytes::copy_from_slice(&matcher.view(Private).tokens[range]))
-                    }
-                    Segment::Data(Piece::Chunk(range)) => Segment::Data(chunk.slice(range)),
-                    Segment::Match(found) => Segment::Match(found),
-                })));
-            }
-            *this.chunk = None;
-            if ended {
-                return Poll::Ready(None);
-            }
-            let chunk = ready!(this.source.as_mut().pull(cx, &mut budget, S::try_poll_next)?);
-            *this.chunk =
-                Some((chunk.unwrap_or_default(), Splitter::new(matcher.view(Private).held)));
+            ready!(this.source.as_mut().take_turn(cx));
+            let (splitter, ended) = (&mut *this.splitter, this.source.ended);
+            let data = match splitter.look((!ended).then_some(this.chunk)) {
+                Some(Verdict { held: held @ 1.., .. }) => {
+                    Bytes::copy_from_slice(&splitter.held()[..held])
+                }
+                Some(Verdict { data, .. }) if !data.is_empty() => this.chunk.slice(data),
+                Some(Verdict { found, .. }) => {
+                    splitter.pass();
+                    return Poll::Ready(found.map(|found| Ok(Segment::Match(found))));
+                }
+                None if ended => {
+                    *this.is_terminated = true;
+                    return Poll::Ready(None);
+                }
+                None => {
+                    splitter.end_chunk();
+                    *this.chunk = Bytes::new();
+                    *this.chunk = ready!(this.source.as_mut().pull(cx, S::try_poll_next)?)
+                        .unwrap_or_default();
+                    continue;
+                }
+            };
+            splitter.pass_data(data.len());
+            return Poll::Ready(Some(Ok(Segment::Data(data))));
         }
     }
 }
 
 impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> FusedStream for TrySplit<S, M> {
     fn is_terminated(&self) -> bool {
-        self.source.ended && self.chunk.is_none()
+        self.is_terminated
     }
 }

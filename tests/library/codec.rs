@@ -64,7 +64,7 @@ fn decoding_goes_on_after_an_end_of_input() {
     assert_eq!(codec.decode_eof(buffer).unwrap(), None);
     assert_eq!(arrive(codec, buffer, "overlong"), [TOO_LONG]);
     assert_eq!(codec.decode_eof(buffer).unwrap(), None);
-    assert_eq!(arrive(codec, buffer, "\nz\r\n"), [Ok("\nz".into())]);
+    assert_eq!(arrive(codec, buffer, "\nz\r\nok\r\n"), [Ok("ok".into())]);
 }
 
 #[test]

@@ -1,0 +1,34 @@
+//! What primed tokens leave behind, under each rule.
+
+use super::search::State;
+use super::trie::{NodeId, Trie};
+use crate::place::Offset;
+
+#[derive(Default)]
+pub(super) struct Primed {
+    /// The node after the tokens, where matches among them may overlap.
+    node: NodeId,
+    /// Where they may not, no match starts before this, which is the end of the last one.
+    first_to_end: Offset,
+}
+
+impl Primed {
+    pub(super) fn new<T: Eq>(trie: &Trie<T>, tokens: &[T]) -> Self {
+        let before = -(tokens.len() as Offset);
+        let mut primed = Self { first_to_end: before, ..Self::default() };
+        for (end, token) in (before + 1..).zip(tokens) {
+            let node = trie.step(primed.node, token);
+            if trie.matches(node, end).any(|span| span.start >= primed.first_to_end) {
+                primed.first_to_end = end;
+            }
+            primed.node = trie.growing(node);
+        }
+        primed
+    }
+
+    /// Primes a stream that has read nothing.
+    pub(super) fn apply<T: Eq>(&self, trie: &Trie<T>, state: &mut State) {
+        (state.place.state, state.place.reported) = (self.node as usize, self.first_to_end);
+        state.first_node = trie.shorten(self.node, -self.first_to_end);
+    }
+}

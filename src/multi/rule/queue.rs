@@ -1,0 +1,49 @@
+//! The matches that have been found, but that more input could still change.
+
+use alloc::collections::VecDeque;
+
+use crate::place::{Offset, Span};
+
+/// Matches that do not overlap, in order. There are several only while one long partial match
+/// encloses them, so the longest pattern bounds their number.
+#[derive(Clone, Default)]
+pub(in crate::multi) struct Queue {
+    earlier: VecDeque<Span>,
+    /// Kept apart so that the usual case, one match, allocates nothing.
+    last: Option<Span>,
+}
+
+impl Queue {
+    #[inline]
+    pub(super) fn push(&mut self, span: Span) {
+        if let Some(before) = self.last.replace(span) {
+            self.earlier.push_back(before);
+        }
+    }
+
+    /// Takes the last match if it ends after `offset`.
+    #[inline]
+    pub(super) fn pop_past(&mut self, offset: Offset) -> Option<Span> {
+        let last = self.last.take_if(|last| last.end > offset)?;
+        self.last = self.earlier.pop_back();
+        Some(last)
+    }
+
+    /// Drops the matches that end at or before `offset`, and returns the first that is left.
+    #[inline]
+    pub(in crate::multi) fn first_past(&mut self, offset: Offset) -> Option<Span> {
+        loop {
+            let first = self.last.map(|last| self.earlier.front().copied().unwrap_or(last))?;
+            if first.end > offset {
+                return Some(first);
+            }
+            self.earlier.pop_front().or_else(|| self.last.take());
+        }
+    }
+
+    /// The matches that end after `offset`.
+    pub(in crate::multi) fn past(&self, offset: Offset) -> impl Iterator<Item = Span> {
+        let first = self.earlier.partition_point(|span| span.end <= offset);
+        self.earlier.range(first..).copied().chain(self.last.filter(|last| last.end > offset))
+    }
+}
