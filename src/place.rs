@@ -14,6 +14,14 @@ pub(crate) struct Span {
     pub(crate) pattern: usize,
 }
 
+impl Span {
+    /// Without the tokens before `offset`.
+    #[inline(always)]
+    pub(crate) fn clipped(self, offset: Offset) -> Self {
+        Self { start: self.start.max(offset), ..self }
+    }
+}
+
 /// A matcher's place in its stream. Between any two calls it is whole: the search can go on from
 /// here with the token at `read`.
 #[derive(Clone, Copy, Default)]

@@ -161,7 +161,8 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// Bytes taken from the inner reader but not yet handed out: a partial match that ended its
     /// buffer. If you stop within a part, these come before what that reader still has.
     ///
-    /// At a delimiter there are none, unless a merging matcher had to read on to see the run end.
+    /// At a delimiter there are none, unless a merging or leftmost-longest matcher had to read on
+    /// to be sure where the delimiter ends.
     pub fn pending(&self) -> &[u8] {
         self.part.splitter.held()
     }
@@ -171,7 +172,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         &self.reader
     }
 
-    /// The inner reader. Read from it only between parts, and not with a merging matcher.
+    /// The inner reader. Read from it only between parts, while nothing is [pending](Self::pending).
     pub fn get_mut(&mut self) -> &mut R {
         self.part.splitter.forget_lookahead();
         &mut self.reader

@@ -60,8 +60,8 @@ pub struct Split<'m, 'c, T> {
 impl<'c, T> Split<'_, 'c, T> {
     /// The rest of the chunk. You can stop after any segment, and split this later to carry on.
     ///
-    /// To be sure of a match, a merging matcher may have read past it. Those tokens are
-    /// [`pending`](MultiMatcher::pending), and come out of the next `split` or of `finish`.
+    /// To be sure of a match, a merging or leftmost-longest matcher may have read past it. Those
+    /// tokens are [`pending`](MultiMatcher::pending), and come out of the next `split` or `finish`.
     pub fn remainder(&self) -> &'c [T] {
         &self.chunk[self.splitter.taken(&self.search.state.place)..]
     }
@@ -112,7 +112,7 @@ impl<'m, T> Cutter<'m, T> for Ended<'m, T> {
     }
 
     fn undecided(&self) -> impl Iterator<Item = Span> {
-        self.undecided.past(self.place.reported)
+        self.undecided.unreported(&self.place)
     }
 }
 

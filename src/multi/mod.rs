@@ -32,6 +32,7 @@ use crate::{Matcher, PatternError};
 /// | [`scan`](Self::scan), [`feed`](Self::feed) | every match, by end, the longer first | motifs, alerts |
 /// | [`split`](Self::split) | the match that ends first, the longer on a tie; then starts afresh | delimiters, stop sequences |
 /// | `split` after [`merging`](Self::merging) | one match for each run of overlapping matches | masking secrets |
+/// | `split` after [`leftmost_longest`](Self::leftmost_longest) | the match that starts first, the longer on a tie; then starts afresh | replacing names, line ends |
 ///
 /// # Examples
 ///
@@ -123,8 +124,8 @@ impl<T: Eq> MultiMatcher<T> {
     /// Makes `split`, and the adapters that split, report each run of overlapping matches as one.
     ///
     /// No token of any occurrence of any pattern is then handed out as data. Runs that only touch
-    /// stay apart. An endless run takes constant memory. This is the one mode that can allocate:
-    /// while a long partial match encloses several separate runs, it keeps a list of them.
+    /// stay apart. An endless run takes constant memory. This rule can allocate: while a long
+    /// partial match encloses several separate runs, it keeps a list of them.
     ///
     /// Like the other builder methods, it also [resets](Self::reset) the matcher.
     ///
@@ -138,6 +139,30 @@ impl<T: Eq> MultiMatcher<T> {
     #[must_use]
     pub fn merging(mut self) -> Self {
         self.state.rule = Rule::Merging;
+        self.reset();
+        self
+    }
+
+    /// Makes `split`, and the adapters that split, report the match that starts first, and the
+    /// longest of those. The search then starts afresh at its end.
+    ///
+    /// Use it when one pattern begins with another. A match is reported as soon as nothing can beat
+    /// it; until then it is held, so call [`finish`](Self::finish) at the end. `scan` and `feed`
+    /// are not affected. Of this and [`merging`](Self::merging), the later call wins.
+    ///
+    /// This rule can allocate: while a long partial match encloses several shorter matches, it
+    /// keeps a list of them.
+    ///
+    /// ```
+    /// # use stream_matcher::{MultiMatcher, Segment};
+    /// let mut names = MultiMatcher::new(["P_1", "P_10"])?.leftmost_longest();
+    /// assert_eq!(names.split(b"P_1").count(), 0);
+    /// assert!(matches!(names.split(b"0").next(), Some(Segment::Match(m)) if m.pattern() == 1));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn leftmost_longest(mut self) -> Self {
+        self.state.rule = Rule::LeftmostLongest;
         self.reset();
         self
     }
@@ -162,8 +187,8 @@ impl<T: Eq> MultiMatcher<T> {
     /// Sets the offset of the first token. Offsets wrap around at 2<sup>64</sup>.
     ///
     /// To resume, start at the checkpoint `position() - pending().len()`. `scan` may then repeat
-    /// matches that end at or before the old position. A merging matcher resumes from the end of
-    /// its last segment instead.
+    /// matches that end at or before the old position. A merging or leftmost-longest matcher resumes
+    /// from the end of its last segment instead.
     #[must_use]
     pub fn starting_at(mut self, position: u64) -> Self {
         self.restart_at(position);
@@ -219,14 +244,14 @@ impl<T: Eq> MultiMatcher<T> {
     /// says holds here too.
     ///
     /// The match that ends first wins, so `"\r"` in a list keeps `"\r\n"` from ever matching,
-    /// unless the matcher is [merging](Self::merging).
+    /// unless the matcher is [leftmost-longest](Self::leftmost_longest) or [merging](Self::merging).
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
         let mut search = self.list_search();
         Split { splitter: Splitter::new(&mut search), search, chunk }
     }
 
-    /// Ends the input, and yields what was held: data, and for a merging matcher the last runs.
+    /// Ends the input, and yields what was held: data, and any matches that could still have grown.
     ///
     /// Later input matches afresh, and its offsets count on.
     ///
@@ -252,7 +277,8 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
     ///
-    /// A merging matcher may hold whole matches, so get its last tokens from [`Self::finish`].
+    /// A merging or leftmost-longest matcher may hold whole matches, so get its last tokens from
+    /// [`Self::finish`].
     pub fn pending(&self) -> &[T] {
         self.trie.held(&self.state.place)
     }

@@ -1,26 +1,32 @@
 //! What primed tokens leave behind, under each rule.
 
+use super::rule::{Queue, Rule};
 use super::search::State;
 use super::trie::{NodeId, Trie};
 use crate::place::Offset;
 
 #[derive(Default)]
 pub(super) struct Primed {
+    /// The offset of the first of the tokens.
+    start: Offset,
     /// The node after the tokens, where matches among them may overlap.
     node: NodeId,
     /// Where they may not, no match starts before this, which is the end of the last one.
     first_to_end: Offset,
+    /// The leftmost-longest matches among them, which the stream may yet overturn.
+    winners: Queue,
 }
 
 impl Primed {
     pub(super) fn new<T: Eq>(trie: &Trie<T>, tokens: &[T]) -> Self {
-        let before = -(tokens.len() as Offset);
-        let mut primed = Self { first_to_end: before, ..Self::default() };
-        for (end, token) in (before + 1..).zip(tokens) {
+        let start = -(tokens.len() as Offset);
+        let mut primed = Self { start, first_to_end: start, ..Self::default() };
+        for (end, token) in (start + 1..).zip(tokens) {
             let node = trie.step(primed.node, token);
             if trie.matches(node, end).any(|span| span.start >= primed.first_to_end) {
                 primed.first_to_end = end;
             }
+            Rule::LeftmostLongest.add(&mut primed.winners, trie.matches(node, end), 0);
             primed.node = trie.growing(node);
         }
         primed
@@ -30,5 +36,8 @@ impl Primed {
     pub(super) fn apply<T: Eq>(&self, trie: &Trie<T>, state: &mut State) {
         (state.place.state, state.place.reported) = (self.node as usize, self.first_to_end);
         state.first_node = trie.shorten(self.node, -self.first_to_end);
+        if state.rule == Rule::LeftmostLongest {
+            (state.undecided, state.place.reported) = (self.winners.clone(), self.start);
+        }
     }
 }

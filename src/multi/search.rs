@@ -74,10 +74,7 @@ impl<T: Eq> ListSearch<'_, T> {
             let partial_start = || end - trie[trie.growing(node)].depth() as Offset;
             if *rule == Rule::FirstToEnd || rule.is_decided(found, partial_start()) {
                 cursor.is_at_match = false;
-                return Some(Cut::through(Span {
-                    start: found.start.max(place.released),
-                    ..found
-                }));
+                return Some(Cut::through(found.clipped(place.released)));
             }
         }
         let cut = Cut::before_partial(trie[node].depth(), cursor, place);
@@ -93,11 +90,7 @@ impl<T: Eq> ListSearch<'_, T> {
     #[inline]
     fn weigh(&mut self, node: NodeId) {
         let State { place, rule, undecided, .. } = &mut *self.state;
-        let found = self.trie.matches(node, place.read);
-        rule.add(
-            undecided,
-            found.map(|span| Span { start: span.start.max(place.released), ..span }),
-        );
+        rule.add(undecided, self.trie.matches(node, place.read), place.released);
     }
 
     /// Takes one step at a time until the first undecided match stands, or something else is known.
@@ -113,7 +106,13 @@ impl<T: Eq> ListSearch<'_, T> {
             let node = cursor.state as NodeId;
             let partial_start = place.read - trie[node].depth() as Offset;
             if rule.is_decided(first, partial_start) {
-                return Some(Cut::through(first));
+                if first.end > 0 {
+                    return Some(Cut::through(first.clipped(0)));
+                }
+                // A match among the primed tokens uses them up, but is not reported.
+                place.reported = first.end;
+                cursor.state = trie.shorten(node, place.read - first.end) as usize;
+                continue;
             }
             if place.released < partial_start.min(first.start) {
                 return Some(Cut::data(partial_start.min(first.start)));
@@ -202,7 +201,7 @@ impl<'m, T: Eq> Cutter<'m, T> for ListSearch<'m, T> {
     }
 
     fn undecided(&self) -> impl Iterator<Item = Span> {
-        self.state.undecided.past(self.state.place.reported)
+        self.state.undecided.unreported(&self.state.place)
     }
 }
 

@@ -90,10 +90,7 @@ impl<'m, T: Eq> Cutter<'m, T> for PatternSearch<'m, T> {
             }
         }
         let end = cursor.offset();
-        Cut::through(Span {
-            start: (end - len as Offset).max(self.place.released),
-            end,
-            pattern: 0,
-        })
+        let found = Span { start: end - len as Offset, end, pattern: 0 };
+        Cut::through(found.clipped(self.place.released))
     }
 }

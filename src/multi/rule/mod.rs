@@ -1,5 +1,6 @@
 //! What counts as a match when splitting, where matches may not overlap.
 
+mod longest;
 mod merging;
 mod queue;
 
@@ -12,17 +13,28 @@ pub(super) enum Rule {
     #[default]
     FirstToEnd,
     Merging,
+    LeftmostLongest,
 }
 
 impl Rule {
     /// Weighs the matches that end at one token, the longest first, against the undecided ones.
+    /// Tokens before `released` have been handed out, or were primed.
     #[inline]
-    pub(super) fn add(self, undecided: &mut Queue, mut found: impl Iterator<Item = Span>) {
+    pub(super) fn add(
+        self,
+        undecided: &mut Queue,
+        found: impl Iterator<Item = Span>,
+        released: Offset,
+    ) {
+        // Which match starts first can depend on how far each reaches into the primed tokens.
+        let keeps_start = self == Self::LeftmostLongest && released == 0;
+        let mut found = found.map(|span| if keeps_start { span } else { span.clipped(released) });
         match self {
             Self::FirstToEnd => {}
             Self::Merging => {
                 found.next().into_iter().for_each(|span| merging::add(undecided, span))
             }
+            Self::LeftmostLongest => longest::add(undecided, found),
         }
     }
 
@@ -33,6 +45,7 @@ impl Rule {
         match self {
             Self::FirstToEnd => true,
             Self::Merging => merging::is_decided(first, partial_start),
+            Self::LeftmostLongest => longest::is_decided(first, partial_start),
         }
     }
 }

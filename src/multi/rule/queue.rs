@@ -2,7 +2,7 @@
 
 use alloc::collections::VecDeque;
 
-use crate::place::{Offset, Span};
+use crate::place::{Offset, Place, Span};
 
 /// Matches that do not overlap, in order. There are several only while one long partial match
 /// encloses them, so the longest pattern bounds their number.
@@ -41,8 +41,19 @@ impl Queue {
         }
     }
 
-    /// The matches that end after `offset`.
-    pub(in crate::multi) fn past(&self, offset: Offset) -> impl Iterator<Item = Span> {
+    /// Whether some match has tokens on both sides of `offset`.
+    #[inline]
+    pub(super) fn has_one_across(&self, offset: Offset) -> bool {
+        self.ending_after(offset).next().is_some_and(|span| span.start < offset)
+    }
+
+    /// The matches that are yet to be reported, without any tokens that were primed.
+    pub(in crate::multi) fn unreported(&self, place: &Place) -> impl Iterator<Item = Span> {
+        self.ending_after(place.reported.max(0)).map(|span| span.clipped(0))
+    }
+
+    #[inline]
+    fn ending_after(&self, offset: Offset) -> impl Iterator<Item = Span> {
         let first = self.earlier.partition_point(|span| span.end <= offset);
         self.earlier.range(first..).copied().chain(self.last.filter(|last| last.end > offset))
     }
