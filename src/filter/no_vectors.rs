@@ -20,7 +20,7 @@ pub(crate) fn next_block_with<T, U>(_: &T, _: &[U], _: usize) -> Block {
 pub(crate) enum ListFilter {}
 
 impl ListFilter {
-    pub(crate) fn new<T>(_: &[T], _: &[Range<usize>]) -> Option<Self> {
+    pub(crate) fn new<T>(_: &[T], _: &[Range<usize>], _: bool) -> Option<Self> {
         None
     }
 

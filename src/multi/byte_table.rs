@@ -29,6 +29,9 @@ impl ByteTable {
         for &byte in bytes {
             if classes[usize::from(byte)] == 0 {
                 classes[usize::from(byte)] = class_count;
+                if trie.caseless.is_some() && byte.is_ascii_alphabetic() {
+                    classes[usize::from(byte ^ b'a' ^ b'A')] = class_count;
+                }
                 class_count += 1;
             }
         }

@@ -43,6 +43,9 @@ impl<T: Eq> Trie<T> {
         T: PartialEq<U>,
     {
         let Some(filter) = self.filter.as_ref().filter(|filter| filter.suits(chunk)) else {
+            if self.spans.is_empty() {
+                cursor.read = chunk.len();
+            }
             return self.walk(node, chunk, cursor);
         };
         let (mut i, mut depth) = (cursor.read, self[node].depth());

@@ -1,6 +1,7 @@
 //! The matcher for several patterns at once, and its iterators.
 
 mod byte_table;
+mod caseless;
 mod iterators;
 mod leap;
 mod primed;
@@ -11,6 +12,7 @@ mod trie;
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
+use self::caseless::{Caseless, HeldCopy};
 use self::iterators::Ended;
 pub use self::iterators::{Feed, Finish, Scan, Split};
 use self::primed::Primed;
@@ -95,6 +97,50 @@ pub struct MultiMatcher<T> {
     trie: Arc<Trie<T>>,
     primed: Option<Arc<Primed>>,
     state: State,
+    held_copy: HeldCopy,
+}
+
+impl MultiMatcher<u8> {
+    /// Makes the letters `A` to `Z` match `a` to `z`, in every call, rule and adapter.
+    ///
+    /// Data and [`pending`](Self::pending) are still the input's own bytes. For that, each stream
+    /// allocates once, four bytes for each byte of the longest pattern. Patterns that differ only in
+    /// case are duplicates, so the first is reported. For one caseless pattern, give a list of one.
+    ///
+    /// This builds the tables again, so call it once and clone the result.
+    ///
+    /// ```
+    /// # use stream_matcher::MultiMatcher;
+    /// let mut matcher = MultiMatcher::new(["</head>"])?.ascii_case_insensitive();
+    /// assert_eq!(matcher.scan(b"</He").count(), 0);
+    /// assert_eq!(matcher.pending(), b"</He");
+    /// assert_eq!(matcher.scan(b"AD>").count(), 1);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn ascii_case_insensitive(mut self) -> Self {
+        let (tokens, spans) = (self.trie.tokens.clone(), self.trie.spans.clone());
+        self.trie = Arc::new(Trie::build(tokens, spans, Some(Caseless::BYTES)));
+        self.primed = self.primed.map(|old| Arc::new(Primed::new(&self.trie, &old.bytes)));
+        self.reset();
+        self
+    }
+}
+
+/// A matcher with no patterns, for when a list may be empty. It matches nothing and holds nothing,
+/// and a codec refuses to encode with it.
+///
+/// ```
+/// # use stream_matcher::MultiMatcher;
+/// let stops: Vec<String> = Vec::new();
+/// let mut matcher = if stops.is_empty() { MultiMatcher::default() } else { MultiMatcher::new(stops)? };
+/// assert_eq!(matcher.scan(b"any text").count(), 0);
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+impl<T: Eq> Default for MultiMatcher<T> {
+    fn default() -> Self {
+        Self::with(Trie::build(Vec::new(), Vec::new(), None))
+    }
 }
 
 impl<T: Eq> MultiMatcher<T> {
@@ -113,12 +159,17 @@ impl<T: Eq> MultiMatcher<T> {
     ///
     /// # Errors
     ///
-    /// A [`PatternError`] if the list is empty, has an empty pattern, or is too large.
+    /// A [`PatternError`] if the list is empty, has an empty pattern, or is too large. For a matcher
+    /// with no patterns, use [`default`](Self::default).
     pub fn new<P: Into<Vec<T>>>(
         patterns: impl IntoIterator<Item = P>,
     ) -> Result<Self, PatternError> {
-        let trie = Trie::new(patterns.into_iter().map(Into::into))?;
-        Ok(Self { trie: Arc::new(trie), primed: None, state: State::default() })
+        Trie::new(patterns.into_iter().map(Into::into)).map(Self::with)
+    }
+
+    fn with(trie: Trie<T>) -> Self {
+        let (state, held_copy) = Default::default();
+        Self { trie: Arc::new(trie), primed: None, state, held_copy }
     }
 
     /// Makes `split`, and the adapters that split, report each run of overlapping matches as one.
@@ -267,7 +318,7 @@ impl<T: Eq> MultiMatcher<T> {
         let State { place, unreported, undecided, .. } = &mut self.state;
         let mut ended = Ended {
             place: *place,
-            held: self.trie.held(place),
+            held: self.held_copy.or_from(&self.trie, place),
             undecided: core::mem::take(undecided),
         };
         place.release(place.read);
@@ -280,7 +331,7 @@ impl<T: Eq> MultiMatcher<T> {
     /// A merging or leftmost-longest matcher may hold whole matches, so get its last tokens from
     /// [`Self::finish`].
     pub fn pending(&self) -> &[T] {
-        self.trie.held(&self.state.place)
+        self.held_copy.or_from(&self.trie, &self.state.place)
     }
 
     /// The offset of the next token.
@@ -308,7 +359,11 @@ impl<T: Eq> MultiMatcher<T> {
 
     #[inline(always)]
     fn list_search(&mut self) -> ListSearch<'_, T> {
-        ListSearch { trie: &self.trie, state: &mut self.state }
+        let Self { trie, state, held_copy, .. } = self;
+        let caseless = trie.caseless.as_ref();
+        let recorder =
+            caseless.map(|caseless| (held_copy.open(trie.longest, caseless), state.place.read));
+        ListSearch { trie, state, recorder }
     }
 }
 
@@ -318,6 +373,7 @@ impl<T> Clone for MultiMatcher<T> {
             trie: Arc::clone(&self.trie),
             primed: self.primed.clone(),
             state: self.state.clone(),
+            held_copy: self.held_copy.clone(),
         }
     }
 }

@@ -1,5 +1,9 @@
 //! What primed tokens leave behind, under each rule.
 
+use alloc::vec::Vec;
+
+use castaway::cast;
+
 use super::rule::{Queue, Rule};
 use super::search::State;
 use super::trie::{NodeId, Trie};
@@ -7,6 +11,8 @@ use crate::place::Offset;
 
 #[derive(Default)]
 pub(super) struct Primed {
+    /// The tokens, if they are bytes, to prime a caseless trie with later.
+    pub(super) bytes: Vec<u8>,
     /// The offset of the first of the tokens.
     start: Offset,
     /// The node after the tokens, where matches among them may overlap.
@@ -20,7 +26,8 @@ pub(super) struct Primed {
 impl Primed {
     pub(super) fn new<T: Eq>(trie: &Trie<T>, tokens: &[T]) -> Self {
         let start = -(tokens.len() as Offset);
-        let mut primed = Self { start, first_to_end: start, ..Self::default() };
+        let bytes = cast!(tokens, &[u8]).unwrap_or_default().to_vec();
+        let mut primed = Self { bytes, start, first_to_end: start, ..Self::default() };
         for (end, token) in (start + 1..).zip(tokens) {
             let node = trie.step(primed.node, token);
             if trie.matches(node, end).any(|span| span.start >= primed.first_to_end) {

@@ -1,5 +1,6 @@
 //! A [`MultiMatcher`](super::MultiMatcher) at work.
 
+use super::caseless::Recorder;
 use super::rule::{Queue, Rule};
 use super::trie::{NodeId, ROOT, Trie};
 use crate::Match;
@@ -26,9 +27,23 @@ pub(super) struct State {
 pub(super) struct ListSearch<'m, T> {
     pub(super) trie: &'m Trie<T>,
     pub(super) state: &'m mut State,
+    /// If case is ignored: the copy of the held bytes, and the offset at which this search began.
+    pub(super) recorder: Option<(Recorder<'m, T>, Offset)>,
 }
 
 impl<T: Eq> ListSearch<'_, T> {
+    /// If case is ignored, copies those of the tokens just `read` that may now be held.
+    #[inline(always)]
+    fn record<'u, U: ?Sized + 'u>(&mut self, read: impl ExactSizeIterator<Item = &'u U>)
+    where
+        T: PartialEq<U>,
+    {
+        if let (Some((recorder, _)), Some(caseless)) = (&mut self.recorder, &self.trie.caseless) {
+            let gone = read.len().saturating_sub(self.trie.depth(&self.state.place));
+            read.skip(gone).flat_map(|token| caseless.byte(token)).for_each(|b| recorder.push(b));
+        }
+    }
+
     /// Reads one token. The matches that end at it come from [`Search::next_unreported`].
     #[inline]
     pub(super) fn feed<U: ?Sized>(&mut self, token: &U)
@@ -38,6 +53,7 @@ impl<T: Eq> ListSearch<'_, T> {
         let node = self.trie.step(self.node_to_scan_from(), token);
         self.state.place.read += 1;
         self.enter(node, self.trie[node].output);
+        self.record([token].into_iter());
     }
 
     #[inline(always)]
@@ -157,10 +173,11 @@ impl<'m, T: Eq> Search<'m, T> for ListSearch<'m, T> {
         T: PartialEq<U>,
     {
         if self.state.unreported == ROOT {
-            let from = self.node_to_scan_from();
+            let (from, before) = (self.node_to_scan_from(), cursor.read);
             let (node, is_match) = self.trie.leap(&mut self.state.tuner, from, chunk, cursor);
             self.state.place.read = cursor.offset();
             self.enter(node, if is_match { self.trie[node].output } else { ROOT });
+            self.record(chunk[before..cursor.read].iter());
         }
         self.next_unreported()
     }
@@ -174,7 +191,9 @@ impl<'m, T: Eq> Cutter<'m, T> for ListSearch<'m, T> {
 
     #[inline]
     fn held(&self) -> &'m [T] {
-        self.trie.held(&self.state.place)
+        let (place, held) = (&self.state.place, self.trie.held(&self.state.place));
+        let Some((Recorder { earlier, .. }, began)) = &self.recorder else { return held };
+        &earlier[earlier.len() - held.len().saturating_sub((place.read - began) as usize)..]
     }
 
     #[inline(always)]
@@ -186,18 +205,24 @@ impl<'m, T: Eq> Cutter<'m, T> for ListSearch<'m, T> {
             let since_match = cursor.offset() - place.reported;
             cursor.state = self.trie.shorten(cursor.state as NodeId, since_match) as usize;
         }
+        let before = place.read;
         let mut is_undecided = undecided.first_past(place.reported).is_some();
-        loop {
+        let cut = loop {
             let cut = if is_undecided {
                 self.cut_undecided(chunk, cursor)
             } else {
                 self.cut_ahead(chunk, cursor)
             };
             match cut {
-                Some(cut) => return cut,
+                Some(cut) => break cut,
                 None => is_undecided = !is_undecided,
             }
+        };
+        if self.recorder.is_some() {
+            let index = |offset: Offset| (offset - cursor.start) as usize;
+            self.record(chunk[index(before)..index(self.state.place.read)].iter());
         }
+        cut
     }
 
     fn undecided(&self) -> impl Iterator<Item = Span> {

@@ -4,6 +4,7 @@ use alloc::{vec, vec::Vec};
 use core::ops::{Index, Range};
 
 use super::byte_table::ByteTable;
+use super::caseless::Caseless;
 use crate::PatternError;
 use crate::filter::ListFilter;
 use crate::place::{Offset, Place, Span};
@@ -54,6 +55,7 @@ pub(super) struct Trie<T> {
     /// Where each pattern lies in `tokens`.
     pub(super) spans: Vec<Range<usize>>,
     pub(super) longest: usize,
+    pub(super) caseless: Option<Caseless<T>>,
     pub(super) nodes: Vec<Node>,
     pub(super) byte_table: Option<ByteTable>,
     pub(super) filter: Option<ListFilter>,
@@ -81,17 +83,30 @@ impl<T: Eq> Trie<T> {
             spans.push(tokens.len()..tokens.len() + pattern.len());
             tokens.append(&mut pattern);
         }
+        if spans.is_empty() {
+            return Err(PatternError::EmptyList);
+        }
+        Ok(Self::build(tokens, spans, None))
+    }
+
+    /// The trie of the patterns at `spans` of `tokens`, of which there may be none.
+    pub(super) fn build(
+        tokens: Vec<T>,
+        spans: Vec<Range<usize>>,
+        caseless: Option<Caseless<T>>,
+    ) -> Self {
         let mut trie = Self {
-            longest: spans.iter().map(Range::len).max().ok_or(PatternError::EmptyList)?,
-            filter: ListFilter::new(&tokens, &spans),
+            longest: spans.iter().map(Range::len).fold(0, usize::max),
+            filter: ListFilter::new(&tokens, &spans, caseless.is_some()),
             tokens,
             spans,
+            caseless,
             nodes: vec![Node::default()],
             byte_table: None,
         };
         trie.grow();
         trie.byte_table = ByteTable::new(&trie);
-        Ok(trie)
+        trie
     }
 
     /// Adds the nodes a level at a time, so that siblings are adjacent and each failure link leads
@@ -139,10 +154,12 @@ impl<T: Eq> Trie<T> {
     where
         T: PartialEq<U>,
     {
-        self[node]
-            .children
-            .clone()
-            .find(|&child| self.tokens[self[child].prefix().end - 1] == *token)
+        let mut children = self[node].children.clone();
+        let last_token = |child: NodeId| &self.tokens[self[child].prefix().end - 1];
+        if let Some(caseless) = &self.caseless {
+            return children.find(|&child| caseless.equal(last_token(child), token));
+        }
+        children.find(|&child| *last_token(child) == *token)
     }
 
     /// The longest suffix of `node`'s prefix plus `token` that is a node.
@@ -197,6 +214,12 @@ impl<T: Eq> Trie<T> {
         let shorter = |&pattern: &NodeId| Some(self[self[pattern].failure].output);
         let patterns = core::iter::successors(Some(self[node].output), shorter);
         patterns.take_while(|&pattern| pattern != ROOT).map(move |pattern| self.span(pattern, end))
+    }
+
+    /// How many tokens the state of `place` covers.
+    #[inline]
+    pub(super) fn depth(&self, place: &Place) -> usize {
+        self[place.state as NodeId].depth()
     }
 
     /// The patterns' copy of the held tokens.

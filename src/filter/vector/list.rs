@@ -28,14 +28,17 @@ struct Nibbles {
 }
 
 impl Nibbles {
-    fn at(offset: usize, bytes: &[u8], spans: &[Range<usize>]) -> Self {
+    fn at(offset: usize, bytes: &[u8], spans: &[Range<usize>], caseless: bool) -> Self {
         let mut nibbles = Self::default();
         for (index, span) in spans.iter().enumerate() {
             let byte = bytes[span.clone()].get(offset);
             for nibble in 0..16 {
                 let bit = |allows: bool| u8::from(allows) << (index % 8);
                 nibbles.low[usize::from(nibble)] |= bit(byte.is_none_or(|b| b & 15 == nibble));
-                nibbles.high[usize::from(nibble)] |= bit(byte.is_none_or(|b| b >> 4 == nibble));
+                nibbles.high[usize::from(nibble)] |= bit(byte.is_none_or(|b| {
+                    b >> 4 == nibble
+                        || (caseless && b.is_ascii_alphabetic() && b >> 4 == nibble ^ 2)
+                }));
             }
         }
         nibbles
@@ -44,9 +47,10 @@ impl Nibbles {
 
 impl ListFilter {
     /// The filter for the patterns at `spans` of `tokens`, if they are few enough.
-    pub(crate) fn new<T>(tokens: &[T], spans: &[Range<usize>]) -> Option<Self> {
-        let for_bytes = |bytes| core::array::from_fn(|offset| Nibbles::at(offset, bytes, spans));
-        (spans.len() <= MAX_PATTERNS && fits_a_lane::<T>()).then(|| Self {
+    pub(crate) fn new<T>(tokens: &[T], spans: &[Range<usize>], caseless: bool) -> Option<Self> {
+        let for_bytes =
+            |bytes| core::array::from_fn(|offset| Nibbles::at(offset, bytes, spans, caseless));
+        ((1..=MAX_PATTERNS).contains(&spans.len()) && fits_a_lane::<T>()).then(|| Self {
             depth: spans.iter().map(Range::len).fold(0, usize::max),
             nibbles: cast!(tokens, &[u8]).ok().map(for_bytes),
         })
@@ -55,7 +59,9 @@ impl ListFilter {
     /// Whether filtering `chunk` beats the plain loop.
     #[inline]
     pub(crate) fn suits<U>(&self, chunk: &[U]) -> bool {
-        fits_a_lane::<U>() && chunk.len() >= BLOCK
+        (self.nibbles.is_none() || cast!(chunk, &[u8]).is_ok())
+            && fits_a_lane::<U>()
+            && chunk.len() >= BLOCK
     }
 
     /// The first block in which a start at or after `from` passes `count` probes of some pattern;
