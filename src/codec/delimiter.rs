@@ -61,6 +61,7 @@ pub struct DelimiterCodec<M = StreamMatcher<u8>> {
     max_delimiter_len: usize,
     keeps_delimiter: bool,
     accepts_eof: bool,
+    truncates: bool,
     /// How many bytes at the front of the buffer are known to be payload.
     payload: usize,
     /// The current frame was reported as too long, and is being dropped.
@@ -80,6 +81,7 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
             max_len,
             keeps_delimiter: false,
             accepts_eof: false,
+            truncates: false,
             payload: 0,
             discarding: false,
         }
@@ -116,6 +118,23 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
     #[must_use]
     pub fn accepting_eof(mut self) -> Self {
         self.accepts_eof = true;
+        self
+    }
+
+    /// Reports a frame that is too long as [`FrameError::Truncated`], with its first `max_len`
+    /// bytes, and not as [`FrameError::TooLong`]. The rest of the frame is still dropped.
+    ///
+    /// ```
+    /// # use stream_matcher::{StreamMatcher, codec::{DelimiterCodec, FrameError}};
+    /// # use tokio_util::codec::Decoder;
+    /// let mut codec = DelimiterCodec::new(StreamMatcher::new("\n")?, 4).truncating();
+    /// let frame = codec.decode(&mut "overlong\n".into())?;
+    /// assert_eq!(frame, Some(Err(FrameError::Truncated("over".into()))));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn truncating(mut self) -> Self {
+        self.truncates = true;
         self
     }
 
@@ -199,8 +218,10 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
     /// Reports the current frame as too long, and starts to drop it.
     #[cold]
     fn give_up(&mut self, buffer: &mut BytesMut, is_over: bool) -> FrameError {
+        // A copy, so that keeping it does not keep the read buffer.
+        let start = self.truncates.then(|| Bytes::copy_from_slice(&buffer[..self.max_len]));
         self.discard(buffer, is_over);
-        FrameError::TooLong { max_len: self.max_len }
+        start.map_or(FrameError::TooLong { max_len: self.max_len }, FrameError::Truncated)
     }
 
     fn discard(&mut self, buffer: &mut BytesMut, is_over: bool) {

@@ -21,6 +21,9 @@ pub enum FrameError {
     Unterminated(Bytes),
     /// The payload to encode holds a delimiter, or forms one with the bytes around it.
     ContainsDelimiter,
+    /// The frame is longer than the limit of a [truncating](super::DelimiterCodec::truncating)
+    /// codec, and began with these bytes.
+    Truncated(Bytes),
 }
 
 impl fmt::Display for FrameError {
@@ -28,6 +31,9 @@ impl fmt::Display for FrameError {
         match self {
             Self::TooLong { max_len } => {
                 write!(f, "the frame is longer than the limit of {max_len} bytes")
+            }
+            Self::Truncated(start) => {
+                write!(f, "the frame is too long, and was cut off after {} bytes", start.len())
             }
             Self::Unterminated(tail) => {
                 write!(f, "the input ended {} bytes into a frame, before its delimiter", tail.len())
@@ -44,7 +50,7 @@ impl core::error::Error for FrameError {}
 impl From<FrameError> for io::Error {
     fn from(error: FrameError) -> Self {
         let kind = match error {
-            FrameError::TooLong { .. } => io::ErrorKind::InvalidData,
+            FrameError::TooLong { .. } | FrameError::Truncated(_) => io::ErrorKind::InvalidData,
             FrameError::Unterminated(_) => io::ErrorKind::UnexpectedEof,
             FrameError::ContainsDelimiter => io::ErrorKind::InvalidInput,
         };
