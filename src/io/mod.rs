@@ -2,6 +2,9 @@
 
 mod buffered;
 mod replace;
+#[cfg(feature = "tokio")]
+mod replace_async;
+mod rewriter;
 mod until;
 #[cfg(feature = "tokio")]
 mod until_async;

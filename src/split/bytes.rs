@@ -2,7 +2,7 @@
 
 #![cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "each adapter uses a part"))]
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use super::handover::Handover;
@@ -80,6 +80,16 @@ impl<M: Matcher<Token = u8>> ByteSplitter<M> {
             None => self.splitter.pass(self.matcher.place_mut()),
             Some(handover) => handover.pass(&mut self.splitter, self.matcher.place_mut()),
         }
+    }
+
+    /// Hands out all of `verdict`, the latest, and appends its data to `output`.
+    #[inline(always)]
+    pub(crate) fn pass_into(&mut self, verdict: &Verdict, chunk: &[u8], output: &mut Vec<u8>) {
+        if verdict.held > 0 {
+            output.extend_from_slice(&self.held()[..verdict.held]);
+        }
+        output.extend_from_slice(chunk.get(verdict.data.clone()).unwrap_or_default());
+        self.pass();
     }
 
     /// Hands out the first `count` bytes of the latest verdict's data, which are at least one.

@@ -1,0 +1,84 @@
+//! The work of [`Replace`](super::Replace), apart from whether its writer blocks or is polled.
+
+use alloc::vec::Vec;
+use core::task::{Poll, ready};
+use std::io;
+
+use crate::split::ByteSplitter;
+use crate::{Match, Matcher};
+
+/// One `write` takes no more input than this, and stops at a match once it has made this much
+/// output. That bounds what waits for a slow writer.
+const BATCH: usize = 64 * 1024;
+
+pub(super) struct Rewriter<M, F> {
+    splitter: ByteSplitter<M>,
+    replacement: F,
+    /// Output of input already taken. The writer has had the first `sent` bytes.
+    output: Vec<u8>,
+    sent: usize,
+    /// Met after a call had taken input, and so left for the next call to return.
+    deferred: Option<io::Error>,
+}
+
+impl<M: Matcher<Token = u8>, F: FnMut(Match) -> B, B: AsRef<[u8]>> Rewriter<M, F> {
+    pub(super) fn new(matcher: M, replacement: F) -> Self {
+        let splitter = ByteSplitter::new(matcher);
+        Self { splitter, replacement, output: Vec::new(), sent: 0, deferred: None }
+    }
+
+    pub(super) fn set_matcher(&mut self, matcher: M) {
+        self.splitter.set_matcher(matcher);
+        // What the new matcher has no reason to hold is ready for the next flush.
+        self.take(Some(&[]));
+    }
+
+    /// Takes the start of `input`, but only once `write` has accepted all earlier output.
+    pub(super) fn write(
+        &mut self,
+        input: &[u8],
+        mut write: impl FnMut(&[u8]) -> Poll<io::Result<usize>>,
+    ) -> Poll<io::Result<usize>> {
+        ready!(self.send(&mut write))?;
+        let taken = self.take(Some(&input[..input.len().min(BATCH)]));
+        if let Poll::Ready(Err(error)) = self.send(write) {
+            // A stale `WouldBlock` would make the caller wait for a writer that is ready.
+            self.deferred = Some(error).filter(|error| error.kind() != io::ErrorKind::WouldBlock);
+        }
+        Poll::Ready(Ok(taken))
+    }
+
+    /// Turns the start of `input` into output and returns its length. `None` is the input's end.
+    pub(super) fn take(&mut self, input: Option<&[u8]>) -> usize {
+        while let Some(verdict) = self.splitter.look(input) {
+            self.splitter.pass_into(&verdict, input.unwrap_or_default(), &mut self.output);
+            if let Some(found) = verdict.found {
+                self.output.extend_from_slice((self.replacement)(found).as_ref());
+                // Having taken nothing would read as a full writer.
+                if self.output.len() >= BATCH && self.splitter.taken() > 0 {
+                    break;
+                }
+            }
+        }
+        self.splitter.end_chunk()
+    }
+
+    /// Gives all output to `write`.
+    pub(super) fn send(
+        &mut self,
+        mut write: impl FnMut(&[u8]) -> Poll<io::Result<usize>>,
+    ) -> Poll<io::Result<()>> {
+        self.deferred.take().map_or(Ok(()), Err)?;
+        while self.sent < self.output.len() {
+            match ready!(write(&self.output[self.sent..])) {
+                Ok(0) => return Poll::Ready(Err(io::ErrorKind::WriteZero.into())),
+                Ok(count) => self.sent += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Poll::Ready(Err(error)),
+            }
+        }
+        self.output.clear();
+        self.sent = 0;
+        Poll::Ready(Ok(()))
+    }
+}
