@@ -30,17 +30,21 @@ macro_rules! source_accessors {
 }
 
 mod matches;
+mod replace;
 mod scan;
 mod source;
 mod split;
+mod split_str;
 
 use bytes::Bytes;
 use futures_core::{Stream, TryStream};
 
 pub use self::matches::{Matches, TryMatches};
+pub use self::replace::TryReplace;
 pub use self::scan::TryScan;
 pub use self::split::TrySplit;
-use crate::Matcher;
+pub use self::split_str::TrySplitStr;
+use crate::{Match, Matcher};
 
 /// Adds matching to every [`Stream`].
 pub trait MatchStreamExt: Stream + Sized {
@@ -106,9 +110,9 @@ pub trait MatchStreamExt: Stream + Sized {
 
     /// Turns `Result` chunks of bytes into matches and the data between them.
     ///
-    /// Data shares its chunk's memory; only bytes held from an earlier chunk are copied, from the
-    /// pattern. What is held when the source ends comes out last. For chunks of `String` or `Vec`,
-    /// put `map_ok(Bytes::from)` first.
+    /// Data shares its chunk's memory; only bytes held from an earlier chunk are copied. What is
+    /// held when the source ends comes out last. For chunks of `Vec<u8>`, put `map_ok(Bytes::from)`
+    /// first; for text, see [`try_split_str`](Self::try_split_str).
     ///
     /// ```
     /// use bytes::Bytes;
@@ -128,6 +132,61 @@ pub trait MatchStreamExt: Stream + Sized {
         M: Matcher<Token = u8>,
     {
         TrySplit::new(self, matcher)
+    }
+
+    /// Turns `Result` pieces of text, such as a language model's reply, into matches and the text
+    /// between them.
+    ///
+    /// Offsets count bytes. What is held when the source ends comes out last. A pattern that is not
+    /// UTF-8 can match part of a character, and what is left of that one comes out as U+FFFD.
+    ///
+    /// ```
+    /// use futures::{TryStreamExt, stream};
+    /// use stream_matcher::{MultiMatcher, Segment, stream::MatchStreamExt};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let deltas = stream::iter(["Ça va", " bien<|e", "nd|>"].map(std::io::Result::Ok));
+    /// let mut reply = deltas.try_split_str(MultiMatcher::new(["<|end|>", "\nUser:"])?);
+    /// let mut shown = String::new();
+    /// while let Some(Segment::Data(text)) = reply.try_next().await? {
+    ///     shown += &text;
+    /// }
+    /// assert_eq!(shown, "Ça va bien");
+    /// # Ok::<(), std::io::Error>(()) }).unwrap();
+    /// ```
+    fn try_split_str<M>(self, matcher: M) -> TrySplitStr<Self, M>
+    where
+        Self: TryStream<Ok: AsRef<str>>,
+        M: Matcher<Token = u8>,
+    {
+        TrySplitStr::new(self, matcher)
+    }
+
+    /// Passes on `Result` chunks of bytes, with each match of `matcher`'s `split` replaced by what
+    /// `replacement` returns for it. Replacements are never searched.
+    ///
+    /// Each chunk gives at most one chunk, and the end of the source at most one more. None is
+    /// empty. A chunk is copied only if it has a match, or if bytes that were held must go before it.
+    ///
+    /// ```
+    /// use bytes::Bytes;
+    /// use futures::{TryStreamExt, stream};
+    /// use stream_matcher::{StreamMatcher, stream::MatchStreamExt};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let body = stream::iter(["see ht", "tp://a"].map(|text| std::io::Result::Ok(Bytes::from(text))));
+    /// let body = body.try_replace(StreamMatcher::new("http:")?, |_| "https:");
+    /// assert_eq!(body.try_collect::<Vec<_>>().await?, ["see ", "https://a"]);
+    /// # Ok::<(), std::io::Error>(()) }).unwrap();
+    /// ```
+    fn try_replace<M, F, B>(self, matcher: M, replacement: F) -> TryReplace<Self, M, F>
+    where
+        Self: TryStream<Ok = Bytes>,
+        M: Matcher<Token = u8>,
+        F: FnMut(Match) -> B,
+        B: AsRef<[u8]>,
+    {
+        TryReplace::new(self, matcher, replacement)
     }
 }
 

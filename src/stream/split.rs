@@ -7,7 +7,7 @@ use bytes::Bytes;
 use futures_core::{FusedStream, Stream, TryStream};
 
 use super::source::Source;
-use crate::split::{ByteSplitter, Verdict};
+use crate::split::ByteSplitter;
 use crate::{Matcher, Segment, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -17,7 +17,7 @@ pin_project_lite::pin_project! {
         #[pin]
         source: Source<S>,
         splitter: ByteSplitter<M>,
-        chunk: Bytes,
+        chunk: Option<Bytes>,
         is_terminated: bool,
     }
 }
@@ -27,7 +27,7 @@ source_accessors!(TrySplit<S, M>);
 impl<S, M: Matcher<Token = u8>> TrySplit<S, M> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
         let splitter = ByteSplitter::new(matcher);
-        Self { source: Source::new(stream), splitter, chunk: Bytes::new(), is_terminated: false }
+        Self { source: Source::new(stream), splitter, chunk: None, is_terminated: false }
     }
 
     /// Lets `matcher` search all that has not yet come out, as [`Matcher`](Matcher#changing-matchers)
@@ -41,39 +41,55 @@ impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> Stream for TrySplit<S, M>
     type Item = Result<Segment<Bytes>, S::Error>;
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        let mut this = self.project();
-        loop {
-            ready!(this.source.as_mut().take_turn(cx));
-            let (splitter, ended) = (&mut *this.splitter, this.source.ended);
-            let data = match splitter.look((!ended).then_some(this.chunk)) {
-                Some(Verdict { held: held @ 1.., .. }) => {
-                    Bytes::copy_from_slice(&splitter.held()[..held])
-                }
-                Some(Verdict { data, .. }) if !data.is_empty() => this.chunk.slice(data),
-                Some(Verdict { found, .. }) => {
-                    splitter.pass();
-                    return Poll::Ready(found.map(|found| Ok(Segment::Match(found))));
-                }
-                None if ended => {
-                    *this.is_terminated = true;
-                    return Poll::Ready(None);
-                }
-                None => {
-                    splitter.end_chunk();
-                    *this.chunk = Bytes::new();
-                    *this.chunk = ready!(this.source.as_mut().pull(cx, S::try_poll_next)?)
-                        .unwrap_or_default();
-                    continue;
-                }
-            };
-            splitter.pass_data(data.len());
-            return Poll::Ready(Some(Ok(Segment::Data(data))));
-        }
+        let this = self.project();
+        let share = |data: &[u8], chunk: Option<&Bytes>| match chunk {
+            Some(chunk) => chunk.slice_ref(data),
+            None => Bytes::copy_from_slice(data),
+        };
+        let item =
+            ready!(poll_segment(this.source, this.splitter, this.chunk, cx, Bytes::as_ref, share));
+        *this.is_terminated = item.is_none();
+        Poll::Ready(item)
     }
 }
 
 impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> FusedStream for TrySplit<S, M> {
     fn is_terminated(&self) -> bool {
         self.is_terminated
+    }
+}
+
+/// The next segment of a stream of chunks. `keep` is given its data, and the chunk if they lie in it.
+pub(super) fn poll_segment<S: TryStream, D>(
+    mut source: Pin<&mut Source<S>>,
+    splitter: &mut ByteSplitter<impl Matcher<Token = u8>>,
+    chunk: &mut Option<S::Ok>,
+    cx: &mut Context<'_>,
+    bytes_of: impl Fn(&S::Ok) -> &[u8],
+    keep: impl FnOnce(&[u8], Option<&S::Ok>) -> D,
+) -> Poll<Option<Result<Segment<D>, S::Error>>> {
+    loop {
+        ready!(source.as_mut().take_turn(cx));
+        let bytes = chunk.as_ref().map_or(&[][..], &bytes_of);
+        if let Some(verdict) = splitter.look((!source.ended).then_some(bytes)) {
+            let (data, owner) = match verdict.held {
+                0 => (&bytes[verdict.data], chunk.as_ref()),
+                held => (&splitter.held()[..held], None),
+            };
+            if data.is_empty() {
+                splitter.pass();
+                return Poll::Ready(verdict.found.map(|found| Ok(Segment::Match(found))));
+            }
+            let (len, data) = (data.len(), keep(data, owner));
+            splitter.pass_data(len);
+            return Poll::Ready(Some(Ok(Segment::Data(data))));
+        }
+        if source.ended {
+            return Poll::Ready(None);
+        }
+        splitter.end_chunk();
+        // The old chunk must be gone even if the source is pending.
+        *chunk = None;
+        *chunk = ready!(source.as_mut().pull(cx, S::try_poll_next)?);
     }
 }
