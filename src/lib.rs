@@ -1,6 +1,6 @@
 //! Find a sequence in a stream of any token type, wherever the stream is cut into chunks.
 //!
-//! A matcher buffers no input, and does not allocate as it searches. It takes linear time on every
+//! A matcher's memory depends on its patterns, never on its input. It takes linear time on every
 //! input, and uses vector instructions for bytes, integers and your own small types.
 //!
 //! ```
@@ -18,27 +18,31 @@
 //! Build a [`StreamMatcher`] for one pattern or a [`MultiMatcher`] for several. Then call it, or
 //! hand it to an adapter; every adapter takes either.
 //!
-//! | To | Use |
-//! |---|---|
-//! | find matches in chunks, or token by token | [`StreamMatcher::scan`], [`StreamMatcher::feed`] |
-//! | pass on all that is not a match, as soon as that is known | [`StreamMatcher::split`] |
-//! | search one slice once | [`find`] |
-//! | search an iterator or an async stream | [`iter::MatchIterExt`], [`stream::MatchStreamExt`] |
-//! | frame a connection on a delimiter | [`codec::DelimiterCodec`] |
-//! | the same, for frames too large to hold | [`codec::SplitDecoder`] |
-//! | read up to a delimiter and no further | [`io::Until`] |
-//! | replace matches while writing | [`io::Replace`] |
+//! | To | Blocking, or no I/O | Async |
+//! |---|---|---|
+//! | find matches in chunks | [`StreamMatcher::scan`], [`io::MatchReadExt::find_iter`] | [`stream::MatchStreamExt::try_scan`] |
+//! | find them token by token | [`StreamMatcher::feed`], [`iter::MatchIterExt`] | [`stream::MatchStreamExt::matches`] |
+//! | search one slice once | [`find`] | |
+//! | pass on all that is not a match, as soon as that is known | [`StreamMatcher::split`] | [`try_split`](stream::MatchStreamExt::try_split), [`try_split_str`](stream::MatchStreamExt::try_split_str), [`codec::SplitDecoder`] |
+//! | cut input into frames or records | [`io::MatchReadExt::frames`] | [`codec::DelimiterCodec`] |
+//! | read up to a delimiter and no further | [`io::Until`] | [`io::Until`] |
+//! | replace matches | [`io::Replace`] | [`io::Replace`], [`try_replace`](stream::MatchStreamExt::try_replace) |
+//!
+//! A list can also [ignore case](MultiMatcher::ascii_case_insensitive), prefer the
+//! [longest match](MultiMatcher::leftmost_longest), or [join matches](MultiMatcher::merging) that
+//! overlap. A running adapter can [change its matcher](Matcher#changing-matchers).
 //!
 //! # Features
 //!
-//! All are on by default. With none, the crate is `no_std` + `alloc` and has no dependency.
+//! All are on by default. With none, the crate is `no_std`: it then needs `alloc`, and a target with
+//! atomics the size of a pointer.
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` | the [`io`] module |
-//! | `simd` | the vector filter, chosen at run time, and a table for byte patterns; needs `std` |
+//! | `simd` | vector instructions, chosen at run time; needs `std` |
 //! | `stream` | the [`stream`] module |
-//! | `tokio` | the [`codec`] module, and tokio's traits for [`io::Until`]; needs `std` |
+//! | `tokio` | the [`codec`] module, and tokio's traits for [`io::Until`] and [`io::Replace`]; needs `std` |
 
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]

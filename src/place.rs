@@ -101,6 +101,15 @@ impl Cursor {
         Self { start, read: 0, state, is_at_match: false, ahead: Ahead::default() }
     }
 
+    /// Follows a chunk that loses its first `count` tokens, which have been read.
+    #[cfg(any(feature = "std", feature = "stream"))]
+    #[inline(always)]
+    pub(crate) fn drop_front(&mut self, count: usize) {
+        self.start += count as Offset;
+        self.read -= count;
+        self.ahead.drop_front(count);
+    }
+
     #[inline(always)]
     pub(crate) fn offset(&self) -> Offset {
         self.start + self.read as Offset

@@ -1,6 +1,8 @@
-//! Reading up to a match, and replacing matches while writing.
+//! Frames and matches from a reader, reading up to a match, and replacing matches while writing.
 
 mod buffered;
+mod find_iter;
+mod frames;
 mod replace;
 #[cfg(feature = "tokio")]
 mod replace_async;
@@ -9,5 +11,52 @@ mod until;
 #[cfg(feature = "tokio")]
 mod until_async;
 
+use std::io::BufRead;
+
+pub use self::find_iter::FindIter;
+pub use self::frames::Frames;
 pub use self::replace::Replace;
 pub use self::until::Until;
+use crate::Matcher;
+
+/// Adds matching to every blocking [`BufRead`]. Wrap a file or a socket in a `BufReader` first.
+///
+/// Both iterators retry an `Interrupted` read. They pass any other error on without losing their
+/// place, so you can go on after a time-out, and after `None` if the input is a file that grows.
+pub trait MatchReadExt: BufRead + Sized {
+    /// The frames between the matches of `matcher`'s `split`, without those delimiters.
+    ///
+    /// Bytes after the last delimiter are a last frame, unless there are none. A frame of more than
+    /// `max_len` bytes gives one error of kind `InvalidData` and is dropped as it is read; the next
+    /// frame follows.
+    ///
+    /// ```
+    /// use stream_matcher::{StreamMatcher, io::MatchReadExt};
+    ///
+    /// let file = &b"one\n---\nfar too long\n---\ntwo"[..];
+    /// let records: Vec<_> = file.frames(StreamMatcher::new("\n---\n")?, 8).map(Result::ok).collect();
+    /// assert_eq!(records, [Some(b"one".to_vec()), None, Some(b"two".to_vec())]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    fn frames<M: Matcher<Token = u8>>(self, matcher: M, max_len: usize) -> Frames<Self, M> {
+        Frames::new(self, matcher, max_len)
+    }
+
+    /// The matches that `matcher`'s `scan` finds. After each, the reader is just past it.
+    ///
+    /// ```
+    /// use stream_matcher::{StreamMatcher, io::MatchReadExt};
+    ///
+    /// let mut starts = Vec::new();
+    /// for found in b"banana".find_iter(StreamMatcher::new("ana")?) {
+    ///     starts.push(found?.start());
+    /// }
+    /// assert_eq!(starts, [1, 3]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    fn find_iter<M: Matcher<Token = u8>>(self, matcher: M) -> FindIter<Self, M> {
+        FindIter::new(self, matcher)
+    }
+}
+
+impl<R: BufRead> MatchReadExt for R {}

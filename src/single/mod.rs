@@ -36,8 +36,9 @@ use crate::{Match, Matcher, PatternError};
 ///
 /// # Token types
 ///
-/// Any `T: Eq` will do. Plain values of up to 8 bytes, your own enums and newtypes included, are
-/// searched with vector instructions. `feed` and `scan` take any input type `U` for which
+/// Any `T: Eq` will do. Plain values with a `size_of` up to 8, your own enums and newtypes included,
+/// are searched with vector instructions. References and `NonZeroU64`, which looks like one, are
+/// compared one at a time. `feed` and `scan` take any input type `U` for which
 /// `T: PartialEq<U>`, so a pattern of kinds can run over tokens that carry spans. Mind the
 /// direction: the pattern's type implements it.
 ///
@@ -236,7 +237,8 @@ impl<T: Eq> StreamMatcher<T> {
     ///
     /// The segments in order, then [`finish`](Self::finish), rebuild the input. Tokens held from an
     /// earlier chunk come back as the pattern's copy: equal to the input's, but not identical, so
-    /// a caseless type returns the pattern's case. If pattern and chunks are valid UTF-8, so is
+    /// a type whose `==` ignores case returns the pattern's case; for bytes, use
+    /// [`ascii_case_insensitive`](crate::MultiMatcher::ascii_case_insensitive) instead. If pattern and chunks are valid UTF-8, so is
     /// each segment.
     ///
     /// The iterator is lazy. To stop early and carry on later, see [`Split::remainder`]. After `feed`

@@ -151,10 +151,7 @@ impl<M: Matcher<Token = u8>> ByteSplitter<M> {
     /// the rest is kept, so that each frame does not start it afresh.
     #[inline(always)]
     pub(crate) fn drop_front(&mut self, count: usize) {
-        let cursor = &mut self.splitter.cursor;
-        cursor.start += count as Offset;
-        cursor.read -= count;
-        cursor.ahead.drop_front(count);
+        self.splitter.cursor.drop_front(count);
         self.chunk_len -= count;
     }
 

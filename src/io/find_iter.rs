@@ -1,0 +1,51 @@
+//! The matches in a blocking reader.
+
+use std::io::{self, BufRead};
+
+use crate::matcher::Search;
+use crate::place::Cursor;
+use crate::{Match, Matcher, StreamMatcher};
+
+/// The iterator from [`MatchReadExt::find_iter`](super::MatchReadExt::find_iter).
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct FindIter<R, M = StreamMatcher<u8>> {
+    reader: R,
+    matcher: M,
+    /// What the search knows of the reader's buffer, for as long as that has `unread` bytes.
+    cursor: Cursor,
+    unread: usize,
+}
+
+opaque_debug!(FindIter<R, M>);
+
+impl<R, M: Matcher<Token = u8>> FindIter<R, M> {
+    pub(super) fn new(reader: R, matcher: M) -> Self {
+        Self { reader, cursor: Cursor::new(matcher.place()), matcher, unread: 0 }
+    }
+}
+
+impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
+    type Item = io::Result<Match>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut found = self.matcher.search().next_unreported();
+        while found.is_none() {
+            let buffer = match self.reader.fill_buf() {
+                Ok([]) => return None,
+                Ok(buffer) => buffer,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Err(error) => return Some(Err(error)),
+            };
+            if buffer.len() != self.unread {
+                self.cursor = Cursor::new(self.matcher.place());
+            }
+            found = self.matcher.search().next_match(buffer, &mut self.cursor);
+            let read = self.cursor.read;
+            self.unread = buffer.len() - read;
+            self.cursor.drop_front(read);
+            self.reader.consume(read);
+        }
+        found.map(Ok)
+    }
+}
