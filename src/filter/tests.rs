@@ -48,7 +48,10 @@ fn one_pattern_obeys_the_laws_on_every_level() {
 
 #[test]
 fn several_patterns_obey_the_laws_on_every_level() {
-    on_every_level(|| for_all(150, |case| laws::multi(&case, |byte| byte)));
+    on_every_level(|| {
+        for_all(100, |case| laws::multi(&case, |byte| byte));
+        for_all(50, |case| laws::caseless(&case));
+    });
 }
 
 #[test]

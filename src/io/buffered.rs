@@ -67,13 +67,4 @@ impl<M: Matcher<Token = u8>> ByteSplitter<M> {
             }
         }
     }
-
-    /// Takes what has been handed out from the reader.
-    #[inline(always)]
-    pub(super) fn consume_passed(&mut self, consume: impl FnOnce(usize)) {
-        if let passed @ 1.. = self.passed() {
-            self.drop_front(passed);
-            consume(passed);
-        }
-    }
 }

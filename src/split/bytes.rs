@@ -155,6 +155,15 @@ impl<M: Matcher<Token = u8>> ByteSplitter<M> {
         self.chunk_len -= count;
     }
 
+    /// Has `consume` take what has been handed out from the front of the chunk.
+    #[inline(always)]
+    pub(crate) fn consume_passed(&mut self, consume: impl FnOnce(usize)) {
+        if let passed @ 1.. = self.passed() {
+            self.drop_front(passed);
+            consume(passed);
+        }
+    }
+
     /// Leaves the chunk, and returns how much of it was [taken](Self::taken). The next chunk begins
     /// with the rest.
     #[inline]
@@ -190,19 +199,15 @@ impl<M: Matcher<Token = u8>> ByteSplitter<M> {
         self.forget_lookahead();
     }
 
-    /// Lets `matcher` search all that has not been handed out.
+    /// Lets `matcher` search all that has not been handed out, with which the chunk must begin. The
+    /// filter would take any earlier bytes for those that `matcher` is primed with.
     pub(crate) fn set_matcher(&mut self, mut matcher: M) {
-        let (replay, passed) = (self.held().to_vec(), self.passed());
-        let old = *self.matcher.place();
+        debug_assert_eq!(self.passed(), 0);
+        let (replay, old) = (self.held().to_vec(), *self.matcher.place());
         let earlier = self.handover.take();
         let handover = Handover::new(replay, earlier, &self.matcher.search(), old.released);
         matcher.restart_at(old.public(old.released));
-        *self = Self {
-            handover: Some(Box::new(handover)),
-            chunk_len: self.chunk_len,
-            ..Self::new(matcher)
-        };
-        self.splitter.cursor.start = -(passed as Offset);
-        self.forget_lookahead();
+        let (handover, chunk_len) = (Some(Box::new(handover)), self.chunk_len);
+        *self = Self { handover, chunk_len, ..Self::new(matcher) };
     }
 }

@@ -32,6 +32,7 @@ macro_rules! source_accessors {
 mod matches;
 mod replace;
 mod scan;
+mod segments;
 mod source;
 mod split;
 mod split_str;

@@ -7,9 +7,8 @@ use core::task::{Context, Poll, ready};
 
 use futures_core::{FusedStream, Stream, TryStream};
 
+use super::segments::Segments;
 use super::source::Source;
-use super::split::poll_segment;
-use crate::split::ByteSplitter;
 use crate::{Match, Matcher, Segment, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -18,13 +17,11 @@ pin_project_lite::pin_project! {
     pub struct TrySplitStr<S: TryStream, M = StreamMatcher<u8>> {
         #[pin]
         source: Source<S>,
-        splitter: ByteSplitter<M>,
-        chunk: Option<S::Ok>,
+        segments: Segments<S::Ok, M>,
         // The first bytes of a character. Only a pattern that is not UTF-8 can cut one in two.
         fragment: Vec<u8>,
         // A match that waits for the fragment before it to come out.
         waiting: Option<Match>,
-        is_terminated: bool,
     }
 }
 
@@ -34,18 +31,16 @@ impl<S: TryStream, M: Matcher<Token = u8>> TrySplitStr<S, M> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
         Self {
             source: Source::new(stream),
-            splitter: ByteSplitter::new(matcher),
-            chunk: None,
+            segments: Segments::new(matcher),
             fragment: Vec::new(),
             waiting: None,
-            is_terminated: false,
         }
     }
 
     /// Lets `matcher` search all that has not yet come out, as [`Matcher`](Matcher#changing-matchers)
     /// describes. If the source is not `Unpin`, put it in a `Box::pin` to be able to call this.
     pub fn set_matcher(&mut self, matcher: M) {
-        self.splitter.set_matcher(matcher);
+        self.segments.set_matcher(matcher);
     }
 }
 
@@ -58,10 +53,8 @@ impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8>> Stream for TrySplitSt
             if let Some(found) = this.waiting.take() {
                 break Segment::Match(found);
             }
-            let segment = ready!(poll_segment(
+            let segment = ready!(this.segments.poll_next(
                 this.source.as_mut(),
-                this.splitter,
-                this.chunk,
                 cx,
                 |chunk| chunk.as_ref().as_bytes(),
                 |data, _| whole_characters(this.fragment, data),
@@ -73,10 +66,7 @@ impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8>> Stream for TrySplitSt
                     break Segment::Data(char::REPLACEMENT_CHARACTER.into());
                 }
                 Some(segment) => break segment,
-                None => {
-                    *this.is_terminated = true;
-                    return Poll::Ready(None);
-                }
+                None => return Poll::Ready(None),
             }
         };
         Poll::Ready(Some(Ok(segment)))
@@ -98,6 +88,6 @@ fn whole_characters(fragment: &mut Vec<u8>, data: &[u8]) -> String {
 
 impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8>> FusedStream for TrySplitStr<S, M> {
     fn is_terminated(&self) -> bool {
-        self.is_terminated
+        self.segments.is_terminated
     }
 }
