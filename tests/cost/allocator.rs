@@ -5,6 +5,7 @@ use std::cell::Cell;
 
 thread_local! {
     pub static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    pub static ALLOCATED: Cell<usize> = const { Cell::new(0) };
     static LIVE: Cell<isize> = const { Cell::new(0) };
     static PEAK: Cell<isize> = const { Cell::new(0) };
 }
@@ -23,6 +24,7 @@ struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        ALLOCATED.set(ALLOCATED.get().wrapping_add(layout.size()));
         LIVE.set(LIVE.get() + layout.size().cast_signed());
         PEAK.set(PEAK.get().max(LIVE.get()));
         unsafe { System.alloc(layout) }

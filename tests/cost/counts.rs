@@ -5,7 +5,7 @@ use std::thread::LocalKey;
 
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
-use crate::allocator::ALLOCATIONS;
+use crate::allocator::{ALLOCATIONS, peak};
 
 thread_local! {
     static COMPARISONS: Cell<usize> = const { Cell::new(0) };
@@ -107,6 +107,7 @@ fn several_patterns_are_linear_under_every_rule() {
             count(&COMPARISONS, || matcher.clone().scan(&input).count()),
             count(&COMPARISONS, || matcher.clone().split(&input).count()),
             count(&COMPARISONS, || matcher.clone().merging().split(&input).count()),
+            count(&COMPARISONS, || matcher.clone().leftmost_longest().split(&input).count()),
         ] {
             assert!(comparisons <= 24 * N, "{comparisons} for {pattern}");
         }
@@ -141,4 +142,23 @@ fn an_endless_run_allocates_nothing() {
     let allocations =
         count(&ALLOCATIONS, || (0..100).for_each(|_| assert_eq!(matcher.split(&chunk).count(), 0)));
     assert_eq!((allocations, matcher.finish().count()), (0, 1));
+}
+
+#[test]
+fn ignoring_case_allocates_once_for_each_stream() {
+    for (pattern, input) in hard_cases() {
+        let built = MultiMatcher::new([&*pattern]).unwrap().ascii_case_insensitive();
+        let (input, mut allocations) = (input.to_uppercase(), 0);
+        let bytes = peak(|| {
+            allocations = count(&ALLOCATIONS, || {
+                let mut matcher = built.clone().leftmost_longest();
+                input
+                    .as_bytes()
+                    .chunks(300)
+                    .map(|chunk| matcher.split(chunk).count())
+                    .sum::<usize>()
+            });
+        });
+        assert_eq!((allocations, bytes), (1, 4 * pattern.len()), "{pattern}");
+    }
 }

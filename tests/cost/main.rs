@@ -3,3 +3,4 @@
 mod allocator;
 mod counts;
 mod limits;
+mod reads;

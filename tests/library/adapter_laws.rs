@@ -4,23 +4,37 @@ use std::io::{self, ErrorKind, Read, Write};
 
 use bytes::{Bytes, BytesMut};
 use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
-use stream_matcher::io::{Replace, Until};
-use stream_matcher::{Matcher, iter::MatchIterExt, stream::MatchStreamExt};
+use stream_matcher::io::{MatchReadExt, Replace, Until};
+use stream_matcher::{
+    Match, Matcher, MultiMatcher, Segment, iter::MatchIterExt, stream::MatchStreamExt,
+};
 use tokio_util::codec::{Decoder, Encoder, FramedRead};
 
-use crate::mock::{Chunks, Trickle, drain, poll_once, retry, stalling};
+use crate::mock::{Chunks, Trickle, despite_cancelling, drain, retry, stalling};
 use crate::support::case::Case;
+use crate::support::laws::rules;
 use crate::support::oracle::{Rule, events, found};
 
 pub fn check(case: &Case) {
     let first = &case.first_pattern();
-    let (single, multi) = (first.single(|byte| byte), case.multi(|byte| byte));
-    scanning(first, &single, Rule::Every);
-    scanning(case, &multi, Rule::Every);
-    scanning(case, &multi.clone().non_overlapping(), Rule::Apart);
-    splitting(first, &single, Rule::Apart);
-    splitting(case, &multi, Rule::Apart);
-    splitting(case, &multi.merging(), Rule::Merged);
+    scanning(first, &first.single(|byte| byte), Rule::Every);
+    splitting(first, &first.single(|byte| byte), Rule::Apart);
+    encoding(first, &first.single(|byte| byte), Rule::Apart);
+    list(case, &case.multi(|byte| byte));
+}
+
+pub fn caseless(case: &Case) {
+    let (case, matcher) = case.caseless();
+    list(&case, &matcher);
+}
+
+fn list(case: &Case, plain: &MultiMatcher<u8>) {
+    scanning(case, plain, Rule::Every);
+    scanning(case, &plain.clone().non_overlapping(), Rule::Apart);
+    for (matcher, rule) in rules(plain) {
+        splitting(case, &matcher, rule);
+        encoding(case, &matcher, rule);
+    }
 }
 
 fn scanning(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
@@ -31,6 +45,7 @@ fn scanning(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
         drain(stalling(bytes()).matches(matcher.clone())),
         all_ok(drain(stalling(bytes().map(Ok)).try_matches(matcher.clone()))),
         all_ok(drain(stalling(case.chunks().into_iter().map(Ok)).try_scan(matcher.clone()))),
+        all_ok(without_stalls(Chunks::new(case.chunks()).find_iter(matcher.clone()))),
     ];
     for matches in results {
         assert_eq!(matches.into_iter().map(found).collect::<Vec<_>>(), expected);
@@ -41,37 +56,67 @@ fn all_ok<T>(results: Vec<io::Result<T>>) -> Vec<T> {
     results.into_iter().map(Result::unwrap).collect()
 }
 
+fn without_stalls<T>(items: impl Iterator<Item = io::Result<T>>) -> Vec<io::Result<T>> {
+    items.filter(|item| !item.as_ref().is_err_and(|e| e.kind() == ErrorKind::WouldBlock)).collect()
+}
+
+pub fn byte_stream(case: &Case) -> impl futures::Stream<Item = io::Result<Bytes>> {
+    stalling(case.chunks().into_iter().map(|chunk| Ok(Bytes::copy_from_slice(chunk))))
+}
+
 fn decode<D: Decoder<Error = io::Error>>(case: &Case, decoder: D) -> Vec<D::Item> {
     all_ok(drain(FramedRead::new(Chunks::new(case.chunks()), decoder)))
 }
 
-fn splitting(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
-    let chunks = case.chunks().into_iter().map(|chunk| Ok(Bytes::copy_from_slice(chunk)));
-    let streamed = all_ok(drain(stalling(chunks).try_split(matcher.clone())));
+pub fn splitting(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    let streamed = all_ok(drain(byte_stream(case).try_split(matcher.clone())));
     for segments in [streamed, decode(case, SplitDecoder::new(matcher.clone()))] {
         let seen: Vec<_> = segments.into_iter().flat_map(events).collect();
         assert_eq!(seen, case.events(rule, |byte| byte));
     }
+    text(case, matcher, rule);
     frames(case, matcher, rule);
-    encoding(case, matcher, rule);
+    blocking_frames(case, matcher, rule);
     parts(case, matcher, rule, |until, out| retry(|| until.read(out)));
     parts(case, matcher, rule, |until, out| {
-        std::iter::repeat_with(|| poll_once(tokio::io::AsyncReadExt::read(until, out)))
-            .flatten()
-            .next()
-            .unwrap()
+        despite_cancelling!(tokio::io::AsyncReadExt::read(until, out))
     });
     replacing(case, matcher, rule);
 }
 
+fn text(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    // Each piece must be UTF-8, however the input is cut.
+    if case.input.is_ascii() {
+        let pieces = case.chunks().into_iter().map(|chunk| Ok(str::from_utf8(chunk).unwrap()));
+        let segments: Vec<Segment<String>> =
+            all_ok(drain(stalling(pieces).try_split_str(matcher.clone())));
+        assert_eq!(Vec::from_iter(segments.into_iter().flat_map(events)), case.events(rule, |b| b));
+    }
+}
+
+fn blocking_frames(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    for max_len in [usize::MAX, 3] {
+        let frames = without_stalls(Chunks::new(case.chunks()).frames(matcher.clone(), max_len));
+        let seen = frames.into_iter().map(|frame| frame.map_err(|error| error.kind()));
+        let parts =
+            case.parts(rule).into_iter().filter(|(data, m)| m.is_some() || !data.is_empty());
+        let frame = |data: &[u8]| (data.len() <= max_len).then(|| data.to_vec());
+        let expected = parts.map(|(data, _)| frame(data).ok_or(ErrorKind::InvalidData));
+        assert_eq!(Vec::from_iter(seen), Vec::from_iter(expected));
+    }
+}
+
 fn frames(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
     let longest = case.patterns.iter().map(Vec::len).max().unwrap();
+    let mut below = case.choices();
     for (max_len, keeps, accepts) in
         [(usize::MAX, false, false), (3, false, true), (9, true, false)]
     {
+        let truncates = below(2) == 0;
         let mut codec = DelimiterCodec::new(matcher.clone(), max_len);
         codec = if keeps { codec.keeping_delimiter() } else { codec };
         codec = if accepts { codec.accepting_eof() } else { codec };
+        codec = if truncates { codec.truncating() } else { codec };
 
         let parts =
             case.parts(rule).into_iter().filter(|(data, m)| m.is_some() || !data.is_empty());
@@ -81,7 +126,10 @@ fn frames(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
                 .map(|m| (m.0 - case.origin) as usize..(m.1 - case.origin) as usize);
             let kept = &case.input[kept.unwrap_or_default()];
             let frame = Bytes::from([data, kept].concat());
-            if data.len() > max_len || kept.len() > max_len.max(longest) {
+            let is_too_long = data.len() > max_len || kept.len() > max_len.max(longest);
+            if is_too_long && truncates {
+                Err(FrameError::Truncated(frame.slice(..max_len)))
+            } else if is_too_long {
                 Err(FrameError::TooLong { max_len })
             } else if m.is_some() || accepts {
                 Ok(frame)
@@ -134,16 +182,23 @@ fn parts<M: Matcher<Token = u8>>(
         if let Some((_, end, _)) = m.filter(|_| index < 8) {
             let rest = [until.pending(), &until.get_ref().unread()].concat();
             assert_eq!(rest, case.input[(end - case.origin) as usize..]);
-            assert!(until.pending().is_empty() || rule == Rule::Merged);
+            assert!(until.pending().is_empty() || rule != Rule::Apart);
         }
         until.rearm();
     }
 }
 
 fn replacing(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
-    // It holds the start of a pattern, which would show if replacements were scanned.
-    let replacement = |start: u64| [&start.to_le_bytes()[..1], &case.patterns[0][..1]].concat();
-    let mut writer = Replace::new(Trickle::default(), matcher.clone(), |m| replacement(m.start()));
+    // Some hold the start of a pattern, which would show if replacements were scanned.
+    let replacement = |start: u64| [start as u8, case.patterns[0][0]].repeat(start as usize % 3);
+    let replace = |m: Match| replacement(m.start());
+    let mut expected = Vec::new();
+    for (data, m) in case.parts(rule) {
+        expected.extend(data);
+        expected.extend(m.into_iter().flat_map(|m| replacement(m.0)));
+    }
+
+    let mut writer = Replace::new(Trickle::default(), matcher.clone(), replace);
     for mut chunk in case.chunks() {
         while !chunk.is_empty() {
             chunk = &chunk[retry(|| writer.write(chunk)).unwrap()..];
@@ -153,10 +208,23 @@ fn replacing(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
         }
     }
     retry(|| writer.finish()).unwrap();
-    let mut expected = Vec::new();
-    for (data, m) in case.parts(rule) {
-        expected.extend(data);
-        expected.extend(m.into_iter().flat_map(|m| replacement(m.0)));
-    }
     assert_eq!(writer.into_inner().written, expected);
+
+    let mut writer = Replace::new(Trickle::default(), matcher.clone(), replace);
+    for mut chunk in case.chunks() {
+        while !chunk.is_empty() {
+            let taken = despite_cancelling!(tokio::io::AsyncWriteExt::write(&mut writer, chunk));
+            chunk = &chunk[taken.unwrap()..];
+        }
+        if writer.get_ref().written.len() % 2 == 0 {
+            despite_cancelling!(tokio::io::AsyncWriteExt::flush(&mut writer)).unwrap();
+        }
+    }
+    despite_cancelling!(tokio::io::AsyncWriteExt::shutdown(&mut writer)).unwrap();
+    assert!(writer.get_ref().is_shut_down);
+    assert_eq!(writer.into_inner().written, expected);
+
+    let chunks = all_ok(drain(byte_stream(case).try_replace(matcher.clone(), replace)));
+    assert!(chunks.len() <= case.chunks().len() + 1 && !chunks.contains(&Bytes::new()));
+    assert_eq!(chunks.concat(), expected);
 }

@@ -10,6 +10,7 @@ use stream_matcher::{MultiMatcher, PatternError, Segment, StreamMatcher, find};
 use stream_matcher::{iter::MatchIterExt, stream::MatchStreamExt};
 
 use crate::support::case::{Case, for_all, tokens};
+use crate::support::laws::rules;
 
 #[test]
 fn errors_say_what_is_empty() {
@@ -120,6 +121,49 @@ fn builder_methods_commute() {
     assert!(multi.merging().scan(b"aaa").map(|m| m.range()).eq([5..6, 6..8]));
 }
 
+#[test]
+fn case_can_be_ignored_before_or_after_priming() {
+    let list = || MultiMatcher::new(["ab"]).unwrap();
+    for mut matcher in
+        [list().primed(b"A").ascii_case_insensitive(), list().ascii_case_insensitive().primed(b"A")]
+    {
+        assert_eq!(matcher.scan(b"B").next().unwrap().range(), 0..1);
+    }
+}
+
+#[test]
+fn case_is_ignored_in_input_of_another_type() {
+    struct Key(u8);
+    impl PartialEq<Key> for u8 {
+        fn eq(&self, key: &Key) -> bool {
+            *self == key.0
+        }
+    }
+    let mut matcher = MultiMatcher::new(["quit"]).unwrap().ascii_case_insensitive();
+    assert_eq!(matcher.scan(&Vec::from_iter("QUIT Qu".repeat(30).bytes().map(Key))).count(), 30);
+    assert_eq!(matcher.feed(&Key(b'I')).count(), 0);
+    assert_eq!(matcher.pending(), b"QuI");
+}
+
+#[test]
+fn a_list_with_no_patterns_passes_everything_on() {
+    fn check<T: Eq + Clone + std::fmt::Debug>(plain: MultiMatcher<T>, input: &[T]) {
+        for (matcher, _) in rules(&plain) {
+            let mut matcher = matcher.primed(input);
+            assert_eq!(matcher.scan(input).count() + matcher.feed(&input[0]).count(), 0);
+            assert!(matcher.split(input).eq([stream_matcher::Segment::Data(input)]));
+            assert!(matcher.pending().is_empty() && matcher.pattern(0).is_none());
+            assert_eq!(
+                (matcher.finish().count(), matcher.position()),
+                (0, 2 * input.len() as u64 + 1)
+            );
+        }
+    }
+    check(MultiMatcher::default().ascii_case_insensitive(), &[b'a'; 99]);
+    check(MultiMatcher::default(), &[7_u32; 99]);
+    check(MultiMatcher::default(), &["word"]);
+}
+
 /// Equality that breaks every rule.
 #[derive(Eq)]
 struct Fickle(u8);
@@ -133,7 +177,13 @@ impl PartialEq for Fickle {
 }
 
 fn assert_mixed_calls_stay_in_bounds<T: Eq>(case: &Case, token: fn(u8) -> T) {
-    let (mut single, mut multi) = (case.single(token), case.multi(token).merging());
+    for (multi, _) in rules(&case.multi(token)) {
+        mix_calls(case, multi, token);
+    }
+}
+
+fn mix_calls<T: Eq>(case: &Case, mut multi: MultiMatcher<T>, token: fn(u8) -> T) {
+    let mut single = case.single(token);
     let longest = case.patterns.iter().map(Vec::len).max().unwrap();
     for chunk in case.chunks() {
         let chunk = tokens(chunk, token);
@@ -152,6 +202,12 @@ fn assert_mixed_calls_stay_in_bounds<T: Eq>(case: &Case, token: fn(u8) -> T) {
 fn neither_mixed_calls_nor_unlawful_equality_panic() {
     for_all(300, |case| assert_mixed_calls_stay_in_bounds(&case, |byte| byte));
     for_all(300, |case| assert_mixed_calls_stay_in_bounds(&case, Fickle));
+    for_all(300, |case| {
+        let (case, plain) = case.caseless();
+        for (multi, _) in rules(&plain) {
+            mix_calls(&case, multi, |byte| byte);
+        }
+    });
 }
 
 #[test]

@@ -150,3 +150,26 @@ fn frame_errors_become_io_errors() {
         assert!(error.kind() == kind && error.to_string().contains(words), "{error}");
     }
 }
+
+#[test]
+fn a_truncating_codec_keeps_the_start_of_a_long_frame() {
+    let input = "0123456789\r\nok\r\n";
+    let truncated = FrameError::Truncated("01234".into());
+    for (early, late) in (0..=input.len()).map(|cut| input.split_at(cut)) {
+        let mut codec = DelimiterCodec::new(StreamMatcher::new("\r\n").unwrap(), 5).truncating();
+        let mut buffer = BytesMut::new();
+        let frames = [early, late].map(|text| arrive(&mut codec, &mut buffer, text)).concat();
+        assert_eq!(frames, [Err(truncated.clone()), Ok("ok".into())]);
+    }
+    assert_eq!(truncated.to_string(), "the frame is too long, and was cut off after 5 bytes");
+    assert_eq!(io::Error::from(truncated).kind(), ErrorKind::InvalidData);
+}
+
+#[test]
+fn a_list_with_no_patterns_frames_and_encodes_nothing() {
+    let (mut codec, mut buffer) =
+        (DelimiterCodec::new(MultiMatcher::default(), 9), BytesMut::new());
+    let refusal = codec.encode("a", &mut buffer).unwrap_err();
+    assert_eq!((refusal.to_string(), buffer.len()), ("the list of patterns is empty".into(), 0));
+    assert_eq!(arrive(&mut codec, &mut buffer, "a\n"), []);
+}

@@ -1,8 +1,10 @@
 //! `Until` and `Replace`, beyond the shared laws.
 
 use std::io::{self, BufRead, ErrorKind, Read, Write, read_to_string};
+use std::pin::Pin;
+use std::task::{Context, Poll};
 
-use stream_matcher::io::{Replace, Until};
+use stream_matcher::io::{MatchReadExt, Replace, Until};
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
 use crate::mock::poll_once;
@@ -74,6 +76,63 @@ impl Write for Failing {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+impl tokio::io::AsyncWrite for Failing {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        _: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        Poll::Ready(self.get_mut().write(bytes))
+    }
+
+    fn poll_flush(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn poll_shutdown(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Poll::Ready(Ok(()))
+    }
+}
+
+#[tokio::test]
+async fn an_async_writer_that_fails_loses_nothing() {
+    use tokio::io::AsyncWriteExt as Async;
+
+    let mut writer =
+        Replace::new(Failing(vec![ErrorKind::BrokenPipe], Vec::new()), crlf(), |_| "|");
+    assert_eq!(Async::write(&mut writer, b"a\r\n").await.unwrap(), 3);
+    assert_eq!(Async::write(&mut writer, b"b").await.unwrap_err().kind(), ErrorKind::BrokenPipe);
+    assert_eq!(Async::write(&mut writer, b"c\r").await.unwrap(), 2);
+    Async::flush(&mut writer).await.unwrap();
+    assert_eq!(writer.get_ref().1, b"a|c");
+    writer.get_mut().0.push(ErrorKind::TimedOut);
+    assert_eq!(writer.shutdown().await.unwrap_err().kind(), ErrorKind::TimedOut);
+    writer.shutdown().await.unwrap();
+    assert_eq!(writer.into_inner().1, b"a|c\r");
+}
+
+#[test]
+fn a_writer_that_is_not_ready_holds_the_input_back() {
+    let (near, _far) = tokio::io::duplex(2);
+    let mut writer = Replace::new(near, crlf(), |_| "");
+    let mut write = || poll_once(tokio::io::AsyncWriteExt::write(&mut writer, b"abc"));
+    assert_eq!(write().unwrap().unwrap(), 3);
+    assert!(write().is_none());
+}
+
+#[test]
+fn find_iter_leaves_the_reader_just_past_the_match() {
+    let mut reader = &b"a\r\nb\r\n"[..];
+    assert_eq!((&mut reader).find_iter(crlf()).next().unwrap().unwrap().range(), 1..3);
+    assert_eq!(reader, b"b\r\n");
+}
+
+#[test]
+fn a_long_frame_names_the_limit() {
+    let error = b"abc".frames(crlf(), 2).next().unwrap().unwrap_err();
+    assert_eq!(error.to_string(), "the frame is longer than the limit of 2 bytes");
 }
 
 #[test]

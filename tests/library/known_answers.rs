@@ -2,9 +2,9 @@
 
 use stream_matcher::{MultiMatcher, Segment, StreamMatcher};
 
-use crate::adapter_laws;
 use crate::support::oracle::Rule;
 use crate::support::{case::Case, laws};
+use crate::{adapter_laws, resuming_laws};
 
 /// Pins the oracle to `expected`, and then everything else to the oracle.
 fn check(patterns: &[&str], primed: &str, input: &str, rule: Rule, expected: &[(u64, u64)]) {
@@ -17,6 +17,7 @@ fn check(patterns: &[&str], primed: &str, input: &str, rule: Rule, expected: &[(
         laws::single(&case, |byte| byte);
         laws::multi(&case, |byte| byte);
         adapter_laws::check(&case);
+        resuming_laws::check(&case);
     }
 }
 
@@ -170,4 +171,38 @@ fn a_match_runs_on_past_the_nodes_that_the_byte_table_covers() {
     let pattern: Vec<u8> = (0..=255).cycle().take(20_000).collect();
     let mut matcher = MultiMatcher::new([&pattern[..]]).unwrap();
     assert_eq!(matcher.scan(&pattern).next().map(|m| m.range()), Some(0..20_000));
+}
+
+#[test]
+fn leftmost_longest_matches() {
+    check(&["P_1", "P_10"], "", "P_10 P_1", Rule::Longest, &[(0, 4), (5, 8)]);
+    check(&["/v1/", "/v1/api/"], "", "/v1/api/v1/x", Rule::Longest, &[(0, 8)]);
+    check(&["abcd", "bc", "e"], "", "abce", Rule::Longest, &[(1, 3), (3, 4)]);
+    let line_ends = [(1, 3), (4, 5), (5, 6), (7, 8)];
+    check(&["\r", "\n", "\r\n"], "", "a\r\nb\r\rc\n", Rule::Longest, &line_ends);
+    // The primed `ab` is a match that `bc` may not overlap, unless `abcd` beats both.
+    check(&["ab", "bc", "abcd"], "ab", "cx", Rule::Longest, &[]);
+    check(&["ab", "bc", "abcd"], "ab", "cd", Rule::Longest, &[(0, 2)]);
+}
+
+#[test]
+fn ignoring_case_hands_back_the_inputs_own_bytes() {
+    for (patterns, input, expected) in [
+        (["</head>", "http://x"], "id=aZH9 </HEADER> </Head>", (18, 25, 0)),
+        (["<P_1>", "<p_1>"], "<p_1>", (0, 5, 0)),
+        (["@[", "é"], "`{ É @[", (6, 8, 0)),
+    ] {
+        let matcher = MultiMatcher::new(patterns).unwrap().ascii_case_insensitive();
+        assert_eq!(matcher.pattern(0), Some(patterns[0].as_bytes()));
+        let patterns = patterns.map(Vec::from).into();
+        let case = Case { patterns, input: input.into(), ignores_case: true, ..Case::default() };
+        assert_eq!(case.matches(Rule::Apart), [expected]);
+        for cut in 0..=input.len() {
+            adapter_laws::splitting(
+                &Case { sizes: vec![cut], ..case.clone() },
+                &matcher,
+                Rule::Apart,
+            );
+        }
+    }
 }

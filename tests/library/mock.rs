@@ -6,7 +6,7 @@ use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker, ready};
 
 use futures::Stream;
-use tokio::io::{AsyncBufRead, AsyncRead, ReadBuf};
+use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
 
 /// Polls a future once and drops it, which cancels it if it is pending.
 pub fn poll_once<F: Future>(future: F) -> Option<F::Output> {
@@ -15,6 +15,18 @@ pub fn poll_once<F: Future>(future: F) -> Option<F::Output> {
         Poll::Pending => None,
     }
 }
+
+/// Makes a future and polls it once, again and again, until one is ready.
+macro_rules! despite_cancelling {
+    ($future:expr) => {
+        loop {
+            if let Some(output) = $crate::mock::poll_once($future) {
+                break output;
+            }
+        }
+    };
+}
+pub(crate) use despite_cancelling;
 
 /// Collects a stream, cancelling each `next()` that is not ready at once.
 pub fn drain<S: Stream>(stream: S) -> Vec<S::Item> {
@@ -126,20 +138,40 @@ impl AsyncRead for Chunks<'_> {
     }
 }
 
-/// A writer that takes at most seven bytes at a time.
+/// A blocking or async writer that takes at most seven bytes at a time.
 #[derive(Default)]
 pub struct Trickle {
     pub written: Vec<u8>,
+    pub is_shut_down: bool,
     hiccups: Hiccups,
 }
 
 impl Write for Trickle {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.hiccups.next()?;
-        self.written.write(&bytes[..bytes.len().min(7)])
+        assert!(!self.is_shut_down);
+        Write::write(&mut self.written, &bytes[..bytes.len().min(7)])
     }
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+impl AsyncWrite for Trickle {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        _: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        self.get_mut().write(bytes).map_or(Poll::Pending, |count| Poll::Ready(Ok(count)))
+    }
+
+    fn poll_flush(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        self.get_mut().hiccups.next().map_or(Poll::Pending, |()| Poll::Ready(Ok(())))
+    }
+
+    fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+        self.as_mut().poll_flush(cx).map_ok(|()| self.is_shut_down = true)
     }
 }

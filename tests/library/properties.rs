@@ -1,13 +1,13 @@
 //! Seeded properties against the naive oracle. `src/filter/tests.rs` repeats the main ones on each
 //! instruction level.
 
-use aho_corasick::AhoCorasick;
+use aho_corasick::{AhoCorasick, MatchKind};
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
-use crate::adapter_laws;
 use crate::support::case::{Case, for_all};
 use crate::support::laws;
-use crate::support::oracle::{Found, Rule, found};
+use crate::support::oracle::{Event, Found, Rule, events, found};
+use crate::{adapter_laws, resuming_laws};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Letter {
@@ -49,6 +49,17 @@ fn several_patterns_without_the_byte_table() {
 #[test]
 fn adapters() {
     for_all(300, |case| adapter_laws::check(&case));
+}
+
+#[test]
+fn ignoring_case() {
+    for_all(300, |case| laws::caseless(&case));
+    for_all(100, |case| adapter_laws::caseless(&case));
+}
+
+#[test]
+fn stopping_handing_over_and_changing_matchers() {
+    for_all(300, |case| resuming_laws::check(&case));
 }
 
 #[test]
@@ -96,13 +107,15 @@ fn overlapping_shards_add_up_to_the_whole() {
     });
 }
 
+fn convert(m: aho_corasick::Match) -> Found {
+    (m.start() as u64, m.end() as u64, m.pattern().as_usize())
+}
+
 fn assert_agrees_with_aho_corasick(mut patterns: Vec<Vec<u8>>, chunks: &[&[u8]]) {
     // It reports each copy of a duplicate.
     patterns.sort();
     patterns.dedup();
     let (theirs, input) = (AhoCorasick::new(&patterns).unwrap(), chunks.concat());
-    let convert =
-        |m: aho_corasick::Match| (m.start() as u64, m.end() as u64, m.pattern().as_usize());
     let scan = |mut ours: MultiMatcher<u8>| -> Vec<Found> {
         chunks.iter().flat_map(|chunk| ours.scan(chunk).map(found).collect::<Vec<_>>()).collect()
     };
@@ -120,6 +133,24 @@ fn assert_agrees_with_aho_corasick(mut patterns: Vec<Vec<u8>>, chunks: &[&[u8]])
 #[test]
 fn bytes_agree_with_aho_corasick() {
     for_all(200, |case| assert_agrees_with_aho_corasick(case.patterns.clone(), &case.chunks()));
+}
+
+#[test]
+fn leftmost_longest_agrees_with_aho_corasick_in_any_case() {
+    for_all(200, |case| {
+        let case = Case { primed: Vec::new(), origin: 0, ..case };
+        for (case, ours) in [(case.clone(), case.multi(|byte| byte)), case.caseless()] {
+            let mut theirs = AhoCorasick::builder();
+            theirs.match_kind(MatchKind::LeftmostLongest).ascii_case_insensitive(case.ignores_case);
+            let theirs = theirs.build(&case.patterns).unwrap();
+            let (mut ours, mut seen) = (ours.leftmost_longest(), Vec::new());
+            case.chunks().iter().for_each(|chunk| seen.extend(ours.split(chunk).flat_map(events)));
+            seen.extend(ours.finish().flat_map(events));
+            seen.retain(|event| matches!(event, Event::Match(_)));
+            let expected = theirs.find_iter(&case.input).map(convert).map(Event::Match);
+            assert_eq!(seen, Vec::from_iter(expected));
+        }
+    });
 }
 
 #[test]

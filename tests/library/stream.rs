@@ -88,6 +88,22 @@ fn an_always_ready_source_yields_to_the_executor() {
     assert!(yields(stream::repeat(Ok::<_, ()>(b'x')).take(9999).try_matches(ab())));
     assert!(yields(stream::repeat(chunk("x")).take(9999).try_scan(ab())));
     assert!(yields(stream::repeat(chunk("")).take(9999).try_split(ab())));
+
+    /// The same, for an adapter that may first give some items.
+    fn soon_yields(adapter: impl Stream) -> bool {
+        let mut adapter = pin!(adapter);
+        (0..200).any(|_| yields(adapter.as_mut()))
+    }
+    let tokens = || stream::iter(b"ab".repeat(9999));
+    assert!(soon_yields(tokens().matches(ab())));
+    assert!(soon_yields(tokens().map(Ok::<_, ()>).try_matches(ab())));
+    for text in [String::new(), "x".into(), "ab".into(), "ab".repeat(999)] {
+        let chunks = || stream::repeat(Ok::<_, ()>(Bytes::from(text.clone()))).take(9999);
+        assert!(soon_yields(chunks().try_scan(ab())));
+        assert!(soon_yields(chunks().try_split(ab())));
+        assert!(soon_yields(chunks().try_replace(ab(), |_| "")));
+        assert!(soon_yields(stream::repeat(Ok::<_, ()>(&text)).take(9999).try_split_str(ab())));
+    }
 }
 
 #[test]
@@ -106,6 +122,8 @@ fn adapters_are_terminated_only_after_their_last_item() {
     check(stream::iter(b"ab".map(Ok::<_, ()>)).try_matches(ab()), 1);
     check(stream::iter([chunk("ab")]).try_scan(ab()), 1);
     check(stream::iter([chunk("aba")]).try_split(ab()), 2);
+    check(stream::iter([Ok::<_, ()>("aba")]).try_split_str(ab()), 2);
+    check(stream::iter([chunk("abx")]).try_replace(ab(), |_| ""), 1);
 }
 
 #[tokio::test]
@@ -118,4 +136,36 @@ async fn length_delimited_frames_match_as_tokens() {
     let aborts = frames.try_matches(StreamMatcher::new(["BEGIN", "ABORT"]).unwrap());
     let starts: Vec<_> = aborts.map_ok(|found| found.start()).try_collect().await.unwrap();
     assert_eq!(starts, [1]);
+}
+
+#[test]
+fn replacing_passes_errors_on_and_copies_no_chunk_that_it_leaves_alone() {
+    let plain = Bytes::from(String::from("xyza"));
+    let source = stream::iter([Ok(plain.clone()), Err("lost"), chunk("b"), chunk(""), chunk("a")]);
+    let items = drain(source.try_replace(ab(), |_| "!"));
+    assert_eq!(items, [chunk("xyz"), Err("lost"), chunk("!"), chunk("a")]);
+    assert_eq!(items[0].as_ref().unwrap().as_ptr(), plain.as_ptr());
+}
+
+#[test]
+fn a_pattern_that_is_not_utf8_spoils_only_the_characters_that_it_matches() {
+    let text = "é€x€ü";
+    for (pattern, expected) in [
+        (&b"\xa9y"[..], "é€x€ü"),
+        (b"\xbc!", "é€x€ü"),
+        (b"\xacx", "é\u{FFFD}|€ü"),
+        (b"\xe2", "é|\u{FFFD}\u{FFFD}x|\u{FFFD}\u{FFFD}ü"),
+        (b"\x82", "é\u{FFFD}|\u{FFFD}x\u{FFFD}|\u{FFFD}ü"),
+    ] {
+        for (cut, _) in text.char_indices() {
+            let pieces = stream::iter([&text[..cut], &text[cut..]].map(Ok::<_, ()>));
+            let segments = drain(pieces.try_split_str(StreamMatcher::new(pattern).unwrap()));
+            let shown = segments.into_iter().map(|segment| match segment.unwrap() {
+                Segment::Data(text) if text.is_empty() => panic!("data is never empty"),
+                Segment::Data(text) => text,
+                Segment::Match(_) => "|".into(),
+            });
+            assert_eq!(shown.collect::<String>(), expected);
+        }
+    }
 }

@@ -12,6 +12,9 @@ pub struct Case {
     pub input: Vec<u8>,
     /// The sizes of the first chunks. What is left of the input is the last.
     pub sizes: Vec<usize>,
+    pub ignores_case: bool,
+    /// For the choices that a law makes, such as where to stop.
+    pub seed: u64,
 }
 
 impl Case {
@@ -28,6 +31,31 @@ impl Case {
     pub fn multi<T: Eq>(&self, token: fn(u8) -> T) -> MultiMatcher<T> {
         let matcher = MultiMatcher::new(self.patterns.iter().map(|p| tokens(p, token))).unwrap();
         matcher.primed(&tokens(&self.primed, token)).starting_at(self.origin)
+    }
+
+    /// The same search with letters of either case, and a matcher that ignores it.
+    pub fn caseless(&self) -> (Self, MultiMatcher<u8>) {
+        let (mut case, mut below) = (Self { ignores_case: true, ..self.clone() }, self.choices());
+        let texts = case.patterns.iter_mut().chain([&mut case.primed, &mut case.input]);
+        // This also turns bytes that are not letters into others, which must not match them.
+        texts.flatten().for_each(|byte| *byte ^= 0x20 * below(2) as u8);
+        let matcher = case.multi(|byte| byte).ascii_case_insensitive();
+        (case, matcher)
+    }
+
+    /// The search of the input from `start` on, as a stream of its own that is not primed.
+    pub fn after(&self, start: usize) -> Self {
+        let (origin, input) = (self.origin + start as u64, self.input[start..].to_vec());
+        Self { origin, input, primed: Vec::new(), ..self.clone() }
+    }
+
+    /// Gives a number below its argument each time that it is called.
+    pub fn choices(&self) -> impl FnMut(usize) -> usize + use<> {
+        let mut state = self.seed;
+        move |limit| {
+            state = state.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1);
+            (state >> 33) as usize % limit
+        }
     }
 
     pub fn chunks(&self) -> Vec<&[u8]> {
@@ -121,6 +149,8 @@ impl Arbitrary for Case {
             sizes: (0..dice.below(2 + 2 * len / largest).min(60))
                 .map(|_| dice.below(largest))
                 .collect(),
+            ignores_case: false,
+            seed: dice.below(1 << 18) as u64,
             patterns,
             input,
         }

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use stream_matcher::{Segment, find};
+use stream_matcher::{MultiMatcher, Segment, StreamMatcher, find};
 
 use super::case::{Case, tokens};
 use super::oracle::{Event, Rule, events, found};
@@ -43,30 +43,31 @@ macro_rules! check_scan {
     };
 }
 
-/// Evaluates to the events before `finish`, once for each way of driving `split`.
+/// Evaluates to the events before `finish`, once for each way of driving `split`: to its end, and
+/// dropped after every segment or after some.
 macro_rules! split_events {
     ($case:ident, $token:ident, $matcher:expr, $rule:expr) => {
-        [false, true].map(|drop_after_each_match| {
-            let (mut matcher, mut seen) = ($matcher, Vec::new());
+        [usize::MAX, 1, 3].map(|segments_per_stop| {
+            let (mut matcher, mut seen, mut below) = ($matcher, Vec::new(), $case.choices());
             let (mut handed_out, expected) = ($case.origin, $case.matches($rule));
             for (chunk, pending) in $case.chunks().into_iter().zip($case.pending($rule)) {
                 let chunk = tokens(chunk, $token);
                 let mut split = matcher.split(&chunk);
                 while let Some(segment) = split.next() {
                     seen.extend(events(segment.clone()));
-                    match segment {
-                        Segment::Data(data) => handed_out += data.len() as u64,
-                        Segment::Match(m) => {
-                            handed_out = m.end();
-                            if drop_after_each_match {
-                                let rest = split.remainder();
-                                assert_eq!(
-                                    matcher.position() - matcher.pending().len() as u64,
-                                    m.end()
-                                );
-                                split = matcher.split(rest);
-                            }
+                    handed_out = match segment {
+                        Segment::Data(data) => handed_out + data.len() as u64,
+                        Segment::Match(m) => m.end(),
+                    };
+                    if below(segments_per_stop) == 0 {
+                        let (rest, is_match) =
+                            (split.remainder(), matches!(segment, Segment::Match(_)));
+                        // After data, a run may have opened, whose tokens need not be held.
+                        if is_match || $rule != Rule::Merged {
+                            let held_from = matcher.position() - matcher.pending().len() as u64;
+                            assert_eq!(held_from, handed_out);
                         }
+                        split = matcher.split(rest);
                     }
                 }
                 assert!(split.next().is_none() && split.remainder().is_empty());
@@ -81,6 +82,30 @@ macro_rules! split_events {
     };
 }
 
+/// After `feed` and `scan`, `split` goes on from their last match or from what they hold.
+macro_rules! check_mixed_calls {
+    ($case:ident, $token:ident, $matcher:expr, $rule:expr, $finish:expr) => {
+        let (mut matcher, mut below) = ($matcher, $case.choices());
+        let input = tokens(&$case.input, $token);
+        let scanned_to = below(input.len() + 1);
+        let (fed, scanned) = input[..scanned_to].split_at(below(scanned_to + 1));
+        let mut last = None;
+        fed.iter().for_each(|token| last = matcher.feed(token).into_iter().last().or(last));
+        last = matcher.scan(scanned).last().or(last);
+
+        let reported = last.map_or(0, |m| (m.end() - $case.origin) as usize);
+        let from = reported.max(scanned_to - matcher.pending().len());
+        let mut seen: Vec<_> = matcher.split(&input[scanned_to..]).flat_map(events).collect();
+        seen.extend($finish(&mut matcher));
+        // A run can reach back into what was reported, as it can into primed tokens.
+        let mut rest = $case.after(from);
+        if $rule == Rule::Merged || (from == 0 && last.is_none()) {
+            rest.primed = [&$case.primed[..], &$case.input[..from]].concat();
+        }
+        assert_eq!(seen, rest.events($rule, $token), "mixed calls, {:?}", $rule);
+    };
+}
+
 pub fn single<T: Eq + Clone + Debug>(case: &Case, token: fn(u8) -> T) {
     let case = &case.first_pattern();
     check_scan!(case, token, case.single(token), Rule::Every);
@@ -92,22 +117,45 @@ pub fn single<T: Eq + Clone + Debug>(case: &Case, token: fn(u8) -> T) {
         assert!(matcher.pending().is_empty());
     }
 
+    let finish =
+        |m: &mut StreamMatcher<T>| Vec::from_iter(m.finish().iter().cloned().map(Event::Token));
+    check_mixed_calls!(case, token, case.single(token), Rule::Apart, finish);
+
     let needle = &case.patterns[0];
     let first = case.input.windows(needle.len()).position(|window| window == needle);
     assert_eq!(find(&tokens(&case.input, token), &tokens(needle, token)), first);
 }
 
 pub fn multi<T: Eq + Clone + Debug>(case: &Case, token: fn(u8) -> T) {
-    let plain = case.multi(token);
+    list(case, case.multi(token), token);
+}
+
+pub fn caseless(case: &Case) {
+    let (case, matcher) = case.caseless();
+    list(&case, matcher, |byte| byte);
+}
+
+/// `plain` under each rule for splitting.
+pub fn rules<T: Eq>(plain: &MultiMatcher<T>) -> [(MultiMatcher<T>, Rule); 3] {
+    [
+        (plain.clone(), Rule::Apart),
+        (plain.clone().leftmost_longest().merging(), Rule::Merged),
+        (plain.clone().merging().leftmost_longest(), Rule::Longest),
+    ]
+}
+
+fn list<T: Eq + Clone + Debug>(case: &Case, plain: MultiMatcher<T>, token: fn(u8) -> T) {
     check_scan!(case, token, plain.clone(), Rule::Every);
     check_scan!(case, token, plain.clone().non_overlapping(), Rule::Apart);
 
-    for (built, rule) in [(plain.clone(), Rule::Apart), (plain.merging(), Rule::Merged)] {
+    for (built, rule) in rules(&plain) {
         for (mut matcher, mut seen) in split_events!(case, token, built.clone(), rule) {
             seen.extend(matcher.finish().flat_map(events));
             assert_eq!(seen, case.events(rule, token), "split, {rule:?}");
             assert!(matcher.pending().is_empty());
             assert_eq!(matcher.position(), case.origin + case.input.len() as u64);
         }
+        let finish = |m: &mut MultiMatcher<T>| Vec::from_iter(m.finish().flat_map(events));
+        check_mixed_calls!(case, token, built, rule, finish);
     }
 }

@@ -9,6 +9,7 @@ pub enum Rule {
     Every,
     Apart,
     Merged,
+    Longest,
 }
 
 /// A match's start, end and pattern.
@@ -37,15 +38,19 @@ pub fn events<T: Clone>(segment: Segment<impl AsRef<[T]>>) -> Vec<Event<T>> {
 
 impl Case {
     fn text(&self) -> Vec<u8> {
-        [&self.primed[..], &self.input].concat()
+        self.folded(&[&self.primed[..], &self.input].concat())
+    }
+
+    fn folded(&self, bytes: &[u8]) -> Vec<u8> {
+        if self.ignores_case { bytes.to_ascii_lowercase() } else { bytes.to_vec() }
     }
 
     /// Matches in `text`, with offsets into it.
     fn raw_matches(&self, rule: Rule) -> Vec<(usize, usize, usize)> {
         let text = self.text();
         let mut all = Vec::new();
-        for (index, pattern) in self.patterns.iter().enumerate() {
-            let starts = text.windows(pattern.len()).enumerate().filter(|(_, w)| w == pattern);
+        for (index, pattern) in self.patterns.iter().map(|p| self.folded(p)).enumerate() {
+            let starts = text.windows(pattern.len()).enumerate().filter(|(_, w)| *w == pattern);
             all.extend(starts.map(|(start, _)| (start, start + pattern.len(), index)));
         }
         all.sort_by_key(|&(start, end, index)| (end, start, index));
@@ -53,6 +58,10 @@ impl Case {
         match rule {
             Rule::Every => {}
             Rule::Apart => all.dedup_by(|next, kept| next.0 < kept.1),
+            Rule::Longest => {
+                all.sort_by_key(|&(start, end, _)| (start, usize::MAX - end));
+                all.dedup_by(|next, kept| next.0 < kept.1);
+            }
             Rule::Merged => {
                 all.retain(|m| m.1 > self.primed.len());
                 all.sort_by_key(|&(start, end, _)| {
@@ -96,17 +105,26 @@ impl Case {
 
     /// After each chunk, the longest end of the input that more tokens could make a match.
     pub fn pending(&self, rule: Rule) -> Vec<&[u8]> {
-        let (text, apart) = (self.text(), self.raw_matches(Rule::Apart));
-        let mut end = self.primed.len();
+        let text = self.text();
+        let patterns: Vec<_> = self.patterns.iter().map(|p| self.folded(p)).collect();
+        let longest = patterns.iter().map(Vec::len).max().unwrap();
+        let partial_start = |restart: usize, end: usize| {
+            let can_grow =
+                |tail: &[u8]| patterns.iter().any(|p| p.len() > tail.len() && p.starts_with(tail));
+            let earliest = restart.max(end.saturating_sub(longest));
+            (earliest..=end).find(|&start| can_grow(&text[start..end])).unwrap()
+        };
+        let restarts = matches!(rule, Rule::Apart | Rule::Longest);
+        let mut matches = self.raw_matches(rule).into_iter().filter(|_| restarts).peekable();
+        let (mut restart, mut end) = (0, self.primed.len());
         let after = |chunk: &[u8]| {
             end += chunk.len();
-            let restart = apart.iter().map(|m| m.1).rfind(|&e| e <= end && rule == Rule::Apart);
-            let longest = self.patterns.iter().map(Vec::len).max().unwrap();
-            let earliest = restart.unwrap_or(0).max(end.saturating_sub(longest));
-            let can_grow = |tail: &[u8]| {
-                self.patterns.iter().any(|p| p.len() > tail.len() && p.starts_with(tail))
-            };
-            let start = (earliest..=end).find(|&start| can_grow(&text[start..end])).unwrap();
+            while let Some(decided) = matches.next_if(|m| {
+                m.1 <= end && (rule == Rule::Apart || m.0 < partial_start(restart, end))
+            }) {
+                restart = decided.1;
+            }
+            let start = partial_start(restart, end);
             &self.input[start.saturating_sub(self.primed.len())..end - self.primed.len()]
         };
         self.chunks().into_iter().map(after).collect()

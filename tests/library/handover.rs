@@ -1,0 +1,133 @@
+//! Known answers for stopping, handing a matcher on, changing it, and input that goes on after its end.
+
+use std::io::{self, BufReader, Read, Write, read_to_string};
+
+use bytes::{Bytes, BytesMut};
+use futures::{StreamExt, stream};
+use stream_matcher::codec::{DelimiterCodec, FrameError};
+use stream_matcher::io::{Replace, Until};
+use stream_matcher::{MultiMatcher, Segment, StreamMatcher, stream::MatchStreamExt};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio_util::codec::Decoder;
+
+use crate::mock::{despite_cancelling, poll_once};
+
+fn one(pattern: &str) -> StreamMatcher<u8> {
+    StreamMatcher::new(pattern).unwrap()
+}
+
+fn cuts(text: &str) -> impl Iterator<Item = [&str; 2]> {
+    (0..=text.len()).map(|cut| text.split_at(cut).into())
+}
+
+/// Each cut of one text with each cut of the other.
+fn both_cuts<'a>(early: &'a str, late: &'a str) -> impl Iterator<Item = [[&'a str; 2]; 2]> {
+    cuts(early).flat_map(|early| cuts(late).map(move |late| [early, late]))
+}
+
+#[test]
+fn a_split_can_stop_after_data() {
+    let mut matcher = one("--");
+    let mut split = matcher.split(b"a--b");
+    assert_eq!(split.next(), Some(Segment::Data(&b"a"[..])));
+    let rest = split.remainder();
+    let segments: Vec<_> = matcher.split(rest).collect();
+    assert!(
+        matches!(segments[..], [Segment::Match(m), Segment::Data(b"b")] if m.range() == (1..3))
+    );
+}
+
+#[test]
+fn a_match_that_scan_reported_is_never_data() {
+    let mut matcher = one("\r\n\r\n");
+    let mut scan = matcher.scan(b"head\r\n\r\nbody\r\n\r\n");
+    scan.next().unwrap();
+    let rest = scan.remainder();
+    assert_eq!(matcher.clone().split(rest).next(), Some(Segment::Data(&b"body"[..])));
+    for capacity in 1..=rest.len() {
+        let until = Until::new(BufReader::with_capacity(capacity, rest), matcher.clone());
+        assert_eq!(read_to_string(until).unwrap(), "body");
+    }
+    let frame = DelimiterCodec::new(matcher, 99).decode(&mut rest.into()).unwrap();
+    assert_eq!(frame, Some(Ok("body".into())));
+}
+
+/// The frames when the input seems to end after each group of chunks.
+fn frames(mut codec: DelimiterCodec, groups: [[&str; 2]; 2]) -> Vec<Result<Bytes, FrameError>> {
+    let (mut buffer, mut frames) = (BytesMut::new(), Vec::new());
+    for chunks in groups {
+        for chunk in chunks {
+            buffer.extend(chunk.as_bytes());
+            frames.extend(std::iter::from_fn(|| codec.decode(&mut buffer).unwrap()));
+        }
+        frames.extend(std::iter::from_fn(|| codec.decode_eof(&mut buffer).unwrap()));
+    }
+    frames
+}
+
+#[test]
+fn a_false_end_does_not_end_a_dropped_frame() {
+    for groups in both_cuts("overlong ", "tail\nok\n") {
+        let seen = frames(DelimiterCodec::new(one("\n"), 4), groups);
+        assert_eq!(seen, [Err(FrameError::TooLong { max_len: 4 }), Ok("ok".into())]);
+    }
+}
+
+#[test]
+fn a_false_end_does_not_spend_the_priming() {
+    for groups in both_cuts("", ".\r\n") {
+        let codec = DelimiterCodec::new(one("\r\n.\r\n").primed(b"\r\n"), 99);
+        assert_eq!(frames(codec, groups), [Ok(Bytes::new())]);
+    }
+}
+
+#[test]
+fn a_secret_can_be_added_inside_a_match() {
+    let secrets = |list: &[&str]| MultiMatcher::new(list.iter().copied()).unwrap().merging();
+    for [early, late] in both_cuts("a key", "ring pin9") {
+        let mut log = Replace::new(Vec::new(), secrets(&["key", "keyring"]), |_| "***");
+        early.iter().try_for_each(|text| Write::write_all(&mut log, text.as_bytes())).unwrap();
+        log.set_matcher(secrets(&["key", "keyring", "pin9"]));
+        late.iter().try_for_each(|text| Write::write_all(&mut log, text.as_bytes())).unwrap();
+        log.finish().unwrap();
+        assert_eq!(log.into_inner(), b"a *** ***");
+    }
+}
+
+#[test]
+fn another_prompt_can_be_awaited_after_a_time_out() {
+    for [early, late] in both_cuts("hi\nlog", "out!") {
+        let (mut peer, socket) = tokio::io::duplex(64);
+        let mut until = Until::new(tokio::io::BufReader::new(socket), one("login:"));
+        let mut seen = Vec::new();
+        for text in early {
+            despite_cancelling!(peer.write_all(text.as_bytes())).unwrap();
+            assert!(poll_once(until.read_to_end(&mut seen)).is_none());
+        }
+        until.set_matcher(one("logout"));
+        for text in late {
+            despite_cancelling!(peer.write_all(text.as_bytes())).unwrap();
+            poll_once(until.read_to_end(&mut seen));
+        }
+        assert_eq!((&seen[..], until.found().unwrap().range()), (&b"hi\n"[..], 3..9));
+        assert_eq!(despite_cancelling!(until.get_mut().read_u8()).unwrap(), b'!');
+    }
+}
+
+#[test]
+fn a_new_matcher_is_primed_in_the_middle_of_a_chunk() {
+    let text = format!("{0};.\n{0}", "x".repeat(200));
+    let mut segments = stream::iter([io::Result::Ok(&text)]).try_split_str(one(";"));
+    assert_eq!(despite_cancelling!(segments.by_ref().take(2).count()), 2);
+    segments.set_matcher(one("\n.\n").primed(b"\n"));
+    let next = despite_cancelling!(segments.next()).unwrap().unwrap();
+    assert!(matches!(next, Segment::Match(m) if m.range() == (201..203)), "{next:?}");
+}
+
+#[test]
+fn a_new_matcher_searches_bytes_that_were_shown_but_not_read() {
+    let mut until = Until::new(&b"ab,c;d"[..], one(";"));
+    Read::read_exact(&mut until, &mut [0]).unwrap();
+    until.set_matcher(one(","));
+    assert_eq!(read_to_string(until).unwrap(), "b");
+}
