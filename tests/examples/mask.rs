@@ -23,6 +23,22 @@ fn what_would_let_a_secret_through_is_refused() {
 }
 
 #[test]
+fn a_short_secret_is_named_by_its_line_and_still_masked() {
+    for list in as_people_save("hunter2\n\n  {  \nfour\nßüé\n") {
+        let (list, input) = (file(list), file("{hunter2 ßüé}"));
+        let output = example("mask").arg(list.path()).stdin(input.reopen().unwrap()).output();
+        let output = output.unwrap();
+        assert!(output.status.success());
+        assert_eq!(output.stdout, b"****** ***}");
+        let warning = |line| {
+            let cause = "has fewer than 4 characters, so ordinary text will be masked too";
+            format!("mask: warning: {}: line {line}: this secret {cause}\n", list.path().display())
+        };
+        assert_eq!(String::from_utf8(output.stderr).unwrap(), warning(3) + &warning(5));
+    }
+}
+
+#[test]
 fn safe_bytes_are_passed_on_before_the_input_ends() {
     let secrets = file("hunter2");
     let mut mask = Running(example("mask").arg(secrets.path()).arg("--with=#").spawn().unwrap());
