@@ -1,10 +1,11 @@
-//! Each way to search, set up outside the timing. All report every match, overlapping ones too.
+//! Each way to search, set up outside the timing. Unless one says otherwise, it reports every match,
+//! overlapping ones too.
 
 use std::io::{self, Read};
 
 use aho_corasick::{automaton::Automaton, dfa::DFA};
 use memchr::memmem::Finder;
-use stream_matcher::StreamMatcher;
+use stream_matcher::{MultiMatcher, Segment, StreamMatcher};
 
 use crate::inputs::Search;
 use crate::race::{Engine, Tally, engine};
@@ -18,6 +19,33 @@ pub fn scan<T: Clone + Eq>(search: &Search<T>, chunk: usize) -> Engine<'_> {
                 tally.add(found.end());
             }
         }
+        tally
+    })
+}
+
+pub fn scan_list<'a, T: Eq>(
+    built: &'a MultiMatcher<T>,
+    input: &'a [T],
+    chunk: usize,
+) -> Engine<'a> {
+    engine("scan", move || {
+        let (mut matcher, mut tally) = (built.clone(), Tally::default());
+        for chunk in input.chunks(chunk) {
+            matcher.scan(chunk).for_each(|found| tally.add(found.end()));
+        }
+        tally
+    })
+}
+
+pub fn split_list<'a>(built: &'a MultiMatcher<u8>, input: &'a [u8], chunk: usize) -> Engine<'a> {
+    engine("split", move || {
+        let (mut matcher, mut tally) = (built.clone(), Tally::default());
+        let mut note = |segment: Segment<&[u8]>| match segment {
+            Segment::Data(data) => _ = std::hint::black_box(data),
+            Segment::Match(found) => tally.add(found.end()),
+        };
+        input.chunks(chunk).for_each(|chunk| matcher.split(chunk).for_each(&mut note));
+        matcher.finish().for_each(note);
         tally
     })
 }
@@ -63,10 +91,10 @@ pub fn textbook_kmp<T: Clone + Eq>(search: &Search<T>, chunk: usize) -> Engine<'
     })
 }
 
-/// The peers for any alphabet. Two of them cannot stream, and get the whole input at once.
-pub fn generic_peers<T: Clone + Eq>(search: &Search<T>, chunk: usize) -> Vec<Engine<'_>> {
+/// What most people write. It cannot stream, and gets the whole input at once.
+pub fn windows<T: Eq>(search: &Search<T>) -> Engine<'_> {
     let Search { input, pattern, .. } = search;
-    let windows = engine("windows", move || {
+    engine("windows", move || {
         let mut tally = Tally::default();
         // Testing the first token apart saves most calls to `memcmp`.
         let is_match = |window: &[T]| window[0] == pattern[0] && window == pattern;
@@ -76,7 +104,12 @@ pub fn generic_peers<T: Clone + Eq>(search: &Search<T>, chunk: usize) -> Vec<Eng
             tally.add((start + pattern.len()) as u64);
         }
         tally
-    });
+    })
+}
+
+/// The peers for any alphabet. Only Knuth-Morris-Pratt among them can stream.
+pub fn generic_peers<T: Clone + Eq>(search: &Search<T>, chunk: usize) -> Vec<Engine<'_>> {
+    let Search { input, pattern, .. } = search;
     let finder = galil_seiferas::Pattern::preprocess(pattern);
     let galil_seiferas = engine("galil-seiferas", move || {
         let (mut tally, mut from) = (Tally::default(), 0);
@@ -86,7 +119,7 @@ pub fn generic_peers<T: Clone + Eq>(search: &Search<T>, chunk: usize) -> Vec<Eng
         }
         tally
     });
-    vec![windows, galil_seiferas, textbook_kmp(search, chunk)]
+    vec![windows(search), galil_seiferas, textbook_kmp(search, chunk)]
 }
 
 /// `memchr`'s fastest way to every match in one slice.
@@ -190,6 +223,6 @@ pub fn streaming_peers(search: &Search<u8>, chunk: usize) -> Vec<Engine<'_>> {
     let no_match_overlaps = (aho_corasick.run)() == (peers[0].run)();
     peers.extend(no_match_overlaps.then_some(aho_corasick));
     #[cfg(feature = "vectorscan")]
-    peers.push(crate::vectorscan::stream(search, chunk));
+    peers.push(crate::vectorscan::Database::new(&[&search.pattern]).stream(&search.input, chunk));
     peers
 }

@@ -1,8 +1,8 @@
 //! The inputs, and patterns drawn from them by a seeded rule and not by choice.
 
-use std::collections::HashMap;
-use std::fs::File;
-use std::io::Read;
+use std::collections::{BTreeSet, HashMap};
+use std::fs::{self, File};
+use std::io::{self, Read};
 
 use fastrand::Rng;
 use flate2::read::MultiGzDecoder;
@@ -13,6 +13,7 @@ pub const PATTERN_LENS: [usize; 6] = [1, 2, 4, 16, 64, 256];
 
 pub struct Inputs {
     pub english: Vec<u8>,
+    pub markup: Vec<u8>,
     pub genome: Vec<u8>,
     pub random: Vec<u8>,
     pub words: Vec<String>,
@@ -35,12 +36,36 @@ impl Inputs {
         Rng::with_seed(1).fill(&mut random);
         Ok(Self {
             english: dictionary[LEN..2 * LEN].to_vec(),
+            markup: html("/usr/share/doc/python3/html/library").map_err(|error| {
+                format!("Python's manual: {error}; it comes with Debian's python3-doc")
+            })?,
             genome: fasta.split(|&byte| byte == b'\n').skip(1).flatten().copied().collect(),
             random,
             word_ids: words.iter().map(id_of).collect(),
             words,
         })
     }
+
+    /// Each word of four letters or more once, shuffled.
+    pub fn vocabulary(&self, rng: &mut Rng) -> Vec<Vec<u8>> {
+        let is_word =
+            |word: &&String| word.len() >= 4 && word.bytes().all(|byte| byte.is_ascii_alphabetic());
+        let distinct: BTreeSet<_> = self.words.iter().filter(is_word).collect();
+        let mut words: Vec<_> =
+            distinct.into_iter().map(|word| word.clone().into_bytes()).collect();
+        rng.shuffle(&mut words);
+        words
+    }
+}
+
+/// The first pages in a folder, by name.
+fn html(folder: &str) -> io::Result<Vec<u8>> {
+    let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+    let mut pages = Vec::new();
+    for path in paths.collect::<io::Result<BTreeSet<_>>>()? {
+        File::open(path)?.take((LEN - pages.len()) as u64).read_to_end(&mut pages)?;
+    }
+    Ok(pages)
 }
 
 fn gunzip(path: &str, package: &str) -> Result<Vec<u8>, String> {
@@ -60,6 +85,18 @@ pub struct Search<T> {
 /// `len` tokens from a random place in `input`.
 pub fn sample<'a, T>(input: &'a [T], len: usize, rng: &mut Rng) -> &'a [T] {
     &input[rng.usize(..input.len() - len)..][..len]
+}
+
+/// `count` different samples.
+pub fn samples<T: Clone + Ord>(
+    input: &[T],
+    len: usize,
+    count: usize,
+    rng: &mut Rng,
+) -> Vec<Vec<T>> {
+    let mut seen = BTreeSet::new();
+    let all = std::iter::repeat_with(|| sample(input, len, rng));
+    all.filter(|sample| seen.insert(*sample)).take(count).map(<[T]>::to_vec).collect()
 }
 
 /// Writes `pattern` over `input` at random gaps of `mean_gap` tokens on average.

@@ -24,10 +24,19 @@ impl Tally {
 pub struct Engine<'a> {
     pub name: &'static str,
     pub run: Box<dyn FnMut() -> Tally + 'a>,
+    /// What it must find, if it has another rule than the first engine in its race.
+    expected: Option<Tally>,
 }
 
 pub fn engine<'a>(name: &'static str, run: impl FnMut() -> Tally + 'a) -> Engine<'a> {
-    Engine { name, run: Box::new(run) }
+    Engine { name, run: Box::new(run), expected: None }
+}
+
+impl Engine<'_> {
+    /// Holds this engine to what `other` finds.
+    pub fn agreeing_with(self, mut other: Engine<'_>) -> Self {
+        Self { expected: Some((other.run)()), ..self }
+    }
 }
 
 /// One engine's seconds in each round.
@@ -55,11 +64,12 @@ fn median(mut values: Vec<f64>) -> f64 {
 /// Each engine's times, and what all of them found.
 pub fn race(mut engines: Vec<Engine<'_>>) -> (Vec<Times>, Tally) {
     let expected = (engines[0].run)();
-    let times = time(&mut engines, |name, tally| assert_eq!(tally, expected, "{name} disagrees"));
+    engines.iter_mut().for_each(|engine| _ = engine.expected.get_or_insert(expected));
+    let times = time(&mut engines);
     (times, expected)
 }
 
-pub fn time(engines: &mut [Engine<'_>], check: impl Fn(&str, Tally)) -> Vec<Times> {
+pub fn time(engines: &mut [Engine<'_>]) -> Vec<Times> {
     let mut all: Vec<_> =
         engines.iter().map(|e| Times { name: e.name, rounds: Vec::new() }).collect();
     for _ in 0..ROUNDS {
@@ -69,7 +79,7 @@ pub fn time(engines: &mut [Engine<'_>], check: impl Fn(&str, Tally)) -> Vec<Time
             let start = Instant::now();
             let tally = black_box((engine.run)());
             times.rounds.push(start.elapsed().as_secs_f64());
-            check(engine.name, tally);
+            assert_eq!(tally, engine.expected.unwrap_or(tally), "{} disagrees", engine.name);
         }
     }
     all

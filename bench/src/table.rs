@@ -6,7 +6,6 @@ use crate::race::{Engine, race};
 pub struct Goal {
     pub work: &'static str,
     pub peer: &'static str,
-    pub aim: &'static str,
     pub ratios: Vec<f64>,
 }
 
@@ -30,28 +29,17 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn add(
-        &mut self,
-        work: &'static str,
-        peer: &'static str,
-        aim: &'static str,
-        ratios: Vec<f64>,
-    ) {
-        self.goals.push(Goal { work, peer, aim, ratios });
+    pub fn add(&mut self, work: &'static str, peer: &'static str, ratios: Vec<f64>) {
+        self.goals.push(Goal { work, peer, ratios });
     }
 
     pub fn print_summary(&self) {
-        heading(
-            "Summary",
-            &["Work", "Against", "Cells", "Geometric mean", "Lowest", "Highest", "Aim"],
-        );
+        heading("Summary", &["Work", "Against", "Cells", "Geometric mean", "Lowest", "Highest"]);
         for goal in &self.goals {
-            let Goal { work, peer, aim, ratios } = goal;
+            let Goal { work, peer, ratios } = goal;
             let (mean, lowest, highest) = (goal.geometric_mean(), goal.lowest(), goal.highest());
             let cells = ratios.len();
-            println!(
-                "| {work} | {peer} | {cells} | {mean:.2}× | {lowest:.2}× | {highest:.2}× | {aim} |"
-            );
+            println!("| {work} | {peer} | {cells} | {mean:.2}× | {lowest:.2}× | {highest:.2}× |");
         }
     }
 }

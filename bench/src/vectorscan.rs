@@ -4,7 +4,6 @@
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 
-use crate::inputs::Search;
 use crate::race::{Engine, Tally, engine};
 
 type Handle = *mut c_void;
@@ -14,10 +13,12 @@ const HS_MODE_STREAM: c_uint = 2;
 
 #[link(name = "hs")]
 unsafe extern "C" {
-    fn hs_compile_lit(
-        literal: *const c_char,
-        flags: c_uint,
-        len: usize,
+    fn hs_compile_lit_multi(
+        literals: *const *const c_char,
+        flags: *const c_uint,
+        ids: *const c_uint,
+        lens: *const usize,
+        count: c_uint,
         mode: c_uint,
         platform: *const c_void,
         database: *mut Handle,
@@ -48,29 +49,55 @@ extern "C" fn on_match(_: c_uint, _: u64, end: u64, _: c_uint, tally: *mut Tally
     0
 }
 
-/// The database and scratch space are small, and are left for the process's exit to free.
-pub fn stream(search: &Search<u8>, chunk: usize) -> Engine<'_> {
-    let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
-    let (literal, len) = (search.pattern.as_ptr().cast(), search.pattern.len());
-    // SAFETY: each pointer is valid for its call, and each handle is checked before it is used.
-    unsafe {
-        assert_eq!(
-            hs_compile_lit(literal, 0, len, HS_MODE_STREAM, null(), &mut database, &mut error),
-            0
-        );
-        assert_eq!(hs_alloc_scratch(database, &mut scratch), 0);
-    }
-    engine("Vectorscan", move || {
-        let (mut tally, mut stream) = (Tally::default(), null_mut());
-        // SAFETY: as above.
+/// Compiled patterns and their scratch space, which are left for the process's exit to free.
+#[derive(Clone, Copy)]
+pub struct Database(Handle, Handle);
+
+impl Database {
+    pub fn new(patterns: &[impl AsRef<[u8]>]) -> Self {
+        let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
+        let (literals, lens): (Vec<*const c_char>, Vec<_>) = patterns
+            .iter()
+            .map(|p| (p.as_ref().as_ptr().cast::<c_char>(), p.as_ref().len()))
+            .unzip();
+        let count = patterns.len() as c_uint;
+        let (flags, ids) = (vec![0; patterns.len()], Vec::from_iter(0..count));
+        // SAFETY: each pointer is valid for its call, and each handle is checked before it is used.
         unsafe {
-            assert_eq!(hs_open_stream(database, 0, &mut stream), 0);
-            for chunk in search.input.chunks(chunk) {
-                let (data, len) = (chunk.as_ptr().cast(), chunk.len() as c_uint);
-                assert_eq!(hs_scan_stream(stream, data, len, 0, scratch, on_match, &mut tally), 0);
-            }
-            assert_eq!(hs_close_stream(stream, scratch, on_match, &mut tally), 0);
+            let status = hs_compile_lit_multi(
+                literals.as_ptr(),
+                flags.as_ptr(),
+                ids.as_ptr(),
+                lens.as_ptr(),
+                count,
+                HS_MODE_STREAM,
+                null(),
+                &mut database,
+                &mut error,
+            );
+            assert_eq!(status, 0);
+            assert_eq!(hs_alloc_scratch(database, &mut scratch), 0);
         }
-        tally
-    })
+        Self(database, scratch)
+    }
+
+    pub fn stream(self, input: &[u8], chunk: usize) -> Engine<'_> {
+        let Self(database, scratch) = self;
+        engine("Vectorscan", move || {
+            let (mut tally, mut stream) = (Tally::default(), null_mut());
+            // SAFETY: as above.
+            unsafe {
+                assert_eq!(hs_open_stream(database, 0, &mut stream), 0);
+                for chunk in input.chunks(chunk) {
+                    let (data, len) = (chunk.as_ptr().cast(), chunk.len() as c_uint);
+                    assert_eq!(
+                        hs_scan_stream(stream, data, len, 0, scratch, on_match, &mut tally),
+                        0
+                    );
+                }
+                assert_eq!(hs_close_stream(stream, scratch, on_match, &mut tally), 0);
+            }
+            tally
+        })
+    }
 }

@@ -22,12 +22,15 @@ pub fn streaming(inputs: &Inputs, report: &mut Report) {
     chunked_heading("Text and binary bytes", &CHUNKS);
     let ratios =
         text_and_binary(inputs).flat_map(|search| against_streaming_peers(search, &CHUNKS));
-    report.add(
-        "Text and binary bytes",
-        "the best streaming peer",
-        "mean 1.3×, lowest 0.9×",
-        ratios.collect(),
-    );
+    report.add("One pattern in prose and binary data", "the best streaming peer", ratios.collect());
+}
+
+pub fn markup(inputs: &Inputs, report: &mut Report) {
+    chunked_heading("Markup", &CHUNKS);
+    let searches =
+        PATTERN_LENS.into_iter().flat_map(|len| rare_and_frequent("HTML", &inputs.markup, len));
+    let ratios = searches.flat_map(|search| against_streaming_peers(search, &CHUNKS));
+    report.add("One pattern in markup", "the best streaming peer", ratios.collect());
 }
 
 pub fn whole_buffer(inputs: &Inputs, report: &mut Report) {
@@ -39,7 +42,7 @@ pub fn whole_buffer(inputs: &Inputs, report: &mut Report) {
         })
     };
     let ratios = text_and_binary(inputs).flat_map(race).collect();
-    report.add("The same in 64 KiB chunks", "`memmem` over the whole buffer", "mean 1×", ratios);
+    report.add("Prose and binary data in 64 KiB chunks", "`memmem` over the whole buffer", ratios);
     race(Search {
         label: "the machine's limit: `memchr`, absent byte".into(),
         input: inputs.english.clone(),
@@ -62,9 +65,8 @@ pub fn dna(inputs: &Inputs, report: &mut Report) {
     let ratios =
         motifs(inputs).flat_map(|search| against_streaming_peers(search, &CHUNKS).split_off(1));
     report.add(
-        "DNA bytes, chunks of 1,460 B and up",
+        "One pattern in DNA, chunks of 1,460 and up",
         "the best streaming peer",
-        "3×",
         ratios.collect(),
     );
 }

@@ -17,7 +17,7 @@ fn build(pattern: &[u8], times: usize) -> Engine<'_> {
 }
 
 fn print_growth(label: &str, mut small_and_large: [Engine<'_>; 2]) {
-    let times = time(&mut small_and_large, |_, _| ());
+    let times = time(&mut small_and_large);
     println!("| {label} | {:.1}× the time |", times[1].over(&times[0]));
 }
 
@@ -26,7 +26,7 @@ pub fn all(inputs: &Inputs, _: &mut Report) {
     println!("| Size of a `StreamMatcher` | {} B |", size_of::<StreamMatcher<u8>>());
     println!("| Size of a `MultiMatcher` | {} B |", size_of::<MultiMatcher<u8>>());
     for pattern in [&b"\r\n\r\n"[..], b"Content-Length: "] {
-        let seconds = time(&mut [build(pattern, 10_000)], |_, _| ())[0].median();
+        let seconds = time(&mut [build(pattern, 10_000)])[0].median();
         println!(
             "| Building and dropping a pattern of {} bytes | {:.0} ns |",
             pattern.len(),
@@ -36,6 +36,15 @@ pub fn all(inputs: &Inputs, _: &mut Report) {
     print_growth(
         "Building 10× the pattern (1,000 to 10,000)",
         [1000, 10_000].map(|len| build(&inputs.genome[..len], 100)),
+    );
+    let ids = Vec::from_iter((0..400_000_u32).map(|id| id.wrapping_mul(2_654_435_761)));
+    let build_list = engine("new", || {
+        black_box(MultiMatcher::new(ids.chunks(4)).unwrap());
+        Tally::default()
+    });
+    println!(
+        "| Building 100,000 patterns of 4 `u32`s | {:.2} s |",
+        time(&mut [build_list])[0].median()
     );
 
     // Each period of the input misses the pattern only at its last token.

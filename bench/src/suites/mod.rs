@@ -3,7 +3,10 @@
 mod bytes;
 mod codec;
 mod costs;
+mod find;
+mod lists;
 mod multi;
+mod token_lists;
 mod tokens;
 mod worst;
 
@@ -11,16 +14,29 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 11] = [
+pub const ALL: [(&str, Suite); 24] = [
     ("bytes", bytes::streaming),
+    ("markup", bytes::markup),
     ("whole", bytes::whole_buffer),
     ("dna", bytes::dna),
+    ("find", find::short_slices),
     ("tokens", tokens::small),
+    ("tagged", tokens::tagged),
     ("strings", tokens::strings),
     ("feed", tokens::feed),
+    ("short-lists", lists::short),
+    ("long-lists", lists::long),
+    ("motifs", lists::motifs),
+    ("multi", multi::against_stream_search),
+    ("rules", lists::rules),
+    ("integers", token_lists::integers),
+    ("phrases", token_lists::phrases),
+    ("codec", codec::frames),
+    ("lines", codec::lines),
+    ("readers", codec::readers),
     ("worst", worst::against_kmp),
     ("repeat", worst::one_letter),
-    ("codec", codec::frames),
-    ("multi", multi::lists),
+    ("worst-lists", lists::worst),
+    ("builds", tokens::builds),
     ("costs", costs::all),
 ];

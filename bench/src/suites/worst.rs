@@ -45,7 +45,7 @@ pub fn against_kmp(inputs: &Inputs, report: &mut Report) {
             vec![scan(search, chunk), textbook_kmp(search, chunk)]
         })
     });
-    report.add("Worst cases", "textbook KMP", "lowest 0.8×", ratios.collect());
+    report.add("Worst cases", "textbook KMP", ratios.collect());
 }
 
 pub fn one_letter(_: &Inputs, report: &mut Report) {
@@ -58,7 +58,6 @@ pub fn one_letter(_: &Inputs, report: &mut Report) {
     report.add(
         "One repeated letter, chunks of 1,460 B and up",
         "the best streaming peer",
-        "0.8×",
         ratios.collect(),
     );
 }
