@@ -68,6 +68,7 @@ macro_rules! opaque_debug {
 
 mod error;
 mod filter;
+mod integer;
 mod matcher;
 mod place;
 mod segment;

@@ -2,7 +2,6 @@
 
 use alloc::{vec, vec::Vec};
 
-// Stable Rust cannot specialise on `T = u8`. This asks safely, and folds away at compile time.
 use castaway::cast;
 
 use super::trie::{NodeId, ROOT, Trie};

@@ -1,5 +1,6 @@
 //! The matcher for several patterns at once, and its iterators.
 
+mod branches;
 mod byte_table;
 mod caseless;
 mod iterators;

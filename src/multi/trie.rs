@@ -3,11 +3,12 @@
 use alloc::{vec, vec::Vec};
 use core::ops::{Index, Range};
 
+use super::branches::Branches;
 use super::byte_table::ByteTable;
 use super::caseless::Caseless;
-use crate::PatternError;
 use crate::filter::ListFilter;
 use crate::place::{Offset, Place, Span};
+use crate::{PatternError, integer};
 
 /// A node's index. Nodes are in breadth-first order, so a shallower one has a lower index.
 pub(super) type NodeId = u32;
@@ -57,6 +58,7 @@ pub(super) struct Trie<T> {
     pub(super) longest: usize,
     pub(super) caseless: Option<Caseless<T>>,
     pub(super) nodes: Vec<Node>,
+    branches: Option<Branches>,
     pub(super) byte_table: Option<ByteTable>,
     pub(super) filter: Option<ListFilter>,
 }
@@ -98,6 +100,7 @@ impl<T: Eq> Trie<T> {
         let mut trie = Self {
             longest: spans.iter().map(Range::len).fold(0, usize::max),
             filter: ListFilter::new(&tokens, &spans, caseless.is_some()),
+            branches: integer::bytes(&tokens).map(|_| Branches::for_patterns(spans.len())),
             tokens,
             spans,
             caseless,
@@ -137,6 +140,11 @@ impl<T: Eq> Trie<T> {
         }
         let failure = if parent == ROOT { ROOT } else { self.step(self[parent].failure, token) };
         let child = self.nodes.len() as NodeId;
+        if !self[parent].is_leaf()
+            && let (Some(key), Some(branches)) = (self.key(token), &mut self.branches)
+        {
+            branches.insert(parent, key, child);
+        }
         self.nodes.push(Node {
             prefix: prefix.start as u32..prefix.end as u32,
             failure,
@@ -148,6 +156,12 @@ impl<T: Eq> Trie<T> {
         child
     }
 
+    /// What `token` is stored under in the branches, if it is an integer.
+    #[inline(always)]
+    fn key<U: ?Sized>(&self, token: &U) -> Option<u64> {
+        integer::key(token).map(|key| key | (0x20 * u64::from(self.caseless.is_some())))
+    }
+
     /// The child of `node` that `token` leads to. With only `Eq`, each has to be tried.
     #[inline]
     pub(super) fn child<U: ?Sized>(&self, node: NodeId, token: &U) -> Option<NodeId>
@@ -155,11 +169,17 @@ impl<T: Eq> Trie<T> {
         T: PartialEq<U>,
     {
         let mut children = self[node].children.clone();
-        let last_token = |child: NodeId| &self.tokens[self[child].prefix().end - 1];
-        if let Some(caseless) = &self.caseless {
-            return children.find(|&child| caseless.equal(last_token(child), token));
+        let leads_to = |child: NodeId| {
+            let last = &self.tokens[self[child].prefix().end - 1];
+            self.caseless.as_ref().map_or_else(|| *last == *token, |case| case.equal(last, token))
+        };
+        if children.len() > 2
+            && let (Some(key), Some(branches)) = (self.key(token), &self.branches)
+        {
+            let later = branches.find(node, key, |id| children.contains(&id) && leads_to(id));
+            return later.or_else(|| Some(children.start).filter(|&first| leads_to(first)));
         }
-        children.find(|&child| *last_token(child) == *token)
+        children.find(|&child| leads_to(child))
     }
 
     /// The longest suffix of `node`'s prefix plus `token` that is a node.

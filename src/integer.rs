@@ -1,0 +1,52 @@
+//! Seeing integers and `char`s for what they are. They are equal exactly when their bytes are, so
+//! they can be hashed and loaded into vectors, which `Eq` alone does not allow.
+//!
+//! Stable Rust cannot specialise on a type. `castaway` asks safely, and the question folds away at
+//! compile time.
+
+use bytemuck::{bytes_of, must_cast_slice};
+use castaway::cast;
+
+/// Evaluates `$then` if `$value` is `$shape` for an integer type `$int`. The sizes are tested first
+/// to spare a debug build most of the casts.
+macro_rules! if_integer {
+    ($value:ident, $size:expr, $int:ident in $shape:ty => $then:expr) => {
+        if_integer!(@each $value, $size, $int, $shape, $then;
+            u8 u16 u32 u64 usize char i8 i16 i32 i64 isize u128 i128)
+    };
+    (@each $value:ident, $size:expr, $int:ident, $shape:ty, $then:expr; $($each:ty)*) => {{
+        $({
+            type $int = $each;
+            if $size == size_of::<$int>() && let Ok($value) = cast!($value, $shape) {
+                return Some($then);
+            }
+        })*
+        None
+    }};
+}
+
+/// The bytes of `tokens`, if they are integers or `char`s.
+#[inline(always)]
+pub(crate) fn bytes<T>(tokens: &[T]) -> Option<&[u8]> {
+    if_integer!(tokens, size_of::<T>(), Int in &[Int] => must_cast_slice(tokens))
+}
+
+/// A number for `token`, if it is an integer or a `char`. Equal tokens have equal keys.
+#[inline(always)]
+pub(crate) fn key<T: ?Sized>(token: &T) -> Option<u64> {
+    if_integer!(token, size_of_val(token), Int in &Int => fold(bytes_of(token)))
+}
+
+#[inline(always)]
+fn fold(bytes: &[u8]) -> u64 {
+    let mut wide = [0; 16];
+    wide[..bytes.len()].copy_from_slice(bytes);
+    let wide = u128::from_le_bytes(wide);
+    wide as u64 ^ scramble((wide >> 64) as u64)
+}
+
+/// A hash whose top bits depend on all of `number`: Fibonacci hashing.
+#[inline(always)]
+pub(crate) fn scramble(number: u64) -> u64 {
+    number.wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
