@@ -7,6 +7,7 @@
 #![cfg_attr(not(feature = "simd"), allow(dead_code, reason = "some parts serve only the vectors"))]
 
 mod block;
+mod list;
 mod probes;
 #[cfg(all(test, feature = "simd"))]
 mod tests;
@@ -15,9 +16,10 @@ mod tuner;
 mod vector;
 
 pub(crate) use self::block::{Ahead, BLOCK, Block};
+pub(crate) use self::list::{Lead, ListFilter};
 pub(crate) use self::probes::{MAX_PROBES, Probes};
 pub(crate) use self::tuner::Tuner;
-pub(crate) use self::vector::{ListFilter, next_block_with};
+pub(crate) use self::vector::next_block_with;
 
 /// The narrowest vector. Shorter chunks take the plain loop.
 const NARROW: usize = 16;
@@ -26,7 +28,7 @@ impl Probes {
     /// Whether filtering `chunk` for a pattern of `T` beats the plain loop.
     #[inline]
     pub(crate) fn suit<T, U>(chunk: &[U]) -> bool {
-        vector::fits_a_lane::<T>() && vector::fits_a_lane::<U>() && chunk.len() >= NARROW
+        vector::suit_lanes::<T>(&[]) && vector::suit_lanes(chunk) && chunk.len() >= NARROW
     }
 
     /// The first block in which a start at or after `from` passes `count` probes; or an empty one

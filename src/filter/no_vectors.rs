@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::{Block, Probes};
 
-pub(super) const fn fits_a_lane<T>() -> bool {
+pub(super) fn suit_lanes<T>(_: &[T]) -> bool {
     false
 }
 
@@ -17,25 +17,24 @@ pub(crate) fn next_block_with<T, U>(_: &T, _: &[U], _: usize) -> Block {
     unreachable!()
 }
 
-pub(crate) enum ListFilter {}
+pub(super) fn compare_each<T, U>(
+    _: usize,
+    _: &[T],
+    _: &[Range<usize>],
+    _: &[U],
+    _: usize,
+) -> Block {
+    unreachable!()
+}
 
-impl ListFilter {
-    pub(crate) fn new<T>(_: &[T], _: &[Range<usize>], _: bool) -> Option<Self> {
-        None
+pub(super) enum Nibbles {}
+
+impl Nibbles {
+    pub(super) fn new(_: &[&[u8]], _: bool) -> Self {
+        unreachable!()
     }
 
-    pub(crate) fn suits<U>(&self, _: &[U]) -> bool {
-        match *self {}
-    }
-
-    pub(crate) fn next_block<T, U>(
-        &self,
-        _: usize,
-        _: &[T],
-        _: &[Range<usize>],
-        _: &[U],
-        _: usize,
-    ) -> Block {
+    pub(super) fn search<F>(&self, _: usize, _: &[u8], _: usize, _: F) -> Block {
         match *self {}
     }
 }

@@ -7,7 +7,7 @@ pub(crate) const MAX_PROBES: usize = 8;
 
 /// Probes stay this near the pattern's start where they can: one at offset `k` cannot see the
 /// last `k` starts of a chunk.
-const WINDOW: usize = 32;
+pub(super) const WINDOW: usize = 32;
 
 /// Offsets into a pattern, the most telling first. In both lists, the first `m` cover the whole of
 /// a pattern of `m` tokens.
@@ -21,6 +21,14 @@ pub(crate) struct Probes {
 }
 
 impl Probes {
+    /// Probes that take no time to choose, for a pattern of `len` tokens that is sought once.
+    #[inline(always)]
+    pub(crate) fn spread(len: usize) -> Self {
+        let last = len.min(WINDOW) - 1;
+        let interior = [0, 7, 4, 2, 6, 1, 5, 3].map(|sevenths| last * sevenths / 7);
+        Self { interior, edge: [0, 1, 2, 3, 4, 5, 6, 7] }
+    }
+
     /// Prefers tokens that are rare, differ from each other and lie far apart, as those tend to
     /// fail independently. Only of bytes can it guess what is rare.
     pub(crate) fn choose<T: Eq>(tokens: &[T], failure: &[usize]) -> Self {
@@ -80,7 +88,7 @@ fn end_of_repetition(failure: &[usize]) -> Option<usize> {
 }
 
 /// A rough order of bytes in prose, code and binary data. A wrong guess costs a probe, no more.
-const COMMONNESS: [u8; 256] = {
+pub(super) const COMMONNESS: [u8; 256] = {
     const COMMONEST_FIRST: &[u8] = b" \0etaoinsrhldcu\n\r\xffmfpgwy.,b01\"-/_=:v2()k\t'39<>45678;";
     let mut table = [0; 256];
     let mut byte = 0;

@@ -42,7 +42,10 @@ fn on_every_level(check: impl Fn()) {
 fn one_pattern_obeys_the_laws_on_every_level() {
     on_every_level(|| {
         for_all(600, |case| laws::single(&case, |byte| byte));
-        for_all(150, |case| laws::single(&case, |byte| u32::from(byte) << 16));
+        for_all(60, |case| laws::single(&case, |byte| i16::from(byte) * -200));
+        for_all(60, |case| laws::single(&case, |byte| u32::from(byte) << 16));
+        for_all(60, |case| laws::single(&case, |byte| u64::from(byte) << 56));
+        for_all(60, |case| laws::single(&case, |byte| [0, byte]));
     });
 }
 
@@ -51,6 +54,8 @@ fn several_patterns_obey_the_laws_on_every_level() {
     on_every_level(|| {
         for_all(100, |case| laws::multi(&case, |byte| byte));
         for_all(50, |case| laws::caseless(&case));
+        for_all(20, |case| laws::multi(&case, char::from));
+        for_all(20, |case| laws::multi(&case, |byte| [0, byte]));
     });
 }
 
@@ -59,7 +64,10 @@ fn small_plain_tokens_suit_the_filter() {
     fn suits<T>() -> bool {
         Probes::suit::<T, u8>(&[0; 16])
     }
-    assert!(suits::<u8>() && suits::<char>() && suits::<u64>() && suits::<Option<u32>>());
+    assert!(suits::<u8>() && suits::<char>() && suits::<u64>() && suits::<[u16; 2]>());
+    assert!(
+        suits::<core::cmp::Ordering>() && !suits::<Option<u16>>() && !suits::<Result<u8, u32>>()
+    );
     assert!(!suits::<&String>() && !suits::<&str>() && !suits::<Box<u8>>() && !suits::<()>());
     assert!(!Probes::suit::<u8, u128>(&[0; 16]) && !Probes::suit::<u8, u8>(&[0; 15]));
 }

@@ -29,11 +29,16 @@ pub(crate) struct Tuner {
 
 impl Default for Tuner {
     fn default() -> Self {
-        Self { probes: 1, has_given_up: false, credit: START_CREDIT }
+        Self::with_probes(1)
     }
 }
 
 impl Tuner {
+    #[inline(always)]
+    pub(crate) fn with_probes(probes: u8) -> Self {
+        Self { probes, has_given_up: false, credit: START_CREDIT }
+    }
+
     /// How many probes the latest candidates passed.
     #[inline(always)]
     pub(crate) fn probes(&self) -> usize {
@@ -70,10 +75,16 @@ impl Tuner {
         self.has_given_up
     }
 
-    /// Must follow a [`Self::retune`], which leaves room for the sum.
     #[inline(always)]
     pub(crate) fn note_passed<U>(&mut self, tokens: usize) {
-        self.credit += (tokens * size_of::<U>()).min(RETRY_CREDIT as usize) as i32;
+        let bytes = (tokens * size_of::<U>()).min(RETRY_CREDIT as usize);
+        self.credit = self.credit.saturating_add(bytes as i32);
+    }
+
+    /// Notes lost time that more probes would have made up for over this many bytes.
+    #[inline(always)]
+    pub(super) fn note_wasted(&mut self, bytes: u32) {
+        self.credit = self.credit.saturating_sub_unsigned(bytes);
     }
 
     #[inline(always)]

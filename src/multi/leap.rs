@@ -1,6 +1,7 @@
 //! Finding the next place in a chunk where any pattern ends.
 
 use super::trie::{NodeId, ROOT, Trie};
+use crate::filter::{Lead, Tuner};
 use crate::place::{Cursor, Offset};
 
 impl<T: Eq> Trie<T> {
@@ -34,7 +35,7 @@ impl<T: Eq> Trie<T> {
     #[inline]
     pub(super) fn leap<U>(
         &self,
-        tuner: &mut crate::filter::Tuner,
+        tuner: &mut Tuner,
         mut node: NodeId,
         chunk: &[U],
         cursor: &mut Cursor,
@@ -53,28 +54,22 @@ impl<T: Eq> Trie<T> {
             // The filter cannot judge a partial match that began in an earlier chunk.
             let is_filtered = depth <= i;
             if is_filtered {
-                if tuner.has_given_up() {
+                let (patterns, known) =
+                    ((&*self.tokens, &*self.spans), &mut cursor.ahead.candidates);
+                let lead = filter.next_lead(tuner, patterns, chunk, known, i - depth);
+                let (Lead::Candidate(start) | Lead::Rest(start)) = lead;
+                if start >= i {
+                    (i, node, depth) = (start, ROOT, 0);
+                } else {
+                    node = self.shorten(node, (i - start) as Offset);
+                    depth = self[node].depth();
+                }
+                if let Lead::Rest(_) = lead {
                     cursor.read = i;
                     let reached = self.walk(node, chunk, cursor);
                     tuner.note_passed::<U>(cursor.read - i);
                     return reached;
                 }
-                let next_block =
-                    |count, from| filter.next_block(count, &self.tokens, &self.spans, chunk, from);
-                let Some(start) = tuner.next_candidate(
-                    chunk,
-                    &mut cursor.ahead.candidates,
-                    i - depth,
-                    next_block,
-                ) else {
-                    node = ROOT;
-                    break;
-                };
-                if start >= i {
-                    (i, node) = (start, ROOT);
-                }
-                node = self.shorten(node, (i - start) as Offset);
-                depth = self[node].depth();
             }
             for token in &chunk[i..] {
                 (node, i) = (self.step(node, token), i + 1);

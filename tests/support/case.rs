@@ -132,6 +132,15 @@ impl Arbitrary for Case {
                 dice.periodic()
             });
         }
+        // Filters choose their method by the number of patterns, and by the shortest one.
+        if dice.below(3) == 0 {
+            let shortest = dice.one_of(&[2, 4, 5, 8, 9, 12, 16, 30]);
+            patterns.resize(patterns.len().max(dice.one_of(&[0, 10, 70])), Vec::new());
+            for pattern in &mut patterns {
+                let missing = (shortest + dice.below(3)).saturating_sub(pattern.len());
+                pattern.extend(dice.letters(missing));
+            }
+        }
         let (mut input, len) = (Vec::new(), dice.up_to(&[20, 300, 1500]));
         while input.len() < len {
             let noise = dice.up_to(&[2, 20, 150]);

@@ -1,8 +1,10 @@
 //! Comparing 64 positions at once.
 
-use fearless_simd::{i8x64, prelude::*};
+use fearless_simd::{i8x64, mask8x64, mask16x32, mask32x16, mask64x8, prelude::*};
+use fearless_simd::{u8x64, u16x32, u32x16, u64x8};
 
 use crate::filter::{BLOCK, Block};
+use crate::integer;
 
 /// Slides a window over a chunk of 64 tokens or more, until `judge` passes a start in it.
 ///
@@ -41,7 +43,40 @@ pub(super) fn all_equal<const K: usize, T: PartialEq<U>, U>(
     tokens: [&T; K],
     windows: [&[U; BLOCK]; K],
 ) -> u64 {
+    if (cfg!(loops_stay_scalar) || size_of::<U>() == 1)
+        && let Some(bits) = all_equal_integers(simd, tokens, windows)
+    {
+        return bits;
+    }
     i8x64::load_array(simd, compare(tokens, windows)).simd_lt(0).to_bitmask()
+}
+
+/// The same for integers, written out so that it takes no help from the compiler.
+#[inline(always)]
+fn all_equal_integers<const K: usize, T, U, S: Simd>(
+    simd: S,
+    tokens: [&T; K],
+    windows: [&[U; BLOCK]; K],
+) -> Option<u64> {
+    macro_rules! with {
+        ($vector:ident, $mask:ident, $($part:literal)*) => {
+            0 $(| {
+                let mut all = $mask::splat(simd, true);
+                for k in 0..K {
+                    let bytes = window_at(integer::bytes(windows[k])?, $part * 64);
+                    let lanes: $vector<S> = u8x64::load_array_ref(simd, bytes).bitcast();
+                    all &= lanes.simd_eq($vector::splat(simd, integer::key(tokens[k])? as _));
+                }
+                all.to_bitmask() << ($part * BLOCK / size_of::<U>())
+            })*
+        };
+    }
+    Some(match size_of::<U>() {
+        1 => with!(u8x64, mask8x64, 0),
+        2 => with!(u16x32, mask16x32, 0 1),
+        4 => with!(u32x16, mask32x16, 0 1 2 3),
+        _ => with!(u64x8, mask64x8, 0 1 2 3 4 5 6 7),
+    })
 }
 
 /// The same, as -1 or 0 in each lane. No branch is allowed here, or nothing is vectorised.

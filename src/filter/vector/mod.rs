@@ -5,12 +5,14 @@
 //! counted loops where `array::map` would read better: that is not always inlined.
 
 mod compare;
-mod list;
+mod each;
 mod lone_token;
+mod nibbles;
 mod pattern;
 
-pub(crate) use self::list::ListFilter;
+pub(super) use self::each::compare_each;
 pub(crate) use self::lone_token::next_block_with;
+pub(super) use self::nibbles::Nibbles;
 pub(super) use self::pattern::next_block;
 #[cfg(test)]
 use super::tests::level;
@@ -21,13 +23,23 @@ fn level() -> fearless_simd::Level {
     fearless_simd::Level::new()
 }
 
-/// Whether `T` looks like a small plain value. Comparing anything else 64 times over, or chasing
-/// 64 pointers, costs more than it saves.
-pub(super) const fn fits_a_lane<T>() -> bool {
+/// Whether the vector kernels beat the plain loop on these tokens.
+#[inline(always)]
+pub(super) fn suit_lanes<T>(tokens: &[T]) -> bool {
+    // The unit tests are not optimised, but must reach the kernels for every type.
+    let is_vectorised =
+        cfg!(any(test, not(loops_stay_scalar))) || crate::integer::bytes(tokens).is_some();
+    (const { is_small_and_plain::<T>() }) && is_vectorised
+}
+
+/// Comparing anything else 64 times over, or chasing 64 pointers, costs more than it saves.
+const fn is_small_and_plain<T>() -> bool {
     let size = size_of::<T>();
-    // A reference leaves exactly one bit pattern free, null, for `Option` to use.
-    let is_pointer = size == size_of::<&u8>()
-        && size_of::<Option<T>>() == size
-        && size_of::<Option<Option<T>>>() > size;
-    matches!(size, 1..=8) && !is_pointer && !core::mem::needs_drop::<T>()
+    let has_spare_values = size_of::<Option<T>>() == size;
+    // A reference leaves exactly one value spare, null, for `Option` to use.
+    let is_pointer =
+        size == size_of::<&u8>() && has_spare_values && size_of::<Option<Option<T>>>() > size;
+    // An enum that carries data compares by branching on its tag, which has values to spare.
+    let is_tagged = has_spare_values && size > align_of::<T>();
+    matches!(size, 1..=8) && !is_pointer && !is_tagged && !core::mem::needs_drop::<T>()
 }

@@ -1,0 +1,92 @@
+//! The filter for any number of patterns of integers, which hashes samples of the input.
+//!
+//! If every pattern has eight grams to offer, one sample in eight positions is sure to meet one of
+//! them. A table tells which of the eight starts before it that sample could belong to.
+
+use super::grams::{Grams, Table};
+use crate::filter::{BLOCK, Block};
+
+/// Samples lie this near a pattern's start, as a chunk's last starts have none and are walked.
+const WINDOW: usize = 24;
+
+pub(super) struct Samples {
+    grams: Grams,
+    /// The tokens from one sample to the next: 1, 2, 4 or 8.
+    pub(super) stride: usize,
+    /// The offset of the last gram that is sampled. Patterns that begin alike differ most there.
+    last: usize,
+    /// Bit `k` is set for the gram at offset `last - k` of each pattern.
+    starts: Table,
+}
+
+impl Samples {
+    pub(super) fn new<T>(patterns: &[&[u8]], grams: Grams, shortest: usize) -> Self {
+        let last = shortest.min(WINDOW) - grams.len;
+        let stride = 1 << (last + 1).min(8).ilog2();
+        let mut starts = Table::new((256 * patterns.len()).max(4096), 0);
+        for pattern in patterns {
+            for k in 0..stride {
+                *starts.get_mut(grams.hash_in::<T>(pattern, last - k)) |= 1 << k;
+            }
+        }
+        Self { grams, stride, last, starts }
+    }
+
+    /// How many starts of a chunk have their samples inside it, if that is at least a block.
+    #[inline(always)]
+    pub(super) fn limit<U>(&self, chunk: &[U]) -> Option<usize> {
+        let reach = self.last + Grams::width::<U>() / size_of::<U>();
+        (chunk.len() >= BLOCK + reach).then(|| chunk.len() - reach)
+    }
+
+    /// Shows `sift` each block with candidates from `from` up to `limit`, until it returns one.
+    #[inline(always)]
+    pub(super) fn search<U>(
+        &self,
+        chunk: &[u8],
+        from: usize,
+        limit: usize,
+        sift: impl FnMut(Block) -> Option<Block>,
+    ) -> Block {
+        match self.stride {
+            1 => self.sweep::<1, U>(chunk, from, limit, sift),
+            2 => self.sweep::<2, U>(chunk, from, limit, sift),
+            4 => self.sweep::<4, U>(chunk, from, limit, sift),
+            _ => self.sweep::<8, U>(chunk, from, limit, sift),
+        }
+    }
+
+    #[inline(always)]
+    fn sweep<const STRIDE: usize, U>(
+        &self,
+        chunk: &[u8],
+        mut from: usize,
+        limit: usize,
+        mut sift: impl FnMut(Block) -> Option<Block>,
+    ) -> Block {
+        let size = size_of::<U>();
+        while from < limit {
+            // The last block steps back to stay whole.
+            let end = limit.min(from + BLOCK);
+            let window =
+                &chunk[(end - BLOCK + self.last) * size..][..BLOCK * size + Grams::width::<U>()];
+            let mut bits = 0;
+            for eighth in (0..8).rev() {
+                let mut starts = 0;
+                for sample in (0..8 / STRIDE).rev() {
+                    let gram = &window[(8 * eighth + sample * STRIDE) * size..];
+                    starts =
+                        (starts << STRIDE) + u64::from(self.starts.get(self.grams.hash::<U>(gram)));
+                }
+                bits = bits << 8 | starts;
+            }
+            if bits != 0
+                && let Some(block) = sift(Block { end, bits }.starting_from(from))
+            {
+                return block;
+            }
+            from = end;
+        }
+        Block { end: limit, bits: 0 }
+    }
+}
