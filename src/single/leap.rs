@@ -166,7 +166,7 @@ fn take_whole(starts: &mut Block, len: usize, chunk_len: usize) -> Block {
 
 /// How many tokens the two slices share from their start.
 #[inline(always)]
-fn common_prefix<T: PartialEq<U>, U>(tokens: &[T], input: &[U]) -> usize {
+pub(super) fn common_prefix<T: PartialEq<U>, U>(tokens: &[T], input: &[U]) -> usize {
     let len = tokens.len().min(input.len());
     let (tokens, input) = (&tokens[..len], &input[..len]);
     let mut agreed = 0;
