@@ -7,17 +7,16 @@
 use bytemuck::{bytes_of, must_cast_slice};
 use castaway::cast;
 
-/// Evaluates `$then` if `$value` is `$shape` for an integer type `$int`. The sizes are tested first
-/// to spare a debug build most of the casts.
+/// Returns `$then` for the first integer type `$int` that `$may_be` right, if `$value` is `$shape`.
 macro_rules! if_integer {
-    ($value:ident, $size:expr, $int:ident in $shape:ty => $then:expr) => {
-        if_integer!(@each $value, $size, $int, $shape, $then;
+    ($value:ident, $int:ident in $shape:ty where $may_be:expr => $then:expr) => {
+        if_integer!(@each $value, $int, $shape, $may_be, $then;
             u8 u16 u32 u64 usize char i8 i16 i32 i64 isize u128 i128)
     };
-    (@each $value:ident, $size:expr, $int:ident, $shape:ty, $then:expr; $($each:ty)*) => {{
+    (@each $value:ident, $int:ident, $shape:ty, $may_be:expr, $then:expr; $($each:ty)*) => {{
         $({
             type $int = $each;
-            if $size == size_of::<$int>() && let Ok($value) = cast!($value, $shape) {
+            if $may_be && let Ok($value) = cast!($value, $shape) {
                 return Some($then);
             }
         })*
@@ -26,15 +25,18 @@ macro_rules! if_integer {
 }
 
 /// The bytes of `tokens`, if they are integers or `char`s.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn bytes<T>(tokens: &[T]) -> Option<&[u8]> {
-    if_integer!(tokens, size_of::<T>(), Int in &[Int] => must_cast_slice(tokens))
+    // Testing the size first spares a debug build most of the casts.
+    if_integer!(tokens, Int in &[Int]
+        where const { size_of::<T>() == size_of::<Int>() } => must_cast_slice(tokens))
 }
 
 /// A number for `token`, if it is an integer or a `char`. Equal tokens have equal keys.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn key<T: ?Sized>(token: &T) -> Option<u64> {
-    if_integer!(token, size_of_val(token), Int in &Int => fold(bytes_of(token)))
+    if_integer!(token, Int in &Int
+        where size_of_val(token) == size_of::<Int>() => fold(bytes_of(token)))
 }
 
 #[inline(always)]

@@ -43,7 +43,7 @@ pub(super) fn all_equal<const K: usize, T: PartialEq<U>, U>(
     tokens: [&T; K],
     windows: [&[U; BLOCK]; K],
 ) -> u64 {
-    if (cfg!(loops_stay_scalar) || size_of::<U>() == 1)
+    if const { cfg!(loops_stay_scalar) || size_of::<U>() == 1 }
         && let Some(bits) = all_equal_integers(simd, tokens, windows)
     {
         return bits;
@@ -59,24 +59,29 @@ fn all_equal_integers<const K: usize, T, U, S: Simd>(
     windows: [&[U; BLOCK]; K],
 ) -> Option<u64> {
     macro_rules! with {
-        ($vector:ident, $mask:ident, $($part:literal)*) => {
-            0 $(| {
+        ($vector:ident, $mask:ident) => {{
+            let (mut keys, mut bytes, mut bits) = ([0; K], [&[][..]; K], 0);
+            for k in 0..K {
+                (keys[k], bytes[k]) = (integer::key(tokens[k])?, integer::bytes(windows[k])?);
+            }
+            for part in 0..size_of::<U>() {
                 let mut all = $mask::splat(simd, true);
                 for k in 0..K {
-                    let bytes = window_at(integer::bytes(windows[k])?, $part * 64);
-                    let lanes: $vector<S> = u8x64::load_array_ref(simd, bytes).bitcast();
-                    all &= lanes.simd_eq($vector::splat(simd, integer::key(tokens[k])? as _));
+                    let lanes = u8x64::load_array_ref(simd, window_at(bytes[k], part * 64));
+                    all &=
+                        $vector::splat(simd, keys[k] as _).simd_eq(lanes.bitcast::<$vector<S>>());
                 }
-                all.to_bitmask() << ($part * BLOCK / size_of::<U>())
-            })*
-        };
+                bits |= all.to_bitmask() << (part * BLOCK / size_of::<U>());
+            }
+            Some(bits)
+        }};
     }
-    Some(match size_of::<U>() {
-        1 => with!(u8x64, mask8x64, 0),
-        2 => with!(u16x32, mask16x32, 0 1),
-        4 => with!(u32x16, mask32x16, 0 1 2 3),
-        _ => with!(u64x8, mask64x8, 0 1 2 3 4 5 6 7),
-    })
+    match const { size_of::<U>() } {
+        1 => with!(u8x64, mask8x64),
+        2 => with!(u16x32, mask16x32),
+        4 => with!(u32x16, mask32x16),
+        _ => with!(u64x8, mask64x8),
+    }
 }
 
 /// The same, as -1 or 0 in each lane. No branch is allowed here, or nothing is vectorised.
