@@ -2,50 +2,28 @@
 //!
 //! `cargo run --release --example dna -- -p GAATTC genome.fa.gz`; see `docs/dna.md`.
 
+mod dna {
+    pub mod gzip;
+    pub mod input;
+    pub mod lines;
+    pub mod motif;
+    pub mod options;
+    pub mod reader;
+    pub mod report;
+}
 #[path = "shared/exit.rs"]
 mod exit;
-#[path = "dna/input.rs"]
-mod input;
-#[path = "dna/lines.rs"]
-mod lines;
-#[path = "dna/motif.rs"]
-mod motif;
-#[path = "dna/reader.rs"]
-mod reader;
-#[path = "dna/report.rs"]
-mod report;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::Parser;
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
-use crate::input::Input;
-use crate::motif::{Motif, Strand};
-use crate::report::{Report, Site};
-
-/// Finds motifs in FASTA and FASTQ files, plain or gzip. With no arguments, searches a sample.
-#[derive(Parser)]
-#[command(name = "dna")]
-struct Options {
-    /// A motif in IUPAC codes, standing for at most 4,194,304 bases in all; repeat for more
-    #[arg(short = 'p', long = "pattern", value_name = "MOTIF", required = true)]
-    motifs: Vec<Motif>,
-    /// Search the forward strand only
-    #[arg(long)]
-    forward: bool,
-    /// Also find sites that span the end and the start of a record
-    #[arg(long)]
-    circular: bool,
-    /// Write BED6: 0-based, with no header
-    #[arg(long)]
-    bed: bool,
-    /// Files to search; - is standard input
-    #[arg(value_name = "FILE", default_value = "-")]
-    files: Vec<PathBuf>,
-}
+use self::dna::input::{self, Input};
+use self::dna::motif::{Motif, Strand};
+use self::dna::options::Options;
+use self::dna::report::{Report, Site};
 
 enum Matcher {
     Exact(StreamMatcher<u8>),

@@ -10,7 +10,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::reader::Reader;
+use super::gzip::Gunzip;
+use super::reader::Reader;
 
 const SAMPLE: &str = "\
 >synthetic_1 made up; its first EcoRI site spans a line break
@@ -80,18 +81,6 @@ fn peek(mut source: impl Read + 'static) -> io::Result<(Vec<u8>, Box<dyn Read>)>
     let mut magic = Vec::new();
     source.by_ref().take(4).read_to_end(&mut magic)?;
     Ok((magic.clone(), Box::new(Cursor::new(magic).chain(source))))
-}
-
-/// flate2's own errors do not all say that they are about gzip.
-struct Gunzip<R>(MultiGzDecoder<R>);
-
-impl<R: Read> Read for Gunzip<R> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let explain = |error: io::Error| {
-            io::Error::new(error.kind(), format!("the gzip data is cut off or damaged ({error})"))
-        };
-        self.0.read(out).map_err(explain)
-    }
 }
 
 /// Shows its bar once reading has taken a second. indicatif draws only on a terminal.

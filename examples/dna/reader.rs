@@ -7,7 +7,7 @@ use std::io::BufRead;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::lines::{Lines, leading};
+use super::lines::{Lines, leading};
 
 /// Large enough for the matcher's full speed, and small enough to stay in cache.
 const BATCH: usize = 1 << 15;

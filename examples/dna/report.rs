@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 use indicatif::ProgressBar;
 use stream_matcher::Match;
 
-use crate::motif::{Motif, Strand};
+use super::motif::{Motif, Strand};
 
 pub struct Site<'m> {
     pub motif: &'m Motif,

@@ -1,0 +1,28 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::Parser;
+
+use super::motif::Motif;
+
+/// Finds motifs in FASTA and FASTQ files, plain or gzip. With no arguments, searches a sample.
+#[derive(Parser)]
+#[command(name = "dna")]
+pub struct Options {
+    /// A motif in IUPAC codes, standing for at most 4,194,304 bases in all; repeat for more
+    #[arg(short = 'p', long = "pattern", value_name = "MOTIF", required = true)]
+    pub motifs: Vec<Motif>,
+    /// Search the forward strand only
+    #[arg(long)]
+    pub forward: bool,
+    /// Also find sites that span the end and the start of a record
+    #[arg(long)]
+    pub circular: bool,
+    /// Write BED6: 0-based, with no header
+    #[arg(long)]
+    pub bed: bool,
+    /// Files to search; - is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    pub files: Vec<PathBuf>,
+}
