@@ -7,10 +7,9 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use super::gzip::Gunzip;
+use super::gzip::{self, Gunzip};
 use super::reader::Reader;
 
 const SAMPLE: &str = "\
@@ -22,7 +21,8 @@ ttagcCCACCAGCatgNNNNgaattcGGTA
 ";
 
 /// The first bytes of formats that are not read, to name them in the refusal.
-const OTHER_FORMATS: [(&[u8], &str); 5] = [
+const OTHER_FORMATS: [(&[u8], &str); 6] = [
+    (gzip::MAGIC, "twice-packed gzip"),
     (b"BZh", "bzip2"),
     (b"\xfd7zX", "xz"),
     (b"\x28\xb5\x2f\xfd", "zstd"),
@@ -67,8 +67,8 @@ impl Input {
 
 fn unpack(source: impl Read + 'static) -> Result<Box<dyn Read>> {
     let (mut magic, mut source) = peek(source)?;
-    if magic.starts_with(b"\x1f\x8b") {
-        (magic, source) = peek(Gunzip(MultiGzDecoder::new(source)))?;
+    if magic.starts_with(gzip::MAGIC) {
+        (magic, source) = peek(Gunzip::new(source))?;
     }
     if let Some((_, format)) = OTHER_FORMATS.iter().find(|format| magic.starts_with(format.0)) {
         bail!("this is {format} data; unpack it to FASTA or FASTQ, or pipe it in unpacked");

@@ -75,6 +75,14 @@ fn files_as_people_save_them() {
 }
 
 #[test]
+fn gzip_may_be_padded_with_zeros() {
+    let padded = [gzip(">r\nTTGGA"), vec![0; 3], gzip("TCCTT\n"), vec![0; 70_000]].concat();
+    assert_eq!(sites("-p GGATCC", &padded), ["r + 3 8"]);
+    let joined = [&padded[..], b">s\nGGATCC\n"].concat();
+    assert_refused(dna("-p GGATCC", joined), "followed by data that is not gzip");
+}
+
+#[test]
 fn rows_do_not_depend_on_line_length() {
     let bases = "GGATCCAGTCTGA".repeat(9000);
     let wrapped = bases.as_bytes().chunks(61).collect::<Vec<_>>().join(&b'\n');
