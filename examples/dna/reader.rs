@@ -128,8 +128,8 @@ impl<R: BufRead> Reader<R> {
 
     /// Reads from the `+` line on. Scores may begin with `@`, so only their number marks their end.
     fn quality(&mut self) -> Result<()> {
-        let name = self.name()?;
-        ensure!(name.is_empty() || name == self.id, "the '+' line names another record");
+        // SRA tools write another name on this line than in the header, so its text is not checked.
+        self.lines.rest(no_nul)?;
         let (bases, mut scores) = (self.count + self.bases.len() as u64, 0);
         while scores < bases {
             let has_more = self.lines.peek()?.is_some();

@@ -37,6 +37,7 @@ fn known_sites() {
         ("-p AAA -p CA --circular", ">r\nAA\n>s\nAAC\n", &["s + 3 4"]),
         ("-p GGATCC", "@a\nGGATCC\n+\n@IIIII\n@b\nTTTTTT\n+\nGGATCC\n", &["a + 1 6"]),
         ("-p GGATCC", "@e\n\n+\n\n@a\nGGA\nTCC\n+a\n@II\n+II\n", &["a + 1 6"]),
+        ("-p GAATTC", "@1/1\nGAATTC\n+SRR1.1 1 length=6\nIIIIII\n", &["1/1 + 1 6"]),
         ("-p GANTC", ">r\nGAATCGANTCGAGTC\n", &["r + 1 5", "r + 11 15"]),
         ("-p ACGT -p CG -p GT", ">r\nACGT\n", &["r - 1 2", "r + 2 3", "r + 1 4", "r + 3 4"]),
     ];
@@ -109,7 +110,6 @@ fn a_bad_file_is_refused_with_its_name_line_and_cause() {
         (b"@r\nACGT\n+\nIII\n@s\nA\n+\nI\n", "line 5: the quality does not fit the 4 bases"),
         (b"@r\nA\n+\nI\nI\n", "line 5: expected a header"),
         (b"@r\nA\n+\n\x7f\n", "line 4: a quality score is not"),
-        (b"@r\nA\n+s\nI\n", "line 3: the '+' line names another record"),
         (&utf16(">r\nACGT\n", u16::to_le_bytes), "line 1: a NUL byte"),
         (&utf16(">r\nACGT\n", u16::to_be_bytes), "line 1: a NUL byte"),
         (&[b'>'; 70_000], "line 1: the name is over the limit of 65536 bytes"),
