@@ -90,11 +90,16 @@ impl<R: BufRead> Reader<R> {
         self.lines.skip_byte();
         let (mut name, mut is_whole) = (Vec::new(), false);
         self.lines.rest(|piece| {
-            if !is_whole {
-                let piece = if name.is_empty() { piece.trim_ascii_start() } else { piece };
-                let end = piece.iter().position(u8::is_ascii_whitespace);
-                name.extend(&piece[..end.unwrap_or(piece.len())]);
-                is_whole = end.is_some();
+            for &byte in piece {
+                if is_whole {
+                    break;
+                } else if !byte.is_ascii_whitespace() {
+                    name.push(byte);
+                } else if str::from_utf8(&name).is_ok_and(|text| text.trim().is_empty()) {
+                    name.clear();
+                } else {
+                    is_whole = true;
+                }
                 ensure!(name.len() <= MAX_ID, "the name is over the limit of {MAX_ID} bytes");
             }
             no_nul(piece)

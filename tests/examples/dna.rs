@@ -64,6 +64,7 @@ fn files_as_people_save_them() {
         ">r\nttgga\ntcctt\n",
         ">r\u{a0}pasted\nTTGGATCCTT\n",
         ">\u{a0}r\u{3000}pasted\nTTGGATCCTT\n",
+        ">\u{a0} \u{a0}r pasted\nTTGGATCCTT\n",
         "\n; note\n>r\n\nTTGGA\n;GGATCC\n \nTCCTT\n\n",
         ">r\n  1 TTG GA\t5\n  6 TCC TT 10\n",
         "@r\nTTGGATCCTT \n+\nIIIIIIIIII \n\n",
