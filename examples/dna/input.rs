@@ -31,7 +31,7 @@ const OTHER_FORMATS: [(&[u8], &str); 6] = [
 ];
 
 pub struct Input {
-    pub reader: Reader<BufReader<Box<dyn Read>>>,
+    pub reader: Reader<Box<dyn Read>>,
     pub progress: ProgressBar,
 }
 
@@ -53,7 +53,7 @@ impl Input {
         Self::new(file, size)
     }
 
-    fn new(source: impl Read + 'static, size: Option<u64>) -> Result<Self> {
+    pub fn new(source: impl Read + 'static, size: Option<u64>) -> Result<Self> {
         let template = if size.is_some() { "{wide_bar} {bytes}/{total_bytes}" } else { "{bytes}" };
         let progress = ProgressBar::with_draw_target(size, ProgressDrawTarget::hidden())
             .with_style(ProgressStyle::with_template(template)?)

@@ -1,99 +1,81 @@
-//! Motifs in IUPAC codes, and the plain sequences that they stand for.
+//! Motifs in IUPAC codes.
 
 use std::str::FromStr;
 
-/// The most bases that a motif's sequences may hold in all. It admits `CCANNNNNNNNNTGG` (XcmI).
-const MAX_EXPANDED: usize = 1 << 22;
+use anyhow::{Context, Error, Result, ensure};
 
+/// The bases that one position of a motif allows, as a bit for each of A, C, G and T.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Strand {
-    Forward,
-    Reverse,
+pub struct Code(u8);
+
+/// Each code's letter, at the index that is its bits.
+const LETTERS: &[u8; 16] = b"-ACMGRSVTWYHKDBN";
+
+impl Code {
+    pub const ANY: Self = Self(0b1111);
+
+    pub fn new(letter: char) -> Result<Self> {
+        let upper = if matches!(letter, 'U' | 'u') { 'T' } else { letter.to_ascii_uppercase() };
+        let bits = (1..16).find(|&bits| char::from(LETTERS[usize::from(bits)]) == upper);
+        bits.map(Self).with_context(|| format!("{letter:?} is not an IUPAC base code"))
+    }
+
+    /// Only A, C, G and T are ever allowed, so an `N` in a sequence fits no code.
+    pub fn allows(self, base: u8) -> bool {
+        const BITS: [u8; 256] = {
+            let mut bits = [0; 256];
+            (bits[b'A' as usize], bits[b'C' as usize]) = (1, 2);
+            (bits[b'G' as usize], bits[b'T' as usize]) = (4, 8);
+            bits
+        };
+        self.0 & BITS[usize::from(base)] != 0
+    }
+
+    pub fn bases(self) -> impl Iterator<Item = u8> {
+        b"ACGT".iter().copied().filter(move |&base| self.allows(base))
+    }
+
+    pub fn base_count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// In the order A, C, G, T, each base pairs with the one as far from the other end.
+    pub fn complement(self) -> Self {
+        Self(self.0.reverse_bits() >> 4)
+    }
+}
+
+/// The letter that faces `letter` on the other strand. A gap or an `X` faces itself.
+pub fn complement(letter: u8) -> u8 {
+    const FACING: [u8; 256] = {
+        let (mut facing, mut index) = ([0; 256], 0);
+        while index < 16 {
+            facing[LETTERS[index] as usize] = LETTERS[(index as u8).reverse_bits() as usize >> 4];
+            index += 1;
+        }
+        facing
+    };
+    match FACING[usize::from(letter)] {
+        0 => letter,
+        facing => facing,
+    }
 }
 
 #[derive(Clone)]
 pub struct Motif {
-    /// As it was typed.
     pub name: String,
-    /// The bases allowed at each position, in alphabetical order.
-    choices: Vec<&'static [u8]>,
+    pub letters: String,
+    pub codes: Vec<Code>,
 }
 
-fn bases_of(code: char) -> Option<&'static [u8]> {
-    Some(match code.to_ascii_uppercase() {
-        'A' => b"A",
-        'C' => b"C",
-        'G' => b"G",
-        'T' | 'U' => b"T",
-        'R' => b"AG",
-        'Y' => b"CT",
-        'S' => b"CG",
-        'W' => b"AT",
-        'K' => b"GT",
-        'M' => b"AC",
-        'B' => b"CGT",
-        'D' => b"AGT",
-        'H' => b"ACT",
-        'V' => b"ACG",
-        'N' => b"ACGT",
-        _ => return None,
-    })
-}
-
-fn complement(base: &u8) -> u8 {
-    match base {
-        b'A' => b'T',
-        b'C' => b'G',
-        b'G' => b'C',
-        _ => b'A',
-    }
-}
-
+/// A motif that is typed on the command line is its own name.
 impl FromStr for Motif {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(name: &str) -> Result<Self, String> {
-        let choice = |code| bases_of(code).ok_or(format!("{code:?} is not an IUPAC base code"));
-        let choices: Vec<_> = name.chars().map(choice).collect::<Result<_, _>>()?;
-        match choices.iter().fold(choices.len(), |total, bases| total.saturating_mul(bases.len())) {
-            0 => Err("the motif is empty".into()),
-            1..=MAX_EXPANDED => Ok(Self { name: name.into(), choices }),
-            _ => Err(format!(
-                "it stands for too many sequences: their number times their length \
-                 is over the limit of {MAX_EXPANDED} bases"
-            )),
-        }
-    }
-}
-
-impl Motif {
-    pub fn len(&self) -> usize {
-        self.choices.len()
-    }
-
-    /// Whether the motif is its own reverse complement, so that both strands have the same sites.
-    pub fn is_palindrome(&self) -> bool {
-        let mut pairs = self.choices.iter().zip(self.choices.iter().rev());
-        pairs.all(|(bases, facing)| facing.iter().rev().map(complement).eq(bases.iter().copied()))
-    }
-
-    /// The bases of the motif's `index`th sequence, read along the motif.
-    pub fn sequence(&self, mut index: usize) -> Vec<u8> {
-        let pick = |bases: &&[u8]| {
-            let base = bases[index % bases.len()];
-            index /= bases.len();
-            base
-        };
-        self.choices.iter().map(pick).collect()
-    }
-
-    /// What the forward strand reads where `strand` has each of the motif's sequences.
-    pub fn sequences(&self, strand: Strand) -> Vec<Vec<u8>> {
-        let count = self.choices.iter().map(|bases| bases.len()).product();
-        let on_strand = |index| match strand {
-            Strand::Forward => self.sequence(index),
-            Strand::Reverse => self.sequence(index).iter().rev().map(complement).collect(),
-        };
-        (0..count).map(on_strand).collect()
+    fn from_str(letters: &str) -> Result<Self> {
+        let letters = letters.trim();
+        ensure!(!letters.is_empty(), "the motif is empty");
+        let codes = letters.chars().map(Code::new).collect::<Result<_>>()?;
+        Ok(Self { name: letters.into(), letters: letters.into(), codes })
     }
 }

@@ -10,7 +10,7 @@ use super::motif::Motif;
 #[derive(Parser)]
 #[command(name = "dna")]
 pub struct Options {
-    /// A motif in IUPAC codes, standing for at most 4,194,304 bases in all; repeat for more
+    /// A motif in IUPAC codes; repeat for more
     #[arg(short = 'p', long = "pattern", value_name = "MOTIF", required = true)]
     pub motifs: Vec<Motif>,
     /// Search the forward strand only
@@ -25,4 +25,13 @@ pub struct Options {
     /// Files to search; - is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     pub files: Vec<PathBuf>,
+}
+
+impl Options {
+    /// The options for a run with no arguments. It says so on standard error.
+    pub fn for_sample() -> Self {
+        eprintln!("Searching a built-in synthetic sample. To search a real file:");
+        eprintln!("  cargo run --release --example dna -- -p GAATTC genome.fa.gz\n");
+        Self::parse_from(["dna", "-p", "GAATTC", "-p", "GCTGGTGG", "-p", "GANTC"])
+    }
 }

@@ -1,61 +1,56 @@
 //! Writing sites as `seqkit locate` does, or as BED.
 
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, Write};
 
 use indicatif::ProgressBar;
-use stream_matcher::Match;
 
-use super::motif::{Motif, Strand};
+use super::motif::{Motif, complement};
+use super::seeds::Strand;
+use super::sites::Site;
 
-pub struct Site<'m> {
-    pub motif: &'m Motif,
-    pub strand: Strand,
-    pub found: Match,
-}
-
-pub struct Report {
-    out: BufWriter<StdoutLock<'static>>,
+pub struct Report<W: Write> {
+    out: BufWriter<W>,
     bed: bool,
 }
 
-impl Report {
-    pub fn new(bed: bool) -> io::Result<Self> {
-        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+impl<W: Write> Report<W> {
+    pub fn new(out: W, bed: bool) -> io::Result<Self> {
+        let mut out = BufWriter::with_capacity(1 << 16, out);
         if !bed {
             writeln!(out, "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched")?;
         }
         Ok(Self { out, bed })
     }
 
-    /// Takes and writes the sites that end in one batch of bases.
-    pub fn write(
+    pub fn write<'a>(
         &mut self,
-        id: &[u8],
-        sites: &mut Vec<Site<'_>>,
+        sites: impl Iterator<Item = Site<'a>>,
         progress: &ProgressBar,
     ) -> io::Result<()> {
-        // Only an order by end is the same wherever batches are cut. Ties keep the searches' order.
-        sites.sort_by_key(|site| site.found.end());
-        if sites.is_empty() || progress.is_hidden() {
-            return self.rows(id, sites);
+        let mut sites = sites.peekable();
+        if sites.peek().is_none() || progress.is_hidden() {
+            return sites.try_for_each(|site| self.row(site));
         }
-        progress.suspend(|| self.rows(id, sites).and_then(|()| self.out.flush()))
+        // The rows and the bar may share a terminal.
+        progress.suspend(|| sites.try_for_each(|site| self.row(site)).and(self.out.flush()))
     }
 
-    fn rows(&mut self, id: &[u8], sites: &mut Vec<Site<'_>>) -> io::Result<()> {
-        for Site { motif, strand, found } in sites.drain(..) {
-            let (name, start, end) = (&motif.name, found.start(), found.end());
-            let strand = if strand == Strand::Forward { '+' } else { '-' };
-            self.out.write_all(id)?;
-            if self.bed {
-                write!(self.out, "\t{start}\t{end}\t{name}\t0\t{strand}")?;
-            } else {
-                write!(self.out, "\t{name}\t{name}\t{strand}\t{}\t{end}\t", start + 1)?;
-                self.out.write_all(&motif.sequence(found.pattern()))?;
-            }
-            self.out.write_all(b"\n")?;
+    fn row(&mut self, Site { target, record_name, start, bases }: Site<'_>) -> io::Result<()> {
+        let Motif { name, letters, .. } = target.motif;
+        let strand = if target.strand == Strand::Forward { '+' } else { '-' };
+        let end = start + bases.len() as u64;
+        self.out.write_all(record_name)?;
+        if self.bed {
+            return writeln!(self.out, "\t{start}\t{end}\t{name}\t0\t{strand}");
         }
-        Ok(())
+        write!(self.out, "\t{name}\t{letters}\t{strand}\t{}\t{end}\t", start + 1)?;
+        match target.strand {
+            Strand::Forward => self.out.write_all(bases)?,
+            Strand::Reverse => {
+                bases.iter().rev().try_for_each(|&base| self.out.write_all(&[complement(base)]))?;
+            }
+        }
+        self.out.write_all(b"\n")
     }
 
     pub fn finish(mut self) -> io::Result<()> {

@@ -38,6 +38,9 @@ fn known_sites() {
         ("-p GGATCC", "@a\nGGATCC\n+\n@IIIII\n@b\nTTTTTT\n+\nGGATCC\n", &["a + 1 6"]),
         ("-p GGATCC", "@e\n\n+\n\n@a\nGGA\nTCC\n+a\n@II\n+II\n", &["a + 1 6"]),
         ("-p GAATTC", "@1/1\nGAATTC\n+SRR1.1 1 length=6\nIIIIII\n", &["1/1 + 1 6"]),
+        ("-p NNNNNNNNNN", ">r\nACGTACGTACGNA\n", &["r + 1 10", "r + 2 11"]),
+        ("-p CGGNNNNNNNNNNNCCG", ">r\nACGGAAAAATTTTTTCCGA\n", &["r + 2 18"]),
+        ("-p NNNNNNNNNNNNNNNNNNNNNGG", ">r\nCCAGGAAAAAAAAAAAAAAAAAGG\n", &["r - 1 23", "r + 2 24"]),
         ("-p GANTC", ">r\nGAATCGANTCGAGTC\n", &["r + 1 5", "r + 11 15"]),
         ("-p ACGT -p CG -p GT", ">r\nACGT\n", &["r - 1 2", "r + 2 3", "r + 1 4", "r + 3 4"]),
     ];
@@ -139,7 +142,6 @@ fn lines_and_bases_are_counted_through_a_long_run_of_plain_lines() {
 #[test]
 fn a_bad_motif_is_refused_by_name() {
     assert_refused(dna("-p GAXTC", ""), "'X' is not an IUPAC base code");
-    assert_refused(dna("-p NNNNNNNNNN", ""), "limit of 4194304 bases");
     assert_refused(dna("--pattern=", ""), "the motif is empty");
 }
 

@@ -1,0 +1,46 @@
+//! The quick way through text as programs write it.
+//!
+//! Each function takes whole lines off the front of `text` and returns their number. It stops at
+//! anything unusual and refuses nothing: the reader then goes through that part with care.
+
+use super::lines::line_len;
+use super::window::Window;
+
+/// Takes lines of bases that are all as wide as the first, which spares looking for their ends.
+pub fn lines_of_bases(text: &mut &[u8], window: &mut Window) -> u64 {
+    let Some(width) = line_len(text) else { return 0 };
+    let (mut unread, mut count) = (*text, 0);
+    while let Some((bases, rest)) = line_of_width(unread, width)
+        && are_bases(bases)
+    {
+        window.push(bases);
+        (unread, count) = (rest, count + 1);
+    }
+    *text = unread;
+    count
+}
+
+/// The first `width` bytes if a line end follows them, and the text after that.
+#[inline]
+fn line_of_width(text: &[u8], width: usize) -> Option<(&[u8], &[u8])> {
+    match text.split_at_checked(width)? {
+        (line, [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..]) => Some((line, rest)),
+        _ => None,
+    }
+}
+
+/// Whether all are A, C, G, T, U or N in either case, which is all that most lines hold.
+#[inline]
+pub fn are_bases(bytes: &[u8]) -> bool {
+    all(bytes, |byte| b"acgtun".iter().fold(false, |any, base| any | (byte | 0x20 == *base)))
+}
+
+/// `Iterator::all` in groups and with no early exit, which the compiler turns into vector code.
+#[inline]
+fn all(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    const GROUP: usize = 16;
+    // The last group steps back to stay whole.
+    let Some(last) = bytes.last_chunk::<GROUP>() else { return bytes.iter().all(|&b| test(b)) };
+    let passes = |group: &[u8; GROUP]| group.iter().fold(true, |all, &byte| all & test(byte));
+    bytes.as_chunks().0.iter().all(passes) && passes(last)
+}
