@@ -65,6 +65,8 @@ impl<R: Read> Reader<R> {
             (Some(b';'), None) => self.lines.skip_rest()?,
             (Some(marker @ (FASTA | FASTQ)), None) => self.marker = Some(marker),
             (Some(_), None) => bail!("no header line: FASTA begins with '>' and FASTQ with '@'"),
+            (Some(FASTQ), Some(FASTQ))
+                if self.lines.whole_lines(|text| tidy::fastq_records(text, window)) => {}
             (byte, marker) if byte == marker => {
                 self.lines.skip_byte();
                 self.name = header::read_name(&mut self.lines)?;

@@ -6,6 +6,9 @@
 use super::lines::line_len;
 use super::window::Window;
 
+/// A row's name is cut from the whole header, so a long one would slow every row of its record.
+const MAX_HEADER: usize = 512;
+
 /// Takes lines of bases that are all as wide as the first, which spares looking for their ends.
 pub fn lines_of_bases(text: &mut &[u8], window: &mut Window) -> u64 {
     let Some(width) = line_len(text) else { return 0 };
@@ -18,6 +21,35 @@ pub fn lines_of_bases(text: &mut &[u8], window: &mut Window) -> u64 {
     }
     *text = unread;
     count
+}
+
+/// Takes FASTQ records of four lines.
+pub fn fastq_records(text: &mut &[u8], window: &mut Window) -> u64 {
+    let mut count = 0;
+    while let Some((header, bases, rest)) = fastq_record(text) {
+        window.begin_record(header);
+        window.push(bases);
+        window.end_record();
+        (*text, count) = (rest, count + 4);
+    }
+    count
+}
+
+/// The first record's header and bases, and the text after the record.
+fn fastq_record(text: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
+    let (header, rest) = line(text.strip_prefix(b"@")?)?;
+    let (bases, rest) = line(rest)?;
+    let rest = rest.strip_prefix(b"+")?;
+    let (_, rest) = line_of_width(rest, 0).or_else(|| line(rest))?;
+    let (scores, rest) = line_of_width(rest, bases.len())?;
+    let is_tidy = header.len() <= MAX_HEADER && are_bases(bases) && are_scores(scores);
+    is_tidy.then_some((header, bases, rest))
+}
+
+/// The first line, and the text after its end.
+#[inline]
+fn line(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    line_of_width(text, line_len(text)?)
 }
 
 /// The first `width` bytes if a line end follows them, and the text after that.
@@ -33,6 +65,11 @@ fn line_of_width(text: &[u8], width: usize) -> Option<(&[u8], &[u8])> {
 #[inline]
 pub fn are_bases(bytes: &[u8]) -> bool {
     all(bytes, |byte| b"acgtun".iter().fold(false, |any, base| any | (byte | 0x20 == *base)))
+}
+
+#[inline]
+pub fn are_scores(bytes: &[u8]) -> bool {
+    all(bytes, |byte| byte.is_ascii_graphic())
 }
 
 /// `Iterator::all` in groups and with no early exit, which the compiler turns into vector code.
