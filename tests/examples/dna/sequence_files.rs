@@ -1,0 +1,73 @@
+//! FASTA and FASTQ files that are read, and those that are refused.
+
+use super::{dna, gzip, sites};
+use crate::program::{as_people_save, assert_refused, example, file, run, utf16};
+
+#[test]
+fn files_as_people_save_them() {
+    for text in [
+        ">r\nTTGGA\nTCCTT\n",
+        ">r\nttgga\ntcctt\n",
+        ">r\u{a0}pasted\nTTGGATCCTT\n",
+        ">\u{a0}r\u{3000}pasted\nTTGGATCCTT\n",
+        ">\u{a0} \u{a0}r pasted\nTTGGATCCTT\n",
+        "\n; note\n>r\n\nTTGGA\n;GGATCC\n \nTCCTT\n\n",
+        ">r\n  1 TTG GA\t5\n  6 TCC TT 10\n",
+        "@r\nTTGGATCCTT \n+\nIIIIIIIIII \n\n",
+    ] {
+        for bytes in as_people_save(text) {
+            assert_eq!(sites("-p GGATCC", &bytes), ["r + 3 8"], "{}", bytes.escape_ascii());
+        }
+    }
+    assert_eq!(sites("-p GGATCC", [gzip(">r\nTTGGA"), gzip("TCCTT\n")].concat()), ["r + 3 8"]);
+}
+
+#[test]
+fn gzip_may_be_padded_with_zeros() {
+    let padded = [gzip(">r\nTTGGA"), vec![0; 3], gzip("TCCTT\n"), vec![0; 70_000]].concat();
+    assert_eq!(sites("-p GGATCC", &padded), ["r + 3 8"]);
+    let joined = [&padded[..], b">s\nGGATCC\n"].concat();
+    assert_refused(dna("-p GGATCC", joined), "followed by data that is not gzip");
+}
+
+#[test]
+fn a_bad_file_is_refused_with_its_name_line_and_cause() {
+    let packed = gzip(">r\nGGATCC\n");
+    let rows: &[(&[u8], &str)] = &[
+        (b"", "line 1: no records"),
+        (b"\nGGATCC\n", "line 2: no header line"),
+        (b">r\r\nACGT\r\n\r\nMKELV\r\n", "line 4: 'E' is not a base"),
+        (b">r\rAC>s\r", "line 2: '>' among the bases"),
+        (b">r\nAC\xc2\xa0GT\n", "line 2: a character that is not ASCII"),
+        (b">r\n\xef\xbb", "line 2: a line begins with a character that is not ASCII"),
+        (b"@r\nT0123\n+\nIIIII\n", "line 2: '0' is not a base"),
+        (b"@r\nACGT\n", "line 3: the FASTQ record is cut off before its '+' line"),
+        (b"@r\nACGT\n@s\n", "line 3: the FASTQ record before this one has no '+' line"),
+        (b"@r\nACGT\n+\nII", "line 4: the FASTQ record is cut off at 2 of 4"),
+        (b"@r\nACGT\n+\nIII\n@s\nA\n+\nI\n", "line 5: the quality does not fit the 4 bases"),
+        (b"@r\nA\n+\nI\nI\n", "line 5: expected a header"),
+        (b"@r\nA\n+\n\x7f\n", "line 4: a quality score is not"),
+        (&utf16(">r\nACGT\n", u16::to_le_bytes), "line 1: a NUL byte"),
+        (&utf16(">r\nACGT\n", u16::to_be_bytes), "line 1: a NUL byte"),
+        (&[b'>'; 70_000], "line 1: the name is over the limit of 65536 bytes"),
+        (&packed[..packed.len() - 3], "line 3: the gzip data is cut off"),
+        (b"BZh9", "this is bzip2 data"),
+    ];
+    for (bytes, cause) in rows {
+        let file = file(bytes);
+        let result = run(example("dna").args(["-p", "GGATCC"]).arg(file.path()), b"");
+        assert_refused(result, &format!("{}: {cause}", file.path().display()));
+    }
+    assert_refused(dna("-p A missing.fa", ""), "dna: missing.fa: ");
+}
+
+#[test]
+fn lines_and_bases_are_counted_through_a_long_run_of_plain_lines() {
+    let lines = format!("{}\n\n", "acGTN".repeat(12)).repeat(2000);
+    for bytes in as_people_save(&format!(">r\n{lines}GGATCC\n{lines}")) {
+        assert_eq!(sites("-p GGATCC", bytes), ["r + 120001 120006"]);
+    }
+    for bytes in as_people_save(&format!(">r\n{lines}{}E\n{lines}", "A".repeat(50))) {
+        assert_refused(dna("-p GGATCC", bytes), "line 4002: 'E' is not a base");
+    }
+}
