@@ -6,6 +6,20 @@ use super::{dna, sites};
 use crate::program::{assert_refused, example, file};
 
 #[test]
+fn seqkits_flags_are_taken() {
+    let input = ">r\nTCCCTGCAGGGA\n";
+    for arguments in [
+        "-p GGATCC -p CAG --forward --circular",
+        "-p GGATCC,CAG -P -c -i -d",
+        "--pattern GGATCC,CAG --only-positive-strand --circular --ignore-case --degenerate",
+        "-idPc --forward -p GGATCC,CAG",
+    ] {
+        assert_eq!(sites(arguments, input), ["r + 7 9", "r + 10 15"], "{arguments}");
+    }
+    assert_eq!(dna("--version", "").unwrap(), format!("dna {}\n", env!("CARGO_PKG_VERSION")));
+}
+
+#[test]
 fn a_bad_motif_is_refused_by_name() {
     assert_refused(dna("-p GAXTC", ""), "'X' is not an IUPAC base code");
     assert_refused(dna("--pattern=", ""), "the motif is empty");
