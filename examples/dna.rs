@@ -46,7 +46,7 @@ impl Matcher {
 }
 
 pub fn run(options: Options, open: impl Fn(&Path) -> Result<Input>, out: impl Write) -> Result<()> {
-    let seeds = Seeds::new(&options.motifs, 0, options.forward)?;
+    let seeds = Seeds::new(&options.motifs, options.max_mismatch, options.forward)?;
     let matcher = Matcher::new(&seeds.patterns)?;
     let mut report = Report::new(out, options.bed)?;
 

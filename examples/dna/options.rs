@@ -14,6 +14,9 @@ pub struct Options {
     #[arg(short = 'p', long = "pattern", value_name = "MOTIF", value_delimiter = ',')]
     #[arg(required = true)]
     pub motifs: Vec<Motif>,
+    /// Allow up to K bases of a site to differ from the motif
+    #[arg(short, long, value_name = "K", default_value_t = 0, allow_negative_numbers = true)]
+    pub max_mismatch: usize,
     /// Search the forward strand only
     #[arg(short = 'P', long, visible_alias = "only-positive-strand")]
     pub forward: bool,

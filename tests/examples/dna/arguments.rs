@@ -23,6 +23,7 @@ fn seqkits_flags_are_taken() {
 fn a_bad_motif_is_refused_by_name() {
     assert_refused(dna("-p GAXTC", ""), "'X' is not an IUPAC base code");
     assert_refused(dna("--pattern=", ""), "the motif is empty");
+    assert_refused(dna("-m 3 -p GGATCC,CAG", ""), "the motif \"CAG\" would match everywhere");
 }
 
 #[test]

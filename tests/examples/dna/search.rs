@@ -40,6 +40,21 @@ fn the_columns_are_seqkits_or_beds() {
 }
 
 #[test]
+fn a_site_with_mismatches_comes_once_and_shows_its_own_bases() {
+    let rows = |arguments, input| {
+        let from_strand = |row: &str| row.splitn(4, '\t').last().unwrap().replace('\t', " ");
+        dna(arguments, input).unwrap().lines().skip(1).map(from_strand).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        rows("-m 1 -P -p GGATCC", ">r\nAAGGATCCTTGGTTCCNNGGANCC\n"),
+        ["+ 3 8 GGATCC", "+ 11 16 GGTTCC", "+ 19 24 GGANCC"]
+    );
+    assert_eq!(rows("--max-mismatch 1 -p AACRGG", ">r\nccygtt\n"), ["- 1 6 AACRGG"]);
+    // An `N` in the sequence is a mismatch even where the motif has one.
+    assert_eq!(rows("-m 1 -p GANTC", ">r\nGANTC\n>s\nGANTA\n"), ["+ 1 5 GANTC"]);
+}
+
+#[test]
 fn rows_do_not_depend_on_line_length() {
     let bases = "GGATCCAGTCTGA".repeat(9000);
     let wrapped = bases.as_bytes().chunks(61).collect::<Vec<_>>().join(&b'\n');
