@@ -76,6 +76,7 @@ fn main() -> ExitCode {
 }
 
 pub mod dna {
+    pub mod decode;
     pub mod gzip;
     pub mod header;
     pub mod input;
