@@ -46,7 +46,8 @@ impl Matcher {
 }
 
 pub fn run(options: Options, open: impl Fn(&Path) -> Result<Input>, out: impl Write) -> Result<()> {
-    let seeds = Seeds::new(&options.motifs, options.max_mismatch, options.forward)?;
+    let motifs = options.read_motifs()?;
+    let seeds = Seeds::new(&motifs, options.max_mismatch, options.forward)?;
     let matcher = Matcher::new(&seeds.patterns)?;
     let mut report = Report::new(out, options.bed)?;
 
@@ -82,6 +83,7 @@ pub mod dna {
     pub mod input;
     pub mod lines;
     pub mod motif;
+    pub mod motif_file;
     pub mod options;
     pub mod reader;
     pub mod report;

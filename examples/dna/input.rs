@@ -24,8 +24,22 @@ pub struct Input {
     pub progress: ProgressBar,
 }
 
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
 pub fn name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+    if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+/// The bytes at `path`, and their number if it is known.
+pub fn bytes(path: &Path) -> io::Result<(Box<dyn Read>, Option<u64>)> {
+    if is_standard_input(path) {
+        return Ok((Box::new(io::stdin().lock()), None));
+    }
+    let file = File::open(path)?;
+    let size = Some(file.metadata()?).filter(|m| m.is_file()).map(|m| m.len());
+    Ok((Box::new(file), size))
 }
 
 impl Input {
@@ -34,12 +48,8 @@ impl Input {
     }
 
     pub fn open(path: &Path) -> Result<Self> {
-        if path == Path::new("-") {
-            return Self::new(io::stdin().lock(), None);
-        }
-        let file = File::open(path)?;
-        let size = Some(file.metadata()?).filter(|m| m.is_file()).map(|m| m.len());
-        Self::new(file, size)
+        let (source, size) = bytes(path)?;
+        Self::new(source, size)
     }
 
     pub fn new(source: impl Read + 'static, size: Option<u64>) -> Result<Self> {

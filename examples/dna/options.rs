@@ -2,18 +2,24 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgAction, Parser};
+use anyhow::{Context, Result, ensure};
+use clap::{ArgAction, ArgGroup, Parser};
 
 use super::motif::Motif;
+use super::{input, motif_file};
 
 /// Finds motifs in FASTA and FASTQ files, plain or gzip. With no arguments, searches a sample.
 #[derive(Parser)]
 #[command(name = "dna", version, disable_version_flag = true, args_override_self = true)]
+#[command(group = ArgGroup::new("motifs").required(true).multiple(true))]
 pub struct Options {
     /// A motif in IUPAC codes; repeat it, or use commas, for more
     #[arg(short = 'p', long = "pattern", value_name = "MOTIF", value_delimiter = ',')]
-    #[arg(required = true)]
-    pub motifs: Vec<Motif>,
+    #[arg(group = "motifs")]
+    typed_motifs: Vec<Motif>,
+    /// A FASTA file of motifs, named by their headers; repeat for more
+    #[arg(short = 'f', long = "pattern-file", value_name = "FILE", group = "motifs")]
+    motif_files: Vec<PathBuf>,
     /// Allow up to K bases of a site to differ from the motif
     #[arg(short, long, value_name = "K", default_value_t = 0, allow_negative_numbers = true)]
     pub max_mismatch: usize,
@@ -47,5 +53,19 @@ impl Options {
         eprintln!("Searching a built-in synthetic sample. To search a real file:");
         eprintln!("  cargo run --release --example dna -- -p GAATTC genome.fa.gz\n");
         Self::parse_from(["dna", "-p", "GAATTC", "-p", "GCTGGTGG", "-p", "GANTC"])
+    }
+
+    /// The motifs that were typed, and then those of each file.
+    pub fn read_motifs(&self) -> Result<Vec<Motif>> {
+        let is_piped = |paths: &[PathBuf]| paths.iter().any(|path| input::is_standard_input(path));
+        ensure!(
+            !(is_piped(&self.motif_files) && is_piped(&self.files)),
+            "standard input cannot hold both the motifs and the sequences; name a file for one"
+        );
+        let mut motifs = self.typed_motifs.clone();
+        for path in &self.motif_files {
+            motifs.extend(motif_file::read(path).with_context(|| input::name(path))?);
+        }
+        Ok(motifs)
     }
 }

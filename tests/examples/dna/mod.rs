@@ -1,6 +1,7 @@
 //! The `dna` example, and the ways to run it that its tests share.
 
 mod arguments;
+mod motif_files;
 mod search;
 mod sequence_files;
 
