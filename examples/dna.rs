@@ -51,7 +51,8 @@ pub fn run(options: Options, open: impl Fn(&Path) -> Result<Input>, out: impl Wr
     let matcher = Matcher::new(&seeds.patterns)?;
     let mut report = Report::new(out, options.bed)?;
 
-    let mut search = |Input { mut reader, progress }| -> Result<()> {
+    let mut search = |path: &Path| -> Result<()> {
+        let Input { mut reader, progress } = open(path)?;
         let (mut matcher, mut sites) = (matcher.clone(), Sites::new(&seeds));
         let mut window = Window::new(seeds.longest_motif(), options.circular);
         while !reader.is_done() {
@@ -60,10 +61,13 @@ pub fn run(options: Options, open: impl Fn(&Path) -> Result<Input>, out: impl Wr
             report.write(sites.take(&window), &progress)?;
             outcome?; // The sites before a fault in the file are still written.
         }
+        if !reader.has_seen_records() {
+            progress.suspend(|| eprintln!("dna: warning: {} has no records", input::name(path)));
+        }
         Ok(())
     };
     for path in &options.files {
-        open(path).and_then(&mut search).with_context(|| input::name(path))?;
+        search(path).with_context(|| input::name(path))?;
     }
     Ok(report.finish()?)
 }

@@ -42,6 +42,10 @@ impl<R: Read> Reader<R> {
         self.place == Place::End
     }
 
+    pub fn has_seen_records(&self) -> bool {
+        self.marker.is_some()
+    }
+
     /// Slides the window on by about a buffer. After an error, it holds all that came before that.
     pub fn read(&mut self, window: &mut Window) -> Result<()> {
         let reads = self.lines.reads();
@@ -60,8 +64,7 @@ impl<R: Read> Reader<R> {
 
     fn begin_record(&mut self, window: &mut Window) -> Result<()> {
         match (self.lines.peek()?, self.marker) {
-            (None, None) => bail!("no records: the input is empty"),
-            (None, Some(_)) => self.place = Place::End,
+            (None, _) => self.place = Place::End,
             (Some(b';'), None) => self.lines.skip_rest()?,
             (Some(marker @ (FASTA | FASTQ)), None) => self.marker = Some(marker),
             (Some(_), None) => bail!("no header line: FASTA begins with '>' and FASTQ with '@'"),

@@ -31,10 +31,22 @@ fn gzip_may_be_padded_with_zeros() {
 }
 
 #[test]
+fn an_empty_file_gets_a_warning_and_the_search_goes_on() {
+    let full = file("@a\nGAATTC\n+\nIIIIII\n");
+    for empty in [vec![], gzip(""), "\u{feff}\r\n".into()].map(file) {
+        let paths = [empty.path(), full.path()];
+        let output = example("dna").args(["--bed", "-p", "GAATTC"]).args(paths).output().unwrap();
+        assert!(output.status.success());
+        assert_eq!(output.stdout, b"a\t0\t6\tGAATTC\t0\t+\n");
+        let warning = format!("dna: warning: {} has no records\n", empty.path().display());
+        assert_eq!(String::from_utf8(output.stderr).unwrap(), warning);
+    }
+}
+
+#[test]
 fn a_bad_file_is_refused_with_its_name_line_and_cause() {
     let packed = gzip(">r\nGGATCC\n");
     let rows: &[(&[u8], &str)] = &[
-        (b"", "line 1: no records"),
         (b"\nGGATCC\n", "line 2: no header line"),
         (b">r\r\nACGT\r\n\r\nMKELV\r\n", "line 4: 'E' is not a base"),
         (b">r\rAC>s\r", "line 2: '>' among the bases"),
