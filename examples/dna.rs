@@ -81,6 +81,7 @@ fn main() -> ExitCode {
 }
 
 pub mod dna {
+    pub mod bases;
     pub mod decode;
     pub mod gzip;
     pub mod header;
@@ -89,6 +90,7 @@ pub mod dna {
     pub mod motif;
     pub mod motif_file;
     pub mod options;
+    pub mod quality;
     pub mod reader;
     pub mod report;
     pub mod seeds;

@@ -5,11 +5,11 @@
 
 use std::io::{BufReader, Read};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
 use super::lines::Lines;
 use super::window::Window;
-use super::{header, tidy};
+use super::{bases, header, quality, tidy};
 
 const FASTA: u8 = b'>';
 const FASTQ: u8 = b'@';
@@ -86,7 +86,7 @@ impl<R: Read> Reader<R> {
             (None | Some(FASTA), true) => self.end_record(window),
             (Some(b';'), true) => self.lines.skip_rest()?,
             (Some(b'+'), false) => {
-                self.quality(window.end() - self.start)?;
+                quality::skip(&mut self.lines, window.end() - self.start)?;
                 self.end_record(window);
             }
             (None, false) => bail!("the FASTQ record is cut off before its '+' line"),
@@ -99,7 +99,7 @@ impl<R: Read> Reader<R> {
 
     fn continue_line(&mut self, window: &mut Window) -> Result<()> {
         let is_fasta = self.marker == Some(FASTA);
-        if self.lines.piece(|piece| push_bases(window, piece, is_fasta))? {
+        if self.lines.piece(|piece| bases::push(window, piece, is_fasta))? {
             self.place = Place::BetweenLines;
         }
         Ok(())
@@ -109,49 +109,4 @@ impl<R: Read> Reader<R> {
         window.end_record();
         self.place = Place::BetweenRecords;
     }
-
-    /// Reads from the `+` line on. Scores may begin with `@`, so only their number marks their end.
-    fn quality(&mut self, bases: u64) -> Result<()> {
-        // SRA tools write another name on this line than in the header, so its text is not checked.
-        self.lines.skip_rest()?;
-        let mut scores = 0;
-        while scores < bases {
-            let has_more = self.lines.peek()?.is_some();
-            ensure!(has_more, "the FASTQ record is cut off at {scores} of {bases} quality scores");
-            let before = scores;
-            self.lines.rest(|piece| {
-                scores += piece.iter().filter(|byte| byte.is_ascii_graphic()).count() as u64;
-                let is_clean = piece.iter().all(|byte| matches!(byte, b'\t' | b' '..=b'~'));
-                ensure!(is_clean, "a quality score is not a printable ASCII character");
-                Ok(())
-            })?;
-            ensure!(
-                scores <= bases,
-                "the quality does not fit the {bases} bases: {before} scores before this line, \
-                 {scores} with it"
-            );
-        }
-        Ok(())
-    }
-}
-
-fn push_bases(window: &mut Window, piece: &[u8], skips_numbers: bool) -> Result<()> {
-    if tidy::are_bases(piece) {
-        window.push(piece);
-        return Ok(());
-    }
-    for &byte in piece {
-        match byte.to_ascii_uppercase() {
-            b'A' | b'C' | b'G' | b'T' | b'U' => window.push(&[byte]),
-            // Unsure, masked and gap positions count, and match nothing.
-            code if b"NRYSWKMBDHVX-.".contains(&code) => window.push(&[byte]),
-            b' ' | b'\t' => {}
-            b'0'..=b'9' if skips_numbers => {}
-            b'A'..=b'Z' | b'*' => bail!("{:?} is not a base: is this protein?", char::from(byte)),
-            b'>' => bail!("'>' among the bases: is a line end missing before a header?"),
-            0x80.. => bail!("a character that is not ASCII among the bases"),
-            _ => bail!("{:?} is not a base", char::from(byte)),
-        }
-    }
-    Ok(())
 }

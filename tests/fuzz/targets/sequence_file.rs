@@ -3,8 +3,10 @@
 
 #[path = "../../../examples/dna"]
 mod dna {
+    pub mod bases;
     pub mod header;
     pub mod lines;
+    pub mod quality;
     pub mod reader;
     pub mod tidy;
     pub mod window;
