@@ -5,11 +5,12 @@
 
 use std::io::{BufReader, Read};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
+use super::bases::Bases;
 use super::lines::Lines;
 use super::window::Window;
-use super::{bases, header, quality, tidy};
+use super::{header, quality, tidy};
 
 const FASTA: u8 = b'>';
 const FASTQ: u8 = b'@';
@@ -18,7 +19,7 @@ pub struct Reader<R> {
     lines: Lines<R>,
     /// What the first header began with, and so all must.
     marker: Option<u8>,
-    name: Vec<u8>,
+    bases: Bases,
     /// The window's offset of this record's first base.
     start: u64,
     place: Place,
@@ -35,7 +36,7 @@ enum Place {
 impl<R: Read> Reader<R> {
     pub fn new(source: BufReader<R>) -> Self {
         let (lines, place) = (Lines::new(source), Place::BetweenRecords);
-        Self { lines, marker: None, name: Vec::new(), start: 0, place }
+        Self { lines, marker: None, bases: Bases::default(), start: 0, place }
     }
 
     pub fn is_done(&self) -> bool {
@@ -72,8 +73,8 @@ impl<R: Read> Reader<R> {
                 if self.lines.whole_lines(|text| tidy::fastq_records(text, window)) => {}
             (byte, marker) if byte == marker => {
                 self.lines.skip_byte();
-                self.name = header::read_name(&mut self.lines)?;
-                window.begin_record(&self.name);
+                window.begin_record(&header::read_name(&mut self.lines)?);
+                self.bases = Bases::new(marker == Some(FASTA));
                 (self.start, self.place) = (window.end(), Place::BetweenLines);
             }
             _ => bail!("expected a header with '@': is the quality longer than the sequence?"),
@@ -82,11 +83,20 @@ impl<R: Read> Reader<R> {
     }
 
     fn begin_line(&mut self, window: &mut Window) -> Result<()> {
+        let len = window.end() - self.start;
+        self.bases.begin_line();
         match (self.lines.peek()?, self.marker == Some(FASTA)) {
-            (None | Some(FASTA), true) => self.end_record(window),
+            (None | Some(FASTA), true) => {
+                ensure!(
+                    !self.bases.are_only_numbers(len),
+                    "record {:?} holds numbers and no bases: is this a .qual file?",
+                    window.last_name()
+                );
+                self.end_record(window);
+            }
             (Some(b';'), true) => self.lines.skip_rest()?,
             (Some(b'+'), false) => {
-                quality::skip(&mut self.lines, window.end() - self.start)?;
+                quality::skip(&mut self.lines, len)?;
                 self.end_record(window);
             }
             (None, false) => bail!("the FASTQ record is cut off before its '+' line"),
@@ -98,8 +108,7 @@ impl<R: Read> Reader<R> {
     }
 
     fn continue_line(&mut self, window: &mut Window) -> Result<()> {
-        let is_fasta = self.marker == Some(FASTA);
-        if self.lines.piece(|piece| bases::push(window, piece, is_fasta))? {
+        if self.lines.piece(|piece| self.bases.push(piece, window))? {
             self.place = Place::BetweenLines;
         }
         Ok(())

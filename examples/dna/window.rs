@@ -3,6 +3,7 @@
 //! Records follow one another with nothing between them, so the matcher sees one stream in large
 //! chunks, however short the records are. Offsets count from the start of that stream.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::header;
@@ -109,6 +110,12 @@ impl Window {
             self.save_first_bases();
             self.bases.extend_from_slice(&self.first_bases);
         }
+    }
+
+    /// The name of the latest record, for a message.
+    pub fn last_name(&self) -> Cow<'_, str> {
+        let place = self.records.last().map(|record| record.header.clone());
+        String::from_utf8_lossy(header::name(&self.headers[place.unwrap_or_default()]))
     }
 
     /// The bases that the last slide added, in upper case and with T for U.

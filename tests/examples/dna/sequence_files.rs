@@ -13,6 +13,7 @@ fn files_as_people_save_them() {
         ">\u{a0} \u{a0}r pasted\nTTGGATCCTT\n",
         "\n; note\n>r\n\nTTGGA\n;GGATCC\n \nTCCTT\n\n",
         ">r\n  1 TTG GA\t5\n  6 TCC TT 10\n",
+        ">r\n        10\nTTGGATCCTT\n",
         "@r\nTTGGATCCTT \n+\nIIIIIIIIII \n\n",
     ] {
         for bytes in as_people_save(text) {
@@ -52,6 +53,9 @@ fn a_bad_file_is_refused_with_its_name_line_and_cause() {
         (b">r\rAC>s\r", "line 2: '>' among the bases"),
         (b">r\nAC\xc2\xa0GT\n", "line 2: a character that is not ASCII"),
         (b">r\n\xef\xbb", "line 2: a line begins with a character that is not ASCII"),
+        (b"@a\nGAA TTC\n+\nIII III\n", "line 2: a space among the bases"),
+        (b">r\n40 40 38\n12\n>s\n9\n", "line 4: record \"r\" holds numbers and no bases"),
+        (b">r\n40 -1 38\n", "line 3: record \"r\" holds numbers and no bases"),
         (b"@r\nT0123\n+\nIIIII\n", "line 2: '0' is not a base"),
         (b"@r\nACGT\n", "line 3: the FASTQ record is cut off before its '+' line"),
         (b"@r\nACGT\n@s\n", "line 3: the FASTQ record before this one has no '+' line"),
