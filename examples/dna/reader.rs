@@ -9,8 +9,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::bases::Bases;
 use super::lines::Lines;
+use super::quality::Quality;
 use super::window::Window;
-use super::{header, quality, tidy};
+use super::{header, tidy};
 
 const FASTA: u8 = b'>';
 const FASTQ: u8 = b'@';
@@ -96,7 +97,7 @@ impl<R: Read> Reader<R> {
             }
             (Some(b';'), true) => self.lines.skip_rest()?,
             (Some(b'+'), false) => {
-                quality::skip(&mut self.lines, len)?;
+                Quality::new(&window.last_name(), len).skip(&mut self.lines)?;
                 self.end_record(window);
             }
             (None, false) => bail!("the FASTQ record is cut off before its '+' line"),

@@ -78,6 +78,27 @@ fn a_bad_file_is_refused_with_its_name_line_and_cause() {
 }
 
 #[test]
+fn a_quality_that_does_not_fit_is_blamed_on_its_own_record() {
+    let misfit = "the quality does not fit the 6 bases of record \"a\": it has";
+    for (rest, found) in [
+        ("III\n@b\nA\n+\nI\n", "3 scores before the '@' on line 5"),
+        ("III\n@b c\nA\n+\nI\n", "3 scores before the '@' on line 5"),
+        ("@II\n@long\nA\n+\nI\n", "3 scores before the '@' on line 5"),
+        ("III\n@b\n", "3 scores before the '@' on line 5"),
+        ("\n@b\nACGT\n+\nIIII\n", "0 scores before the '@' on line 5"),
+        ("IIIIIII\n@b\nA\n+\nI\n", "7 scores"),
+        ("IIII\nIIII\n", "4 scores, or 8 with this line"),
+        ("@longer\nA\n+\nI\n", "7 scores; or it is missing, if line 4 is a header"),
+    ] {
+        for bytes in as_people_save(&format!("@a one\nGAATTC\n+\n{rest}")) {
+            assert_refused(dna("-p GAATTC", bytes), &format!("{misfit} {found}"));
+        }
+    }
+    let numbers = "@a\nGAATTC\n+\n40 40 40\n";
+    assert_refused(dna("-p GAATTC", numbers), "line 4: a space in the quality of record \"a\"");
+}
+
+#[test]
 fn lines_and_bases_are_counted_through_a_long_run_of_plain_lines() {
     let lines = format!("{}\n\n", "acGTN".repeat(12)).repeat(2000);
     for bytes in as_people_save(&format!(">r\n{lines}GGATCC\n{lines}")) {
