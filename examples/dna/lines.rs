@@ -79,6 +79,16 @@ impl<R: Read> Lines<R> {
         Ok(())
     }
 
+    /// Moves past the rest of the line, and returns `limit` bytes of it at most.
+    pub fn start_of_rest(&mut self, limit: usize) -> Result<Vec<u8>> {
+        let mut start = Vec::new();
+        self.rest(|piece| {
+            start.extend_from_slice(&piece[..piece.len().min(limit - start.len())]);
+            Ok(())
+        })?;
+        Ok(start)
+    }
+
     pub fn skip_rest(&mut self) -> Result<()> {
         self.rest(|_| Ok(()))
     }

@@ -42,11 +42,7 @@ fn read_lines(lines: &mut Lines<impl Read>, motifs: &mut Vec<Motif>) -> Result<(
 }
 
 fn rest_of_line(lines: &mut Lines<impl Read>) -> Result<String> {
-    let mut line = Vec::new();
-    lines.rest(|piece| {
-        line.extend_from_slice(piece);
-        Ok(())
-    })?;
+    let line = lines.start_of_rest(usize::MAX)?;
     String::from_utf8(line).ok().context("this is not UTF-8; save the file as UTF-8")
 }
 

@@ -78,9 +78,25 @@ impl<R: Read> Reader<R> {
                 self.bases = Bases::new(marker == Some(FASTA));
                 (self.start, self.place) = (window.end(), Place::BetweenLines);
             }
-            _ => bail!("expected a header with '@': is the quality longer than the sequence?"),
+            _ => {
+                let found = self.describe_line()?;
+                let name = window.last_name();
+                bail!("expected a header with '@' after record {name:?}, but found {found}");
+            }
         }
         Ok(())
+    }
+
+    /// Says what a line is that stands where a FASTQ header should.
+    fn describe_line(&mut self) -> Result<String> {
+        const SHOWN: usize = 40;
+        let start = self.lines.start_of_rest(SHOWN)?;
+        let hint = match start.trim_ascii_end() {
+            b"--" => ", which grep puts between groups; give it --no-group-separator",
+            [FASTA, ..] => ", a FASTA header; keep FASTA and FASTQ in separate files",
+            _ => "",
+        };
+        Ok(format!("{:?}{hint}", String::from_utf8_lossy(&start)))
     }
 
     fn begin_line(&mut self, window: &mut Window) -> Result<()> {
@@ -95,6 +111,7 @@ impl<R: Read> Reader<R> {
                 );
                 self.end_record(window);
             }
+            (Some(FASTQ), true) => bail!("a FASTQ header in FASTA; keep the two in separate files"),
             (Some(b';'), true) => self.lines.skip_rest()?,
             (Some(b'+'), false) => {
                 Quality::new(&window.last_name(), len).skip(&mut self.lines)?;

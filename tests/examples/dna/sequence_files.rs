@@ -99,6 +99,21 @@ fn a_quality_that_does_not_fit_is_blamed_on_its_own_record() {
 }
 
 #[test]
+fn a_line_that_is_out_of_place_is_shown() {
+    let expected = "line 5: expected a header with '@' after record \"a\", but found";
+    for (rest, found) in [
+        ("--\n@b\nA\n+\nI\n", "\"--\", which grep puts between groups"),
+        (">b\nACGT\n", "\">b\", a FASTA header"),
+        ("Read 1 spots\n", "\"Read 1 spots\""),
+    ] {
+        for bytes in as_people_save(&format!("@a one\nGAATTC\n+\n@IIIII\n{rest}")) {
+            assert_refused(dna("-p GAATTC", bytes), &format!("{expected} {found}"));
+        }
+    }
+    assert_refused(dna("-p GAATTC", ">a\nAC\n@b\nA\n+\nI\n"), "line 3: a FASTQ header in FASTA");
+}
+
+#[test]
 fn lines_and_bases_are_counted_through_a_long_run_of_plain_lines() {
     let lines = format!("{}\n\n", "acGTN".repeat(12)).repeat(2000);
     for bytes in as_people_save(&format!(">r\n{lines}GGATCC\n{lines}")) {
