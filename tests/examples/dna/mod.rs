@@ -2,6 +2,8 @@
 
 mod arguments;
 mod motif_files;
+mod naive;
+mod properties;
 mod search;
 mod sequence_files;
 
