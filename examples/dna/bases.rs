@@ -5,6 +5,9 @@ use anyhow::{Result, bail, ensure};
 use super::tidy;
 use super::window::Window;
 
+/// It begins the colour codes that `grep --color=always` leaves.
+pub const ESCAPE: u8 = 0x1b;
+
 /// What one record's lines have held so far.
 #[derive(Default)]
 pub struct Bases {
@@ -46,6 +49,7 @@ impl Bases {
                     bail!("{:?} is not a base: is this protein?", char::from(byte))
                 }
                 b'>' => bail!("'>' among the bases: is a line end missing before a header?"),
+                ESCAPE => bail!("a terminal's colour code among the bases"),
                 0x80.. => bail!("a character that is not ASCII among the bases"),
                 _ => bail!("{:?} is not a base", char::from(byte)),
             }

@@ -7,7 +7,7 @@ use std::io::{BufReader, Read};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::bases::Bases;
+use super::bases::{Bases, ESCAPE};
 use super::lines::Lines;
 use super::quality::Quality;
 use super::window::Window;
@@ -69,7 +69,10 @@ impl<R: Read> Reader<R> {
             (None, _) => self.place = Place::End,
             (Some(b';'), None) => self.lines.skip_rest()?,
             (Some(marker @ (FASTA | FASTQ)), None) => self.marker = Some(marker),
-            (Some(_), None) => bail!("no header line: FASTA begins with '>' and FASTQ with '@'"),
+            (Some(_), None) => {
+                let found = self.describe_line()?;
+                bail!("no header line: FASTA begins with '>' and FASTQ with '@', not {found}");
+            }
             (Some(FASTQ), Some(FASTQ))
                 if self.lines.whole_lines(|text| tidy::fastq_records(text, window)) => {}
             (byte, marker) if byte == marker => {
@@ -87,13 +90,14 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
-    /// Says what a line is that stands where a FASTQ header should.
+    /// Says what a line is that stands where a header should.
     fn describe_line(&mut self) -> Result<String> {
         const SHOWN: usize = 40;
         let start = self.lines.start_of_rest(SHOWN)?;
         let hint = match start.trim_ascii_end() {
             b"--" => ", which grep puts between groups; give it --no-group-separator",
             [FASTA, ..] => ", a FASTA header; keep FASTA and FASTQ in separate files",
+            [ESCAPE, ..] => ", a terminal's colour code; write the file without colours",
             _ => "",
         };
         Ok(format!("{:?}{hint}", String::from_utf8_lossy(&start)))

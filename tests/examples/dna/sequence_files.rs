@@ -56,6 +56,7 @@ fn a_bad_file_is_refused_with_its_name_line_and_cause() {
         (b"@a\nGAA TTC\n+\nIII III\n", "line 2: a space among the bases"),
         (b">r\n40 40 38\n12\n>s\n9\n", "line 4: record \"r\" holds numbers and no bases"),
         (b">r\n40 -1 38\n", "line 3: record \"r\" holds numbers and no bases"),
+        (b">r\nA\x1b[31mC\n", "line 2: a terminal's colour code among the bases"),
         (b"@r\nT0123\n+\nIIIII\n", "line 2: '0' is not a base"),
         (b"@r\nACGT\n", "line 3: the FASTQ record is cut off before its '+' line"),
         (b"@r\nACGT\n@s\n", "line 3: the FASTQ record before this one has no '+' line"),
@@ -110,6 +111,8 @@ fn a_line_that_is_out_of_place_is_shown() {
             assert_refused(dna("-p GAATTC", bytes), &format!("{expected} {found}"));
         }
     }
+    assert_refused(dna("-p GAATTC", "LOCUS a\n"), "FASTQ with '@', not \"LOCUS a\"");
+    assert_refused(dna("-p GAATTC", "\x1b[32m>a\n"), "a terminal's colour code");
     assert_refused(dna("-p GAATTC", ">a\nAC\n@b\nA\n+\nI\n"), "line 3: a FASTQ header in FASTA");
 }
 
