@@ -11,6 +11,7 @@ use super::sites::Site;
 pub struct Report<W: Write> {
     out: BufWriter<W>,
     bed: bool,
+    has_warned_of_name: bool,
 }
 
 impl<W: Write> Report<W> {
@@ -19,7 +20,7 @@ impl<W: Write> Report<W> {
         if !bed {
             writeln!(out, "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched")?;
         }
-        Ok(Self { out, bed })
+        Ok(Self { out, bed, has_warned_of_name: false })
     }
 
     pub fn write<'a>(
@@ -39,6 +40,7 @@ impl<W: Write> Report<W> {
         let Motif { name, letters, .. } = target.motif;
         let strand = if target.strand == Strand::Forward { '+' } else { '-' };
         let end = start + bases.len() as u64;
+        self.check_name(record_name);
         self.out.write_all(record_name)?;
         if self.bed {
             return writeln!(self.out, "\t{start}\t{end}\t{name}\t0\t{strand}");
@@ -51,6 +53,17 @@ impl<W: Write> Report<W> {
             }
         }
         self.out.write_all(b"\n")
+    }
+
+    /// A file does not say which legacy encoding it has, so its names are copied and not converted.
+    fn check_name(&mut self, name: &[u8]) {
+        if !self.has_warned_of_name && !name.is_ascii() && str::from_utf8(name).is_err() {
+            self.has_warned_of_name = true;
+            let name = name.escape_ascii();
+            eprintln!(
+                "dna: warning: the name \"{name}\" is not UTF-8; such names are copied as is"
+            );
+        }
     }
 
     pub fn finish(mut self) -> io::Result<()> {

@@ -45,6 +45,15 @@ fn an_empty_file_gets_a_warning_and_the_search_goes_on() {
 }
 
 #[test]
+fn names_in_a_legacy_encoding_are_copied_with_one_warning() {
+    let input = file(b">caf\xe9\nAA\n");
+    let output = example("dna").args(["--bed", "-p", "A"]).arg(input.path()).output().unwrap();
+    assert_eq!(output.stdout, b"caf\xe9\t0\t1\tA\t0\t+\ncaf\xe9\t1\t2\tA\t0\t+\n");
+    let warnings = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(warnings.matches(r#"the name "caf\xe9" is not UTF-8"#).count(), 1);
+}
+
+#[test]
 fn a_bad_file_is_refused_with_its_name_line_and_cause() {
     let packed = gzip(">r\nGGATCC\n");
     let rows: &[(&[u8], &str)] = &[
