@@ -8,19 +8,35 @@ use super::window::Window;
 
 /// A row's name is cut from the whole header, so a long one would slow every row of its record.
 const MAX_HEADER: usize = 512;
+/// How many lines of bases are checked at once.
+const BLOCK: usize = 32;
+/// Whole vectors, of which the number of bytes still fits a byte.
+const COUNTED: usize = 224;
 
 /// Takes lines of bases that are all as wide as the first, which spares looking for their ends.
 pub fn lines_of_bases(text: &mut &[u8], window: &mut Window) -> u64 {
     let Some(width) = line_len(text) else { return 0 };
-    let (mut unread, mut count) = (*text, 0);
-    while let Some((bases, rest)) = line_of_width(unread, width)
-        && are_bases(bases)
-    {
-        window.push(bases);
-        (unread, count) = (rest, count + 1);
+    let Some((_, rest)) = line_of_width(text, width) else { return 0 };
+    let stride = text.len() - rest.len();
+    let mut count = 0;
+    for lines in [BLOCK, 1] {
+        while let Some((block, rest)) = text.split_at_checked(lines * stride)
+            && is_block_of_bases(block, width, stride)
+        {
+            block.chunks_exact(stride).for_each(|line| window.push(&line[..width]));
+            (*text, count) = (rest, count + lines as u64);
+        }
     }
-    *text = unread;
     count
+}
+
+/// Whether `block` is lines of `width` bases that each take `stride` bytes with their end.
+fn is_block_of_bases(block: &[u8], width: usize, stride: usize) -> bool {
+    let has_end = |line| matches!(line_of_width(line, width), Some((_, [])));
+    // Counting the bases of all the lines at once is faster than checking each short line.
+    let count = |part: &[u8]| part.iter().fold(0, |sum, &byte| sum + u8::from(is_base(byte)));
+    let bases = || block.chunks(COUNTED).map(|part| usize::from(count(part))).sum::<usize>();
+    block.chunks_exact(stride).all(has_end) && bases() == block.len() / stride * width
 }
 
 /// Takes FASTQ records of four lines.
@@ -64,7 +80,13 @@ fn line_of_width(text: &[u8], width: usize) -> Option<(&[u8], &[u8])> {
 /// Whether all are A, C, G, T, U or N in either case, which is all that most lines hold.
 #[inline]
 pub fn are_bases(bytes: &[u8]) -> bool {
-    all(bytes, |byte| b"acgtun".iter().fold(false, |any, base| any | (byte | 0x20 == *base)))
+    all(bytes, is_base)
+}
+
+#[inline]
+fn is_base(byte: u8) -> bool {
+    // Case is one bit. So is the difference between A and C, and that between T and U.
+    (byte | 0x22 == b'c') | (byte | 0x21 == b'u') | (byte | 0x20 == b'g') | (byte | 0x20 == b'n')
 }
 
 #[inline]

@@ -52,10 +52,7 @@ impl Window {
         self.forget_old_records();
         self.fresh_start = self.bases.len();
         let outcome = read(self);
-        for base in &mut self.bases[self.fresh_start..] {
-            let upper = base.to_ascii_uppercase();
-            *base = if upper == b'U' { b'T' } else { upper };
-        }
+        normalise(&mut self.bases[self.fresh_start..]);
         outcome
     }
 
@@ -143,5 +140,16 @@ impl Window {
         let fits = |record_len| start < record_len && len as u64 <= record_len;
         let name = header::name(&self.headers[record.header.clone()]);
         record.len.is_none_or(fits).then_some((name, start))
+    }
+}
+
+/// Puts `bases` in upper case, with T for U.
+fn normalise(bases: &mut [u8]) {
+    // Most files need nothing, and to see that is much faster than to write each byte.
+    if bases.iter().fold(0, |highest, &base| base.max(highest)) >= b'U' {
+        for base in bases {
+            let upper = base.to_ascii_uppercase();
+            *base = if upper == b'U' { b'T' } else { upper };
+        }
     }
 }
