@@ -25,7 +25,7 @@
 //! | search one slice once | [`find`] | |
 //! | pass on all that is not a match, as soon as that is known | [`StreamMatcher::split`] | [`try_split`](stream::MatchStreamExt::try_split), [`try_split_str`](stream::MatchStreamExt::try_split_str), [`codec::SplitDecoder`] |
 //! | cut input into frames or records | [`io::MatchReadExt::frames`] | [`codec::DelimiterCodec`] |
-//! | read up to a delimiter and no further | [`io::Until`] | [`io::Until`] |
+//! | read up to a delimiter, and stop there | [`io::Until`] | [`io::Until`] |
 //! | replace matches | [`io::Replace`] | [`io::Replace`], [`try_replace`](stream::MatchStreamExt::try_replace) |
 //!
 //! A list can also [ignore case](MultiMatcher::ascii_case_insensitive), prefer the

@@ -4,8 +4,8 @@ use crate::Match;
 use crate::place::{Cursor, Place};
 use crate::split::Cutter;
 
-/// A matcher of `T` tokens, as every adapter takes it: a [`StreamMatcher`](crate::StreamMatcher)
-/// or a [`MultiMatcher`](crate::MultiMatcher).
+/// Either kind of matcher: a [`StreamMatcher`](crate::StreamMatcher) or a
+/// [`MultiMatcher`](crate::MultiMatcher). Every adapter takes one.
 ///
 /// Use it as a bound to accept either. It is sealed, and has no methods for you to call.
 ///
@@ -25,13 +25,16 @@ use crate::split::Cutter;
 ///
 /// - The new matcher searches all bytes that have not been handed out, held ones included. None is
 ///   lost or repeated, and offsets count on.
-/// - It starts as it was built. If it is primed, that applies at the place where it takes over.
-/// - A match that the old matcher was holding back, in case it grew, still comes out as a match.
-///   New matches that overlap it are joined to it. Its [`pattern`](Match::pattern) is an index into
-///   the old list, unless a new match starts as early; so add patterns at the end of a list.
+/// - It starts in the state that `reset` would give it, whatever it has read before. If it is
+///   [primed](crate::StreamMatcher::primed), those tokens count as coming just before the first
+///   byte that it searches.
+/// - A merging or leftmost-longest matcher may be holding a match, to see whether it grows. That
+///   match still comes out, and any new matches that overlap it are joined to it.
+/// - Such a match's [`pattern`](Match::pattern) is an index into the old list, unless a new match
+///   starts as early. So add patterns at the end of a list, where they move no index.
 ///
-/// Adding a secret to a merging list, before it first occurs, therefore gives the same output as
-/// having had it from the start.
+/// If you add a secret to a merging list before the secret's first byte arrives, the output is
+/// therefore the same as if it had been in the list from the start.
 #[expect(private_bounds, reason = "it seals the trait, and hides the methods")]
 pub trait Matcher: Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> {
     /// What its patterns are made of.

@@ -45,8 +45,9 @@ impl Match {
 
     /// Which pattern matched: its index in the list given, the first of any duplicates.
     ///
-    /// It is 0 for a [`StreamMatcher`](crate::StreamMatcher). For a merged run it is the longest
-    /// pattern that starts the run.
+    /// It is 0 for a [`StreamMatcher`](crate::StreamMatcher). Where
+    /// [`merging`](crate::MultiMatcher::merging) has joined several matches, it is the one that starts
+    /// first, or the longest of those that do.
     #[inline]
     pub fn pattern(&self) -> usize {
         self.pattern

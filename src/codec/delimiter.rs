@@ -11,9 +11,9 @@ use crate::{Matcher, StreamMatcher};
 
 /// Reads and writes whole frames that end in a delimiter.
 ///
-/// Each item is itself a `Result`. A [`FrameError`] spoils one frame and the stream goes on, which
-/// it would not after a `Decoder::Error`. So from `next().await` the outer error is the
-/// connection's and the inner one the frame's; `frame??` treats both as fatal.
+/// Each item is itself a `Result`. An error from a `Decoder` would end the stream, but a
+/// [`FrameError`] spoils only one frame. So from `next().await` the outer error is the connection's
+/// and the inner one is the frame's. `frame??` treats both as fatal.
 ///
 /// ```
 /// use futures::TryStreamExt;

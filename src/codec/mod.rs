@@ -6,7 +6,7 @@
 //! Both scan each byte once however it trickles in, and leave the bytes that they have not handed
 //! out in the read buffer. So `into_parts` or `map_decoder` can switch protocol with nothing lost.
 //! Only two kinds of bytes are dropped as they arrive: those of a frame that was reported as too
-//! long, and those of a merging matcher's run that has not yet ended.
+//! long, and those of overlapping delimiters that a merging matcher is still joining into one.
 //!
 //! Each remembers its place in that buffer: give every connection its own, and do not take bytes
 //! out from under one.

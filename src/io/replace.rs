@@ -29,6 +29,7 @@ pin_project_lite::pin_project! {
     ///
     /// Over tokio's `AsyncWrite` it is an `AsyncWrite`, and **`shutdown` is what finishes it**;
     /// `tokio::io::copy` only flushes. A cancelled `write`, `flush` or `shutdown` loses nothing.
+    /// But `tokio::io::copy` drops its own buffer when cancelled, so use `copy_buf` in a `select!`.
     ///
     /// ```
     /// # #[cfg(feature = "tokio")] futures::executor::block_on(async {
@@ -48,8 +49,8 @@ pin_project_lite::pin_project! {
     ///
     /// Short and interrupted writes are retried. On any other error the output waits here, and the next
     /// call tries it again before it takes more input. So a `write` that fails has taken none of
-    /// its bytes, and can be repeated. `write_all` and `write!` are made of several, and may have taken
-    /// some bytes before one fails; repeating those repeats the bytes.
+    /// its bytes, and can be repeated. That does not hold for `write_all` and `write!`: they call
+    /// `write` several times, so they may have passed on some bytes before they fail.
     pub struct Replace<W, M, F> {
         #[pin]
         writer: W,

@@ -8,7 +8,10 @@ use crate::split::ByteSplitter;
 use crate::{Match, Matcher, StreamMatcher};
 
 pin_project_lite::pin_project! {
-    /// Reads up to a delimiter, consumes it and not one byte more, and then reads as ended.
+    /// Reads up to a delimiter, consumes it, and then reads as ended.
+    ///
+    /// The inner reader is left just past the delimiter. Only a merging or leftmost-longest matcher
+    /// may have to take more from it, and those bytes are then [`pending`](Self::pending).
     ///
     /// Over a [`BufRead`] it is a `Read` and `BufRead`; over tokio's `AsyncBufRead`, an `AsyncRead`
     /// and `AsyncBufRead`. Wrap a bare socket in a `BufReader` first. It has no buffer of its own,
@@ -158,8 +161,9 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         self.part.splitter.set_matcher(matcher);
     }
 
-    /// Bytes taken from the inner reader but not yet handed out: a partial match that ended its
-    /// buffer. If you stop within a part, these come before what that reader still has.
+    /// The bytes that were taken from the inner reader but not yet handed out, because they might be
+    /// the start of a delimiter. If you stop using this `Until`, they come before what that reader
+    /// still has.
     ///
     /// At a delimiter there are none, unless a merging or leftmost-longest matcher had to read on
     /// to be sure where the delimiter ends.
@@ -178,7 +182,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         &mut self.reader
     }
 
-    /// The inner reader, which after a delimiter is just past it. See [`pending`](Self::pending).
+    /// The inner reader. Any [`pending`](Self::pending) bytes are dropped, so take those first.
     pub fn into_inner(self) -> R {
         self.reader
     }

@@ -27,15 +27,19 @@ use crate::{Matcher, PatternError};
 
 /// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.
 ///
-/// It is [`StreamMatcher`](crate::StreamMatcher)'s machine over a trie (Aho-Corasick), with the
-/// same token types, the same need for transitive equality, and clones that share the patterns.
+/// It takes the same token types as [`StreamMatcher`](crate::StreamMatcher), and their `==` must
+/// likewise be transitive. Clones share the patterns, so build one and clone it for each stream.
 ///
-/// | Call | Reports | For |
+/// Matches of different patterns can overlap. A *rule* decides which of them are reported:
+///
+/// | Call | Reports | Good for |
 /// |---|---|---|
-/// | [`scan`](Self::scan), [`feed`](Self::feed) | every match, by end, the longer first | motifs, alerts |
-/// | [`split`](Self::split) | the match that ends first, the longer on a tie; then starts afresh | delimiters, stop sequences |
-/// | `split` after [`merging`](Self::merging) | one match for each run of overlapping matches | masking secrets |
-/// | `split` after [`leftmost_longest`](Self::leftmost_longest) | the match that starts first, the longer on a tie; then starts afresh | replacing names, line ends |
+/// | [`scan`](Self::scan), [`feed`](Self::feed) | every match, in the order in which they end; the longer first if two end together | motifs, alerts |
+/// | [`split`](Self::split) | the match that ends first, or the longer if two end together | delimiters, stop sequences |
+/// | `split` after [`merging`](Self::merging) | one match for each group of matches that overlap | masking secrets |
+/// | `split` after [`leftmost_longest`](Self::leftmost_longest) | the match that starts first, or the longer if two start together | replacing names |
+///
+/// After each match, `split` goes on from its end, so the matches that it reports never overlap.
 ///
 /// # Examples
 ///
@@ -89,11 +93,12 @@ use crate::{Matcher, PatternError};
 ///
 /// # Cost
 ///
-/// Searching is linear in the input plus the matches, and building in the patterns' total length.
-/// With only `Eq` to go on, though, a step compares the token with each one that can come next:
-/// with 1,000 patterns that all begin differently, up to 1,000 comparisons. With the `simd`
-/// feature, bytes take their steps from a table instead, and up to 64 patterns of any small token
-/// type go through the vector filter.
+/// For bytes, other integers and `char`, building takes time in proportion to the patterns' total
+/// length, and searching in proportion to the input plus the matches.
+///
+/// Any other type offers only `==`, so each token is compared with every token that could come next.
+/// With n patterns that all begin differently, that is up to n comparisons for each token of input,
+/// and n² to build. For a long list, give your tokens numbers and match those.
 pub struct MultiMatcher<T> {
     trie: Arc<Trie<T>>,
     primed: Option<Arc<Primed>>,
@@ -102,7 +107,7 @@ pub struct MultiMatcher<T> {
 }
 
 impl MultiMatcher<u8> {
-    /// Makes the letters `A` to `Z` match `a` to `z`, in every call, rule and adapter.
+    /// Makes the letters `A` to `Z` match `a` to `z`, however the matcher is then used.
     ///
     /// Data and [`pending`](Self::pending) are still the input's own bytes. For that, each stream
     /// allocates once, four bytes for each byte of the longest pattern. Patterns that differ only in
@@ -148,7 +153,7 @@ impl<T: Eq> MultiMatcher<T> {
     /// Builds a matcher. [`Match::pattern`](crate::Match::pattern) will be an index into `patterns`.
     ///
     /// Strings give patterns of bytes. Patterns of unequal length can be `Vec`s or slices.
-    /// Borrow a list's items as `&str` or slices to keep it:
+    /// This takes the list. To keep your own, pass its items as `&str` or as slices:
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
@@ -173,11 +178,13 @@ impl<T: Eq> MultiMatcher<T> {
         Self { trie: Arc::new(trie), primed: None, state, held_copy }
     }
 
-    /// Makes `split`, and the adapters that split, report each run of overlapping matches as one.
+    /// Makes `split`, and the adapters that split, join matches that overlap into one, called a *run*.
     ///
-    /// No token of any occurrence of any pattern is then handed out as data. Runs that only touch
-    /// stay apart. An endless run takes constant memory. This rule can allocate: while a long
-    /// partial match encloses several separate runs, it keeps a list of them.
+    /// No token of any occurrence of any pattern is then handed out as data. Two matches that only
+    /// touch, with no token in common, are not joined. An endless run takes constant memory.
+    ///
+    /// This rule can allocate: while a long partial match encloses several separate runs, it keeps
+    /// a list of them.
     ///
     /// Like the other builder methods, it also [resets](Self::reset) the matcher.
     ///
@@ -200,7 +207,10 @@ impl<T: Eq> MultiMatcher<T> {
     ///
     /// Use it when one pattern begins with another. A match is reported as soon as nothing can beat
     /// it; until then it is held, so call [`finish`](Self::finish) at the end. `scan` and `feed`
-    /// are not affected. Of this and [`merging`](Self::merging), the later call wins.
+    /// are not affected. If you also call [`merging`](Self::merging), the later call wins.
+    ///
+    /// On a live connection, holding means waiting: with both `"\r"` and `"\r\n"` in the list, a
+    /// final `"\r"` is not reported until the next byte arrives.
     ///
     /// This rule can allocate: while a long partial match encloses several shorter matches, it
     /// keeps a list of them.
@@ -219,8 +229,8 @@ impl<T: Eq> MultiMatcher<T> {
         self
     }
 
-    /// Makes `feed` and `scan` report the match that ends first, the longer on a tie, and then
-    /// start afresh.
+    /// Makes `feed` and `scan` report only the match that ends first, or the longer if two end
+    /// together, and then go on from its end.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
@@ -274,7 +284,8 @@ impl<T: Eq> MultiMatcher<T> {
         Feed { matcher: self }
     }
 
-    /// Lazily yields the matches that end in `chunk`: by end, the longer first.
+    /// Lazily yields the matches that end in `chunk`, in the order in which they end. If two end
+    /// together, the longer comes first.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;

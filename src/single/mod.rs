@@ -36,11 +36,14 @@ use crate::{Match, Matcher, PatternError};
 ///
 /// # Token types
 ///
-/// Any `T: Eq` will do. Plain values with a `size_of` up to 8, your own enums and newtypes included,
-/// are searched with vector instructions. References and `NonZeroU64`, which looks like one, are
-/// compared one at a time. `feed` and `scan` take any input type `U` for which
-/// `T: PartialEq<U>`, so a pattern of kinds can run over tokens that carry spans. Mind the
-/// direction: the pattern's type implements it.
+/// Any `T: Eq` will do. Vector instructions are used for integers of up to 64 bits and `char`, and
+/// for your own newtypes, structs and fieldless enums with a `size_of` up to 8. Other types, such as
+/// references, strings and enums that carry data, are compared one token at a time. So are your own
+/// types in a build with an `opt-level` of 0, 1, `"s"` or `"z"`.
+///
+/// `feed` and `scan` take any input type `U` for which `T: PartialEq<U>`. Here the pattern lists only
+/// kinds of tokens, while each token of the input also has a line number. Note that the pattern's
+/// type is the one that implements the trait.
 ///
 /// ```
 /// # use stream_matcher::StreamMatcher;
@@ -94,8 +97,10 @@ pub struct StreamMatcher<T> {
 }
 
 impl<T: Eq> StreamMatcher<T> {
-    /// Builds a matcher in O(m). A string gives a pattern of bytes, so its input is bytes too. To
-    /// keep a `String` or `Vec`, pass `as_str()` or `as_slice()`.
+    /// Builds a matcher, in time proportional to the pattern's length.
+    ///
+    /// A string gives a pattern of bytes, so the input must be bytes too. To keep a `String` or
+    /// `Vec` of your own, pass `as_str()` or `as_slice()`.
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
@@ -158,7 +163,7 @@ impl<T: Eq> StreamMatcher<T> {
         self
     }
 
-    /// Acts as if `tokens` came just before the stream, in place of any primed earlier.
+    /// Acts as if `tokens` came just before the stream. A second call replaces the first.
     ///
     /// They are never handed out, are not [`pending`](Self::pending) and move no offset: a match
     /// that begins in them starts at the stream's first position. Use it for a delimiter that
@@ -191,7 +196,8 @@ impl<T: Eq> StreamMatcher<T> {
 
     /// Reads one token, and returns the match that it completes.
     ///
-    /// A stream of n tokens takes at most 2n comparisons, and any one token O(log m).
+    /// A stream of n tokens takes at most 2n comparisons. With a pattern of m tokens, no single call
+    /// takes more than O(log m).
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
@@ -209,7 +215,7 @@ impl<T: Eq> StreamMatcher<T> {
         PatternSearch::new(self).next_token(token)
     }
 
-    /// Yields the matches that end in `chunk`, in O(n) whatever the input.
+    /// Yields the matches that end in `chunk`, in linear time whatever the input.
     ///
     /// The iterator is lazy: the chunk is read only as far as you drive it. To stop at a match, see
     /// [`Scan::remainder`].
@@ -235,11 +241,12 @@ impl<T: Eq> StreamMatcher<T> {
     /// Yields matches, which never overlap, and the data between them as soon as it is known to be
     /// no part of one.
     ///
-    /// The segments in order, then [`finish`](Self::finish), rebuild the input. Tokens held from an
-    /// earlier chunk come back as the pattern's copy: equal to the input's, but not identical, so
-    /// a type whose `==` ignores case returns the pattern's case; for bytes, use
-    /// [`ascii_case_insensitive`](crate::MultiMatcher::ascii_case_insensitive) instead. If pattern and chunks are valid UTF-8, so is
-    /// each segment.
+    /// The segments in order, followed by [`finish`](Self::finish), rebuild the input. If the pattern
+    /// and the chunks are valid UTF-8, so is each segment.
+    ///
+    /// Tokens that were held from an earlier chunk come back as the pattern's copy of them. So a
+    /// type whose `==` ignores case would return the pattern's case. For bytes, use
+    /// [`ascii_case_insensitive`](crate::MultiMatcher::ascii_case_insensitive), which does not.
     ///
     /// The iterator is lazy. To stop early and carry on later, see [`Split::remainder`]. After `feed`
     /// or `scan`, it goes on from the end of the last match that they reported.
@@ -280,8 +287,8 @@ impl<T: Eq> StreamMatcher<T> {
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
     ///
-    /// After `feed` or `scan`, where matches can overlap, they may begin inside the last match.
-    /// `split` and `finish` leave those tokens out.
+    /// As the matches of `feed` and `scan` can overlap, the held tokens may include the end of the
+    /// last match. `split` and `finish` never hand those out as data.
     pub fn pending(&self) -> &[T] {
         self.pattern.held(&self.place)
     }

@@ -3,7 +3,7 @@
 //! Every adapter here pulls from its source only on demand, and passes an error on without losing
 //! its place. All of its state is in the adapter, so a cancelled `next()` loses nothing. It is
 //! `Send` when its parts are, and `Unpin` when its source is. Over a source that is always ready,
-//! it is pending now and then, so that other tasks get to run.
+//! it still returns `Poll::Pending` now and then, so that other tasks get to run.
 
 /// Gives an adapter the usual ways to its source.
 macro_rules! source_accessors {
