@@ -55,17 +55,18 @@ impl<M: Matcher<Token = u8>> ByteSplitter<M> {
             None => self.splitter.look(&mut self.matcher.search(), chunk),
             Some(_) => self.look_after_handover(chunk),
         }?;
+        let (data_end, found) = (cut.data_end, cut.found());
         let (place, start) = (self.matcher.place(), self.chunk_start());
-        let (from, to) = (place.released, cut.data_end.max(place.released));
+        let (from, to) = (place.released, data_end.max(place.released));
         Some(Verdict {
             held: (to.min(start) - from.min(start)) as usize,
             data: (from - start).max(0) as usize..(to - start).max(0) as usize,
-            found: cut.found.map(|found| place.publish(found)),
+            found: found.map(|found| place.publish(found)),
         })
     }
 
     #[inline(never)]
-    fn look_after_handover(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
+    fn look_after_handover(&mut self, chunk: Option<&[u8]>) -> Option<&Cut> {
         self.handover.take_if(|handover| handover.is_done());
         match &mut self.handover {
             Some(handover) => handover.look(&mut self.splitter, &mut self.matcher, chunk),

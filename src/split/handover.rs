@@ -56,11 +56,11 @@ impl Handover {
         splitter: &mut Splitter,
         matcher: &mut impl Matcher<Token = u8>,
         chunk: Option<&[u8]>,
-    ) -> Option<Cut> {
+    ) -> Option<&Cut> {
         loop {
             let is_replaying = !self.replay.is_empty();
             let input = if is_replaying { Some(&self.replay[..]) } else { chunk };
-            let new = splitter.look(&mut matcher.search(), input);
+            let new = splitter.look(&mut matcher.search(), input).copied();
             let released = matcher.place().released;
             if new.is_none() && is_replaying {
                 *splitter = Splitter::new(&mut matcher.search());
@@ -68,7 +68,8 @@ impl Handover {
                 continue;
             }
             let Some(&old) = self.matches.front() else { return self.show(new?) };
-            let Cut { data_end, found } = new.unwrap_or(Cut::data(released));
+            let cut = new.unwrap_or(Cut::data(released));
+            let (data_end, found) = (cut.data_end, cut.found());
             // No new match begins before this. An open run can, even if its bytes are gone.
             let next_match = found.or_else(|| matcher.search().undecided().next());
             let clear_to = next_match.map_or(data_end, |span| span.start.min(data_end));
@@ -87,14 +88,14 @@ impl Handover {
         }
     }
 
-    fn show(&mut self, cut: Cut) -> Option<Cut> {
+    fn show(&mut self, cut: Cut) -> Option<&Cut> {
         self.shown = cut;
-        Some(cut)
+        Some(&self.shown)
     }
 
     /// [`Splitter::pass`], for the cut that was shown.
     pub(super) fn pass(&mut self, splitter: &mut Splitter, place: &mut Place) {
-        match self.shown.found {
+        match self.shown.found() {
             None => splitter.pass_to(place, self.shown.data_end),
             Some(old) if self.matches.front() == Some(&old) => {
                 self.matches.pop_front();

@@ -39,22 +39,31 @@ pub(crate) trait Cutter<'m, T: 'm> {
     }
 }
 
-/// A verdict on the oldest tokens not yet handed out: data up to `data_end`, then perhaps a match.
+/// A verdict on the oldest tokens not yet handed out: data up to `data_end`, then a match up to
+/// `end` if that is later.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cut {
     pub(crate) data_end: Offset,
-    pub(crate) found: Option<Span>,
+    end: Offset,
+    pattern: usize,
 }
 
 impl Cut {
     #[inline(always)]
     pub(crate) fn data(data_end: Offset) -> Self {
-        Self { data_end, found: None }
+        Self { data_end, end: data_end, pattern: 0 }
     }
 
     #[inline(always)]
     pub(crate) fn through(found: Span) -> Self {
-        Self { data_end: found.start, found: Some(found) }
+        debug_assert!(found.start < found.end);
+        Self { data_end: found.start, end: found.end, pattern: found.pattern }
+    }
+
+    #[inline(always)]
+    fn found(&self) -> Option<Span> {
+        let Self { data_end: start, end, pattern } = *self;
+        (start < end).then_some(Span { start, end, pattern })
     }
 
     /// The data before the partial match of `depth` tokens that the search has stopped in. Once
@@ -70,7 +79,7 @@ impl Cut {
 
     #[inline(always)]
     fn is_empty(&self, place: &Place) -> bool {
-        self.found.is_none() && self.data_end <= place.released
+        self.found().is_none() && self.data_end <= place.released
     }
 }
 
@@ -93,23 +102,25 @@ impl Splitter {
     }
 
     /// The next cut, or `None` if it takes more input. No chunk means that the input has ended.
+    ///
+    /// It is lent, as copying it whole just after writing its fields stalls the processor.
     #[inline(always)]
     fn look<'m, T: 'm>(
         &mut self,
         matcher: &mut impl Cutter<'m, T>,
         chunk: Option<&[T]>,
-    ) -> Option<Cut> {
+    ) -> Option<&Cut> {
         if self.cut.is_empty(matcher.place()) {
-            self.cut = match chunk {
-                Some(chunk) => matcher.next_cut(chunk, &mut self.cursor),
-                None => self.last_cut(matcher),
-            };
+            match chunk {
+                Some(chunk) => self.cut = matcher.next_cut(chunk, &mut self.cursor),
+                None => self.cut_at_end(matcher),
+            }
         }
-        (!self.cut.is_empty(matcher.place())).then_some(self.cut)
+        (!self.cut.is_empty(matcher.place())).then_some(&self.cut)
     }
 
     /// With no more input, undecided matches stand, and the other held tokens are data.
-    fn last_cut<'m, T: 'm>(&mut self, matcher: &mut impl Cutter<'m, T>) -> Cut {
+    fn cut_at_end<'m, T: 'm>(&mut self, matcher: &mut impl Cutter<'m, T>) {
         let undecided = matcher.undecided().next();
         let place = matcher.place();
         // The input may go on after all. If it has not begun, it is still primed.
@@ -117,15 +128,15 @@ impl Splitter {
             place.reported = place.read;
             self.pass_to(place, place.read);
         }
-        undecided.map_or(Cut::data(place.read), Cut::through)
+        self.cut = undecided.map_or(Cut::data(place.read), Cut::through);
     }
 
     /// Hands out all of the latest cut.
     #[inline(always)]
     fn pass(&mut self, place: &mut Place) {
-        let mut end = self.cut.data_end;
-        if let Some(found) = self.cut.found.take() {
-            (end, place.reported) = (found.end, found.end);
+        let end = core::mem::replace(&mut self.cut.end, self.cut.data_end);
+        if self.cut.data_end < end {
+            place.reported = end;
         }
         self.pass_to(place, end.max(place.released));
     }
@@ -152,11 +163,11 @@ impl Splitter {
         matcher: &mut impl Cutter<'m, T>,
         chunk: Option<&'m [T]>,
     ) -> Option<Segment<&'m [T]>> {
-        let cut = self.look(matcher, chunk)?;
+        let cut = *self.look(matcher, chunk)?;
         let (from, start) = (matcher.place().released, self.cursor.start);
         if cut.data_end <= from {
             self.pass(matcher.place());
-            return cut.found.map(|found| Segment::Match(matcher.place().publish(found)));
+            return cut.found().map(|found| Segment::Match(matcher.place().publish(found)));
         }
         let data = if from < start {
             &matcher.held()[..(cut.data_end.min(start) - from) as usize]
@@ -164,7 +175,7 @@ impl Splitter {
             &chunk?[(from - start) as usize..(cut.data_end - start) as usize]
         };
         self.pass_to(matcher.place(), from + data.len() as Offset);
-        if cut.found.is_none() && !self.cursor.is_at_match {
+        if cut.found().is_none() && !self.cursor.is_at_match {
             // A caller who stops after the last segment finds the rest of the chunk held.
             self.look(matcher, chunk);
         }
