@@ -113,7 +113,7 @@ impl<T: Eq> ListSearch<'_, T> {
     ///
     /// The cursor follows a failure link first. The place follows only once the tokens that this
     /// leaves behind are handed out, as its node is the only copy of them.
-    #[inline(never)]
+    #[inline(always)]
     fn cut_undecided(&mut self, chunk: &[T], cursor: &mut Cursor) -> Option<Cut> {
         let trie = self.trie;
         loop {

@@ -183,15 +183,20 @@ impl<T: Eq> Trie<T> {
     }
 
     /// The longest suffix of `node`'s prefix plus `token` that is a node.
+    #[inline(always)]
+    pub(super) fn step<U: ?Sized>(&self, node: NodeId, token: &U) -> NodeId
+    where
+        T: PartialEq<U>,
+    {
+        self.look_up(node, token).unwrap_or_else(|| self.step_by_links(node, token))
+    }
+
     #[inline]
-    pub(super) fn step<U: ?Sized>(&self, mut node: NodeId, token: &U) -> NodeId
+    fn step_by_links<U: ?Sized>(&self, mut node: NodeId, token: &U) -> NodeId
     where
         T: PartialEq<U>,
     {
         loop {
-            if let Some(next) = self.look_up(node, token) {
-                return next;
-            }
             if let Some(child) = self.child(node, token) {
                 return child;
             }
@@ -199,6 +204,9 @@ impl<T: Eq> Trie<T> {
                 return ROOT;
             }
             node = self[node].failure;
+            if let Some(next) = self.look_up(node, token) {
+                return next;
+            }
         }
     }
 
