@@ -1,5 +1,6 @@
 //! The reader that ends at a delimiter.
 
+use alloc::vec::Vec;
 use core::task::{Poll, ready};
 use std::io::{self, BufRead, Read};
 
@@ -67,16 +68,19 @@ impl<M: Matcher<Token = u8>> Part<M> {
             verdict = ready!(self.splitter.look_in(&mut reader))?;
             self.ended = verdict.is_none();
         }
-        let bytes = match verdict.or_else(|| self.splitter.look(None)) {
+        if self.ended {
+            verdict = self.splitter.look(None);
+        }
+        let bytes = match verdict {
             Some(verdict) if verdict.held > 0 => &self.splitter.held()[..verdict.held],
             Some(verdict) if !verdict.data.is_empty() => {
                 let buffer = ready!(reader.into_filled())?;
                 &buffer[..verdict.data.end.min(buffer.len())]
             }
             Some(verdict) => {
+                self.found = verdict.found;
                 self.splitter.pass();
                 self.splitter.consume_passed(|count| reader.consume(count));
-                self.found = verdict.found;
                 &[]
             }
             None if self.accepts_eof => &[],
@@ -212,5 +216,24 @@ impl<R: BufRead, M: Matcher<Token = u8>> Read for Until<R, M> {
         let count = self.fill_buf()?.read(out)?;
         self.consume(count);
         Ok(count)
+    }
+
+    /// Copies straight from the inner reader's buffer, which the provided method cannot do.
+    #[inline]
+    fn read_to_end(&mut self, out: &mut Vec<u8>) -> io::Result<usize> {
+        let before = out.len();
+        loop {
+            match blocking(self.part.fill(&mut self.reader)) {
+                Ok([]) => return Ok(out.len() - before),
+                Ok(bytes) => {
+                    let count = bytes.len();
+                    out.try_reserve(count)?;
+                    out.extend_from_slice(bytes);
+                    self.part.consume(count, |count| self.reader.consume(count));
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
     }
 }

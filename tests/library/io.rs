@@ -20,6 +20,29 @@ fn the_end_of_input_can_be_accepted() {
     assert_eq!(until.found(), None);
 }
 
+/// Gives each of its results in turn.
+struct Reads<I>(I);
+
+impl<I: Iterator<Item = Result<&'static str, ErrorKind>>> Read for Reads<I> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.0.next().unwrap_or(Ok(""))?.as_bytes().read(out)
+    }
+}
+
+#[test]
+fn read_to_end_keeps_its_bytes_through_errors() {
+    use ErrorKind::{Interrupted, UnexpectedEof, WouldBlock};
+    let reads = [Ok("a"), Err(Interrupted), Ok("b\r"), Err(WouldBlock), Ok("c\r\nd\r")];
+    let mut until = Until::new(io::BufReader::new(Reads(reads.into_iter())), crlf());
+    let mut out = b"> ".to_vec();
+    assert_eq!(until.read_to_end(&mut out).unwrap_err().kind(), WouldBlock);
+    assert_eq!(out, b"> ab");
+    assert_eq!(until.read_to_end(&mut out).unwrap(), 2);
+    until.rearm();
+    assert_eq!(until.read_to_end(&mut out).unwrap_err().kind(), UnexpectedEof);
+    assert_eq!(out, b"> ab\rcd\r");
+}
+
 #[test]
 fn stopping_within_a_part_loses_nothing() {
     let mut until = Until::new(b"ab\r".chain(&b"cd"[..]), crlf());
