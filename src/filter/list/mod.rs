@@ -7,28 +7,28 @@
 //! | other small values | [`compare_each`] | none |
 
 mod grams;
+mod ladder;
 mod prints;
 mod samples;
 
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::{convert::identity, ops::Range};
 
 use castaway::cast;
 
+use self::ladder::{FEW, Ladder, Method};
 use self::{grams::Grams, prints::Prints, samples::Samples};
 use super::vector::{Nibbles, compare_each, suit_lanes};
-use super::{BLOCK, Block, MAX_PROBES, Tuner};
+use super::{BLOCK, Block, Tuner};
 use crate::integer;
 
-/// With more patterns than this, most positions pass a vector method for one or another.
-const FEW: usize = 64;
-/// Comparing with more patterns than this, one after another, takes longer than sampling.
-const FEW_INTEGERS: usize = 8;
+/// Walking a pattern no longer than this takes less time than its fingerprint does.
+const SHORT: usize = 3;
 /// A search comes back after this many rejected candidates, to let the tuner change its method.
 const PATIENCE: u32 = 64;
 
 pub(crate) struct ListFilter {
-    is_few: bool,
+    ladder: Ladder,
     /// More probes than this would be past every pattern's end.
     longest: usize,
     nibbles: Option<Nibbles>,
@@ -50,26 +50,26 @@ impl ListFilter {
         let (shortest, longest) = (lens.clone().min()?, lens.max()?);
         let as_bytes = |span: &Range<usize>| integer::bytes(&tokens[span.clone()]);
         let Some(patterns) = spans.iter().map(as_bytes).collect::<Option<Vec<_>>>() else {
-            let filter = Self { is_few: true, longest, nibbles: None, hashes: None };
+            let filter = Self { ladder: Ladder::ONLY_PROBES, longest, nibbles: None, hashes: None };
             return (suit_lanes(tokens) && spans.len() <= FEW).then_some(filter);
         };
         let are_bytes = cast!(tokens, &[u8]).is_ok();
-        let is_few =
-            suit_lanes(tokens) && spans.len() <= if are_bytes { FEW } else { FEW_INTEGERS };
         let grams = Grams::new::<T>(shortest, caseless);
         let samples = Samples::new::<T>(&patterns, grams, shortest);
-        Some(Self {
-            is_few,
-            longest,
-            nibbles: (is_few && are_bytes).then(|| Nibbles::new(&patterns, caseless)),
-            hashes: Some((samples, Prints::new::<T>(&patterns, grams))),
-        })
+        let ladder = if suit_lanes(tokens) {
+            Ladder::new(spans.len(), are_bytes, samples.stride)
+        } else {
+            Ladder::ONLY_SAMPLES
+        };
+        let nibbles = (are_bytes && ladder.has_probes()).then(|| Nibbles::new(&patterns, caseless));
+        let hashes = Some((samples, Prints::new::<T>(&patterns, grams)));
+        Some(Self { ladder, longest, nibbles, hashes })
     }
 
     /// Whether filtering `chunk` beats the plain loop.
     #[inline]
     pub(crate) fn suits<U>(&self, chunk: &[U]) -> bool {
-        let can_compare = self.is_few && self.nibbles.is_none() && suit_lanes(chunk);
+        let can_compare = self.ladder.has_probes() && self.nibbles.is_none() && suit_lanes(chunk);
         chunk.len() >= BLOCK
             && (can_compare || (self.hashes.is_some() && integer::bytes(chunk).is_some()))
     }
@@ -106,36 +106,34 @@ impl ListFilter {
     ) -> Block {
         let mut block = Block { end: from, bits: 0 };
         while block.bits == 0 && block.end < chunk.len() && !tuner.has_given_up() {
-            let (from, rung) = (block.end, tuner.probes());
+            let from = block.end;
+            let compare = |count| compare_each(self.longest.min(count), tokens, spans, chunk, from);
             let (Some((samples, prints)), Some(bytes)) = (&self.hashes, integer::bytes(chunk))
             else {
-                block = compare_each(rung.min(self.longest), tokens, spans, chunk, from);
+                block = compare(tuner.probes());
                 tuner.note_passed::<U>(block.end - from);
                 break;
             };
             let mut rejected = 0;
-            let sift = |all: Block| {
-                let kept = prints.sift::<U>(bytes, all);
-                rejected += (all.bits ^ kept.bits).count_ones();
-                (kept.bits != 0 || rejected >= PATIENCE).then_some(kept)
-            };
-            // Long strides are as quick as a few probes, and tell more.
-            let last_vector_rung = if samples.stride >= 4 { 2 } else { MAX_PROBES - 2 };
-            let is_sampling = !self.is_few || rung > last_vector_rung;
-            let cost;
-            (block, cost) = match (samples.limit(chunk), &self.nibbles) {
-                (Some(limit), _) if is_sampling && from >= limit => break,
-                (Some(limit), _) if is_sampling => {
-                    (samples.search::<U>(bytes, from, limit, sift), 2)
+            // Only a closure that is an argument can take an attribute.
+            let sift = identity(
+                #[inline(always)]
+                |mut kept: Block| {
+                    if self.longest > SHORT {
+                        rejected += prints.sift::<U>(bytes, &mut kept);
+                    }
+                    (kept.bits != 0 || rejected >= PATIENCE).then_some(kept)
+                },
+            );
+            let (method, cost) = self.ladder.at(tuner.probes() / 2, samples.stride);
+            block = match (method, samples.limit(chunk), &self.nibbles) {
+                (Method::Sample, Some(limit), _) if from >= limit => break,
+                (Method::Sample, Some(limit), _) => samples.search::<U>(bytes, from, limit, sift),
+                (Method::Sample, None, _) if !self.ladder.has_probes() => break,
+                (_, _, Some(nibbles)) if const { size_of::<U>() == 1 } => {
+                    nibbles.search(method.probes(), bytes, from, sift)
                 }
-                (_, Some(nibbles)) if size_of::<U>() == 1 => {
-                    let cost = if rung < last_vector_rung { 384 } else { 24 * samples.stride };
-                    (nibbles.search(rung, bytes, from, sift), cost as u32)
-                }
-                _ if self.is_few => {
-                    (compare_each(rung.min(self.longest), tokens, spans, chunk, from), 0)
-                }
-                _ => break,
+                _ => compare(method.probes()),
             };
             tuner.note_passed::<U>(block.end - from);
             tuner.note_wasted(rejected * cost);

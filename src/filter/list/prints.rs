@@ -38,14 +38,15 @@ impl Prints {
         Self { grams, tails, known }
     }
 
-    /// The candidates whose fingerprint is known, or lies past the end of the chunk.
+    /// Keeps the candidates whose fingerprint is known, or lies past the end of the chunk. Returns
+    /// how many it has dropped.
     #[inline(always)]
-    pub(super) fn sift<U>(&self, chunk: &[u8], mut candidates: Block) -> Block {
+    pub(super) fn sift<U>(&self, chunk: &[u8], kept: &mut Block) -> u32 {
         let gram_at = |offset: usize| {
             let from = offset * size_of::<U>();
             chunk.get(from..from + Grams::width::<U>()).map(|bytes| self.grams.hash::<U>(bytes))
         };
-        let mut kept = candidates;
+        let (mut candidates, mut dropped) = (*kept, 0);
         while let Some(start) = candidates.first() {
             if let Some(head) = gram_at(start)
                 && let Some(tail) = gram_at(start + usize::from(self.tails.get(head)))
@@ -53,10 +54,11 @@ impl Prints {
                 let (print, bit) = print(head, tail);
                 let is_unknown = u64::from(!self.known.get(print) >> bit & 1);
                 kept.bits ^= is_unknown << candidates.bits.trailing_zeros();
+                dropped += is_unknown as u32;
             }
             candidates.remove_first();
         }
-        kept
+        dropped
     }
 }
 

@@ -23,7 +23,7 @@ impl Samples {
     pub(super) fn new<T>(patterns: &[&[u8]], grams: Grams, shortest: usize) -> Self {
         let last = shortest.min(WINDOW) - grams.len;
         let stride = 1 << (last + 1).min(8).ilog2();
-        let mut starts = Table::new((256 * patterns.len()).max(4096), 0);
+        let mut starts = Table::new((1024 * patterns.len()).max(8192), 0);
         for pattern in patterns {
             for k in 0..stride {
                 *starts.get_mut(grams.hash_in::<T>(pattern, last - k)) |= 1 << k;
@@ -56,7 +56,8 @@ impl Samples {
         }
     }
 
-    #[inline(always)]
+    /// Not inlined, so that each loop has all the registers to itself.
+    #[inline(never)]
     fn sweep<const STRIDE: usize, U>(
         &self,
         chunk: &[u8],

@@ -1,8 +1,8 @@
 //! The kernels that use vector instructions. `no_vectors.rs` stands in for them without `simd`.
 //!
-//! Tokens are compared with plain `==`, in loops that the compiler turns into vector compares. It
-//! can do so only for code inlined into `dispatch!`. Hence `#[inline(always)]` throughout, and
-//! counted loops where `array::map` would read better: that is not always inlined.
+//! A user's own tokens are compared with plain `==`, in loops that the compiler turns into vector
+//! compares. It can do so only for code inlined into `dispatch!`. Hence `#[inline(always)]`
+//! throughout, and counted loops where `array::map` would read better: that is not always inlined.
 
 mod compare;
 mod each;

@@ -79,19 +79,20 @@ impl Nibbles {
         }
     }
 
-    /// Shows `sift` each block with candidates from `from` on, until it returns one. The number of
-    /// probes follows the tuner's.
+    /// Shows `sift` each block with starts from `from` on that pass `count` probes, until it returns
+    /// one.
     #[inline(always)]
     pub(in crate::filter) fn search(
         &self,
-        rung: usize,
+        count: usize,
         chunk: &[u8],
         from: usize,
         sift: impl FnMut(Block) -> Option<Block>,
     ) -> Block {
-        match rung {
-            1 => self.sweep::<2>(chunk, from, sift),
-            2 => self.sweep::<3>(chunk, from, sift),
+        match count {
+            1 => self.sweep::<1>(chunk, from, sift),
+            2 => self.sweep::<2>(chunk, from, sift),
+            3 => self.sweep::<3>(chunk, from, sift),
             4 => self.sweep::<4>(chunk, from, sift),
             _ => self.sweep::<MAX_PROBES>(chunk, from, sift),
         }
@@ -111,18 +112,20 @@ impl Nibbles {
             for k in 0..K {
                 shifted[k] = &chunk[probes[k].offset..][..limit];
             }
-            while from + BLOCK <= limit {
-                let mut alive = probes[0].buckets(simd, window_at(shifted[0], from));
+            while from < limit && limit >= BLOCK {
+                // The last block steps back to stay whole.
+                let end = limit.min(from + BLOCK);
+                let mut alive = probes[0].buckets(simd, window_at(shifted[0], end - BLOCK));
                 for k in 1..K {
-                    alive &= probes[k].buckets(simd, window_at(shifted[k], from));
+                    alive &= probes[k].buckets(simd, window_at(shifted[k], end - BLOCK));
                 }
-                from += BLOCK;
                 let bits = !alive.simd_eq(0).to_bitmask();
                 if bits != 0
-                    && let Some(block) = sift(Block { end: from, bits })
+                    && let Some(block) = sift(Block { end, bits }.starting_from(from))
                 {
                     return block;
                 }
+                from = end;
             }
             let near = self.near_end(simd, chunk, from);
             sift(near).unwrap_or(Block { bits: 0, ..near })
