@@ -1,4 +1,5 @@
-//! Every adapter against the naive oracle, under any schedule of reads.
+//! Every adapter against the naive oracle, under any schedule of reads, with early stops and
+//! changes of matcher.
 #![no_main]
 
 #[path = "../../library/adapter_laws.rs"]
@@ -6,12 +7,18 @@ mod adapter_laws;
 mod decode;
 #[path = "../../library/mock.rs"]
 mod mock;
+#[path = "../../library/resuming_laws.rs"]
+mod resuming_laws;
 #[path = "../../support/mod.rs"]
 #[expect(dead_code, reason = "each target uses a part")]
 mod support;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(case) = decode::case(bytes, 4) {
-        adapter_laws::check(&case);
+        match case.seed % 3 {
+            0 => adapter_laws::check(&case),
+            1 => adapter_laws::caseless(&case),
+            _ => resuming_laws::check(&case),
+        }
     }
 });
