@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::thread::LocalKey;
 
-use stream_matcher::{MultiMatcher, StreamMatcher};
+use stream_matcher::{MultiMatcher, StreamMatcher, find};
 
 use crate::allocator::{ALLOCATIONS, peak};
 
@@ -96,6 +96,17 @@ fn scan_and_split_are_linear_whatever_the_patterns_length() {
             assert!(scan.max(split) <= 24 * N, "{scan}, {split} for {pattern} in chunks of {size}");
         }
     }
+}
+
+#[test]
+fn find_is_linear_and_allocates_only_among_near_misses() {
+    for (pattern, input) in hard_cases() {
+        let (needle, haystack) = (counted(&(pattern.clone() + "z")), counted(&input));
+        let comparisons = count(&COMPARISONS, || assert_eq!(find(&haystack, &needle), None));
+        assert!(comparisons <= 24 * N, "{comparisons} for {pattern}");
+    }
+    let text = b"a line, and then another line. ".repeat(99);
+    assert_eq!(count(&ALLOCATIONS, || assert_eq!(find(&text, b"another lane"), None)), 0);
 }
 
 #[test]
