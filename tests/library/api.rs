@@ -5,7 +5,7 @@ use std::error::Error;
 use std::io;
 
 use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
-use stream_matcher::io::{Replace, Until};
+use stream_matcher::io::{MatchReadExt, Replace, Until};
 use stream_matcher::{MultiMatcher, PatternError, Segment, StreamMatcher, find};
 use stream_matcher::{iter::MatchIterExt, stream::MatchStreamExt};
 
@@ -215,7 +215,13 @@ fn debug_names_the_type_and_hides_the_pattern() {
     let mut single = StreamMatcher::new("secret").unwrap();
     let mut multi = MultiMatcher::new(["secret"]).unwrap();
     assert_eq!(single.scan(b"sec").count() + multi.scan(b"sec").count(), 0);
+    let chunks = futures::stream::empty::<io::Result<bytes::Bytes>>;
+    let texts = futures::stream::empty::<io::Result<String>>;
     let outputs = [
+        ("Frames", format!("{:?}", io::empty().frames(single.clone(), 9))),
+        ("FindIter", format!("{:?}", io::empty().find_iter(single.clone()))),
+        ("TryReplace", format!("{:?}", chunks().try_replace(single.clone(), |_| ""))),
+        ("TrySplitStr", format!("{:?}", texts().try_split_str(single.clone()))),
         ("StreamMatcher", format!("{single:?}")),
         ("MultiMatcher", format!("{multi:?}")),
         ("Scan", format!("{:?}", single.scan(b"sec"))),
@@ -245,6 +251,8 @@ const _: () = {
     shareable::<(Until<&[u8]>, Replace<Vec<u8>, MultiMatcher<u8>, ()>)>();
     shareable::<stream_matcher::stream::TrySplit<(), MultiMatcher<u8>>>();
     shareable::<stream_matcher::stream::TryScan<futures::stream::Empty<io::Result<Vec<u8>>>>>();
+    shareable::<stream_matcher::stream::TryReplace<(), MultiMatcher<u8>, ()>>();
+    shareable::<(stream_matcher::io::Frames<()>, stream_matcher::io::FindIter<()>)>();
     error::<PatternError>();
     error::<FrameError>();
 };

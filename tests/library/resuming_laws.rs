@@ -27,7 +27,7 @@ pub fn check(case: &Case) {
     }
 
     let (case, plain) =
-        if case.seed % 2 == 0 { (case.clone(), case.multi(|b| b)) } else { caseless };
+        if case.seed.is_multiple_of(2) { (case.clone(), case.multi(|b| b)) } else { caseless };
     for (matcher, rule) in rules(&plain) {
         handing_on(&case, matcher.clone(), rule);
         false_ends(&case, &matcher, rule);
