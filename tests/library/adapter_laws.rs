@@ -148,8 +148,10 @@ fn encoding(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
     for payload in case.chunks().into_iter().take(8) {
         let tried = Case { input: [&wire, payload, &case.patterns[0]].concat(), ..case.clone() };
         let parts = tried.parts(rule);
-        let is_faithful =
-            parts.iter().map(|part| part.0).eq([&accepted[..], &[payload, b""]].concat());
+        // A longer match could take the delimiter's first bytes, and leave another in the rest.
+        let start = case.origin + (wire.len() + payload.len()) as u64;
+        let is_faithful = tried.matches(rule).last().is_some_and(|last| last.0 == start)
+            && parts.iter().map(|part| part.0).eq([&accepted[..], &[payload, b""]].concat());
         let before = wire.clone();
         assert_eq!(codec.encode(payload, &mut wire).is_ok(), is_faithful, "{payload:?}");
         assert_eq!(wire, if is_faithful { &tried.input[..] } else { &before });

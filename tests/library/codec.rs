@@ -140,6 +140,15 @@ fn the_encoder_names_why_it_refuses() {
 }
 
 #[test]
+fn the_encoder_refuses_a_delimiter_that_an_earlier_one_would_grow_into() {
+    let dashes = MultiMatcher::new(["--", "---", "-"]).unwrap().leftmost_longest();
+    let (mut codec, mut wire) = (DelimiterCodec::new(dashes, 9), BytesMut::new());
+    codec.encode("a", &mut wire).unwrap();
+    assert_eq!(codec.encode("", &mut wire).unwrap_err().kind(), ErrorKind::InvalidInput);
+    assert_eq!(wire, "a--");
+}
+
+#[test]
 fn frame_errors_become_io_errors() {
     for (error, kind, words) in [
         (FrameError::TooLong { max_len: 4 }, ErrorKind::InvalidData, "limit of 4 bytes"),
