@@ -10,6 +10,7 @@ mod grams;
 mod ladder;
 mod prints;
 mod samples;
+mod table;
 
 use alloc::vec::Vec;
 use core::{convert::identity, ops::Range};

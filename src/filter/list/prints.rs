@@ -3,7 +3,7 @@
 //! A walk in the trie takes a step for each token and ends in a branch that is hard to predict.
 //! This takes two lookups, however long a prefix the patterns share.
 
-use super::grams::{Grams, Table};
+use super::{grams::Grams, table::Table};
 use crate::filter::Block;
 use crate::integer::scramble;
 

@@ -3,7 +3,7 @@
 //! If every pattern has eight grams to offer, one sample in eight positions is sure to meet one of
 //! them. A table tells which of the eight starts before it that sample could belong to.
 
-use super::grams::{Grams, Table};
+use super::{grams::Grams, table::Table};
 use crate::filter::{BLOCK, Block};
 
 /// Samples lie this near a pattern's start, as a chunk's last starts have none and are walked.
