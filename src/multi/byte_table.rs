@@ -72,7 +72,7 @@ impl<T> Trie<T> {
     /// Takes the steps that the table has, up to but not including one that finds a match. Returns
     /// the node reached and the number of tokens read.
     #[inline]
-    pub(crate) fn skim<U>(&self, mut node: NodeId, tokens: &[U]) -> (NodeId, usize) {
+    pub(super) fn skim<U>(&self, mut node: NodeId, tokens: &[U]) -> (NodeId, usize) {
         let (Ok(bytes), Some(table)) = (cast!(tokens, &[u8]), self.table_for(node)) else {
             return (node, 0);
         };

@@ -36,8 +36,8 @@ use crate::{Match, Matcher, PatternError};
 ///
 /// # Token types
 ///
-/// Any `T: Eq` will do. Vector instructions are used for integers of up to 64 bits and `char`, and
-/// for your own newtypes, structs and fieldless enums with a `size_of` up to 8. Other types, such as
+/// Any `T: Eq` will do. Vector instructions are used for integers of up to 64 bits and `char`, for
+/// fieldless enums, and for structs of integers with a `size_of` up to 8. Other types, such as
 /// references, strings and enums that carry data, are compared one token at a time. So are your own
 /// types in a build with an `opt-level` of 0, 1, `"s"` or `"z"`.
 ///

@@ -48,8 +48,8 @@ impl Ladder {
         self.0[0] != Sample
     }
 
-    /// The method at `level`, and over how many bytes the next one loses as much time as a rejected
-    /// candidate does.
+    /// The method at `level`, and what each candidate that it passes in vain should cost the tuner.
+    /// The slower the next method is, the lower that cost.
     #[inline(always)]
     pub(super) fn at(&self, level: usize, stride: usize) -> (Method, u32) {
         let cost = match self.0[level..] {
