@@ -27,6 +27,7 @@ fn read(file: &[u8], read_size: usize) -> (Bases, Result<(), String>) {
             bases.push((name.into(), offset, window.bases_before(end, 1)[0]));
         }
     }
+    assert!(bases.is_empty() || reader.has_seen_records());
     (bases, outcome)
 }
 
