@@ -1,13 +1,27 @@
-//! The README's chart: a bar for each goal, on a logarithmic axis that starts at "as fast".
+//! The README's chart: a bar for each headline, on a logarithmic axis that starts at "as fast".
 
 use crate::table::Goal;
 
+const HEADLINES: [&str; 11] = [
+    "One pattern in prose and binary data",
+    "One pattern in DNA, chunks of 1,460 and up",
+    "`enum Base`",
+    "`u32` word ids",
+    "2 to 64 patterns in text",
+    "100 to 10,000 patterns in text",
+    "100 to 10,000 patterns in DNA",
+    "100 to 10,000 patterns of integers or `char`",
+    "`find` in 40 to 2,000 bytes",
+    "`frames`, short lines",
+    r"`DelimiterCodec`, lines that end in `\r\n`",
+];
 const ROW: usize = 36;
 /// Where a ratio of 1 lies, and how far each doubling moves.
-const EVEN_X: f64 = 400.0;
-const DOUBLING: f64 = 58.0;
+const EVEN_X: f64 = 450.0;
+const DOUBLING: f64 = 62.0;
 
 pub fn draw(goals: &[Goal]) -> String {
+    let goals = HEADLINES.map(|work| goals.iter().find(|goal| goal.work == work).expect(work));
     let x = |ratio: f64| EVEN_X + ratio.log2() * DOUBLING;
     let bottom = 44 + ROW * goals.len();
     let mut svg = format!(
@@ -17,7 +31,7 @@ pub fn draw(goals: &[Goal]) -> String {
 "##,
         bottom + 28
     );
-    for ratio in [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0] {
+    for ratio in [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0] {
         let (x, label_y, shade) =
             (x(ratio), bottom + 16, if ratio == 1.0 { "#333" } else { "#ddd" });
         svg += &format!(
