@@ -138,7 +138,21 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
         self
     }
 
+    /// The usual case of [`Self::next_frame`], which is kept short: the buffer has not changed since
+    /// the last frame, and holds another that fits.
     #[inline(always)]
+    fn next_plain_frame(&mut self, buffer: &mut BytesMut) -> Option<Bytes> {
+        if self.discarding || self.payload > 0 || !self.scanner.is_as_left(buffer) {
+            return None;
+        }
+        let max_len = self.max_len;
+        let found = self.scanner.splitter.pass_frame(buffer, |found| found.end <= max_len)?;
+        let mut frame = self.scanner.take(buffer, found.end, BytesMut::split_to);
+        frame.truncate(if self.keeps_delimiter { found.end } else { found.start });
+        Some(frame.freeze())
+    }
+
+    #[inline(never)]
     fn next_frame(
         &mut self,
         buffer: &mut BytesMut,
@@ -173,6 +187,8 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
                 let payload = core::mem::take(&mut self.payload);
                 frame.truncate(if self.keeps_delimiter { end } else { payload });
                 return Some(Ok(frame.freeze()));
+            } else if end == buffer.len() && !at_eof {
+                return None;
             }
         }
     }
@@ -236,7 +252,7 @@ impl<M: Matcher<Token = u8>> Decoder for DelimiterCodec<M> {
 
     #[inline]
     fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
-        Ok(self.next_frame(buffer, false))
+        Ok(self.next_plain_frame(buffer).map(Ok).or_else(|| self.next_frame(buffer, false)))
     }
 
     fn decode_eof(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {

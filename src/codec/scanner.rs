@@ -22,11 +22,15 @@ impl<M: Matcher<Token = u8>> Scanner<M> {
     /// had been scanned.
     #[inline(always)]
     pub(super) fn resume(&mut self, buffer: &mut BytesMut) -> bool {
-        let is_as_left =
-            buffer.as_ptr().addr() == self.address && buffer.len() == self.splitter.chunk_len();
-        !is_as_left && self.realign(buffer)
+        !self.is_as_left(buffer) && self.realign(buffer)
     }
 
+    #[inline(always)]
+    pub(super) fn is_as_left(&self, buffer: &BytesMut) -> bool {
+        buffer.as_ptr().addr() == self.address && buffer.len() == self.splitter.chunk_len()
+    }
+
+    #[inline(always)]
     fn realign(&mut self, buffer: &mut BytesMut) -> bool {
         if self.address == 0 {
             // The matcher may have come with bytes held from input that never was in this buffer.
@@ -36,7 +40,10 @@ impl<M: Matcher<Token = u8>> Scanner<M> {
             self.splitter.move_held_into_chunk();
         }
         self.address = buffer.as_ptr().addr();
-        self.splitter.forget_lookahead();
+        // The splitter notices a change of length by itself.
+        if buffer.len() == self.splitter.chunk_len() {
+            self.splitter.forget_lookahead();
+        }
         let has_lost_bytes = buffer.len() < self.splitter.taken();
         if has_lost_bytes {
             self.splitter.end_chunk();

@@ -31,7 +31,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
         }
         let (tokens, mut i) = (&*self.tokens, cursor.read);
         if let [token] = tokens
-            && chunk.len() >= BLOCK
+            && chunk.len() >= BLOCK.max(i + 1)
         {
             return usize::from(hop(token, chunk, cursor));
         }

@@ -65,6 +65,26 @@ impl<M: Matcher<Token = u8>> ByteSplitter<M> {
         })
     }
 
+    /// [`Self::look`] and [`Self::pass`] in fewer steps, for a chunk that is as it was at the last
+    /// look. It acts only if the chunk begins with a frame that `is_wanted`: data, and then a match.
+    /// Returns where in the chunk that match lies.
+    #[inline(always)]
+    pub(crate) fn pass_frame(
+        &mut self,
+        chunk: &[u8],
+        is_wanted: impl FnOnce(&Range<usize>) -> bool,
+    ) -> Option<Range<usize>> {
+        debug_assert!(self.handover.is_none() && chunk.len() == self.chunk_len);
+        let found = self.splitter.look(&mut self.matcher.search(), Some(chunk))?.found()?;
+        // A merged run may have begun in bytes that are gone.
+        let start = self.splitter.cursor.start;
+        let found = usize::try_from(found.start - start).ok()?..(found.end - start) as usize;
+        is_wanted(&found).then(|| {
+            self.splitter.pass(self.matcher.place_mut());
+            found
+        })
+    }
+
     #[inline(never)]
     fn look_after_handover(&mut self, chunk: Option<&[u8]>) -> Option<&Cut> {
         self.handover.take_if(|handover| handover.is_done());
