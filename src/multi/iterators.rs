@@ -43,7 +43,7 @@ impl<'c, T, U> Scan<'_, 'c, T, U> {
 impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
     type Item = Match;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Match> {
         self.search.next_match(self.chunk, &mut self.cursor)
     }

@@ -50,15 +50,18 @@ impl<T: Eq> Trie<T> {
             return self.walk(node, chunk, cursor);
         };
         let (mut i, mut depth) = (cursor.read, self[node].depth());
+        // A partial match is followed until it fails, as matches often come close together.
+        let mut is_filtered = node == ROOT;
         while i < chunk.len() {
-            // The filter cannot judge a partial match that began in an earlier chunk.
-            let is_filtered = depth <= i;
             if is_filtered {
                 let (patterns, known) =
                     ((&*self.tokens, &*self.spans), &mut cursor.ahead.candidates);
                 let lead = filter.next_lead(tuner, patterns, chunk, known, i - depth);
                 let (Lead::Candidate(start) | Lead::Rest(start)) = lead;
-                if start >= i {
+                if start == chunk.len() {
+                    node = ROOT;
+                    break;
+                } else if start >= i {
                     (i, node, depth) = (start, ROOT, 0);
                 } else {
                     node = self.shorten(node, (i - start) as Offset);
@@ -85,6 +88,8 @@ impl<T: Eq> Trie<T> {
                     break;
                 }
             }
+            // The filter cannot judge a partial match that began in an earlier chunk.
+            is_filtered = depth <= i;
         }
         cursor.read = chunk.len();
         (node, false)

@@ -167,7 +167,7 @@ impl<'m, T: Eq> Search<'m, T> for ListSearch<'m, T> {
         self.state.next_unreported(self.trie)
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
     where
         T: PartialEq<U>,

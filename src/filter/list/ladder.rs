@@ -25,11 +25,24 @@ impl Method {
     }
 }
 
-pub(super) struct Ladder([Method; 5]);
+#[derive(Clone, Copy)]
+pub(super) struct Rung {
+    pub(super) method: Method,
+    /// What each candidate that it passes in vain costs the tuner. The slower the next method is,
+    /// the lower this cost.
+    pub(super) cost: u16,
+}
+
+pub(super) struct Ladder([Rung; 5]);
 
 impl Ladder {
-    pub(super) const ONLY_PROBES: Self = Self([Probe(1), Probe(2), Probe(4), Probe(6), Probe(8)]);
-    pub(super) const ONLY_SAMPLES: Self = Self([Sample; 5]);
+    pub(super) fn only_probes() -> Self {
+        Self::of(&[1, 2, 4, 6, 8], 1)
+    }
+
+    pub(super) fn only_samples() -> Self {
+        Self::of(&[], 1)
+    }
 
     /// For `count` patterns of bytes or other integers, which can be sampled at `stride`.
     pub(super) fn new(count: usize, are_bytes: bool, stride: usize) -> Self {
@@ -40,24 +53,30 @@ impl Ladder {
             _ => &[],
         };
         // Long strides are as quick as four probes, and tell more.
-        let pays = |probes: &&u8| stride < 4 || **probes < 4;
-        Self(core::array::from_fn(|at| probes.get(at).filter(pays).map_or(Sample, |&k| Probe(k))))
+        Self::of(&probes[..probes.partition_point(|&count| stride < 4 || count < 4)], stride)
     }
 
-    pub(super) fn has_probes(&self) -> bool {
-        self.0[0] != Sample
+    /// Each of these numbers of probes in turn, and then samples.
+    fn of(probes: &[u8], stride: usize) -> Self {
+        let method = |level| probes.get(level).copied().map_or(Sample, Probe);
+        Self(core::array::from_fn(|level| {
+            let cost = match (method(level), method(level + 1)) {
+                (Probe(_), Probe(_)) => 384,
+                (Probe(_), Sample) if level < 4 => 24 * stride as u16,
+                // All that is left is to walk every token.
+                _ => 2,
+            };
+            Rung { method: method(level), cost }
+        }))
     }
 
-    /// The method at `level`, and what each candidate that it passes in vain should cost the tuner.
-    /// The slower the next method is, the lower that cost.
     #[inline(always)]
-    pub(super) fn at(&self, level: usize, stride: usize) -> (Method, u32) {
-        let cost = match self.0[level..] {
-            [Probe(_), Probe(_), ..] => 384,
-            [Probe(_), Sample, ..] => 24 * stride as u32,
-            // All that is left is to walk every token.
-            _ => 2,
-        };
-        (self.0[level], cost)
+    pub(super) fn has_probes(&self) -> bool {
+        self.0[0].method != Sample
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, level: usize) -> Rung {
+        self.0[level]
     }
 }

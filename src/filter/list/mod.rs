@@ -17,7 +17,7 @@ use core::{convert::identity, ops::Range};
 
 use castaway::cast;
 
-use self::ladder::{FEW, Ladder, Method};
+use self::ladder::{FEW, Ladder, Method, Rung};
 use self::{grams::Grams, prints::Prints, samples::Samples};
 use super::vector::{Nibbles, compare_each, suit_lanes};
 use super::{BLOCK, Block, Tuner};
@@ -51,7 +51,8 @@ impl ListFilter {
         let (shortest, longest) = (lens.clone().min()?, lens.max()?);
         let as_bytes = |span: &Range<usize>| integer::bytes(&tokens[span.clone()]);
         let Some(patterns) = spans.iter().map(as_bytes).collect::<Option<Vec<_>>>() else {
-            let filter = Self { ladder: Ladder::ONLY_PROBES, longest, nibbles: None, hashes: None };
+            let filter =
+                Self { ladder: Ladder::only_probes(), longest, nibbles: None, hashes: None };
             return (suit_lanes(tokens) && spans.len() <= FEW).then_some(filter);
         };
         let are_bytes = cast!(tokens, &[u8]).is_ok();
@@ -60,7 +61,7 @@ impl ListFilter {
         let ladder = if suit_lanes(tokens) {
             Ladder::new(spans.len(), are_bytes, samples.stride)
         } else {
-            Ladder::ONLY_SAMPLES
+            Ladder::only_samples()
         };
         let nibbles = (are_bytes && ladder.has_probes()).then(|| Nibbles::new(&patterns, caseless));
         let hashes = Some((samples, Prints::new::<T>(&patterns, grams)));
@@ -70,9 +71,13 @@ impl ListFilter {
     /// Whether filtering `chunk` beats the plain loop.
     #[inline]
     pub(crate) fn suits<U>(&self, chunk: &[U]) -> bool {
-        let can_compare = self.ladder.has_probes() && self.nibbles.is_none() && suit_lanes(chunk);
-        chunk.len() >= BLOCK
-            && (can_compare || (self.hashes.is_some() && integer::bytes(chunk).is_some()))
+        match (&self.hashes, integer::bytes(chunk)) {
+            _ if chunk.len() < BLOCK => false,
+            (Some((samples, _)), Some(_)) => {
+                self.ladder.has_probes() || samples.limit(chunk).is_some()
+            }
+            _ => self.ladder.has_probes() && self.nibbles.is_none() && suit_lanes(chunk),
+        }
     }
 
     /// The first lead at or after `from`, which must not decrease within a chunk. `candidates`
@@ -97,7 +102,7 @@ impl ListFilter {
 
     /// The first block with a candidate at or after `from`; or an empty one that ends where the
     /// filter's help does.
-    #[inline(never)]
+    #[inline(always)]
     fn next_block<T: PartialEq<U>, U>(
         &self,
         tuner: &mut Tuner,
@@ -126,18 +131,17 @@ impl ListFilter {
                     (kept.bits != 0 || rejected >= PATIENCE).then_some(kept)
                 },
             );
-            let (method, cost) = self.ladder.at(tuner.probes() / 2, samples.stride);
+            let Rung { method, cost } = self.ladder.at(tuner.probes() / 2);
             block = match (method, samples.limit(chunk), &self.nibbles) {
                 (Method::Sample, Some(limit), _) if from >= limit => break,
                 (Method::Sample, Some(limit), _) => samples.search::<U>(bytes, from, limit, sift),
-                (Method::Sample, None, _) if !self.ladder.has_probes() => break,
                 (_, _, Some(nibbles)) if const { size_of::<U>() == 1 } => {
                     nibbles.search(method.probes(), bytes, from, sift)
                 }
                 _ => compare(method.probes()),
             };
             tuner.note_passed::<U>(block.end - from);
-            tuner.note_wasted(rejected * cost);
+            tuner.note_wasted(rejected * u32::from(cost));
         }
         block
     }

@@ -128,7 +128,7 @@ impl Nibbles {
                 from = end;
             }
             let near = self.near_end(simd, chunk, from);
-            sift(near).unwrap_or(Block { bits: 0, ..near })
+            if near.bits == 0 { near } else { sift(near).unwrap_or(Block { bits: 0, ..near }) }
         })
     }
 
