@@ -56,16 +56,15 @@ impl ListFilter {
             return (suit_lanes(tokens) && spans.len() <= FEW).then_some(filter);
         };
         let are_bytes = cast!(tokens, &[u8]).is_ok();
-        let grams = Grams::new::<T>(shortest, caseless);
-        let samples = Samples::new::<T>(&patterns, grams, shortest);
+        let samples = Samples::new::<T>(&patterns, shortest, caseless);
         let ladder = if suit_lanes(tokens) {
             Ladder::new(spans.len(), are_bytes, samples.stride)
         } else {
             Ladder::only_samples()
         };
         let nibbles = (are_bytes && ladder.has_probes()).then(|| Nibbles::new(&patterns, caseless));
-        let hashes = Some((samples, Prints::new::<T>(&patterns, grams)));
-        Some(Self { ladder, longest, nibbles, hashes })
+        let prints = Prints::new::<T>(&patterns, Grams::new::<T>(shortest, caseless));
+        Some(Self { ladder, longest, nibbles, hashes: Some((samples, prints)) })
     }
 
     /// Whether filtering `chunk` beats the plain loop.

@@ -3,11 +3,13 @@
 //! If every pattern has eight grams to offer, one sample in eight positions is sure to meet one of
 //! them. A table tells which of the eight starts before it that sample could belong to.
 
-use super::{grams::Grams, table::Table};
+use super::{grams::Grams, ladder::FEW, table::Table};
 use crate::filter::{BLOCK, Block};
 
 /// Samples lie this near a pattern's start, as a chunk's last starts have none and are walked.
 const WINDOW: usize = 24;
+/// Checking a candidate takes as long as this many samples do.
+const CANDIDATE: f32 = 4.0;
 
 pub(super) struct Samples {
     grams: Grams,
@@ -20,9 +22,10 @@ pub(super) struct Samples {
 }
 
 impl Samples {
-    pub(super) fn new<T>(patterns: &[&[u8]], grams: Grams, shortest: usize) -> Self {
-        let last = shortest.min(WINDOW) - grams.len;
-        let stride = 1 << (last + 1).min(8).ilog2();
+    pub(super) fn new<T>(patterns: &[&[u8]], shortest: usize, caseless: bool) -> Self {
+        let reach = shortest.min(WINDOW);
+        let (grams, stride) = cheapest::<T>(patterns, reach, caseless);
+        let last = reach - grams.len;
         let mut starts = Table::new((1024 * patterns.len()).max(8192), 0);
         for pattern in patterns {
             for k in 0..stride {
@@ -90,4 +93,29 @@ impl Samples {
         }
         Block { end: limit, bits: 0 }
     }
+}
+
+/// The quickest grams and stride within the first `reach` tokens of each pattern. A longer stride
+/// takes fewer samples, but it leaves room only for shorter grams, which match by chance more often.
+fn cheapest<T>(patterns: &[&[u8]], reach: usize, caseless: bool) -> (Grams, usize) {
+    let chance = chance_of_equal_tokens::<T>(patterns, reach, caseless);
+    let option = |stride: usize| (Grams::new::<T>(reach + 1 - stride, caseless), stride);
+    // A short list is sampled only where probes have failed, so expect as much as of a longer one.
+    let count = patterns.len().max(FEW) as f32;
+    let cost = |&(grams, stride): &(Grams, usize)| {
+        let candidates = (0..grams.len).fold(count, |count, _| count * chance);
+        1.0 / stride as f32 + CANDIDATE * candidates
+    };
+    let longer = [2, 4, 8].into_iter().filter(|&stride| stride <= reach).map(option);
+    longer.fold(option(1), |best, next| if cost(&next) <= cost(&best) { next } else { best })
+}
+
+/// How likely two tokens are to be equal, if the input is anything like the patterns.
+fn chance_of_equal_tokens<T>(patterns: &[&[u8]], reach: usize, caseless: bool) -> f32 {
+    let (tokens, mut counts) = (Grams::new::<T>(1, caseless), [0_usize; 256]);
+    for pattern in patterns {
+        (0..reach).for_each(|at| counts[(tokens.hash_in::<T>(pattern, at) >> 56) as usize] += 1);
+    }
+    let share = |count: usize| count as f32 / (patterns.len() * reach) as f32;
+    counts.into_iter().map(|count| share(count) * share(count)).sum()
 }
