@@ -124,6 +124,9 @@ impl MultiMatcher<u8> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     #[must_use]
+    // Otherwise this crate compiles its type tests for bytes, and a build for size then calls those
+    // copies in every inner loop instead of folding them away.
+    #[inline]
     pub fn ascii_case_insensitive(mut self) -> Self {
         let (tokens, spans) = (self.trie.tokens.clone(), self.trie.spans.clone());
         self.trie = Arc::new(Trie::build(tokens, spans, Some(Caseless::BYTES)));
