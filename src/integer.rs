@@ -4,7 +4,7 @@
 //! Stable Rust cannot specialise on a type. `castaway` asks safely, and the question folds away at
 //! compile time.
 
-use bytemuck::{bytes_of, must_cast_slice};
+use bytemuck::must_cast_slice;
 use castaway::cast;
 
 /// Returns `$then` for the first integer type `$int` that `$may_be` right, if `$value` is `$shape`.
@@ -36,15 +36,13 @@ pub(crate) fn bytes<T>(tokens: &[T]) -> Option<&[u8]> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn key<T: ?Sized>(token: &T) -> Option<u64> {
     if_integer!(token, Int in &Int
-        where size_of_val(token) == size_of::<Int>() => fold(bytes_of(token)))
+        where size_of_val(token) == size_of::<Int>() => fold(*token as u128, size_of::<Int>()))
 }
 
+/// An integer of up to 8 bytes keeps its bits, so that the vector kernels can compare with its key.
 #[inline(always)]
-fn fold(bytes: &[u8]) -> u64 {
-    let mut wide = [0; 16];
-    wide[..bytes.len()].copy_from_slice(bytes);
-    let wide = u128::from_le_bytes(wide);
-    wide as u64 ^ scramble((wide >> 64) as u64)
+fn fold(number: u128, size: usize) -> u64 {
+    if size <= 8 { number as u64 } else { number as u64 ^ scramble((number >> 64) as u64) }
 }
 
 /// A hash whose top bits depend on all of `number`: Fibonacci hashing.

@@ -60,17 +60,14 @@ fn all_equal_integers<const K: usize, T, U, S: Simd>(
 ) -> Option<u64> {
     macro_rules! with {
         ($vector:ident, $mask:ident) => {{
-            let (mut keys, mut bytes, mut bits) = ([0; K], [&[][..]; K], 0);
-            for k in 0..K {
-                (keys[k], bytes[k]) = (integer::key(tokens[k])?, integer::bytes(windows[k])?);
-            }
+            let mut bits = 0;
             for part in 0..size_of::<U>() {
                 let mut all = $mask::splat(simd, true);
-                for k in 0..K {
-                    let lanes = u8x64::load_array_ref(simd, window_at(bytes[k], part * 64));
-                    all &=
-                        $vector::splat(simd, keys[k] as _).simd_eq(lanes.bitcast::<$vector<S>>());
-                }
+                unrolled!(for k in 0..K {
+                    let (key, bytes) = (integer::key(tokens[k])?, integer::bytes(windows[k])?);
+                    let lanes = u8x64::load_array_ref(simd, window_at(bytes, part * 64));
+                    all &= $vector::splat(simd, key as _).simd_eq(lanes.bitcast::<$vector<S>>());
+                });
                 bits |= all.to_bitmask() << (part * BLOCK / size_of::<U>());
             }
             Some(bits)

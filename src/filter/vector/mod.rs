@@ -4,6 +4,20 @@
 //! compares. It can do so only for code inlined into `dispatch!`. Hence `#[inline(always)]`
 //! throughout, and counted loops where `array::map` would read better: that is not always inlined.
 
+/// `for $k in 0..$count`, for a constant `$count` of up to 8. A build for size does not unroll loops,
+/// and then keeps each probe in memory and not in a register.
+macro_rules! unrolled {
+    (for $k:ident in 0..$count:ident $body:block) => {
+        unrolled!(@each $k, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    (@each $k:ident, $count:ident, $body:block, $($each:literal)*) => {
+        $(if const { $each < $count } {
+            let $k = const { $each % $count };
+            $body
+        })*
+    };
+}
+
 mod compare;
 mod each;
 mod lone_token;

@@ -67,9 +67,9 @@ fn interior<const K: usize, T: PartialEq<U>, U>(
     }
     // For a match at `start`, probe `k` needs `tokens[k] == shifted[k][start]`.
     let (mut tokens, mut shifted) = ([&pattern[offsets[0]]; K], [chunk; K]);
-    for k in 0..K {
+    unrolled!(for k in 0..K {
         (tokens[k], shifted[k]) = (&pattern[offsets[k]], &chunk[offsets[k]..][..limit]);
-    }
+    });
     sweep_aligned(simd, tokens, shifted, from)
 }
 
@@ -120,14 +120,14 @@ fn probe_pairs<const K: usize, T: PartialEq<U>, U>(
 ) -> Block {
     let count = (shifted[0].len() - base) / (2 * BLOCK);
     let mut pairs: [&[[U; 2 * BLOCK]]; K] = [&[]; K];
-    for k in 0..K {
+    unrolled!(for k in 0..K {
         pairs[k] = &shifted[k][base..].as_chunks().0[..count];
-    }
+    });
     for index in 0..count {
         let mut pair = shifted;
-        for k in 0..K {
+        unrolled!(for k in 0..K {
             pair[k] = &pairs[k][index];
-        }
+        });
         let (early, late) = (probe(simd, tokens, pair, 0), probe(simd, tokens, pair, BLOCK));
         if early | late != 0 {
             let end = base + (2 * index + 1 + usize::from(early == 0)) * BLOCK;
@@ -146,9 +146,9 @@ fn probe<const K: usize, T: PartialEq<U>, U>(
     base: usize,
 ) -> u64 {
     let mut windows = [window_at(shifted[0], base); K];
-    for k in 1..K {
+    unrolled!(for k in 0..K {
         windows[k] = window_at(shifted[k], base);
-    }
+    });
     all_equal(simd, tokens, windows)
 }
 
