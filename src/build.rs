@@ -1,10 +1,16 @@
-//! Tells the library whether the compiler will turn plain loops into vector instructions. Where it
-//! will not, filtering a user's own token type is slower than the plain loop.
+//! Tells the library how far the compiler will optimise it, as that decides whether the vector filter
+//! is faster than the plain loop.
 
 fn main() {
     println!("cargo::rerun-if-changed=src/build.rs");
-    println!("cargo::rustc-check-cfg=cfg(loops_stay_scalar)");
-    if std::env::var("OPT_LEVEL").is_ok_and(|level| level != "2" && level != "3") {
+    println!("cargo::rustc-check-cfg=cfg(loops_stay_scalar, unoptimised)");
+    let level = std::env::var("OPT_LEVEL").unwrap_or_default();
+    // The compiler will not turn the loops over a user's own token type into vector instructions.
+    if matches!(&*level, "0" | "1" | "s" | "z") {
         println!("cargo::rustc-cfg=loops_stay_scalar");
+    }
+    // Each vector instruction will be a function call.
+    if level == "0" {
+        println!("cargo::rustc-cfg=unoptimised");
     }
 }

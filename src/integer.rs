@@ -34,6 +34,7 @@ pub(crate) fn bytes<T>(tokens: &[T]) -> Option<&[u8]> {
 
 /// A number for `token`, if it is an integer or a `char`. Equal tokens have equal keys.
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[expect(clippy::unnecessary_cast, reason = "one of the types is `u128`")]
 pub(crate) fn key<T: ?Sized>(token: &T) -> Option<u64> {
     if_integer!(token, Int in &Int
         where size_of_val(token) == size_of::<Int>() => fold(*token as u128, size_of::<Int>()))

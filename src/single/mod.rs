@@ -39,7 +39,7 @@ use crate::{Match, Matcher, PatternError};
 /// Any `T: Eq` will do. Vector instructions are used for integers of up to 64 bits and `char`, for
 /// fieldless enums, and for structs of integers with a `size_of` up to 8. Other types, such as
 /// references, strings and enums that carry data, are compared one token at a time. So are your own
-/// types in a build with an `opt-level` of 0, 1, `"s"` or `"z"`.
+/// types in a build with an `opt-level` of 1, `"s"` or `"z"`, and all types in a debug build.
 ///
 /// `feed` and `scan` take any input type `U` for which `T: PartialEq<U>`. Here the pattern lists only
 /// kinds of tokens, while each token of the input also has a line number. Note that the pattern's

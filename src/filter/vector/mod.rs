@@ -40,9 +40,12 @@ fn level() -> fearless_simd::Level {
 /// Whether the vector kernels beat the plain loop on these tokens.
 #[inline(always)]
 pub(super) fn suit_lanes<T>(tokens: &[T]) -> bool {
-    // The unit tests are not optimised, but must reach the kernels for every type.
-    let is_vectorised =
-        cfg!(any(test, not(loops_stay_scalar))) || crate::integer::bytes(tokens).is_some();
+    // The tests are not optimised, but must reach the kernels: for integers whenever this crate is
+    // not a dependency, and for every type in the unit tests.
+    let takes_integers =
+        const { !cfg!(unoptimised) || option_env!("CARGO_PRIMARY_PACKAGE").is_some() };
+    let is_vectorised = cfg!(any(test, not(loops_stay_scalar)))
+        || (takes_integers && crate::integer::bytes(tokens).is_some());
     (const { is_small_and_plain::<T>() }) && is_vectorised
 }
 
