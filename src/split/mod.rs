@@ -18,7 +18,9 @@ mod bytes;
 mod handover;
 
 #[cfg(any(feature = "std", feature = "stream"))]
-pub(crate) use self::bytes::{ByteSplitter, Verdict};
+pub(crate) use self::bytes::ByteSplitter;
+#[cfg(feature = "std")]
+pub(crate) use self::bytes::Verdict;
 use crate::Segment;
 use crate::place::{Cursor, Offset, Place, Span};
 
