@@ -44,6 +44,17 @@ fn read_to_end_keeps_its_bytes_through_errors() {
 }
 
 #[test]
+fn the_iterators_retry_an_interruption_and_go_on_after_other_errors() {
+    use ErrorKind::{Interrupted, TimedOut};
+    let reads = [Ok("a"), Err(Interrupted), Ok("b\r"), Err(TimedOut), Ok("\n")];
+    let reader = || io::BufReader::new(Reads(reads.into_iter()));
+    let frames = reader().frames(crlf(), 9).map(|frame| frame.map_err(|e| e.kind()));
+    assert_eq!(Vec::from_iter(frames), [Err(TimedOut), Ok(b"ab".to_vec())]);
+    let ranges = reader().find_iter(crlf()).map(|m| m.map(|m| m.range()).map_err(|e| e.kind()));
+    assert_eq!(Vec::from_iter(ranges), [Err(TimedOut), Ok(2..4)]);
+}
+
+#[test]
 fn stopping_within_a_part_loses_nothing() {
     let mut until = Until::new(b"ab\r".chain(&b"cd"[..]), crlf());
     until.read_exact(&mut [0; 2]).unwrap();
