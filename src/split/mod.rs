@@ -177,8 +177,10 @@ impl Splitter {
             &chunk?[(from - start) as usize..(cut.data_end - start) as usize]
         };
         self.pass_to(matcher.place(), from + data.len() as Offset);
-        if cut.found().is_none() && !self.cursor.is_at_match {
-            // A caller who stops after the last segment finds the rest of the chunk held.
+        let is_all_read = chunk.is_none_or(|chunk| self.cursor.read == chunk.len());
+        if cut.found().is_none() && is_all_read && !self.cursor.is_at_match {
+            // A caller who stops after the last segment finds the rest of the chunk held. Looking
+            // any sooner could take in the whole of the next match.
             self.look(matcher, chunk);
         }
         Some(Segment::Data(data))

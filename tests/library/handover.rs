@@ -38,6 +38,24 @@ fn a_split_can_stop_after_data() {
 }
 
 #[test]
+fn a_split_that_stops_after_data_has_not_read_the_next_match_whole() {
+    let longest = MultiMatcher::new(["a", "abaa"]).unwrap().leftmost_longest();
+    let merging = MultiMatcher::new(["a", "abaac"]).unwrap().merging();
+    for (mut matcher, input) in [(longest, &b"ababaa!"[..]), (merging, b"ababaac!")] {
+        let mut split = matcher.split(input);
+        assert_eq!(split.nth(1), Some(Segment::Data(&b"b"[..])));
+        let rest = split.remainder();
+        assert_eq!((matcher.pending(), rest), (&b"a"[..], &input[3..]));
+
+        let segments: Vec<_> = matcher.split(rest).collect();
+        let whole = 2..input.len() as u64 - 1;
+        assert!(
+            matches!(segments[..], [Segment::Match(m), Segment::Data(b"!")] if m.range() == whole)
+        );
+    }
+}
+
+#[test]
 fn a_match_that_scan_reported_is_never_data() {
     let mut matcher = one("\r\n\r\n");
     let mut scan = matcher.scan(b"head\r\n\r\nbody\r\n\r\n");
