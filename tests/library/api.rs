@@ -168,34 +168,49 @@ fn a_list_with_no_patterns_passes_everything_on() {
 #[derive(Eq)]
 struct Fickle(u8);
 
+// Each matcher starts this afresh. How often the filter compares depends on where its input lies in
+// memory, and that must not change the answers that the next matcher gets.
+thread_local!(static WHIM: Cell<u32> = const { Cell::new(0) });
+
 impl PartialEq for Fickle {
     fn eq(&self, other: &Self) -> bool {
-        thread_local!(static CALLS: Cell<u32> = const { Cell::new(0) });
-        CALLS.set(CALLS.get().wrapping_mul(1664525).wrapping_add(1013904223));
-        (self.0 == other.0) ^ (CALLS.get() >> 28 == 0)
+        WHIM.set(WHIM.get().wrapping_mul(1664525).wrapping_add(1013904223));
+        (self.0 == other.0) ^ (WHIM.get() >> 28 == 0)
     }
 }
 
 fn assert_mixed_calls_stay_in_bounds<T: Eq>(case: &Case, token: fn(u8) -> T) {
-    for (multi, _) in rules(&case.multi(token)) {
-        mix_calls(case, multi, token);
-    }
-}
-
-fn mix_calls<T: Eq>(case: &Case, mut multi: MultiMatcher<T>, token: fn(u8) -> T) {
+    WHIM.set(case.seed as u32);
     let mut single = case.single(token);
-    let longest = case.patterns.iter().map(Vec::len).max().unwrap();
     for chunk in case.chunks() {
         let chunk = tokens(chunk, token);
         match chunk.len() % 5 {
-            0 => (single.scan(&chunk).count(), multi.scan(&chunk).count()),
-            1 => (single.split(&chunk).take(3).count(), multi.split(&chunk).take(3).count()),
-            2 => (single.scan(&chunk).take(1).count(), multi.feed(&chunk[0]).take(1).count()),
-            _ => (single.split(&chunk).count(), multi.split(&chunk).count()),
+            0 => single.scan(&chunk).count(),
+            1 => single.split(&chunk).take(3).count(),
+            2 => single.scan(&chunk).take(1).count(),
+            _ => single.split(&chunk).count(),
         };
-        assert!(single.pending().len() < longest && multi.pending().len() < longest);
+        assert!(single.pending().len() < case.patterns[0].len());
     }
-    assert!(multi.finish().count() <= case.input.len());
+    WHIM.set(case.seed as u32);
+    mix_calls_to_a_list(case, &case.multi(token), token);
+}
+
+fn mix_calls_to_a_list<T: Eq>(case: &Case, plain: &MultiMatcher<T>, token: fn(u8) -> T) {
+    let longest = case.patterns.iter().map(Vec::len).max().unwrap();
+    for (mut multi, rule) in rules(plain) {
+        for chunk in case.chunks() {
+            let chunk = tokens(chunk, token);
+            match chunk.len() % 5 {
+                0 => multi.scan(&chunk).count(),
+                1 => multi.split(&chunk).take(3).count(),
+                2 => multi.feed(&chunk[0]).take(1).count(),
+                _ => multi.split(&chunk).count(),
+            };
+            assert!(multi.pending().len() < longest, "{rule:?}");
+        }
+        assert!(multi.finish().count() <= case.input.len());
+    }
 }
 
 #[test]
@@ -204,9 +219,7 @@ fn neither_mixed_calls_nor_unlawful_equality_panic() {
     for_all(300, |case| assert_mixed_calls_stay_in_bounds(&case, Fickle));
     for_all(300, |case| {
         let (case, plain) = case.caseless();
-        for (multi, _) in rules(&plain) {
-            mix_calls(&case, multi, |byte| byte);
-        }
+        mix_calls_to_a_list(&case, &plain, |byte| byte);
     });
 }
 
