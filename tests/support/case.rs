@@ -69,9 +69,11 @@ pub fn tokens<T>(bytes: &[u8], token: fn(u8) -> T) -> Vec<T> {
     bytes.iter().copied().map(token).collect()
 }
 
-/// Checks `property` on `count` cases, the same ones on every run.
+/// Checks `property` on `count` cases, the same ones on every run. A number in the environment
+/// variable `LAW_SEED` picks others.
 pub fn for_all(count: u64, property: fn(Case)) {
-    let seeded = Gen::from_size_and_seed(100, 0x5EED);
+    let parse = |seed: String| seed.parse().expect("LAW_SEED must be a whole number");
+    let seeded = Gen::from_size_and_seed(100, std::env::var("LAW_SEED").map_or(0x5EED, parse));
     QuickCheck::new().rng(seeded).tests(count).max_tests(count).quickcheck(property);
 }
 
