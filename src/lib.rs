@@ -67,8 +67,8 @@ macro_rules! opaque_debug {
 }
 
 mod error;
-mod filter;
 mod integer;
+mod kernel;
 mod matcher;
 mod place;
 mod segment;

@@ -1,7 +1,7 @@
 //! Where a matcher is in its stream, and where a search is in its chunk.
 
 use crate::Match;
-use crate::filter::Ahead;
+use crate::kernel::Ahead;
 
 /// Tokens since the start of the stream. Primed tokens lie below zero.
 pub(crate) type Offset = i64;

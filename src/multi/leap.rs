@@ -1,7 +1,7 @@
 //! Finding the next place in a chunk where any pattern ends.
 
 use super::trie::{NodeId, ROOT, Trie};
-use crate::filter::{Lead, Tuner};
+use crate::kernel::{Lead, Tuner};
 use crate::place::{Cursor, Offset};
 
 impl<T: Eq> Trie<T> {

@@ -4,7 +4,7 @@ use super::caseless::Recorder;
 use super::rule::{Queue, Rule};
 use super::trie::{NodeId, ROOT, Trie};
 use crate::Match;
-use crate::filter::Tuner;
+use crate::kernel::Tuner;
 use crate::matcher::Search;
 use crate::place::{Cursor, Offset, Place, Span};
 use crate::split::{Cut, Cutter};

@@ -6,7 +6,7 @@ use core::ops::{Index, Range};
 use super::branches::Branches;
 use super::byte_table::ByteTable;
 use super::caseless::Caseless;
-use crate::filter::ListFilter;
+use crate::kernel::ListFilter;
 use crate::place::{Offset, Place, Span};
 use crate::{PatternError, integer};
 

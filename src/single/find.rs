@@ -1,7 +1,7 @@
 //! One search of one slice.
 
 use super::pattern::Pattern;
-use crate::filter::{Block, Probes, Tuner};
+use crate::kernel::{Block, Probes, Tuner};
 use crate::place::Cursor;
 
 /// The index of the first `needle` in `haystack`. An empty needle is found at 0.

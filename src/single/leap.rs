@@ -5,7 +5,7 @@
 use core::ops::Deref;
 
 use super::pattern::Pattern;
-use crate::filter::{BLOCK, Block, MAX_PROBES, Probes, Tuner, next_block_with};
+use crate::kernel::{BLOCK, Block, MAX_PROBES, Probes, Tuner, next_block_with};
 use crate::place::{Cursor, Offset};
 
 /// Tokens that [`common_prefix`] compares at once: a vector that every processor has.

@@ -13,7 +13,7 @@ pub use self::find::find;
 pub use self::iterators::{Scan, Split};
 use self::pattern::Pattern;
 use self::search::PatternSearch;
-use crate::filter::Tuner;
+use crate::kernel::Tuner;
 use crate::matcher::{Engine, Search};
 use crate::place::{Cursor, Offset, Place};
 use crate::split::Splitter;

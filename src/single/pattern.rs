@@ -4,7 +4,7 @@
 
 use alloc::{boxed::Box, vec};
 
-use crate::filter::Probes;
+use crate::kernel::Probes;
 use crate::place::{Cursor, Offset, Place};
 
 /// The link out of a state that has no shorter prefix worth trying.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{StreamMatcher, pattern::Pattern};
 use crate::Match;
-use crate::filter::Tuner;
+use crate::kernel::Tuner;
 use crate::matcher::Search;
 use crate::place::{Cursor, Offset, Place, Span};
 use crate::split::{Cut, Cutter};

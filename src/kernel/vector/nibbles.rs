@@ -9,13 +9,13 @@ use fearless_simd::{dispatch, prelude::*, u8x16, u8x64};
 
 use super::compare::window_at;
 use super::level;
-use crate::filter::probes::{COMMONNESS, WINDOW};
-use crate::filter::{BLOCK, Block};
+use crate::kernel::probes::{COMMONNESS, WINDOW};
+use crate::kernel::{BLOCK, Block};
 
 const MAX_PROBES: usize = 6;
 const EDGE_PROBES: usize = 4;
 
-pub(in crate::filter) struct Nibbles {
+pub(in crate::kernel) struct Nibbles {
     /// For starts that have room for them all, the most telling first.
     interior: [Probe; MAX_PROBES],
     /// For starts near a chunk's end: the patterns' first bytes, in order.
@@ -58,7 +58,7 @@ impl Probe {
 }
 
 impl Nibbles {
-    pub(in crate::filter) fn new(patterns: &[&[u8]], caseless: bool) -> Self {
+    pub(in crate::kernel) fn new(patterns: &[&[u8]], caseless: bool) -> Self {
         // Patterns that share a bucket should be alike, and a short one spoils its bucket.
         let mut patterns = patterns.to_vec();
         patterns.sort_unstable_by_key(|&pattern| (pattern.len().min(MAX_PROBES), pattern));
@@ -82,7 +82,7 @@ impl Nibbles {
     /// Shows `sift` each block with starts from `from` on that pass `count` probes, until it returns
     /// one.
     #[inline(always)]
-    pub(in crate::filter) fn search(
+    pub(in crate::kernel) fn search(
         &self,
         count: usize,
         chunk: &[u8],

@@ -6,10 +6,10 @@ use fearless_simd::{dispatch, i8x16, prelude::*};
 
 use super::compare::{all_equal, compare, sweep, window_at};
 use super::level;
-use crate::filter::{BLOCK, Block, MAX_PROBES, NARROW, Probes};
+use crate::kernel::{BLOCK, Block, MAX_PROBES, NARROW, Probes};
 
 #[inline(always)]
-pub(in crate::filter) fn next_block<T: PartialEq<U>, U>(
+pub(in crate::kernel) fn next_block<T: PartialEq<U>, U>(
     probes: &Probes,
     count: usize,
     pattern: &[T],

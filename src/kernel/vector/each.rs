@@ -6,12 +6,12 @@ use fearless_simd::dispatch;
 
 use super::compare::{all_equal, sweep};
 use super::level;
-use crate::filter::Block;
+use crate::kernel::Block;
 
 /// The first block in which a start at or after `from` passes `count` probes of some pattern; or an
 /// empty one that ends with the chunk.
 #[inline(never)]
-pub(in crate::filter) fn compare_each<T: PartialEq<U>, U>(
+pub(in crate::kernel) fn compare_each<T: PartialEq<U>, U>(
     count: usize,
     tokens: &[T],
     spans: &[Range<usize>],

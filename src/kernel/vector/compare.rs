@@ -3,8 +3,8 @@
 use fearless_simd::{i8x64, mask8x64, mask16x32, mask32x16, mask64x8, prelude::*};
 use fearless_simd::{u8x64, u16x32, u32x16, u64x8};
 
-use crate::filter::{BLOCK, Block};
 use crate::integer;
+use crate::kernel::{BLOCK, Block};
 
 /// Slides a window over a chunk of 64 tokens or more, until `judge` passes a start in it.
 ///

@@ -4,8 +4,8 @@
 //! This takes two lookups, however long a prefix the patterns share.
 
 use super::{grams::Grams, table::Table};
-use crate::filter::Block;
 use crate::integer::scramble;
+use crate::kernel::Block;
 
 /// A farther tail would often lie past the end of the chunk.
 const MAX_TAIL: usize = 128;

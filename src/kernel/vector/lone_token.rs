@@ -4,7 +4,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::compare::{all_equal, window_at};
 use super::{level, pattern::sweep_aligned};
-use crate::filter::{BLOCK, Block};
+use crate::kernel::{BLOCK, Block};
 
 /// The first block with `token` at or after `from`; or an empty one that ends with the chunk,
 /// which must be at least a block long.

@@ -4,7 +4,7 @@
 //! them. A table tells which of the eight starts before it that sample could belong to.
 
 use super::{grams::Grams, ladder::FEW, table::Table};
-use crate::filter::{BLOCK, Block};
+use crate::kernel::{BLOCK, Block};
 
 /// Samples lie this near a pattern's start, as a chunk's last starts have none and are walked.
 const WINDOW: usize = 24;
