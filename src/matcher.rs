@@ -1,8 +1,7 @@
 //! The one interface through which adapters drive either matcher.
 
 use crate::Match;
-use crate::place::{Cursor, Place};
-use crate::split::Cutter;
+use crate::place::{Cursor, Offset, Place, Span};
 
 /// Either kind of matcher: a [`StreamMatcher`](crate::StreamMatcher) or a
 /// [`MultiMatcher`](crate::MultiMatcher). Every adapter takes one.
@@ -21,7 +20,8 @@ use crate::split::Cutter;
 ///
 /// # Changing matchers
 ///
-/// The adapters that split a stream of bytes have `set_matcher`, which you can call at any time.
+/// `Until`, `Replace`, `TrySplit`, `TrySplitStr` and `TryReplace` have `set_matcher`, which you can
+/// call at any time. To change a codec's delimiter, put in a new codec between two frames.
 ///
 /// - The new matcher searches all bytes that have not been handed out, held ones included. None is
 ///   lost or repeated, and offsets count on.
@@ -35,7 +35,7 @@ use crate::split::Cutter;
 ///
 /// If you add a secret to a merging list before the secret's first byte arrives, the output is
 /// therefore the same as if it had been in the list from the start.
-#[expect(private_bounds, reason = "it seals the trait, and hides the methods")]
+#[allow(private_bounds, reason = "it seals the trait, and hides the methods")]
 pub trait Matcher: Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> {
     /// What its patterns are made of.
     type Token: Eq;
@@ -44,16 +44,12 @@ pub trait Matcher: Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> {
 /// What adapters need of a matcher.
 #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only the codecs need it all"))]
 pub(crate) trait Engine<T> {
-    fn search<'m>(&'m mut self) -> impl Search<'m, T>
-    where
-        T: 'm;
+    fn search(&mut self) -> impl Search<T>;
 
     fn place(&self) -> &Place;
 
-    fn place_mut(&mut self) -> &mut Place;
-
-    /// The matcher's `pending`.
-    fn held(&self) -> &[T];
+    /// Gets ready to split, and returns the held tokens. The adapter keeps those from then on.
+    fn start_splitting(&mut self) -> &[T];
 
     /// Goes back to how the matcher was built, but for a stream that begins at `origin`.
     fn restart_at(&mut self, origin: u64);
@@ -64,9 +60,17 @@ pub(crate) trait Engine<T> {
     fn longest_pattern_len(&self) -> usize;
 }
 
-/// A matcher at work: its tables, which are shared, borrowed apart from its place, which moves.
-/// That lets it lend out held tokens and go on searching.
-pub(crate) trait Search<'m, T: 'm>: Cutter<'m, T> {
+/// A matcher at work. It deals in offsets, and keeps no tokens.
+#[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only the codecs need it all"))]
+pub(crate) trait Search<T> {
+    fn place(&self) -> &Place;
+
+    /// A cursor for a chunk that follows what has been read.
+    #[inline]
+    fn cursor(&self) -> Cursor {
+        Cursor::new(self.place())
+    }
+
     /// Reads one token. Further matches that end at it come from [`Self::next_unreported`].
     fn next_token<U: ?Sized>(&mut self, token: &U) -> Option<Match>
     where
@@ -81,4 +85,52 @@ pub(crate) trait Search<'m, T: 'm>: Cutter<'m, T> {
     fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
     where
         T: PartialEq<U>;
+
+    /// The next cut under `split`'s rule, or `None` once the matcher holds the rest of the chunk.
+    /// No chunk means that the input has ended.
+    ///
+    /// This hands out nothing, so nothing is lost if the cut is dropped along with the cursor.
+    /// Otherwise, [`Self::pass`] must come before the next call.
+    fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor) -> Option<Cut>;
+
+    /// Hands out the latest cut. It may be given in parts, with some of its data first.
+    fn pass(&mut self, cut: Cut, cursor: &mut Cursor);
+
+    /// Forgets the held tokens, so that they can be read again. The cursor is then out of date.
+    fn rewind(&mut self);
+
+    /// The matches among the held tokens that more input could still change, in order.
+    fn undecided(&self) -> impl Iterator<Item = Span> {
+        core::iter::empty()
+    }
+}
+
+/// What the oldest tokens that are not handed out turn out to be: data up to `data_end`, and then
+/// a match up to `end` if that is later.
+///
+/// The match of a merged run may begin in tokens that are gone. There is then no data.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cut {
+    pub(crate) data_end: Offset,
+    pub(crate) end: Offset,
+    pattern: usize,
+}
+
+impl Cut {
+    #[inline]
+    pub(crate) fn data(end: Offset) -> Self {
+        Self { data_end: end, end, pattern: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn through(found: Span) -> Self {
+        debug_assert!(found.start < found.end);
+        Self { data_end: found.start, end: found.end, pattern: found.pattern }
+    }
+
+    #[inline]
+    pub(crate) fn found(&self) -> Option<Span> {
+        let Self { data_end: start, end, pattern } = *self;
+        (start < end).then_some(Span { start, end, pattern })
+    }
 }

@@ -1,7 +1,7 @@
 //! Where a matcher is in its stream, and where a search is in its chunk.
 
 use crate::Match;
-use crate::kernel::Ahead;
+use crate::kernel::Batch;
 
 /// Tokens since the start of the stream. Primed tokens lie below zero.
 pub(crate) type Offset = i64;
@@ -16,7 +16,7 @@ pub(crate) struct Span {
 
 impl Span {
     /// Without the tokens before `offset`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn clipped(self, offset: Offset) -> Self {
         Self { start: self.start.max(offset), ..self }
     }
@@ -39,21 +39,21 @@ pub(crate) struct Place {
 
 impl Place {
     /// An offset as users see it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn public(&self, offset: Offset) -> u64 {
         self.origin.wrapping_add_signed(offset)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn publish(&self, span: Span) -> Match {
         Match::new(self.public(span.start), self.public(span.end), span.pattern)
     }
 
-    /// Reports the match of `len` tokens that ends at the last token, less any that were primed.
-    #[inline(always)]
-    pub(crate) fn report(&mut self, len: usize, pattern: usize) -> Match {
-        self.reported = self.read;
-        self.publish(Span { start: (self.read - len as Offset).max(0), end: self.read, pattern })
+    /// How many tokens have been read but not handed out.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn unreleased(&self) -> usize {
+        (self.read - self.released) as usize
     }
 
     /// How many tokens are held, when `state` covers `depth` of them.
@@ -62,56 +62,73 @@ impl Place {
         (self.read - self.released).min(depth as Offset) as usize
     }
 
-    /// Hands out the tokens before `offset`. No partial match outlives all of its tokens.
-    #[inline(always)]
-    pub(crate) fn release(&mut self, offset: Offset) {
-        self.released = offset;
-        if offset >= self.read {
-            (self.state, self.read) = (0, offset);
-        }
+    /// Gets ready to split. `scan` and `feed` hand out nothing, but what they have passed over or
+    /// matched is gone too.
+    #[inline]
+    pub(crate) fn start_splitting(&mut self, depth: usize) {
+        self.released = (self.read - self.held(depth) as Offset).max(self.reported);
     }
 
-    /// Catches up with a search that has run ahead.
-    #[inline(always)]
-    pub(crate) fn move_to(&mut self, cursor: &Cursor) {
-        (self.state, self.read) = (cursor.state, cursor.offset());
+    /// Hands out the tokens before `end`. No partial match outlives all of its tokens.
+    #[inline]
+    pub(crate) fn pass(&mut self, end: Offset, is_match: bool) {
+        self.released = end;
+        if is_match {
+            self.reported = end;
+        }
+        if end >= self.read {
+            (self.read, self.state) = (end, 0);
+        }
     }
 }
 
 /// How far a search has come in one chunk. While splitting, it runs ahead of the [`Place`], so it
 /// can be dropped at any time and only work is lost.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Cursor {
-    /// The offset of the chunk's first token.
+    /// The offset of the chunk's first token. It moves on if the chunk loses its front.
     pub(crate) start: Offset,
-    /// The chunk's tokens read so far. It never moves back, which keeps every search linear.
-    pub(crate) read: usize,
-    /// The state after those tokens.
+    /// The offset of the next token to read. It never moves back.
+    pub(crate) at: Offset,
+    /// The state after the tokens before `at`.
     pub(crate) state: usize,
-    /// A pattern ends here, and the matcher's rule has yet to weigh it.
+    /// A pattern ends at `at`, and the matcher's rule has yet to weigh it.
     pub(crate) is_at_match: bool,
-    pub(crate) ahead: Ahead,
+    /// The caller wants one match, and expects it soon.
+    pub(crate) seeks_delimiter: bool,
+    /// What the kernel has found ahead.
+    pub(crate) batch: Batch,
 }
 
 impl Cursor {
     /// For a chunk that begins at `place`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(place: &Place) -> Self {
-        let (start, state) = (place.read, place.state);
-        Self { start, read: 0, state, is_at_match: false, ahead: Ahead::default() }
+        Self {
+            start: place.read,
+            at: place.read,
+            state: place.state,
+            is_at_match: false,
+            seeks_delimiter: false,
+            batch: Batch::default(),
+        }
     }
 
-    /// Follows a chunk that loses its first `count` tokens, which have been read.
-    #[cfg(any(feature = "std", feature = "stream"))]
-    #[inline(always)]
-    pub(crate) fn drop_front(&mut self, count: usize) {
-        self.start += count as Offset;
-        self.read -= count;
-        self.ahead.drop_front(count);
+    /// How many of the chunk's tokens have been read.
+    #[inline]
+    pub(crate) fn read(&self) -> usize {
+        self.index(self.at)
     }
 
-    #[inline(always)]
-    pub(crate) fn offset(&self) -> Offset {
-        self.start + self.read as Offset
+    /// Where in the chunk `offset` lies.
+    #[inline]
+    pub(crate) fn index(&self, offset: Offset) -> usize {
+        (offset - self.start) as usize
+    }
+
+    /// Goes on to the chunk's token at `index`, in `state`.
+    #[inline]
+    pub(crate) fn move_to(&mut self, index: usize, state: usize) {
+        (self.at, self.state) = (self.start + index as Offset, state);
     }
 }

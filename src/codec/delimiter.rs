@@ -1,12 +1,14 @@
 //! The codec for whole frames.
 
+use alloc::vec::Vec;
 use std::io;
 
 use bytes::{Buf, Bytes, BytesMut};
 use tokio_util::codec::{Decoder, Encoder};
 
 use super::encoder::{FrameWriter, refusal};
-use super::{FrameError, scanner::Scanner};
+use super::{FrameError, buffer::bring_along, buffer::make_room};
+use crate::split::{Event, Framer};
 use crate::{Matcher, StreamMatcher};
 
 /// Reads and writes whole frames that end in a delimiter.
@@ -28,6 +30,8 @@ use crate::{Matcher, StreamMatcher};
 /// assert_eq!(frames.try_next().await?, Some(Ok("fine".into())));
 /// # Ok::<(), std::io::Error>(()) }).unwrap();
 /// ```
+///
+/// Between two frames, [the read buffer is yours](super#the-read-buffer) to take from or change.
 ///
 /// # Encoding
 ///
@@ -52,21 +56,17 @@ use crate::{Matcher, StreamMatcher};
 ///
 /// As `Framed` is then a `Sink` of many types, `flush`, `close` and `split` need to be told one:
 /// `SinkExt::<&[u8]>::close(&mut framed)`, or `framed.split::<&[u8]>()`.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct DelimiterCodec<M = StreamMatcher<u8>> {
-    scanner: Scanner<M>,
+    framer: Framer<M>,
+    /// What the matcher came holding, until the first call.
+    held: Vec<u8>,
     writer: FrameWriter<M>,
-    max_len: usize,
-    /// Only a merged run can be longer, and is then too long to keep.
-    max_delimiter_len: usize,
-    keeps_delimiter: bool,
     accepts_eof: bool,
     truncates: bool,
-    /// How many bytes at the front of the buffer are known to be payload.
-    payload: usize,
-    /// The current frame was reported as too long, and is being dropped.
-    discarding: bool,
 }
+
+opaque_debug!(DelimiterCodec<M>);
 
 impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
     /// A codec for frames that end where `matcher`'s `split` finds a match.
@@ -74,17 +74,9 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
     /// `max_len` counts payload, not the delimiter. A longer frame is reported once, as soon as it
     /// is known to be too long, and dropped as it arrives.
     pub fn new(matcher: M, max_len: usize) -> Self {
-        Self {
-            max_delimiter_len: max_len.max(matcher.longest_pattern_len()),
-            writer: FrameWriter::new(matcher.clone()),
-            scanner: Scanner::new(matcher),
-            max_len,
-            keeps_delimiter: false,
-            accepts_eof: false,
-            truncates: false,
-            payload: 0,
-            discarding: false,
-        }
+        let writer = FrameWriter::new(matcher.clone());
+        let (framer, held) = Framer::new(matcher, max_len);
+        Self { framer, held, writer, accepts_eof: false, truncates: false }
     }
 
     /// Leaves the delimiter on the end of each decoded frame. The encoder still adds its own.
@@ -101,7 +93,7 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
     /// ```
     #[must_use]
     pub fn keeping_delimiter(mut self) -> Self {
-        self.keeps_delimiter = true;
+        self.framer.keep_delimiters();
         self
     }
 
@@ -138,111 +130,58 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
         self
     }
 
-    /// The usual case of [`Self::next_frame`], which is kept short: the buffer has not changed since
-    /// the last frame, and holds another that fits.
     #[inline(always)]
-    fn next_plain_frame(&mut self, buffer: &mut BytesMut) -> Option<Bytes> {
-        if self.discarding || self.payload > 0 || !self.scanner.is_as_left(buffer) {
-            return None;
-        }
-        let max_len = self.max_len;
-        let found = self.scanner.splitter.pass_frame(buffer, |found| found.end <= max_len)?;
-        let mut frame = self.scanner.take(buffer, found.end, BytesMut::split_to);
-        frame.truncate(if self.keeps_delimiter { found.end } else { found.start });
-        Some(frame.freeze())
-    }
-
-    #[inline(never)]
     fn next_frame(
         &mut self,
         buffer: &mut BytesMut,
-        at_eof: bool,
+        is_at_end: bool,
     ) -> Option<Result<Bytes, FrameError>> {
-        if self.scanner.resume(buffer) {
-            self.payload = 0;
+        if !self.held.is_empty() {
+            bring_along(&mut self.held, buffer);
         }
         loop {
-            let splitter = &mut self.scanner.splitter;
-            let mut verdict = splitter.look(Some(buffer));
-            if verdict.is_none() && at_eof {
-                // A frame that is dropped has not ended, as a file may grow. So the matcher keeps
-                // what it holds, which may be the start of the delimiter.
-                if splitter.has_undecided() || !(self.discarding || buffer.len() > self.max_len) {
-                    verdict = splitter.look(None);
-                } else if !self.discarding {
-                    return Some(Err(self.give_up(buffer, false)));
+            let Some(unread) = buffer.get(self.framer.read()..) else {
+                self.framer.restart();
+                continue;
+            };
+            let (event, gone) = self.framer.next(unread, is_at_end);
+            match event {
+                Event::Frame { len } => {
+                    let mut frame = buffer.split_to(gone.end);
+                    frame.truncate(len);
+                    return Some(Ok(frame.freeze()));
+                }
+                Event::Unterminated => return Some(self.last_frame(buffer.split_to(gone.end))),
+                Event::TooLong => return Some(Err(self.too_long(buffer, gone.end))),
+                Event::Dropped if gone.start == 0 => buffer.advance(gone.end),
+                Event::Dropped => {
+                    buffer.copy_within(gone.end.., gone.start);
+                    buffer.truncate(buffer.len() - gone.len());
+                }
+                Event::Waiting => {
+                    make_room(self.framer.held(), buffer);
+                    return None;
                 }
             }
-            let Some(verdict) = verdict else { return self.at_buffer_end(buffer, at_eof) };
-            splitter.pass();
-            self.payload += verdict.data.len();
-            let (end, is_over) = (splitter.passed(), verdict.found.is_some());
-
-            if self.discarding {
-                self.discard(buffer, is_over);
-            } else if self.is_too_long(end) {
-                return Some(Err(self.give_up(buffer, is_over)));
-            } else if is_over {
-                let mut frame = self.scanner.take(buffer, end, BytesMut::split_to);
-                let payload = core::mem::take(&mut self.payload);
-                frame.truncate(if self.keeps_delimiter { end } else { payload });
-                return Some(Ok(frame.freeze()));
-            } else if end == buffer.len() && !at_eof {
-                return None;
-            }
         }
     }
 
-    /// Whether the frame that so far reaches `end` in the buffer is over a limit.
-    #[inline(always)]
-    fn is_too_long(&self, end: usize) -> bool {
-        self.payload > self.max_len
-            || (self.keeps_delimiter && end - self.payload > self.max_delimiter_len)
-    }
-
-    /// What to give when the buffer holds no further delimiter.
-    fn at_buffer_end(
-        &mut self,
-        buffer: &mut BytesMut,
-        at_eof: bool,
-    ) -> Option<Result<Bytes, FrameError>> {
-        let end = self.scanner.splitter.passed();
-        if self.discarding {
-            self.discard(buffer, false);
-        } else if self.is_too_long(end) {
-            return Some(Err(self.give_up(buffer, false)));
-        } else if at_eof && end > 0 {
-            self.payload = 0;
-            let tail = self.scanner.take(buffer, end, BytesMut::split_to).freeze();
-            return Some(if self.accepts_eof {
-                Ok(tail)
-            } else {
-                Err(FrameError::Unterminated(tail))
-            });
-        } else if end > self.payload && !self.keeps_delimiter {
-            // A merged run may never end, so it must not pile up behind the payload.
-            let payload = self.payload;
-            self.scanner.take(buffer, end - payload, |buffer, run| {
-                buffer.copy_within(end.., payload);
-                buffer.truncate(buffer.len() - run);
-            });
-        }
-        self.scanner.make_room(buffer);
-        None
-    }
-
-    /// Reports the current frame as too long, and starts to drop it.
     #[cold]
-    fn give_up(&mut self, buffer: &mut BytesMut, is_over: bool) -> FrameError {
-        // A copy, so that keeping it does not keep the read buffer.
-        let start = self.truncates.then(|| Bytes::copy_from_slice(&buffer[..self.max_len]));
-        self.discard(buffer, is_over);
-        start.map_or(FrameError::TooLong { max_len: self.max_len }, FrameError::Truncated)
+    fn last_frame(&self, tail: BytesMut) -> Result<Bytes, FrameError> {
+        if self.accepts_eof {
+            Ok(tail.freeze())
+        } else {
+            Err(FrameError::Unterminated(tail.freeze()))
+        }
     }
 
-    fn discard(&mut self, buffer: &mut BytesMut, is_over: bool) {
-        self.scanner.take(buffer, self.scanner.splitter.passed(), Buf::advance);
-        (self.payload, self.discarding) = (0, !is_over);
+    #[cold]
+    fn too_long(&self, buffer: &mut BytesMut, dropped: usize) -> FrameError {
+        let max_len = self.framer.max_len;
+        // A copy, so that keeping it does not keep the read buffer.
+        let start = self.truncates.then(|| Bytes::copy_from_slice(&buffer[..max_len]));
+        buffer.advance(dropped);
+        start.map_or(FrameError::TooLong { max_len }, FrameError::Truncated)
     }
 }
 
@@ -252,7 +191,7 @@ impl<M: Matcher<Token = u8>> Decoder for DelimiterCodec<M> {
 
     #[inline]
     fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
-        Ok(self.next_plain_frame(buffer).map(Ok).or_else(|| self.next_frame(buffer, false)))
+        Ok(self.next_frame(buffer, false))
     }
 
     fn decode_eof(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
@@ -264,9 +203,9 @@ impl<M: Matcher<Token = u8>, P: AsRef<[u8]>> Encoder<P> for DelimiterCodec<M> {
     type Error = io::Error;
 
     fn encode(&mut self, payload: P, buffer: &mut BytesMut) -> io::Result<()> {
-        let payload = payload.as_ref();
-        if payload.len() > self.max_len {
-            return Err(refusal(FrameError::TooLong { max_len: self.max_len }));
+        let (payload, max_len) = (payload.as_ref(), self.framer.max_len);
+        if payload.len() > max_len {
+            return Err(refusal(FrameError::TooLong { max_len }));
         }
         self.writer.write(payload, buffer)
     }

@@ -7,14 +7,15 @@ use std::io;
 use bytes::BytesMut;
 
 use super::FrameError;
-use crate::split::ByteSplitter;
-use crate::{Match, Matcher, PatternError};
+use crate::place::{Offset, Span};
+use crate::split::skip;
+use crate::{Matcher, PatternError};
 
 /// Checks each frame by splitting it as the peer will.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct FrameWriter<M> {
     /// Has read all that was written. Primed bytes or a match that can grow reach into the next frame.
-    peer: ByteSplitter<M>,
+    peer: M,
 }
 
 pub(super) fn refusal(cause: impl Into<Box<dyn Error + Send + Sync>>) -> io::Error {
@@ -22,34 +23,34 @@ pub(super) fn refusal(cause: impl Into<Box<dyn Error + Send + Sync>>) -> io::Err
 }
 
 impl<M: Matcher<Token = u8>> FrameWriter<M> {
-    pub(super) fn new(matcher: M) -> Self {
-        let mut peer = ByteSplitter::new(matcher);
+    pub(super) fn new(mut peer: M) -> Self {
         // Any bytes that the matcher holds were read, and have no bearing on what is written.
-        peer.skip(None, drop);
+        peer.start_splitting();
+        skip(&mut peer, None, drop);
         Self { peer }
     }
 
     /// Appends `payload` and the first pattern to `buffer`, or nothing.
     pub(super) fn write(&mut self, payload: &[u8], buffer: &mut BytesMut) -> io::Result<()> {
-        let matcher = self.peer.matcher();
-        let delimiter = matcher.first_pattern().ok_or_else(|| refusal(PatternError::EmptyList))?;
-        let position = matcher.place().public(matcher.place().read);
-        let start = position.wrapping_add(payload.len() as u64);
+        let delimiter =
+            self.peer.first_pattern().ok_or_else(|| refusal(PatternError::EmptyList))?;
+        let written = self.peer.place().read;
+        let start = written + payload.len() as Offset;
 
+        // Earlier frames' delimiters may be reported only now. They have passed this check.
         let mut first_new = None;
-        let mut note = |found: Match| {
-            // Earlier frames' delimiters may be reported only now. They have passed this check.
-            if found.end().wrapping_sub(position).cast_signed() > 0 {
-                first_new.get_or_insert(found.range());
+        let mut note = |found: Span| {
+            if found.end > written {
+                first_new.get_or_insert(found.start..found.end);
             }
         };
         let mut peer = self.peer.clone();
-        peer.skip(Some(payload), &mut note);
-        peer.skip(Some(delimiter), &mut note);
-        if peer.has_undecided() {
-            peer.clone().skip(None, note);
+        skip(&mut peer, Some(payload), &mut note);
+        skip(&mut peer, Some(delimiter), &mut note);
+        if peer.place().unreleased() > 0 {
+            skip(&mut peer.clone(), None, note);
         }
-        if first_new != Some(start..start.wrapping_add(delimiter.len() as u64)) {
+        if first_new != Some(start..start + delimiter.len() as Offset) {
             return Err(refusal(FrameError::ContainsDelimiter));
         }
         buffer.reserve(payload.len() + delimiter.len());

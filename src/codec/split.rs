@@ -1,17 +1,21 @@
 //! The decoder that gathers nothing.
 
+use alloc::vec::Vec;
 use std::io;
 
 use bytes::{Buf, Bytes, BytesMut};
 use tokio_util::codec::Decoder;
 
-use super::scanner::Scanner;
+use super::buffer::{bring_along, make_room};
+use crate::matcher::{Cut, Search};
+use crate::split::skip;
 use crate::{Matcher, Segment, StreamMatcher};
 
 /// Decodes matches, and the payload between them as soon as it arrives.
 ///
 /// Data is a slice of the read buffer. Only a partial match is held back, and comes out as data if
-/// the input ends there. So an endless frame takes constant memory.
+/// the input ends there. So an endless frame takes constant memory. After a match,
+/// [the read buffer is yours](super#the-read-buffer) to take from or change.
 ///
 /// ```
 /// use futures::TryStreamExt;
@@ -25,40 +29,50 @@ use crate::{Matcher, Segment, StreamMatcher};
 /// assert!(matches!(segments.try_next().await?, Some(Segment::Match(_))));
 /// # Ok::<(), std::io::Error>(()) }).unwrap();
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct SplitDecoder<M = StreamMatcher<u8>> {
-    scanner: Scanner<M>,
+    /// The read buffer begins with the first byte that this has not handed out.
+    matcher: M,
+    /// What the matcher came holding, until the first call.
+    held: Vec<u8>,
 }
+
+opaque_debug!(SplitDecoder<M>);
 
 impl<M: Matcher<Token = u8>> SplitDecoder<M> {
     /// A decoder that splits where `matcher`'s `split` does.
-    pub fn new(matcher: M) -> Self {
-        Self { scanner: Scanner::new(matcher) }
+    pub fn new(mut matcher: M) -> Self {
+        Self { held: matcher.start_splitting().to_vec(), matcher }
     }
 
-    fn next_segment(&mut self, buffer: &mut BytesMut, at_eof: bool) -> Option<Segment<Bytes>> {
-        let scanner = &mut self.scanner;
-        scanner.resume(buffer);
-        let mut verdict = scanner.splitter.look(Some(buffer));
-        if verdict.is_none() && at_eof {
-            verdict = scanner.splitter.look(None);
+    fn next_segment(&mut self, buffer: &mut BytesMut, is_at_end: bool) -> Option<Segment<Bytes>> {
+        if !self.held.is_empty() {
+            bring_along(&mut self.held, buffer);
         }
-        let found = match verdict {
-            Some(verdict) if !verdict.data.is_empty() => {
-                scanner.splitter.pass_data(verdict.data.len());
-                let data = scanner.take(buffer, verdict.data.end, BytesMut::split_to);
-                return Some(Segment::Data(data.freeze()));
-            }
-            Some(verdict) => {
-                scanner.splitter.pass();
-                verdict.found
-            }
-            None => None,
-        };
+        if buffer.len() < self.matcher.place().unreleased() {
+            // The buffer has lost bytes that were read.
+            skip(&mut self.matcher, None, drop);
+        }
+        let mut search = self.matcher.search();
+        let (start, mut cursor) = (search.place().released, search.cursor());
+        cursor.seeks_delimiter = true;
+        let mut cut = search.next_cut(Some(&buffer[(cursor.at - start) as usize..]), &mut cursor);
+        if cut.is_none() && is_at_end {
+            cut = search.next_cut(None, &mut cursor);
+        }
+        if let Some(Cut { data_end, .. }) = cut.filter(|cut| cut.data_end > start) {
+            search.pass(Cut::data(data_end), &mut cursor);
+            return Some(Segment::Data(buffer.split_to((data_end - start) as usize).freeze()));
+        }
+        if let Some(cut) = cut {
+            search.pass(cut, &mut cursor);
+            search.rewind();
+        }
         // This drops the match, or as much of a merged run as has come.
-        scanner.take(buffer, scanner.splitter.passed(), Buf::advance);
-        scanner.make_room(buffer);
-        found.map(Segment::Match)
+        let place = search.place();
+        buffer.advance((place.released - start) as usize);
+        make_room(place.unreleased(), buffer);
+        cut?.found().map(|found| Segment::Match(place.publish(found)))
     }
 }
 

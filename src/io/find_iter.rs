@@ -19,8 +19,9 @@ pub struct FindIter<R, M = StreamMatcher<u8>> {
 opaque_debug!(FindIter<R, M>);
 
 impl<R, M: Matcher<Token = u8>> FindIter<R, M> {
-    pub(super) fn new(reader: R, matcher: M) -> Self {
-        Self { reader, cursor: Cursor::new(matcher.place()), matcher, unread: 0 }
+    pub(super) fn new(reader: R, mut matcher: M) -> Self {
+        let cursor = matcher.search().cursor();
+        Self { reader, matcher, cursor, unread: 0 }
     }
 }
 
@@ -29,7 +30,8 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let mut found = self.matcher.search().next_unreported();
+        let mut search = self.matcher.search();
+        let mut found = search.next_unreported();
         while found.is_none() {
             let buffer = match self.reader.fill_buf() {
                 Ok([]) => return None,
@@ -38,12 +40,12 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
                 Err(error) => return Some(Err(error)),
             };
             if buffer.len() != self.unread {
-                self.cursor = Cursor::new(self.matcher.place());
+                self.cursor = search.cursor();
             }
-            found = self.matcher.search().next_match(buffer, &mut self.cursor);
-            let read = self.cursor.read;
+            found = search.next_match(buffer, &mut self.cursor);
+            let read = self.cursor.read();
             self.unread = buffer.len() - read;
-            self.cursor.drop_front(read);
+            self.cursor.start = self.cursor.at;
             self.reader.consume(read);
         }
         found.map(Ok)

@@ -1,80 +1,61 @@
 //! The frames of a blocking reader.
 
-use alloc::{format, vec::Vec};
-use core::mem::take;
+use alloc::vec::Vec;
+use core::fmt;
 use std::io::{self, BufRead};
 
-use super::buffered::blocking;
-use crate::split::ByteSplitter;
+use crate::split::{Event, Framer};
 use crate::{Matcher, StreamMatcher};
+
+/// The most bytes to read at once. A reader's buffer can be a whole file, which must not be copied
+/// only to be dropped as too long.
+const MAX_CHUNK: usize = 64 * 1024;
+
+/// What the error holds that [`frames`](super::MatchReadExt::frames) gives for a frame that is too
+/// long. It tells that error from any `InvalidData` of the reader's own.
+///
+/// ```
+/// use stream_matcher::{StreamMatcher, io::{FrameTooLong, MatchReadExt}};
+///
+/// let error = b"overlong".frames(StreamMatcher::new("\n")?, 4).next().unwrap().unwrap_err();
+/// assert_eq!(error.downcast::<FrameTooLong>()?.max_len(), 4);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FrameTooLong {
+    max_len: usize,
+}
+
+impl FrameTooLong {
+    /// The limit, in bytes of payload.
+    pub fn max_len(&self) -> usize {
+        self.max_len
+    }
+}
+
+impl fmt::Display for FrameTooLong {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the frame is longer than the limit of {} bytes", self.max_len)
+    }
+}
+
+impl core::error::Error for FrameTooLong {}
 
 /// The iterator from [`MatchReadExt::frames`](super::MatchReadExt::frames).
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Frames<R, M = StreamMatcher<u8>> {
     reader: R,
-    splitter: ByteSplitter<M>,
-    max_len: usize,
-    frame: Vec<u8>,
-    /// The current frame was reported as too long, and is being dropped.
-    discarding: bool,
+    framer: Framer<M>,
+    /// What has been taken from the reader, from the start of the current frame on.
+    buffer: Vec<u8>,
 }
 
 opaque_debug!(Frames<R, M>);
 
 impl<R: BufRead, M: Matcher<Token = u8>> Frames<R, M> {
     pub(super) fn new(reader: R, matcher: M, max_len: usize) -> Self {
-        let splitter = ByteSplitter::new(matcher);
-        Self { reader, splitter, max_len, frame: Vec::new(), discarding: false }
-    }
-
-    #[inline(always)]
-    fn next_frame(&mut self) -> io::Result<Option<Vec<u8>>> {
-        let mut ended = false;
-        loop {
-            let mut verdict = None;
-            if !ended {
-                verdict = blocking(self.splitter.look_in(&mut &mut self.reader))?;
-                ended = verdict.is_none();
-            }
-            if ended && !self.splitter.has_undecided() {
-                // A frame that is dropped has not ended, as a file may grow. So the matcher keeps
-                // what it holds, which may be the start of the delimiter.
-                if self.discarding {
-                    return Ok(None);
-                } else if self.splitter.held().len() > self.max_len - self.frame.len() {
-                    return Err(self.give_up(false));
-                }
-            }
-            let Some(verdict) = verdict.or_else(|| self.splitter.look(None)) else {
-                return Ok(Some(take(&mut self.frame)).filter(|tail| !tail.is_empty()));
-            };
-
-            let fits = verdict.held + verdict.data.len() <= self.max_len - self.frame.len();
-            if fits && !self.discarding {
-                let buffer = if verdict.data.is_empty() { &[] } else { self.reader.fill_buf()? };
-                self.splitter.pass_into(&verdict, buffer, &mut self.frame);
-            } else {
-                self.splitter.pass();
-            }
-            self.splitter.consume_passed(|count| self.reader.consume(count));
-
-            let is_over = verdict.found.is_some();
-            if self.discarding {
-                self.discarding = !is_over;
-            } else if !fits {
-                return Err(self.give_up(is_over));
-            } else if is_over {
-                return Ok(Some(take(&mut self.frame)));
-            }
-        }
-    }
-
-    /// Reports the current frame as too long, and starts to drop it.
-    #[cold]
-    fn give_up(&mut self, is_over: bool) -> io::Error {
-        (self.frame, self.discarding) = (Vec::new(), !is_over);
-        let cause = format!("the frame is longer than the limit of {} bytes", self.max_len);
-        io::Error::new(io::ErrorKind::InvalidData, cause)
+        let (framer, buffer) = Framer::new(matcher, max_len);
+        Self { reader, framer, buffer }
     }
 }
 
@@ -83,11 +64,43 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        let Self { reader, framer, buffer } = self;
+        // What is here already may settle a frame, and then there is no need to wait for input.
+        let (mut needs_input, mut is_at_end) = (buffer.is_empty(), false);
         loop {
-            match self.next_frame() {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => return result.transpose(),
+            let mut chunk = &[][..];
+            if needs_input && !is_at_end {
+                chunk = match reader.fill_buf() {
+                    Ok(chunk) => &chunk[..chunk.len().min(MAX_CHUNK)],
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                    Err(error) => return Some(Err(error)),
+                };
+                is_at_end = chunk.is_empty();
             }
+            let unread = if needs_input { chunk } else { &buffer[framer.read()..] };
+            let (event, gone) = framer.next(unread, is_at_end);
+            if let taken @ 1.. = (gone.len() + framer.read()).saturating_sub(buffer.len()) {
+                buffer.extend_from_slice(&chunk[..taken]);
+                reader.consume(taken);
+            }
+            let len = match event {
+                Event::Frame { len } => len,
+                Event::Unterminated => gone.end,
+                Event::TooLong => {
+                    *buffer = buffer.split_off(gone.end);
+                    let cause = FrameTooLong { max_len: framer.max_len };
+                    return Some(Err(io::Error::new(io::ErrorKind::InvalidData, cause)));
+                }
+                Event::Waiting if is_at_end => return None,
+                Event::Dropped | Event::Waiting => {
+                    buffer.drain(gone);
+                    needs_input = matches!(event, Event::Waiting);
+                    continue;
+                }
+            };
+            let rest = buffer[gone.end..].to_vec();
+            buffer.truncate(len);
+            return Some(Ok(core::mem::replace(buffer, rest)));
         }
     }
 }

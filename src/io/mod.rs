@@ -1,12 +1,13 @@
 //! Frames and matches from a reader, reading up to a match, and replacing matches while writing.
 
 mod buffered;
+mod editor;
 mod find_iter;
 mod frames;
+mod part;
 mod replace;
 #[cfg(feature = "tokio")]
 mod replace_async;
-mod rewriter;
 mod until;
 #[cfg(feature = "tokio")]
 mod until_async;
@@ -14,7 +15,7 @@ mod until_async;
 use std::io::BufRead;
 
 pub use self::find_iter::FindIter;
-pub use self::frames::Frames;
+pub use self::frames::{FrameTooLong, Frames};
 pub use self::replace::Replace;
 pub use self::until::Until;
 use crate::Matcher;
@@ -27,8 +28,8 @@ pub trait MatchReadExt: BufRead + Sized {
     /// The frames between the matches of `matcher`'s `split`, without those delimiters.
     ///
     /// Bytes after the last delimiter are a last frame, unless there are none. A frame of more than
-    /// `max_len` bytes gives one error of kind `InvalidData` and is dropped as it is read; the next
-    /// frame follows.
+    /// `max_len` bytes gives one error of kind `InvalidData`, which holds a [`FrameTooLong`]. It is
+    /// dropped as it is read, and the next frame follows.
     ///
     /// ```
     /// use stream_matcher::{StreamMatcher, io::MatchReadExt};

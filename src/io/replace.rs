@@ -4,7 +4,8 @@ use core::task::Poll;
 use std::io::{self, Write};
 
 use super::buffered::blocking;
-use super::rewriter::Rewriter;
+use super::editor::Editor;
+use crate::split::Replacing;
 use crate::{Match, Matcher};
 
 pin_project_lite::pin_project! {
@@ -54,7 +55,7 @@ pin_project_lite::pin_project! {
     pub struct Replace<W, M, F> {
         #[pin]
         writer: W,
-        rewriter: Rewriter<M, F>,
+        editor: Editor<M, Replacing<F>>,
     }
 }
 
@@ -68,13 +69,13 @@ where
 {
     /// A writer that calls `replacement` once for each match of `matcher`'s `split`.
     pub fn new(writer: W, matcher: M, replacement: F) -> Self {
-        Self { writer, rewriter: Rewriter::new(matcher, replacement) }
+        Self { writer, editor: Editor::new(matcher, Replacing(replacement)) }
     }
 
     /// Lets `matcher` search all that is held and all that follows, as
     /// [`Matcher`](Matcher#changing-matchers) describes.
     pub fn set_matcher(&mut self, matcher: M) {
-        self.rewriter.set_matcher(matcher);
+        self.editor.set_matcher(matcher);
     }
 
     /// Ends the input: writes what was held, and flushes. For an async writer, call `shutdown`.
@@ -86,7 +87,7 @@ where
     where
         W: Write,
     {
-        self.rewriter.take(None);
+        self.editor.take(None);
         self.flush()
     }
 }
@@ -110,9 +111,9 @@ impl<W, M, F> Replace<W, M, F> {
     #[cfg(feature = "tokio")]
     pub(super) fn parts(
         self: core::pin::Pin<&mut Self>,
-    ) -> (core::pin::Pin<&mut W>, &mut Rewriter<M, F>) {
+    ) -> (core::pin::Pin<&mut W>, &mut Editor<M, Replacing<F>>) {
         let this = self.project();
-        (this.writer, this.rewriter)
+        (this.writer, this.editor)
     }
 }
 
@@ -124,11 +125,11 @@ where
     B: AsRef<[u8]>,
 {
     fn write(&mut self, input: &[u8]) -> io::Result<usize> {
-        blocking(self.rewriter.write(input, |output| Poll::Ready(self.writer.write(output))))
+        blocking(self.editor.write(input, |output| Poll::Ready(self.writer.write(output))))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        blocking(self.rewriter.send(|output| Poll::Ready(self.writer.write(output))))?;
+        blocking(self.editor.send(|output| Poll::Ready(self.writer.write(output))))?;
         self.writer.flush()
     }
 }

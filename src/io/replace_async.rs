@@ -21,20 +21,20 @@ where
         cx: &mut Context<'_>,
         input: &[u8],
     ) -> Poll<io::Result<usize>> {
-        let (mut writer, rewriter) = self.parts();
-        rewriter.write(input, |output| writer.as_mut().poll_write(cx, output))
+        let (mut writer, editor) = self.parts();
+        editor.write(input, |output| writer.as_mut().poll_write(cx, output))
     }
 
     fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        let (mut writer, rewriter) = self.parts();
-        ready!(rewriter.send(|output| writer.as_mut().poll_write(cx, output)))?;
+        let (mut writer, editor) = self.parts();
+        ready!(editor.send(|output| writer.as_mut().poll_write(cx, output)))?;
         writer.poll_flush(cx)
     }
 
     fn poll_shutdown(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        let (mut writer, rewriter) = self.parts();
-        rewriter.take(None);
-        ready!(rewriter.send(|output| writer.as_mut().poll_write(cx, output)))?;
+        let (mut writer, editor) = self.parts();
+        editor.take(None);
+        ready!(editor.send(|output| writer.as_mut().poll_write(cx, output)))?;
         writer.poll_shutdown(cx)
     }
 }

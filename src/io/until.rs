@@ -1,11 +1,10 @@
 //! The reader that ends at a delimiter.
 
 use alloc::vec::Vec;
-use core::task::{Poll, ready};
 use std::io::{self, BufRead, Read};
 
-use super::buffered::{Buffered, blocking};
-use crate::split::ByteSplitter;
+use super::buffered::blocking;
+use super::part::Part;
 use crate::{Match, Matcher, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -15,10 +14,8 @@ pin_project_lite::pin_project! {
     /// may have to take more from it, and those bytes are then [`pending`](Self::pending).
     ///
     /// Over a [`BufRead`] it is a `Read` and `BufRead`; over tokio's `AsyncBufRead`, an `AsyncRead`
-    /// and `AsyncBufRead`. Wrap a bare socket in a `BufReader` first. It has no buffer of its own,
-    /// so a part can be of any size. No byte is lost or repeated after `Interrupted`, `WouldBlock`
-    /// or a cancelled read, as long as you keep this `Until`: it may hold the start of a delimiter.
-    /// So make it outside a `timeout` or `select!`, not inside.
+    /// and `AsyncBufRead`. Wrap a bare socket in a `BufReader` first. It gathers no input,
+    /// so a part can be of any size.
     ///
     /// ```
     /// use std::io::read_to_string;
@@ -33,6 +30,15 @@ pin_project_lite::pin_project! {
     ///
     /// If the input ends first, it delivers every byte and then fails with `UnexpectedEof`, unless
     /// it is [`accepting_eof`](Self::accepting_eof).
+    ///
+    /// # Time-outs and cancelling
+    ///
+    /// `read` and `fill_buf` lose and repeat no byte after `Interrupted`, `WouldBlock` or being
+    /// cancelled, as long as you keep this `Until`: it may hold the start of a delimiter. So make it
+    /// outside a `timeout` or `select!`, not inside.
+    ///
+    /// Calls that read many times, such as `read_to_string` and `read_to_end`, make no such promise.
+    /// They belong to std and tokio, and may drop what they have gathered.
     pub struct Until<R, M = StreamMatcher<u8>> {
         #[pin]
         reader: R,
@@ -42,76 +48,10 @@ pin_project_lite::pin_project! {
 
 opaque_debug!(Until<R, M>);
 
-/// The progress through one part: the bytes up to a delimiter.
-pub(super) struct Part<M> {
-    splitter: ByteSplitter<M>,
-    /// How many bytes the last `fill` gave, less those consumed since.
-    shown: usize,
-    /// The reader reported the end of its input.
-    ended: bool,
-    found: Option<Match>,
-    accepts_eof: bool,
-}
-
-impl<M: Matcher<Token = u8>> Part<M> {
-    /// The next bytes of the part, which are none at its end.
-    #[inline(always)]
-    pub(super) fn fill<'a>(
-        &'a mut self,
-        mut reader: impl Buffered<'a>,
-    ) -> Poll<io::Result<&'a [u8]>> {
-        if self.found.is_some() {
-            return Poll::Ready(Ok(&[]));
-        }
-        let mut verdict = None;
-        if !self.ended {
-            verdict = ready!(self.splitter.look_in(&mut reader))?;
-            self.ended = verdict.is_none();
-        }
-        if self.ended {
-            verdict = self.splitter.look(None);
-        }
-        let bytes = match verdict {
-            Some(verdict) if verdict.held > 0 => &self.splitter.held()[..verdict.held],
-            Some(verdict) if !verdict.data.is_empty() => {
-                let buffer = ready!(reader.into_filled())?;
-                &buffer[..verdict.data.end.min(buffer.len())]
-            }
-            Some(verdict) => {
-                self.found = verdict.found;
-                self.splitter.pass();
-                self.splitter.consume_passed(|count| reader.consume(count));
-                &[]
-            }
-            None if self.accepts_eof => &[],
-            None => {
-                let cause = "the input ended before the delimiter";
-                return Poll::Ready(Err(io::Error::new(io::ErrorKind::UnexpectedEof, cause)));
-            }
-        };
-        self.shown = bytes.len();
-        Poll::Ready(Ok(bytes))
-    }
-
-    /// Marks `count` bytes from [`Self::fill`] as read.
-    #[inline(always)]
-    pub(super) fn consume(&mut self, count: usize, consume_from_reader: impl FnOnce(usize)) {
-        if let count @ 1.. = count.min(self.shown) {
-            self.shown -= count;
-            self.splitter.pass_data(count);
-            self.splitter.consume_passed(consume_from_reader);
-        }
-    }
-}
-
 impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// A reader that ends where `matcher`'s `split` finds a match. `reader` can be a `&mut`.
     pub fn new(reader: R, matcher: M) -> Self {
-        let splitter = ByteSplitter::new(matcher);
-        Self {
-            reader,
-            part: Part { splitter, shown: 0, ended: false, found: None, accepts_eof: false },
-        }
+        Self { reader, part: Part::new(matcher) }
     }
 
     /// Lets the end of the input end a part too. [`found`](Self::found) tells the two apart.
@@ -145,7 +85,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     pub fn rearm(&mut self) {
-        (self.part.found, self.part.ended) = (None, false);
+        self.part.rearm();
     }
 
     /// Lets `matcher` search all that has not been read, as [`Matcher`](Matcher#changing-matchers)
@@ -180,9 +120,14 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         &self.reader
     }
 
-    /// The inner reader. Read from it only between parts, while nothing is [pending](Self::pending).
+    /// The inner reader.
+    ///
+    /// Between two parts, it is yours to read from or to replace: that is, once a delimiter is
+    /// [found](Self::found), and until you next read from this `Until`. Any
+    /// [`pending`](Self::pending) bytes still begin the next part, and offsets leave out what you
+    /// take. Within a part, leave the reader's bytes alone.
     pub fn get_mut(&mut self) -> &mut R {
-        self.part.splitter.forget_lookahead();
+        self.part.lend_reader();
         &mut self.reader
     }
 
@@ -204,7 +149,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> BufRead for Until<R, M> {
     }
 
     fn consume(&mut self, count: usize) {
-        self.part.consume(count, |count| self.reader.consume(count));
+        self.part.consume(count, &mut self.reader);
     }
 }
 
@@ -229,7 +174,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> Read for Until<R, M> {
                     let count = bytes.len();
                     out.try_reserve(count)?;
                     out.extend_from_slice(bytes);
-                    self.part.consume(count, |count| self.reader.consume(count));
+                    self.part.consume(count, &mut self.reader);
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),

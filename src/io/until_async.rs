@@ -1,7 +1,7 @@
 //! [`Until`] over tokio's readers.
 
 use core::pin::Pin;
-use core::task::{Context, Poll, ready};
+use core::task::{Context, Poll, Waker, ready};
 use std::io;
 
 use tokio::io::{AsyncBufRead, AsyncRead, ReadBuf};
@@ -36,7 +36,7 @@ impl<R: AsyncBufRead, M: Matcher<Token = u8>> AsyncBufRead for Until<R, M> {
 
     fn consume(self: Pin<&mut Self>, count: usize) {
         let (reader, part) = self.parts();
-        part.consume(count, |count| reader.consume(count));
+        part.consume(count, Polled { reader, cx: &mut Context::from_waker(Waker::noop()) });
     }
 }
 

@@ -13,20 +13,31 @@ pub(super) const WINDOW: usize = 32;
 /// a pattern of `m` tokens.
 #[derive(Clone, Copy)]
 pub(crate) struct Probes {
-    /// For starts that have room for them all. A short pattern's list is filled up with zeros.
+    /// For starts that have room for them all. A short pattern's list repeats some.
     pub(super) interior: [usize; MAX_PROBES],
     /// For starts near a chunk's end, which only the first tokens can judge. A short pattern's list
     /// is filled up with offsets past its end.
     pub(super) edge: [u8; MAX_PROBES],
+    /// The largest offset in `interior`.
+    farthest: usize,
 }
 
 impl Probes {
     /// Probes that take no time to choose, for a pattern of `len` tokens that is sought once.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn spread(len: usize) -> Self {
         let last = len.min(WINDOW) - 1;
-        let interior = [0, 7, 4, 2, 6, 1, 5, 3].map(|sevenths| last * sevenths / 7);
-        Self { interior, edge: [0, 1, 2, 3, 4, 5, 6, 7] }
+        let interior = match len {
+            ..=MAX_PROBES => [0, last, 1, 2, 3, 4, 5, 6].map(|offset| offset.min(last)),
+            _ => [0, 7, 4, 2, 6, 1, 5, 3].map(|sevenths| last * sevenths / 7),
+        };
+        Self { interior, edge: [0, 1, 2, 3, 4, 5, 6, 7], farthest: last }
+    }
+
+    /// How many starts from `from` on have room in `chunk` for every probe.
+    #[inline]
+    pub(super) fn room<U>(&self, chunk: &[U], from: usize) -> usize {
+        chunk.len().saturating_sub(from + self.farthest)
     }
 
     /// Prefers tokens that are rare, differ from each other and lie far apart, as those tend to
@@ -51,7 +62,8 @@ impl Probes {
         let mut edge = Picks::default();
         let best = [0, interior.offsets[0], 1, interior.offsets[1]];
         edge.add(best.into_iter().filter(|&at| at < len).chain(0..MAX_PROBES), |a, b| a == b);
-        Self { interior: interior.offsets, edge: edge.offsets.map(|offset| offset as u8) }
+        let (interior, edge) = (interior.offsets, edge.offsets.map(|offset| offset as u8));
+        Self { interior, edge, farthest: interior.into_iter().fold(0, usize::max) }
     }
 }
 

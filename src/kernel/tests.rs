@@ -79,7 +79,7 @@ fn probes(text: &str) -> Probes {
 #[test]
 fn probes_cover_a_short_pattern() {
     for text in ["a", "ab", "aab", "abab", "GATTACA", "aaaaaaaa", "the quiz"] {
-        let Probes { interior, edge } = probes(text);
+        let Probes { interior, edge, .. } = probes(text);
         for mut offsets in [interior, edge.map(usize::from)] {
             offsets[..text.len()].sort_unstable();
             assert!(offsets[..text.len()].iter().copied().eq(0..text.len()), "{text}");

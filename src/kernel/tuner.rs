@@ -1,13 +1,11 @@
 //! How many probes to use. Each one costs time on every block, and saves it on false candidates.
 
-use super::{Block, MAX_PROBES};
+use super::MAX_PROBES;
 
 /// A false candidate takes about as long as one more probe does over this many bytes.
 const FALSE_CANDIDATE: i32 = 2048;
 /// After the most probes, all that is left is the plain loop, which reads this many in that time.
 const FALSE_CANDIDATE_AT_MOST_PROBES: i32 = 16;
-/// Confirming a match that more probes would have proved alone is a smaller loss.
-const NEEDLESS_CHECK: i32 = FALSE_CANDIDATE / 8;
 /// Enough to ride out a small burst.
 const START_CREDIT: i32 = 4 * FALSE_CANDIDATE;
 /// Input changes, so fewer probes get another try after this much quiet. That is seldom enough for
@@ -45,29 +43,6 @@ impl Tuner {
         usize::from(self.probes)
     }
 
-    /// The first candidate at or after `from`, which must not decrease within a chunk.
-    ///
-    /// When `candidates` has none, `next_block(probes, from)` is asked for more.
-    #[inline(always)]
-    pub(crate) fn next_candidate<U>(
-        &mut self,
-        chunk: &[U],
-        candidates: &mut Block,
-        from: usize,
-        next_block: impl FnOnce(usize, usize) -> Block,
-    ) -> Option<usize> {
-        if candidates.bits != 0 {
-            *candidates = candidates.starting_from(from);
-        }
-        let from = from.max(candidates.end);
-        if candidates.bits == 0 && from < chunk.len() {
-            self.retune();
-            *candidates = next_block(self.probes(), from);
-            self.note_passed::<U>(candidates.end - from);
-        }
-        candidates.first()
-    }
-
     /// Whether even the most probes leave too many false candidates.
     #[inline]
     pub(crate) fn has_given_up(&mut self) -> bool {
@@ -92,11 +67,6 @@ impl Tuner {
         let can_add = self.probes() < MAX_PROBES;
         let cost = if can_add { FALSE_CANDIDATE } else { FALSE_CANDIDATE_AT_MOST_PROBES };
         self.credit = self.credit.saturating_sub(cost);
-    }
-
-    #[inline(always)]
-    pub(crate) fn note_needless_check(&mut self) {
-        self.credit = self.credit.saturating_sub(NEEDLESS_CHECK);
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, vec};
 
-use super::trie::{NodeId, ROOT};
+use super::node::{NodeId, ROOT};
 use crate::integer::scramble;
 
 /// Every child but a node's first, by its parent and its token's key. Each pattern branches off

@@ -2,13 +2,11 @@
 
 use alloc::{vec, vec::Vec};
 
-use castaway::cast;
-
-use super::trie::{NodeId, ROOT, Trie};
+use super::node::{Node, NodeId, ROOT};
 
 /// Caps the table at 16 MiB. It then covers the shallow nodes, where input spends its time.
 const MAX_ENTRIES: usize = 1 << 22;
-/// Marks a node at which a pattern ends, so that one comparison tells [`Trie::skim`] to stop.
+/// Marks a node at which a pattern ends, so that one comparison tells [`ByteTable::skim`] to stop.
 const HAS_OUTPUT: NodeId = 1 << 31;
 
 pub(super) struct ByteTable {
@@ -20,69 +18,58 @@ pub(super) struct ByteTable {
 }
 
 impl ByteTable {
-    /// The table for `trie`, if its tokens are bytes.
-    pub(super) fn new<T>(trie: &Trie<T>) -> Option<Self> {
-        let bytes = cast!(&trie.tokens[..], &[u8]).ok()?;
+    /// The table for the `nodes` that were built from `bytes`.
+    pub(super) fn new(nodes: &[Node], bytes: &[u8]) -> Self {
         let mut classes = [0; 256];
         let mut class_count = 1;
         for &byte in bytes {
             if classes[usize::from(byte)] == 0 {
                 classes[usize::from(byte)] = class_count;
-                if trie.caseless.is_some() && byte.is_ascii_alphabetic() {
-                    classes[usize::from(byte ^ b'a' ^ b'A')] = class_count;
-                }
                 class_count += 1;
             }
         }
-        let covered = trie.nodes.len().min(MAX_ENTRIES / class_count);
+        let covered = nodes.len().min(MAX_ENTRIES / class_count);
         let columns = classes.map(|class| (class * covered) as u32);
         let mut next = vec![ROOT; class_count * covered];
-        for (id, node) in trie.nodes[..covered].iter().enumerate() {
+        for (id, node) in nodes[..covered].iter().enumerate() {
             for column in next.chunks_exact_mut(covered) {
                 column[id] = column[node.failure as usize];
             }
-            for child in node.children.clone() {
-                let byte = bytes[trie[child].prefix().end - 1];
-                let mark = if trie[child].output == ROOT { 0 } else { HAS_OUTPUT };
-                next[columns[usize::from(byte)] as usize + id] = child | mark;
+            for child_id in node.children.clone() {
+                let child = &nodes[child_id as usize];
+                let mark = if child.output == ROOT { 0 } else { HAS_OUTPUT };
+                next[columns[usize::from(*child.last(bytes))] as usize + id] = child_id | mark;
             }
         }
-        Some(Self { columns, next, covered: covered as NodeId })
+        Self { columns, next, covered: covered as NodeId }
+    }
+
+    /// Makes `A` to `Z` step as `a` to `z` do.
+    pub(super) fn ignore_ascii_case(&mut self) {
+        self.columns.copy_within(usize::from(b'a')..=usize::from(b'z'), usize::from(b'A'));
     }
 
     #[inline]
     fn entry(&self, node: NodeId, byte: u8) -> NodeId {
-        self.next[self.columns[usize::from(byte)] as usize..][node as usize]
-    }
-}
-
-impl<T> Trie<T> {
-    #[inline]
-    fn table_for(&self, node: NodeId) -> Option<&ByteTable> {
-        self.byte_table.as_ref().filter(|table| node < table.covered)
+        self.next[self.columns[usize::from(byte)] as usize + node as usize]
     }
 
     /// The step from `node`, if the table has it.
     #[inline]
-    pub(super) fn look_up<U: ?Sized>(&self, node: NodeId, token: &U) -> Option<NodeId> {
-        let byte = cast!(token, &u8).ok()?;
-        Some(self.table_for(node)?.entry(node, *byte) & !HAS_OUTPUT)
+    pub(super) fn step(&self, node: NodeId, byte: u8) -> Option<NodeId> {
+        (node < self.covered).then(|| self.entry(node, byte) & !HAS_OUTPUT)
     }
 
-    /// Takes the steps that the table has, up to but not including one that finds a match. Returns
-    /// the node reached and the number of tokens read.
+    /// Takes the steps that the table has, and stops after one that finds a match. Returns the node
+    /// reached, the number of bytes read, and whether a match ends there.
     #[inline]
-    pub(super) fn skim<U>(&self, mut node: NodeId, tokens: &[U]) -> (NodeId, usize) {
-        let (Ok(bytes), Some(table)) = (cast!(tokens, &[u8]), self.table_for(node)) else {
-            return (node, 0);
-        };
-        for (read, &byte) in bytes.iter().enumerate() {
-            let next = table.entry(node, byte);
-            if next >= table.covered {
-                return (node, read);
-            }
-            node = next;
+    pub(super) fn skim(&self, mut node: NodeId, bytes: &[u8]) -> (NodeId, usize, bool) {
+        let mut read = 0;
+        while node < self.covered && read < bytes.len() {
+            // The column does not depend on the node, so a step waits for one load alone.
+            node = self.next[self.columns[usize::from(bytes[read])] as usize..][node as usize];
+            read += 1;
         }
-        (node, bytes.len())
+        (node & !HAS_OUTPUT, read, node >= HAS_OUTPUT)
     }
 }

@@ -3,11 +3,12 @@
 use core::iter::FusedIterator;
 
 use super::MultiMatcher;
+use super::held_copy::Recorder;
 use super::rule::Queue;
 use super::search::ListSearch;
 use crate::matcher::Search;
-use crate::place::{Cursor, Place, Span};
-use crate::split::{Cut, Cutter, Splitter};
+use crate::place::{Cursor, Offset, Place};
+use crate::split::Segments;
 use crate::{Match, Segment};
 
 /// The matches that end at one token, from [`MultiMatcher::feed`].
@@ -20,7 +21,7 @@ impl<T> Iterator for Feed<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.matcher.state.next_unreported(&self.matcher.trie)
+        self.matcher.state.next_unreported(&self.matcher.list.trie)
     }
 }
 
@@ -30,22 +31,29 @@ pub struct Scan<'m, 'c, T, U = T> {
     pub(super) search: ListSearch<'m, T>,
     pub(super) chunk: &'c [U],
     pub(super) cursor: Cursor,
+    pub(super) recorder: Option<Recorder<'m, T>>,
 }
 
 impl<'c, T, U> Scan<'_, 'c, T, U> {
     /// The unread rest of the chunk. After a match, it and the matcher are both just past it, and
     /// the next `scan` begins with any shorter matches that end at the same token.
     pub fn remainder(&self) -> &'c [U] {
-        &self.chunk[self.cursor.read..]
+        &self.chunk[self.cursor.read()..]
     }
 }
 
 impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
     type Item = Match;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.search.next_match(self.chunk, &mut self.cursor)
+        let Self { search, chunk, cursor, recorder } = self;
+        let before = cursor.read();
+        let found = search.next_match(chunk, cursor);
+        if let Some(recorder) = recorder {
+            recorder.record(&chunk[before..cursor.read()], search.list.depth(search.place()));
+        }
+        found
     }
 }
 
@@ -53,8 +61,8 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 #[must_use = "the chunk is read only as far as this iterator is driven"]
 pub struct Split<'m, 'c, T> {
     pub(super) search: ListSearch<'m, T>,
-    pub(super) chunk: &'c [T],
-    pub(super) splitter: Splitter,
+    pub(super) segments: Segments<'m, 'c, T>,
+    pub(super) recorder: Option<Recorder<'m, T>>,
 }
 
 impl<'c, T> Split<'_, 'c, T> {
@@ -63,7 +71,7 @@ impl<'c, T> Split<'_, 'c, T> {
     /// To be sure of a match, a merging or leftmost-longest matcher may have read past it. Those
     /// tokens are [`pending`](MultiMatcher::pending), and come out of the next `split` or `finish`.
     pub fn remainder(&self) -> &'c [T] {
-        &self.chunk[self.splitter.taken(&self.search.state.place)..]
+        self.segments.remainder(&self.search.state.place)
     }
 }
 
@@ -72,47 +80,39 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.splitter.next(&mut self.search, Some(self.chunk))
+        let Self { search, segments, recorder } = self;
+        let before = search.place().read;
+        let segment = segments.next(search);
+        if let Some(recorder) = recorder {
+            let place = search.place();
+            recorder.record(segments.tokens(before..place.read), search.list.depth(place));
+        }
+        segment
     }
 }
 
 /// The segments that were held when the input ended, from [`MultiMatcher::finish`].
 #[must_use = "these are the last segments of the input"]
 pub struct Finish<'m, T> {
-    pub(super) ended: Ended<'m, T>,
-    pub(super) splitter: Splitter,
+    /// The tokens that are still to come out, as data or within matches.
+    pub(super) held: &'m [T],
+    /// Where the input ended.
+    pub(super) place: Place,
+    pub(super) matches: Queue,
 }
 
 impl<'m, T> Iterator for Finish<'m, T> {
     type Item = Segment<&'m [T]>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.splitter.next(&mut self.ended, None)
-    }
-}
-
-/// What is left of a stream that has ended. The matcher itself is ready for the next at once.
-pub(super) struct Ended<'m, T> {
-    pub(super) place: Place,
-    pub(super) held: &'m [T],
-    pub(super) undecided: Queue,
-}
-
-impl<'m, T> Cutter<'m, T> for Ended<'m, T> {
-    fn place(&mut self) -> &mut Place {
-        &mut self.place
-    }
-
-    fn held(&self) -> &'m [T] {
-        &self.held[self.held.len() - self.place.held(self.held.len())..]
-    }
-
-    fn next_cut(&mut self, _: &[T], _: &mut Cursor) -> Cut {
-        Cut::default()
-    }
-
-    fn undecided(&self) -> impl Iterator<Item = Span> {
-        self.undecided.unreported(&self.place)
+        let from = self.place.read - self.held.len() as Offset;
+        let data_end = self.matches.first().map_or(self.place.read, |found| found.start);
+        if from < data_end {
+            return self.held.split_off(..(data_end - from) as usize).map(Segment::Data);
+        }
+        let found = self.matches.pop_first()?;
+        self.held = &self.held[(found.end - from).max(0) as usize..];
+        Some(Segment::Match(self.place.publish(found)))
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod branches;
 mod byte_table;
-mod caseless;
+mod held_copy;
 mod iterators;
-mod leap;
+mod list;
+mod node;
+mod occurrences;
 mod primed;
 mod rule;
 mod search;
@@ -13,16 +15,15 @@ mod trie;
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
-use self::caseless::{Caseless, HeldCopy};
-use self::iterators::Ended;
+use self::held_copy::HeldCopy;
 pub use self::iterators::{Feed, Finish, Scan, Split};
+use self::list::{List, Patterns};
 use self::primed::Primed;
-use self::rule::Rule;
+use self::rule::{Queue, Rule};
 use self::search::{ListSearch, State};
-use self::trie::{ROOT, Trie};
 use crate::matcher::{Engine, Search};
-use crate::place::{Cursor, Place};
-use crate::split::Splitter;
+use crate::place::Place;
+use crate::split::Segments;
 use crate::{Matcher, PatternError};
 
 /// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.
@@ -100,7 +101,7 @@ use crate::{Matcher, PatternError};
 /// With n patterns that all begin differently, that is up to n comparisons for each token of input,
 /// and n² to build. For a long list, give your tokens numbers and match those.
 pub struct MultiMatcher<T> {
-    trie: Arc<Trie<T>>,
+    list: Arc<List<T>>,
     primed: Option<Arc<Primed>>,
     state: State,
     held_copy: HeldCopy,
@@ -128,9 +129,8 @@ impl MultiMatcher<u8> {
     // copies in every inner loop instead of folding them away.
     #[inline]
     pub fn ascii_case_insensitive(mut self) -> Self {
-        let (tokens, spans) = (self.trie.tokens.clone(), self.trie.spans.clone());
-        self.trie = Arc::new(Trie::build(tokens, spans, Some(Caseless::BYTES)));
-        self.primed = self.primed.map(|old| Arc::new(Primed::new(&self.trie, &old.bytes)));
+        self.list = Arc::new(List::caseless(Arc::clone(&self.list.patterns)));
+        self.primed = self.primed.map(|old| Arc::new(Primed::new(&self.list, &old.bytes)));
         self.reset();
         self
     }
@@ -148,7 +148,7 @@ impl MultiMatcher<u8> {
 /// ```
 impl<T: Eq> Default for MultiMatcher<T> {
     fn default() -> Self {
-        Self::with(Trie::build(Vec::new(), Vec::new(), None))
+        Self::with(Patterns { tokens: Vec::new(), spans: Vec::new() })
     }
 }
 
@@ -173,12 +173,12 @@ impl<T: Eq> MultiMatcher<T> {
     pub fn new<P: Into<Vec<T>>>(
         patterns: impl IntoIterator<Item = P>,
     ) -> Result<Self, PatternError> {
-        Trie::new(patterns.into_iter().map(Into::into)).map(Self::with)
+        Patterns::new(patterns.into_iter().map(Into::into)).map(Self::with)
     }
 
-    fn with(trie: Trie<T>) -> Self {
+    fn with(patterns: Patterns<T>) -> Self {
         let (state, held_copy) = Default::default();
-        Self { trie: Arc::new(trie), primed: None, state, held_copy }
+        Self { list: Arc::new(List::new(patterns)), primed: None, state, held_copy }
     }
 
     /// Makes `split`, and the adapters that split, join matches that overlap into one, called a *run*.
@@ -264,7 +264,7 @@ impl<T: Eq> MultiMatcher<T> {
     /// [`StreamMatcher::primed`](crate::StreamMatcher::primed) does.
     #[must_use]
     pub fn primed(mut self, tokens: &[T]) -> Self {
-        self.primed = Some(Arc::new(Primed::new(&self.trie, tokens)));
+        self.primed = Some(Arc::new(Primed::new(&self.list, tokens)));
         self.reset();
         self
     }
@@ -283,7 +283,10 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        self.list_search().feed(token);
+        if let (_, Some(mut recorder)) = self.held_copy.open(&self.list, &self.state.place) {
+            recorder.push(token);
+        }
+        ListSearch { list: &self.list, state: &mut self.state }.feed(token);
         Feed { matcher: self }
     }
 
@@ -302,7 +305,9 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        Scan { cursor: Cursor::new(&self.state.place), search: self.list_search(), chunk }
+        let (_, recorder) = self.held_copy.open(&self.list, &self.state.place);
+        let search = ListSearch { list: &self.list, state: &mut self.state };
+        Scan { cursor: search.cursor(), search, chunk, recorder }
     }
 
     /// Lazily yields matches, which never overlap, and the data between them as soon as it is known
@@ -313,8 +318,10 @@ impl<T: Eq> MultiMatcher<T> {
     /// unless the matcher is [leftmost-longest](Self::leftmost_longest) or [merging](Self::merging).
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
-        let mut search = self.list_search();
-        Split { splitter: Splitter::new(&mut search), search, chunk }
+        let mut search = ListSearch { list: &self.list, state: &mut self.state };
+        search.start_splitting();
+        let (held, recorder) = self.held_copy.open(&self.list, search.place());
+        Split { segments: Segments::new(held, chunk, search.cursor()), search, recorder }
     }
 
     /// Ends the input, and yields what was held: data, and any matches that could still have grown.
@@ -330,15 +337,16 @@ impl<T: Eq> MultiMatcher<T> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     pub fn finish(&mut self) -> Finish<'_, T> {
-        let State { place, unreported, undecided, .. } = &mut self.state;
-        let mut ended = Ended {
-            place: *place,
-            held: self.held_copy.or_from(&self.trie, place),
-            undecided: core::mem::take(undecided),
-        };
-        place.release(place.read);
-        *unreported = ROOT;
-        Finish { splitter: Splitter::new(&mut ended), ended }
+        let mut search = ListSearch { list: &self.list, state: &mut self.state };
+        search.start_splitting();
+        let (place, mut cursor, mut matches) = (*search.place(), search.cursor(), Queue::default());
+        let held = self.held_copy.held(&self.list, &place);
+        while let Some(cut) = search.next_cut(None, &mut cursor) {
+            search.pass(cut, &mut cursor);
+            cut.found().into_iter().for_each(|found| matches.push(found));
+        }
+        search.rewind();
+        Finish { held, place, matches }
     }
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
@@ -346,7 +354,7 @@ impl<T: Eq> MultiMatcher<T> {
     /// A merging or leftmost-longest matcher may hold whole matches, so get its last tokens from
     /// [`Self::finish`].
     pub fn pending(&self) -> &[T] {
-        self.held_copy.or_from(&self.trie, &self.state.place)
+        self.held_copy.held(&self.list, &self.state.place)
     }
 
     /// The offset of the next token.
@@ -364,28 +372,20 @@ impl<T: Eq> MultiMatcher<T> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     pub fn pattern(&self, index: usize) -> Option<&[T]> {
-        self.trie.spans.get(index).map(|span| &self.trie.tokens[span.clone()])
+        let Patterns { tokens, spans } = &*self.list.patterns;
+        spans.get(index).map(|span| &tokens[span.clone()])
     }
 
     /// Goes back to how the matcher was built: its first offset, its primed tokens, nothing held.
     pub fn reset(&mut self) {
         self.restart_at(self.state.place.origin);
     }
-
-    #[inline(always)]
-    fn list_search(&mut self) -> ListSearch<'_, T> {
-        let Self { trie, state, held_copy, .. } = self;
-        let caseless = trie.caseless.as_ref();
-        let recorder =
-            caseless.map(|caseless| (held_copy.open(trie.longest, caseless), state.place.read));
-        ListSearch { trie, state, recorder }
-    }
 }
 
 impl<T> Clone for MultiMatcher<T> {
     fn clone(&self) -> Self {
         Self {
-            trie: Arc::clone(&self.trie),
+            list: Arc::clone(&self.list),
             primed: self.primed.clone(),
             state: self.state.clone(),
             held_copy: self.held_copy.clone(),
@@ -407,25 +407,18 @@ impl<T: Eq> Matcher for MultiMatcher<T> {
 }
 
 impl<T: Eq> Engine<T> for MultiMatcher<T> {
-    #[inline(always)]
-    fn search<'m>(&'m mut self) -> impl Search<'m, T>
-    where
-        T: 'm,
-    {
-        self.list_search()
+    #[inline]
+    fn search(&mut self) -> impl Search<T> {
+        ListSearch { list: &self.list, state: &mut self.state }
     }
 
-    #[inline(always)]
+    #[inline]
     fn place(&self) -> &Place {
         &self.state.place
     }
 
-    #[inline(always)]
-    fn place_mut(&mut self) -> &mut Place {
-        &mut self.state.place
-    }
-
-    fn held(&self) -> &[T] {
+    fn start_splitting(&mut self) -> &[T] {
+        ListSearch { list: &self.list, state: &mut self.state }.start_splitting();
         self.pending()
     }
 
@@ -434,7 +427,7 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
         let place = Place { origin, ..Place::default() };
         self.state = State { place, rule, non_overlapping, ..State::default() };
         if let Some(primed) = &self.primed {
-            primed.apply(&self.trie, &mut self.state);
+            primed.apply(&self.list.trie, &mut self.state);
         }
     }
 
@@ -443,6 +436,6 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
     }
 
     fn longest_pattern_len(&self) -> usize {
-        self.trie.longest
+        self.list.longest
     }
 }

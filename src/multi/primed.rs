@@ -4,9 +4,11 @@ use alloc::vec::Vec;
 
 use castaway::cast;
 
+use super::list::List;
+use super::node::NodeId;
 use super::rule::{Queue, Rule};
 use super::search::State;
-use super::trie::{NodeId, Trie};
+use super::trie::Trie;
 use crate::place::Offset;
 
 #[derive(Default)]
@@ -24,12 +26,12 @@ pub(super) struct Primed {
 }
 
 impl Primed {
-    pub(super) fn new<T: Eq>(trie: &Trie<T>, tokens: &[T]) -> Self {
-        let start = -(tokens.len() as Offset);
+    pub(super) fn new<T: Eq>(list: &List<T>, tokens: &[T]) -> Self {
+        let (trie, start) = (&list.trie, -(tokens.len() as Offset));
         let bytes = cast!(tokens, &[u8]).unwrap_or_default().to_vec();
         let mut primed = Self { bytes, start, first_to_end: start, ..Self::default() };
         for (end, token) in (start + 1..).zip(tokens) {
-            let node = trie.step(primed.node, token);
+            let node = list.step(primed.node, token);
             if trie.matches(node, end).any(|span| span.start >= primed.first_to_end) {
                 primed.first_to_end = end;
             }
@@ -40,7 +42,7 @@ impl Primed {
     }
 
     /// Primes a stream that has read nothing.
-    pub(super) fn apply<T: Eq>(&self, trie: &Trie<T>, state: &mut State) {
+    pub(super) fn apply(&self, trie: &Trie, state: &mut State) {
         (state.place.state, state.place.reported) = (self.node as usize, self.first_to_end);
         state.first_node = trie.shorten(self.node, -self.first_to_end);
         if state.rule == Rule::LeftmostLongest {

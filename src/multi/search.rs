@@ -1,13 +1,13 @@
 //! A [`MultiMatcher`](super::MultiMatcher) at work.
 
-use super::caseless::Recorder;
+use super::list::List;
+use super::node::{NodeId, ROOT};
 use super::rule::{Queue, Rule};
-use super::trie::{NodeId, ROOT, Trie};
+use super::trie::Trie;
 use crate::Match;
 use crate::kernel::Tuner;
-use crate::matcher::Search;
-use crate::place::{Cursor, Offset, Place, Span};
-use crate::split::{Cut, Cutter};
+use crate::matcher::{Cut, Search};
+use crate::place::{Cursor, Place, Span};
 
 /// All that belongs to one stream.
 #[derive(Clone, Default)]
@@ -23,40 +23,35 @@ pub(super) struct State {
     pub(super) tuner: Tuner,
 }
 
+impl State {
+    #[inline]
+    pub(super) fn next_unreported(&mut self, trie: &Trie) -> Option<Match> {
+        let found = Some(self.unreported).filter(|&node| node != ROOT)?;
+        self.unreported =
+            if self.non_overlapping { ROOT } else { trie[trie[found].failure].output };
+        Some(self.place.publish(trie.span(found, self.place.read).clipped(0)))
+    }
+}
+
 /// Here a state is a node of the trie.
 pub(super) struct ListSearch<'m, T> {
-    pub(super) trie: &'m Trie<T>,
+    pub(super) list: &'m List<T>,
     pub(super) state: &'m mut State,
-    /// If case is ignored: the copy of the held bytes, and the offset at which this search began.
-    pub(super) recorder: Option<(Recorder<'m, T>, Offset)>,
 }
 
 impl<T: Eq> ListSearch<'_, T> {
-    /// If case is ignored, copies those of the tokens just `read` that may now be held.
-    #[inline(always)]
-    fn record<'u, U: ?Sized + 'u>(&mut self, read: impl ExactSizeIterator<Item = &'u U>)
-    where
-        T: PartialEq<U>,
-    {
-        if let (Some((recorder, _)), Some(caseless)) = (&mut self.recorder, &self.trie.caseless) {
-            let gone = read.len().saturating_sub(self.trie.depth(&self.state.place));
-            read.skip(gone).flat_map(|token| caseless.byte(token)).for_each(|b| recorder.push(b));
-        }
-    }
-
     /// Reads one token. The matches that end at it come from [`Search::next_unreported`].
     #[inline]
     pub(super) fn feed<U: ?Sized>(&mut self, token: &U)
     where
         T: PartialEq<U>,
     {
-        let node = self.trie.step(self.node_to_scan_from(), token);
+        let node = self.list.step(self.node_to_scan_from(), token);
         self.state.place.read += 1;
-        self.enter(node, self.trie[node].output);
-        self.record([token].into_iter());
+        self.enter(node, self.list.trie[node].output);
     }
 
-    #[inline(always)]
+    #[inline]
     fn node_to_scan_from(&self) -> NodeId {
         let State { place, non_overlapping, first_node, .. } = &*self.state;
         let node = place.state as NodeId;
@@ -64,95 +59,84 @@ impl<T: Eq> ListSearch<'_, T> {
     }
 
     /// Moves to `node` under `scan`'s rule. `output` is the longest pattern that ends there.
-    #[inline(always)]
+    #[inline]
     fn enter(&mut self, mut node: NodeId, output: NodeId) {
         let state = &mut *self.state;
         if output != ROOT {
-            node = if state.non_overlapping { ROOT } else { self.trie.growing(node) };
+            node = if state.non_overlapping { ROOT } else { self.list.trie.growing(node) };
             state.place.reported = state.place.read;
         }
         (state.place.state, state.unreported) = (node as usize, output);
     }
 
-    /// With nothing undecided, leaps to the next place where a pattern ends. Returns `None` if it
-    /// is now up to the rule to weigh that match against what follows.
-    #[inline(always)]
-    fn cut_ahead(&mut self, chunk: &[T], cursor: &mut Cursor) -> Option<Cut> {
-        let (trie, State { place, rule, tuner, .. }) = (self.trie, &mut *self.state);
-        let mut node = cursor.state as NodeId;
-        if !cursor.is_at_match {
-            (node, cursor.is_at_match) = trie.leap(tuner, node, chunk, cursor);
-            cursor.state = node as usize;
+    pub(super) fn start_splitting(&mut self) {
+        let State { place, unreported, undecided, .. } = &mut *self.state;
+        place.start_splitting(self.list.depth(place));
+        *unreported = ROOT;
+        if place.released > 0 {
+            undecided.first_past(place.released - 1);
         }
-        let end = cursor.offset();
-        if cursor.is_at_match {
-            let found = trie.span(trie[node].output, end);
-            let partial_start = || end - trie[trie.growing(node)].depth() as Offset;
-            if *rule == Rule::FirstToEnd || rule.is_decided(found, partial_start()) {
-                cursor.is_at_match = false;
-                return Some(Cut::through(found.clipped(place.released)));
-            }
-        }
-        let cut = Cut::before_partial(trie[node].depth(), cursor, place);
-        if cursor.is_at_match && cut.data_end <= place.released {
-            cursor.is_at_match = false;
-            self.weigh(node);
-            return None;
-        }
-        Some(cut)
     }
 
-    /// Puts the matches that end at the last token, in `node`, before the rule.
+    /// The cut that needs no further token, if there is one. If not, the place catches up with the
+    /// cursor. It must not do so sooner, as its node may be the only copy of the held tokens.
     #[inline]
-    fn weigh(&mut self, node: NodeId) {
-        let State { place, rule, undecided, .. } = &mut *self.state;
-        rule.add(undecided, self.trie.matches(node, place.read), place.released);
-    }
-
-    /// Takes one step at a time until the first undecided match stands, or something else is known.
-    ///
-    /// The cursor follows a failure link first. The place follows only once the tokens that this
-    /// leaves behind are handed out, as its node is the only copy of them.
-    #[inline(always)]
-    fn cut_undecided(&mut self, chunk: &[T], cursor: &mut Cursor) -> Option<Cut> {
-        let trie = self.trie;
+    fn settle(&mut self, cursor: &mut Cursor) -> Option<Cut> {
+        let (trie, State { place, rule, undecided, .. }) = (&self.list.trie, &mut *self.state);
         loop {
-            let State { place, rule, undecided, .. } = &mut *self.state;
-            let first = undecided.first_past(place.reported)?;
-            let node = cursor.state as NodeId;
-            let partial_start = place.read - trie[node].depth() as Offset;
-            if rule.is_decided(first, partial_start) {
-                if first.end > 0 {
-                    return Some(Cut::through(first.clipped(0)));
-                }
-                // A match among the primed tokens uses them up, but is not reported.
-                place.reported = first.end;
-                cursor.state = trie.shorten(node, place.read - first.end) as usize;
-                continue;
+            let mut node = cursor.state as NodeId;
+            // Only a merged run may reach back into a match that has been reported.
+            if *rule != Rule::Merging {
+                node = trie.shorten(node, cursor.at - place.reported);
             }
-            if place.released < partial_start.min(first.start) {
-                return Some(Cut::data(partial_start.min(first.start)));
+            if !cursor.is_at_match {
+                node = trie.growing(node);
+            }
+            cursor.state = node as usize;
+            let partial_start = cursor.at - trie.depth(node);
+            let mut data_end = partial_start;
+            if let Some(first) = undecided.first_past(place.reported) {
+                if !rule.is_decided(first, partial_start) {
+                    data_end = data_end.min(first.start);
+                } else if first.end > 0 {
+                    return Some(Cut::through(first.clipped(0)));
+                } else {
+                    // A match among the primed tokens uses them up, but is not reported.
+                    place.reported = first.end;
+                    continue;
+                }
+            }
+            if place.released < data_end {
+                return Some(Cut::data(data_end));
             }
             // Any tokens before the partial match are in an open run, which needs no copy of them.
             place.released = place.released.max(partial_start);
-            place.state = cursor.state;
-
-            let child = match chunk.get(cursor.read) {
-                _ if trie[node].is_leaf() => None,
-                Some(token) => trie.child(node, token),
-                None => return Some(Cut::default()),
-            };
-            cursor.state = child.unwrap_or(trie[node].failure) as usize;
-            if let Some(child) = child {
-                cursor.read += 1;
-                place.move_to(cursor);
-                self.weigh(child);
+            (place.read, place.state) = (cursor.at, cursor.state);
+            if !core::mem::take(&mut cursor.is_at_match) {
+                return None;
             }
+            rule.add(undecided, trie.matches(node, cursor.at), place.released);
         }
+    }
+
+    /// The cut through the match that ends at the cursor, if nothing else can have a say in it.
+    #[inline]
+    fn cut_at_once(&self, cursor: &Cursor) -> Option<Cut> {
+        let (trie, State { place, rule, .. }) = (&self.list.trie, &*self.state);
+        let node = cursor.state as NodeId;
+        let found = trie.span(trie[node].output, cursor.at);
+        let partial_start = || cursor.at - trie.depth(trie.growing(node));
+        (*rule == Rule::FirstToEnd || rule.is_decided(found, partial_start()))
+            .then(|| Cut::through(found.clipped(place.released)))
     }
 }
 
-impl<'m, T: Eq> Search<'m, T> for ListSearch<'m, T> {
+impl<T: Eq> Search<T> for ListSearch<'_, T> {
+    #[inline]
+    fn place(&self) -> &Place {
+        &self.state.place
+    }
+
     #[inline]
     fn next_token<U: ?Sized>(&mut self, token: &U) -> Option<Match>
     where
@@ -164,77 +148,72 @@ impl<'m, T: Eq> Search<'m, T> for ListSearch<'m, T> {
 
     #[inline]
     fn next_unreported(&mut self) -> Option<Match> {
-        self.state.next_unreported(self.trie)
+        self.state.next_unreported(&self.list.trie)
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
     where
         T: PartialEq<U>,
     {
         if self.state.unreported == ROOT {
-            let (from, before) = (self.node_to_scan_from(), cursor.read);
-            let (node, is_match) = self.trie.leap(&mut self.state.tuner, from, chunk, cursor);
-            self.state.place.read = cursor.offset();
-            self.enter(node, if is_match { self.trie[node].output } else { ROOT });
-            self.record(chunk[before..cursor.read].iter());
+            cursor.state = self.node_to_scan_from() as usize;
+            let is_match = self.list.next_occurrence(&mut self.state.tuner, chunk, cursor);
+            let node = cursor.state as NodeId;
+            self.state.place.read = cursor.at;
+            self.enter(node, if is_match { self.list.trie[node].output } else { ROOT });
         }
         self.next_unreported()
     }
-}
 
-impl<'m, T: Eq> Cutter<'m, T> for ListSearch<'m, T> {
     #[inline(always)]
-    fn place(&mut self) -> &mut Place {
-        &mut self.state.place
+    fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor) -> Option<Cut> {
+        // The input may go on after its end. If it has not begun, it is still primed.
+        if chunk.is_none() && self.state.place.read == 0 {
+            return None;
+        }
+        loop {
+            if let Some(cut) = self.settle(cursor) {
+                return Some(cut);
+            }
+            let (list, State { undecided, tuner, .. }) = (self.list, &mut *self.state);
+            match chunk {
+                None if cursor.state == 0 => return None,
+                None => cursor.state = 0,
+                Some(chunk) if cursor.read() == chunk.len() => return None,
+                Some(chunk) if !undecided.is_empty() => {
+                    cursor.is_at_match = list.read_one(chunk, cursor);
+                }
+                Some(chunk) => {
+                    if (cursor.seeks_delimiter && list.first_delimiter(chunk, cursor))
+                        || list.next_occurrence(tuner, chunk, cursor)
+                    {
+                        match self.cut_at_once(cursor) {
+                            Some(cut) => return Some(cut),
+                            None => cursor.is_at_match = true,
+                        }
+                    }
+                }
+            }
+        }
     }
 
     #[inline]
-    fn held(&self) -> &'m [T] {
-        let (place, held) = (&self.state.place, self.trie.held(&self.state.place));
-        let Some((Recorder { earlier, .. }, began)) = &self.recorder else { return held };
-        &earlier[earlier.len() - held.len().saturating_sub((place.read - began) as usize)..]
+    fn pass(&mut self, cut: Cut, cursor: &mut Cursor) {
+        self.state.place.pass(cut.end, cut.found().is_some());
+        if cut.end >= cursor.at {
+            cursor.state = 0;
+        }
     }
 
-    #[inline(always)]
-    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut {
-        let State { place, rule, unreported, undecided, .. } = &mut *self.state;
-        *unreported = ROOT;
-        // Only a merged run may reach back into a match that has been reported.
-        if cursor.state != 0 && *rule != Rule::Merging {
-            let since_match = cursor.offset() - place.reported;
-            cursor.state = self.trie.shorten(cursor.state as NodeId, since_match) as usize;
-        }
-        let before = place.read;
-        let mut is_undecided = undecided.first_past(place.reported).is_some();
-        let cut = loop {
-            let cut = if is_undecided {
-                self.cut_undecided(chunk, cursor)
-            } else {
-                self.cut_ahead(chunk, cursor)
-            };
-            match cut {
-                Some(cut) => break cut,
-                None => is_undecided = !is_undecided,
-            }
-        };
-        if self.recorder.is_some() {
-            let index = |offset: Offset| (offset - cursor.start) as usize;
-            self.record(chunk[index(before)..index(self.state.place.read)].iter());
-        }
-        cut
+    #[inline]
+    fn rewind(&mut self) {
+        let State { place, undecided, .. } = &mut *self.state;
+        (place.read, place.state) = (place.released, 0);
+        undecided.clear();
     }
 
     fn undecided(&self) -> impl Iterator<Item = Span> {
         self.state.undecided.unreported(&self.state.place)
-    }
-}
-
-impl State {
-    #[inline]
-    pub(super) fn next_unreported<T>(&mut self, trie: &Trie<T>) -> Option<Match> {
-        let found = &trie[Some(self.unreported).filter(|&node| node != ROOT)?];
-        self.unreported = if self.non_overlapping { ROOT } else { trie[found.failure].output };
-        Some(self.place.report(found.depth(), found.pattern as usize))
     }
 }

@@ -1,7 +1,7 @@
 //! One search of one slice.
 
 use super::pattern::Pattern;
-use crate::kernel::{Block, Probes, Tuner};
+use crate::kernel::{Batch, Budget, Probes, common_prefix};
 use crate::place::Cursor;
 
 /// The index of the first `needle` in `haystack`. An empty needle is found at 0.
@@ -18,25 +18,26 @@ use crate::place::Cursor;
 pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
     let Some(first) = needle.first() else { return Some(0) };
     let last_start = haystack.len().checked_sub(needle.len())?;
-    let (probes, mut tuner) = (Probes::spread(needle.len()), Tuner::with_probes(2));
-    let (mut candidates, mut from, mut compared) = (Block::default(), 0, 0);
     // Checking each candidate apart needs no tables, but could compare the same tokens many times.
-    while compared <= 2 * (from + needle.len()) {
-        let start = if Probes::suit::<T, T>(haystack) {
-            let next_block = |count, from| probes.next_block(count, needle, haystack, from);
-            tuner.next_candidate(haystack, &mut candidates, from, next_block)?
-        } else {
-            from + haystack[from..].iter().position(|token| token == first)?
-        };
-        if start > last_start {
-            return None;
+    let mut from = 0;
+    if Probes::suit::<T, T>(haystack) {
+        let (mut budget, mut batch) = (Budget::at_level(1), Batch::default());
+        from = Probes::spread(needle.len()).find(needle, haystack, 0, &mut budget, &mut batch);
+        if let Some((start, _)) = batch.first_from(0) {
+            return Some(start as usize);
         }
-        let agreed = super::leap::common_prefix(needle, &haystack[start..]);
-        if agreed == needle.len() {
-            return Some(start);
+    } else {
+        let mut compared = 0;
+        while compared <= 2 * (from + needle.len()) {
+            from += haystack.get(from..=last_start)?.iter().position(|token| token == first)?;
+            match common_prefix(needle, &haystack[from..]) {
+                agreed if agreed == needle.len() => return Some(from),
+                agreed => (from, compared) = (from + 1, compared + agreed),
+            }
         }
-        tuner.note_false_candidate();
-        (from, compared) = (start + 1, compared + agreed);
+    }
+    if from > last_start {
+        return None;
     }
     find_with_tables(&haystack[from..], needle).map(|start| from + start)
 }
@@ -44,6 +45,7 @@ pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
 #[cold]
 fn find_with_tables<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
     let mut cursor = Cursor::new(&Default::default());
-    let j = Pattern::new(needle)?.leap(&mut Tuner::default(), 0, haystack, &mut cursor, false);
-    (j == needle.len()).then(|| cursor.read - j)
+    let pattern = Pattern::new(needle)?;
+    let is_match = pattern.next_occurrence(&mut Budget::default(), haystack, &mut cursor);
+    is_match.then(|| cursor.read() - needle.len())
 }

@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use super::PatternSearch;
 use crate::matcher::Search;
 use crate::place::Cursor;
-use crate::split::Splitter;
+use crate::split::Segments;
 use crate::{Match, Segment};
 
 /// The matches in one chunk, from [`StreamMatcher::scan`](crate::StreamMatcher::scan).
@@ -29,14 +29,14 @@ impl<'c, T, U> Scan<'_, 'c, T, U> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     pub fn remainder(&self) -> &'c [U] {
-        &self.chunk[self.cursor.read..]
+        &self.chunk[self.cursor.read()..]
     }
 }
 
 impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
     type Item = Match;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Match> {
         self.search.next_match(self.chunk, &mut self.cursor)
     }
@@ -48,8 +48,7 @@ impl<T: Eq + PartialEq<U>, U> FusedIterator for Scan<'_, '_, T, U> {}
 #[must_use = "the chunk is read only as far as this iterator is driven"]
 pub struct Split<'m, 'c, T> {
     pub(super) search: PatternSearch<'m, T>,
-    pub(super) chunk: &'c [T],
-    pub(super) splitter: Splitter,
+    pub(super) segments: Segments<'m, 'c, T>,
 }
 
 impl<'c, T> Split<'_, 'c, T> {
@@ -64,7 +63,7 @@ impl<'c, T> Split<'_, 'c, T> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     pub fn remainder(&self) -> &'c [T] {
-        &self.chunk[self.splitter.taken(self.search.place)..]
+        self.segments.remainder(self.search.place)
     }
 }
 
@@ -73,7 +72,7 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.splitter.next(&mut self.search, Some(self.chunk))
+        self.segments.next(&mut self.search)
     }
 }
 

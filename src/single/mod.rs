@@ -2,7 +2,7 @@
 
 mod find;
 mod iterators;
-mod leap;
+mod occurrences;
 pub(crate) mod pattern;
 mod search;
 
@@ -13,10 +13,10 @@ pub use self::find::find;
 pub use self::iterators::{Scan, Split};
 use self::pattern::Pattern;
 use self::search::PatternSearch;
-use crate::kernel::Tuner;
+use crate::kernel::Budget;
 use crate::matcher::{Engine, Search};
 use crate::place::{Cursor, Offset, Place};
-use crate::split::Splitter;
+use crate::split::Segments;
 use crate::{Match, Matcher, PatternError};
 
 /// Finds one pattern in a stream of tokens, wherever the stream is cut into chunks.
@@ -90,7 +90,7 @@ use crate::{Match, Matcher, PatternError};
 pub struct StreamMatcher<T> {
     pattern: Arc<Pattern<Vec<T>>>,
     place: Place,
-    tuner: Tuner,
+    budget: Budget,
     overlapping: bool,
     /// The place after the primed tokens, if there are any.
     primed: Option<Arc<Place>>,
@@ -117,7 +117,7 @@ impl<T: Eq> StreamMatcher<T> {
         Ok(Self {
             pattern: Arc::new(pattern),
             place: Place::default(),
-            tuner: Tuner::default(),
+            budget: Budget::default(),
             overlapping: true,
             primed: None,
         })
@@ -261,8 +261,10 @@ impl<T: Eq> StreamMatcher<T> {
     /// ```
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
-        let mut search = PatternSearch::new(self);
-        Split { splitter: Splitter::new(&mut search), search, chunk }
+        self.place.start_splitting(self.place.state);
+        let search = PatternSearch::new(self);
+        let segments = Segments::new(search.pattern.held(search.place), chunk, search.cursor());
+        Split { search, segments }
     }
 
     /// Ends the input, and releases the held tokens as data.
@@ -281,7 +283,7 @@ impl<T: Eq> StreamMatcher<T> {
     pub fn finish(&mut self) -> &[T] {
         self.place.released = self.place.released.max(self.place.reported);
         let held = self.pattern.held(&self.place);
-        self.place.release(self.place.read);
+        (self.place.state, self.place.released) = (0, self.place.read);
         held
     }
 
@@ -343,31 +345,24 @@ impl<T: Eq> Matcher for StreamMatcher<T> {
 }
 
 impl<T: Eq> Engine<T> for StreamMatcher<T> {
-    #[inline(always)]
-    fn search<'m>(&'m mut self) -> impl Search<'m, T>
-    where
-        T: 'm,
-    {
+    #[inline]
+    fn search(&mut self) -> impl Search<T> {
         PatternSearch::new(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn place(&self) -> &Place {
         &self.place
     }
 
-    #[inline(always)]
-    fn place_mut(&mut self) -> &mut Place {
-        &mut self.place
-    }
-
-    fn held(&self) -> &[T] {
+    fn start_splitting(&mut self) -> &[T] {
+        self.place.start_splitting(self.place.state);
         self.pending()
     }
 
     fn restart_at(&mut self, origin: u64) {
         self.place = Place { origin, ..self.primed.as_deref().copied().unwrap_or_default() };
-        self.tuner = Tuner::default();
+        self.budget = Budget::default();
         if !self.overlapping {
             self.place.state = self.pattern.shorten(self.place.state, -self.place.reported);
         }

@@ -4,8 +4,10 @@
 
 use alloc::{boxed::Box, vec};
 
-use crate::kernel::Probes;
-use crate::place::{Cursor, Offset, Place};
+use castaway::cast;
+
+use crate::kernel::{Endings, Probes};
+use crate::place::{Offset, Place};
 
 /// The link out of a state that has no shorter prefix worth trying.
 const NO_LINK: usize = usize::MAX;
@@ -21,6 +23,7 @@ pub(crate) struct Pattern<P> {
     /// The last of `failure`, one load nearer.
     border: usize,
     pub(crate) probes: Probes,
+    pub(super) endings: Option<Endings>,
 }
 
 impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
@@ -37,7 +40,9 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
             let same_token_follows = failure[i] > border;
             links[i] = if same_token_follows { links[border] } else { border };
         }
+        let last_byte = cast!(&tokens[tokens.len() - 1], &u8).ok().copied();
         Some(Self {
+            endings: Endings::new(last_byte.into_iter(), tokens.len()),
             probes: Probes::choose(&tokens, &failure),
             border: failure[tokens.len() - 1],
             tokens,
@@ -55,15 +60,15 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         step(&self.tokens, &self.links, j, token)
     }
 
-    /// The plain loop: reads `chunk` from the cursor on, starting in state `j`. Returns the new
-    /// state, which is the pattern's length just past a match, or less at the end of the chunk.
+    /// Reads `input` from state `j`, to just past a match or to its end. Returns the number of tokens
+    /// read and the new state, which is the pattern's length at a match.
     #[inline]
-    pub(super) fn walk<U>(&self, mut j: usize, chunk: &[U], cursor: &mut Cursor) -> usize
+    pub(super) fn walk<U>(&self, mut j: usize, input: &[U]) -> (usize, usize)
     where
         T: PartialEq<U>,
     {
         let (tokens, links) = (&*self.tokens, &*self.links);
-        let mut rest = chunk[cursor.read..].iter();
+        let mut rest = input.iter();
         while j < tokens.len() && rest.len() > 0 {
             if j == 0 {
                 // Most input is read in this state, so it has a tight loop of its own.
@@ -73,12 +78,11 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
                 j = step(tokens, links, j, token);
             }
         }
-        cursor.read = chunk.len() - rest.len();
-        j
+        (input.len() - rest.len(), j)
     }
 
     /// The longest prefix that the input ends with, of those no longer than `max`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn shorten(&self, mut j: usize, max: Offset) -> usize {
         while j as Offset > max {
             j = self.failure[j - 1];

@@ -4,48 +4,53 @@ use alloc::vec::Vec;
 
 use super::{StreamMatcher, pattern::Pattern};
 use crate::Match;
-use crate::kernel::Tuner;
-use crate::matcher::Search;
+use crate::kernel::Budget;
+use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Place, Span};
-use crate::split::{Cut, Cutter};
 
 /// Here a state is `j`, which between calls is always short of a whole match.
 pub(super) struct PatternSearch<'m, T> {
-    pattern: &'m Pattern<Vec<T>>,
+    pub(super) pattern: &'m Pattern<Vec<T>>,
     pub(super) place: &'m mut Place,
-    tuner: &'m mut Tuner,
+    budget: &'m mut Budget,
     overlapping: bool,
 }
 
-impl<'m, T> PatternSearch<'m, T> {
-    #[inline(always)]
+impl<'m, T: Eq> PatternSearch<'m, T> {
+    #[inline]
     pub(super) fn new(matcher: &'m mut StreamMatcher<T>) -> Self {
-        let StreamMatcher { pattern, place, tuner, overlapping, .. } = matcher;
-        Self { pattern, place, tuner, overlapping: *overlapping }
+        let StreamMatcher { pattern, place, budget, overlapping, .. } = matcher;
+        Self { pattern, place, budget, overlapping: *overlapping }
     }
-}
 
-impl<T: Eq> PatternSearch<'_, T> {
-    /// Moves to state `j`, and reports it if it is a whole match.
-    #[inline(always)]
-    fn enter(&mut self, j: usize) -> Option<Match> {
-        if j < self.pattern.tokens.len() {
-            self.place.state = j;
-            return None;
-        }
+    #[inline]
+    fn ending_at(&self, end: Offset) -> Span {
+        Span { start: end - self.pattern.tokens.len() as Offset, end, pattern: 0 }
+    }
+
+    /// Reports the match that ends at the last token.
+    #[inline]
+    fn report(&mut self) -> Match {
         self.place.state = self.pattern.after_match(self.overlapping);
-        Some(self.place.report(j, 0))
+        self.place.reported = self.place.read;
+        self.place.publish(self.ending_at(self.place.read).clipped(0))
     }
 }
 
-impl<'m, T: Eq> Search<'m, T> for PatternSearch<'m, T> {
-    #[inline(always)]
+impl<T: Eq> Search<T> for PatternSearch<'_, T> {
+    #[inline]
+    fn place(&self) -> &Place {
+        self.place
+    }
+
+    #[inline]
     fn next_token<U: ?Sized>(&mut self, token: &U) -> Option<Match>
     where
         T: PartialEq<U>,
     {
         self.place.read += 1;
-        self.enter(self.pattern.step(self.place.state, token))
+        self.place.state = self.pattern.step(self.place.state, token);
+        (self.place.state == self.pattern.tokens.len()).then(|| self.report())
     }
 
     #[inline(always)]
@@ -53,44 +58,49 @@ impl<'m, T: Eq> Search<'m, T> for PatternSearch<'m, T> {
     where
         T: PartialEq<U>,
     {
-        if let Some(end) = cursor.ahead.match_ends.next() {
-            // `j` is already what it is after any match.
-            cursor.read = end;
-            self.place.read = cursor.offset();
-            return Some(self.place.report(self.pattern.tokens.len(), 0));
+        let is_match = self.pattern.next_occurrence(self.budget, chunk, cursor);
+        self.place.read = cursor.at;
+        if !is_match {
+            self.place.state = cursor.state;
+            return None;
         }
-        let j = self.pattern.leap(self.tuner, self.place.state, chunk, cursor, self.overlapping);
-        self.place.read = cursor.offset();
-        self.enter(j)
+        cursor.state = self.pattern.after_match(self.overlapping);
+        Some(self.report())
     }
-}
 
-impl<'m, T: Eq> Cutter<'m, T> for PatternSearch<'m, T> {
     #[inline(always)]
-    fn place(&mut self) -> &mut Place {
-        self.place
+    fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor) -> Option<Cut> {
+        let Self { pattern, place, budget, .. } = self;
+        match chunk {
+            Some(chunk) => {
+                cursor.state = pattern.shorten(cursor.state, cursor.at - place.reported);
+                if (cursor.seeks_delimiter && pattern.first_delimiter(chunk, cursor))
+                    || pattern.next_occurrence(budget, chunk, cursor)
+                {
+                    cursor.state = 0;
+                    let found = self.ending_at(cursor.at);
+                    return Some(Cut::through(found.clipped(self.place.released)));
+                }
+            }
+            // The input may go on after all. If it has not begun, it is still primed.
+            None if place.read == 0 => {}
+            None => cursor.state = 0,
+        }
+        let partial_start = cursor.at - cursor.state as Offset;
+        if place.released < partial_start {
+            return Some(Cut::data(partial_start));
+        }
+        (place.read, place.state) = (cursor.at, cursor.state);
+        None
     }
 
     #[inline]
-    fn held(&self) -> &'m [T] {
-        self.pattern.held(self.place)
+    fn pass(&mut self, cut: Cut, _: &mut Cursor) {
+        self.place.pass(cut.end, cut.found().is_some());
     }
 
-    #[inline(always)]
-    fn next_cut(&mut self, chunk: &[T], cursor: &mut Cursor) -> Cut {
-        let len = self.pattern.tokens.len();
-        if let Some(end) = cursor.ahead.match_ends.next() {
-            cursor.read = end;
-        } else {
-            let j = self.pattern.shorten(cursor.state, cursor.offset() - self.place.reported);
-            let j = self.pattern.leap(self.tuner, j, chunk, cursor, false);
-            if j < len {
-                cursor.state = j;
-                return Cut::before_partial(j, cursor, self.place);
-            }
-        }
-        let end = cursor.offset();
-        let found = Span { start: end - len as Offset, end, pattern: 0 };
-        Cut::through(found.clipped(self.place.released))
+    #[inline]
+    fn rewind(&mut self) {
+        (self.place.read, self.place.state) = (self.place.released, 0);
     }
 }

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use futures_core::{FusedStream, Stream, TryStream};
 
 use super::source::Source;
-use crate::split::ByteSplitter;
+use crate::split::{Edit, Piece, Replacing, Splitter};
 use crate::{Match, Matcher};
 
 pin_project_lite::pin_project! {
@@ -17,8 +17,8 @@ pin_project_lite::pin_project! {
     pub struct TryReplace<S, M, F> {
         #[pin]
         source: Source<S>,
-        splitter: ByteSplitter<M>,
-        replacement: F,
+        splitter: Splitter<M>,
+        edit: Replacing<F>,
     }
 }
 
@@ -26,7 +26,11 @@ source_accessors!(TryReplace<S, M, F>);
 
 impl<S, M: Matcher<Token = u8>, F> TryReplace<S, M, F> {
     pub(super) fn new(stream: S, matcher: M, replacement: F) -> Self {
-        Self { source: Source::new(stream), splitter: ByteSplitter::new(matcher), replacement }
+        Self {
+            source: Source::new(stream),
+            splitter: Splitter::new(matcher),
+            edit: Replacing(replacement),
+        }
     }
 
     /// Lets `matcher` search all that has not yet come out, as [`Matcher`](Matcher#changing-matchers)
@@ -50,7 +54,7 @@ where
         while !this.source.ended {
             ready!(this.source.as_mut().take_turn(cx));
             let chunk = ready!(this.source.as_mut().pull(cx, S::try_poll_next)?);
-            let output = rewrite(this.splitter, chunk, &mut *this.replacement);
+            let output = edit(this.splitter, chunk, this.edit);
             if !output.is_empty() {
                 return Poll::Ready(Some(Ok(output)));
             }
@@ -60,32 +64,29 @@ where
 }
 
 /// All the output that `chunk` settles. No chunk means that the input has ended.
-fn rewrite<B: AsRef<[u8]>>(
-    splitter: &mut ByteSplitter<impl Matcher<Token = u8>>,
+fn edit<E: Edit>(
+    splitter: &mut Splitter<impl Matcher<Token = u8>>,
     chunk: Option<Bytes>,
-    mut replacement: impl FnMut(Match) -> B,
+    edit: &mut E,
 ) -> Bytes {
-    let (input, bytes) = (chunk.as_deref(), chunk.as_deref().unwrap_or_default());
+    let (mut rest, mut unchanged) = (chunk.as_deref(), &[][..]);
     // The start of the chunk is copied only if something has to be put after it.
-    let mut unchanged = 0..0;
-    if let Some(verdict) = splitter.look(input).filter(|v| v.held == 0 && v.found.is_none()) {
-        unchanged = verdict.data;
-        splitter.pass();
-    }
-    let mut output = Vec::new();
-    while let Some(verdict) = splitter.look(input) {
-        output.reserve(bytes.len().saturating_sub(output.len()));
-        output.extend_from_slice(&bytes[core::mem::take(&mut unchanged)]);
-        splitter.pass_into(&verdict, bytes, &mut output);
-        if let Some(found) = verdict.found {
-            output.extend_from_slice(replacement(found).as_ref());
+    if let (Some(chunk), Some(bytes)) = (&chunk, rest)
+        && E::KEEPS_DATA
+        && splitter.held().is_empty()
+        && let Some(piece @ Piece::Data(len)) = splitter.look(rest)
+    {
+        splitter.pass(piece);
+        (unchanged, rest) = (&bytes[..len], Some(&bytes[len..]));
+        if splitter.look(rest).is_none() {
+            splitter.end_chunk(&bytes[len..]);
+            return chunk.slice(..len);
         }
     }
-    splitter.end_chunk();
-    match chunk {
-        Some(chunk) if !unchanged.is_empty() => chunk.slice(unchanged),
-        _ => output.into(),
-    }
+    let mut output = Vec::with_capacity(chunk.as_ref().map_or(0, Bytes::len));
+    output.extend_from_slice(unchanged);
+    splitter.edit(rest, edit, &mut output, usize::MAX);
+    output.into()
 }
 
 impl<S, M, F> FusedStream for TryReplace<S, M, F>

@@ -50,7 +50,7 @@ where
             }
             *this.chunk = None;
             match ready!(this.source.as_mut().pull(cx, S::try_poll_next)?) {
-                Some(chunk) => *this.chunk = Some((chunk, Cursor::new(this.matcher.place()))),
+                Some(chunk) => *this.chunk = Some((chunk, this.matcher.search().cursor())),
                 None => return Poll::Ready(None),
             }
         }

@@ -6,25 +6,24 @@ use core::task::{Context, Poll, ready};
 use futures_core::TryStream;
 
 use super::source::Source;
-use crate::split::ByteSplitter;
+use crate::split::{Piece, Splitter};
 use crate::{Matcher, Segment};
 
 /// Splits chunks of type `C`, keeping each until it is used up.
 pub(super) struct Segments<C, M> {
-    splitter: ByteSplitter<M>,
+    splitter: Splitter<M>,
     chunk: Option<C>,
-    /// How many of the chunk's bytes an earlier matcher has handed out.
-    skipped: usize,
+    /// How many of the chunk's bytes have been handed out.
+    taken: usize,
     pub(super) is_terminated: bool,
 }
 
 impl<C, M: Matcher<Token = u8>> Segments<C, M> {
     pub(super) fn new(matcher: M) -> Self {
-        Self { splitter: ByteSplitter::new(matcher), chunk: None, skipped: 0, is_terminated: false }
+        Self { splitter: Splitter::new(matcher), chunk: None, taken: 0, is_terminated: false }
     }
 
     pub(super) fn set_matcher(&mut self, matcher: M) {
-        self.splitter.consume_passed(|count| self.skipped += count);
         self.splitter.set_matcher(matcher);
     }
 
@@ -38,27 +37,33 @@ impl<C, M: Matcher<Token = u8>> Segments<C, M> {
     ) -> Poll<Option<Result<Segment<D>, S::Error>>> {
         loop {
             ready!(source.as_mut().take_turn(cx));
-            let bytes = self.chunk.as_ref().map_or(&[][..], |c| &bytes_of(c)[self.skipped..]);
-            if let Some(verdict) = self.splitter.look((!source.ended).then_some(bytes)) {
-                let (data, owner) = match verdict.held {
-                    0 => (&bytes[verdict.data], self.chunk.as_ref()),
-                    held => (&self.splitter.held()[..held], None),
-                };
-                if data.is_empty() {
-                    self.splitter.pass();
-                    return Poll::Ready(verdict.found.map(|found| Ok(Segment::Match(found))));
+            let bytes = self.chunk.as_ref().map_or(&[][..], |c| &bytes_of(c)[self.taken..]);
+            match self.splitter.look((!source.ended).then_some(bytes)) {
+                Some(Piece::Data(len)) => {
+                    let (data, owner) = match self.splitter.held() {
+                        [] => (&bytes[..len], self.chunk.as_ref()),
+                        held => (&held[..len.min(held.len())], None),
+                    };
+                    let (len, data) = (data.len(), keep(data, owner));
+                    self.taken += self.splitter.pass(Piece::Data(len)).1;
+                    return Poll::Ready(Some(Ok(Segment::Data(data))));
                 }
-                let (len, data) = (data.len(), keep(data, owner));
-                self.splitter.pass_data(len);
-                return Poll::Ready(Some(Ok(Segment::Data(data))));
+                Some(piece) => {
+                    self.taken += self.splitter.pass(piece).1;
+                    if let Piece::Match(_, found) = piece {
+                        return Poll::Ready(Some(Ok(Segment::Match(found))));
+                    }
+                }
+                None if source.ended => {
+                    self.is_terminated = true;
+                    return Poll::Ready(None);
+                }
+                None => {
+                    self.splitter.end_chunk(bytes);
+                    (self.chunk, self.taken) = (None, 0);
+                    self.chunk = ready!(source.as_mut().pull(cx, S::try_poll_next)?);
+                }
             }
-            if source.ended {
-                self.is_terminated = true;
-                return Poll::Ready(None);
-            }
-            self.splitter.end_chunk();
-            (self.chunk, self.skipped) = (None, 0);
-            self.chunk = ready!(source.as_mut().pull(cx, S::try_poll_next)?);
         }
     }
 }

@@ -20,20 +20,19 @@ macro_rules! unrolled {
 
 mod compare;
 mod each;
-mod lone_token;
 mod nibbles;
 mod pattern;
 
+pub(super) use self::compare::{all_equal, sweep, window_at};
 pub(super) use self::each::compare_each;
-pub(crate) use self::lone_token::next_block_with;
 pub(super) use self::nibbles::Nibbles;
-pub(super) use self::pattern::next_block;
+pub(super) use self::pattern::{gather, next_block, sweep_aligned};
 #[cfg(test)]
-use super::tests::level;
+pub(super) use super::tests::level;
 
 #[cfg(not(test))]
 #[inline(always)]
-fn level() -> fearless_simd::Level {
+pub(super) fn level() -> fearless_simd::Level {
     fearless_simd::Level::new()
 }
 

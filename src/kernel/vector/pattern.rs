@@ -1,34 +1,96 @@
 //! The filter for one pattern, written once for every token type and instruction set.
 
 use core::hint::select_unpredictable;
+use core::ops::Range;
 
 use fearless_simd::{dispatch, i8x16, prelude::*};
 
 use super::compare::{all_equal, compare, sweep, window_at};
 use super::level;
+use crate::kernel::batch::{CAPACITY, Later};
+use crate::kernel::pattern::LEVELS;
 use crate::kernel::{BLOCK, Block, MAX_PROBES, NARROW, Probes};
 
-#[inline(always)]
+/// The instances of `$kernel` for each of the levels.
+macro_rules! for_each_level {
+    ($kernel:ident) => {
+        const {
+            &[
+                $kernel::<{ LEVELS[0] }, T, U>,
+                $kernel::<{ LEVELS[1] }, T, U>,
+                $kernel::<{ LEVELS[2] }, T, U>,
+                $kernel::<{ LEVELS[3] }, T, U>,
+                $kernel::<{ LEVELS[4] }, T, U>,
+                $kernel::<{ LEVELS[5] }, T, U>,
+            ]
+        }
+    };
+}
+
+/// The first block in which a start at or after `from` passes the probes of `level`; or an empty
+/// one that ends with the chunk.
+#[inline]
 pub(in crate::kernel) fn next_block<T: PartialEq<U>, U>(
     probes: &Probes,
-    count: usize,
+    level: usize,
     pattern: &[T],
     chunk: &[U],
     from: usize,
 ) -> Block {
     if chunk.len() < BLOCK {
-        return search_short(probes, count, pattern, chunk, from);
+        return search_short(probes, LEVELS[level], pattern, chunk, from);
     }
-    let kernels = const {
-        &[
-            search::<1, T, U>,
-            search::<2, T, U>,
-            search::<4, T, U>,
-            search::<6, T, U>,
-            search::<8, T, U>,
-        ]
-    };
-    kernels[count / 2](probes, pattern, chunk, from)
+    for_each_level!(search)[level](probes, pattern, chunk, from)
+}
+
+/// Fills `later` with the blocks in which one of `starts` passes the probes of `level`, and returns
+/// how far it has come. All of those starts must have [room](Probes::room) for the probes.
+#[inline]
+pub(in crate::kernel) fn gather<T: PartialEq<U>, U>(
+    probes: &Probes,
+    level: usize,
+    pattern: &[T],
+    chunk: &[U],
+    starts: Range<usize>,
+    later: &mut Later,
+) -> usize {
+    for_each_level!(gather_blocks)[level](probes, pattern, chunk, starts, later)
+}
+
+/// No branch here depends on whether a block has a candidate.
+#[inline(never)]
+#[expect(clippy::needless_range_loop, reason = "one index serves every probe's slice")]
+fn gather_blocks<const K: usize, T: PartialEq<U>, U>(
+    probes: &Probes,
+    pattern: &[T],
+    chunk: &[U],
+    starts: Range<usize>,
+    later: &mut Later,
+) -> usize {
+    dispatch!(level(), simd => {
+        let count = starts.len() / BLOCK;
+        let (mut tokens, mut blocks): (_, [&[[U; BLOCK]]; K]) = ([&pattern[0]; K], [&[]; K]);
+        unrolled!(for k in 0..K {
+            tokens[k] = &pattern[probes.interior[k]];
+            blocks[k] = &chunk[starts.start + probes.interior[k]..].as_chunks().0[..count];
+        });
+        let (mut end, mut len) = (starts.start, 0);
+        for index in 0..count {
+            if len >= CAPACITY {
+                break;
+            }
+            let mut windows = [&blocks[0][index]; K];
+            unrolled!(for k in 0..K {
+                windows[k] = &blocks[k][index];
+            });
+            let bits = all_equal(simd, tokens, windows);
+            end += BLOCK;
+            later.blocks[len] = Block { end, bits };
+            len += usize::from(bits != 0);
+        }
+        later.len = len;
+        end
+    })
 }
 
 /// Not inlined, or the caller would pay for setting up every kernel in order to run one.
@@ -76,7 +138,7 @@ fn interior<const K: usize, T: PartialEq<U>, U>(
 /// The first block from `from` on with a start that passes every probe, or an empty last one. The
 /// slices are of one length, which leaves at least a block to search.
 #[inline(always)]
-pub(super) fn sweep_aligned<const K: usize, T: PartialEq<U>, U>(
+pub(in crate::kernel) fn sweep_aligned<const K: usize, T: PartialEq<U>, U>(
     simd: impl Simd,
     tokens: [&T; K],
     shifted: [&[U]; K],

@@ -15,7 +15,19 @@ pub(in crate::multi) struct Queue {
 
 impl Queue {
     #[inline]
-    pub(super) fn push(&mut self, span: Span) {
+    pub(in crate::multi) fn is_empty(&self) -> bool {
+        self.last.is_none()
+    }
+
+    #[inline]
+    pub(in crate::multi) fn clear(&mut self) {
+        if self.last.take().is_some() {
+            self.earlier.clear();
+        }
+    }
+
+    #[inline]
+    pub(in crate::multi) fn push(&mut self, span: Span) {
         if let Some(before) = self.last.replace(span) {
             self.earlier.push_back(before);
         }
@@ -29,15 +41,25 @@ impl Queue {
         Some(last)
     }
 
+    #[inline]
+    pub(in crate::multi) fn first(&self) -> Option<Span> {
+        self.last.map(|last| self.earlier.front().copied().unwrap_or(last))
+    }
+
+    #[inline]
+    pub(in crate::multi) fn pop_first(&mut self) -> Option<Span> {
+        self.earlier.pop_front().or_else(|| self.last.take())
+    }
+
     /// Drops the matches that end at or before `offset`, and returns the first that is left.
     #[inline]
     pub(in crate::multi) fn first_past(&mut self, offset: Offset) -> Option<Span> {
         loop {
-            let first = self.last.map(|last| self.earlier.front().copied().unwrap_or(last))?;
+            let first = self.first()?;
             if first.end > offset {
                 return Some(first);
             }
-            self.earlier.pop_front().or_else(|| self.last.take());
+            self.pop_first();
         }
     }
 

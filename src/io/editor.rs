@@ -4,16 +4,16 @@ use alloc::vec::Vec;
 use core::task::{Poll, ready};
 use std::io;
 
-use crate::split::ByteSplitter;
-use crate::{Match, Matcher};
+use crate::Matcher;
+use crate::split::{Edit, Splitter};
 
 /// One `write` takes no more input than this, and stops at a match once it has made this much
 /// output. That bounds what waits for a slow writer.
 const BATCH: usize = 64 * 1024;
 
-pub(super) struct Rewriter<M, F> {
-    splitter: ByteSplitter<M>,
-    replacement: F,
+pub(super) struct Editor<M, E> {
+    splitter: Splitter<M>,
+    edit: E,
     /// Output of input already taken. The writer has had the first `sent` bytes.
     output: Vec<u8>,
     sent: usize,
@@ -21,10 +21,10 @@ pub(super) struct Rewriter<M, F> {
     deferred: Option<io::Error>,
 }
 
-impl<M: Matcher<Token = u8>, F: FnMut(Match) -> B, B: AsRef<[u8]>> Rewriter<M, F> {
-    pub(super) fn new(matcher: M, replacement: F) -> Self {
-        let splitter = ByteSplitter::new(matcher);
-        Self { splitter, replacement, output: Vec::new(), sent: 0, deferred: None }
+impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
+    pub(super) fn new(matcher: M, edit: E) -> Self {
+        let splitter = Splitter::new(matcher);
+        Self { splitter, edit, output: Vec::new(), sent: 0, deferred: None }
     }
 
     pub(super) fn set_matcher(&mut self, matcher: M) {
@@ -50,17 +50,7 @@ impl<M: Matcher<Token = u8>, F: FnMut(Match) -> B, B: AsRef<[u8]>> Rewriter<M, F
 
     /// Turns the start of `input` into output and returns its length. `None` is the input's end.
     pub(super) fn take(&mut self, input: Option<&[u8]>) -> usize {
-        while let Some(verdict) = self.splitter.look(input) {
-            self.splitter.pass_into(&verdict, input.unwrap_or_default(), &mut self.output);
-            if let Some(found) = verdict.found {
-                self.output.extend_from_slice((self.replacement)(found).as_ref());
-                // Having taken nothing would read as a full writer.
-                if self.output.len() >= BATCH && self.splitter.taken() > 0 {
-                    break;
-                }
-            }
-        }
-        self.splitter.end_chunk()
+        self.splitter.edit(input, &mut self.edit, &mut self.output, BATCH)
     }
 
     /// Gives all output to `write`.

@@ -1,0 +1,125 @@
+//! The work of [`Until`](super::Until), apart from whether its reader blocks or is polled.
+
+use core::task::{Poll, ready};
+use std::io;
+
+use super::buffered::Buffered;
+use crate::split::{Piece, Splitter};
+use crate::{Match, Matcher};
+
+/// The progress through one part: the bytes up to a delimiter.
+///
+/// The chunk is the reader's buffer. Bytes leave it only once they are handed out, or when a partial
+/// match ends it and the reader must be made to read on. So an error at any `fill` loses nothing.
+pub(super) struct Part<M> {
+    pub(super) splitter: Splitter<M>,
+    /// How many bytes the reader's buffer is known to have.
+    buffered: usize,
+    /// How many bytes the last `fill` gave, less those consumed since.
+    shown: usize,
+    /// The reader reported the end of its input.
+    is_at_end: bool,
+    /// Nothing has been read since the last delimiter.
+    is_between_parts: bool,
+    pub(super) found: Option<Match>,
+    pub(super) accepts_eof: bool,
+}
+
+impl<M: Matcher<Token = u8>> Part<M> {
+    pub(super) fn new(matcher: M) -> Self {
+        Self {
+            splitter: Splitter::new(matcher).seeking_delimiters(),
+            buffered: 0,
+            shown: 0,
+            is_at_end: false,
+            is_between_parts: false,
+            found: None,
+            accepts_eof: false,
+        }
+    }
+
+    pub(super) fn rearm(&mut self) {
+        (self.found, self.is_at_end) = (None, false);
+    }
+
+    /// Gets ready for the caller to use the reader.
+    pub(super) fn lend_reader(&mut self) {
+        if self.is_between_parts {
+            self.forget_buffer();
+        }
+    }
+
+    #[cold]
+    fn forget_buffer(&mut self) {
+        self.splitter.rewind();
+        (self.buffered, self.shown) = (0, 0);
+    }
+
+    /// The next bytes of the part, which are none at its end.
+    #[inline(always)]
+    pub(super) fn fill<'a>(
+        &'a mut self,
+        mut reader: impl Buffered<'a>,
+    ) -> Poll<io::Result<&'a [u8]>> {
+        if self.found.is_some() {
+            return Poll::Ready(Ok(&[]));
+        }
+        self.is_between_parts = false;
+        // What is held may settle something, and then there is no need to wait for input.
+        let mut is_looking_at_reader = self.buffered > 0;
+        let len = loop {
+            let mut chunk = &[][..];
+            if is_looking_at_reader && !self.is_at_end {
+                chunk = ready!(reader.fill())?;
+                if chunk.len() < self.buffered {
+                    self.forget_buffer();
+                }
+                (self.buffered, self.is_at_end) = (chunk.len(), chunk.is_empty());
+            }
+            let taken = match self.splitter.look((!self.is_at_end).then_some(chunk)) {
+                Some(Piece::Data(len)) => break len,
+                Some(piece) => {
+                    if let Piece::Match(_, found) = piece {
+                        (self.found, self.is_between_parts) = (Some(found), true);
+                    }
+                    self.splitter.pass(piece).1
+                }
+                None if !self.is_at_end => self.splitter.end_chunk(chunk),
+                None if self.accepts_eof => return Poll::Ready(Ok(&[])),
+                None => {
+                    let cause = "the input ended before the delimiter";
+                    return Poll::Ready(Err(io::Error::new(io::ErrorKind::UnexpectedEof, cause)));
+                }
+            };
+            self.take(taken, &mut reader);
+            if self.found.is_some() {
+                return Poll::Ready(Ok(&[]));
+            }
+            is_looking_at_reader = true;
+        };
+        let bytes = match self.splitter.held() {
+            [] => ready!(reader.into_filled())?,
+            held => held,
+        };
+        self.shown = len.min(bytes.len());
+        Poll::Ready(Ok(&bytes[..self.shown]))
+    }
+
+    /// Marks `count` bytes from [`Self::fill`] as read.
+    #[inline(always)]
+    pub(super) fn consume<'a>(&mut self, count: usize, mut reader: impl Buffered<'a>) {
+        if let count @ 1.. = count.min(self.shown) {
+            self.shown -= count;
+            let taken = self.splitter.pass(Piece::Data(count)).1;
+            self.take(taken, &mut reader);
+        }
+    }
+
+    #[inline]
+    fn take<'a>(&mut self, count: usize, reader: &mut impl Buffered<'a>) {
+        if count > 0 {
+            self.buffered -= count;
+            reader.consume(count);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The kernel for one pattern. It compares a few of the pattern's tokens, its *probes*, with 64
+//! positions at once, and confirms the candidates that pass.
+
+use super::vector::{self, suit_lanes};
+use super::{BLOCK, Batch, Block, Budget, NARROW, Probes, common_prefix};
+
+/// The number of probes at each of the budget's levels.
+pub(super) const LEVELS: [usize; 6] = [1, 2, 3, 4, 6, 8];
+
+/// A false candidate takes about as long as one more probe does over this many bytes.
+const FALSE_CANDIDATE: usize = 1024;
+/// Confirming a match that more probes would have proved alone is a smaller loss.
+const NEEDLESS_CHECK: usize = 256;
+/// After the most probes comes the automaton, which reads this many bytes in a candidate's time.
+const CANDIDATE_AT_LAST_LEVEL: usize = 8;
+
+/// Candidates that come this close together are gathered, and then confirmed in a second loop. That
+/// saves a mispredicted branch for each.
+const FREQUENT: usize = 512;
+/// The most tokens to gather from at once.
+const REACH: usize = 4096;
+
+impl Probes {
+    /// Whether the kernel beats the automaton on `chunk`, for a pattern of `T`.
+    #[inline]
+    pub(crate) fn suit<T, U>(chunk: &[U]) -> bool {
+        suit_lanes::<T>(&[]) && suit_lanes(chunk) && chunk.len() >= NARROW
+    }
+
+    /// Puts the next whole occurrences of `pattern` that start at or after `from` in `batch`, and
+    /// returns the first start that it has not judged.
+    ///
+    /// If there are none, the automaton must go on from that start: it is the chunk's end, or the
+    /// end cuts its candidate short, or the budget is spent.
+    #[inline]
+    pub(crate) fn find<T: PartialEq<U>, U>(
+        &self,
+        pattern: &[T],
+        chunk: &[U],
+        mut from: usize,
+        budget: &mut Budget,
+        batch: &mut Batch,
+    ) -> usize {
+        while from < chunk.len()
+            && let Some(level) = budget.level(LEVELS.len())
+        {
+            let confirm = |block: &mut Block, budget: &mut Budget| {
+                let is_proved = pattern.len() <= LEVELS[level];
+                if is_proved && block.end + pattern.len() <= chunk.len() + 1 {
+                    return None;
+                }
+                confirm(pattern, chunk, level, block, budget)
+            };
+            let reach = batch.reach.min(self.room(chunk, from));
+            let (end, stop, has_found);
+            if reach >= 2 * BLOCK {
+                let later = batch.later();
+                end = vector::gather(self, level, pattern, chunk, from..from + reach, later);
+                budget.earn::<U>(end - from);
+                let (gathered, mut kept, mut stopped) = (later.len, 0, None);
+                for index in 0..gathered {
+                    let mut block = later.blocks[index];
+                    stopped = confirm(&mut block, budget);
+                    later.blocks[kept] = block;
+                    kept += usize::from(block.bits != 0);
+                    if stopped.is_some() {
+                        break;
+                    }
+                }
+                (later.len, stop, has_found) = (kept, stopped, kept > 0);
+                batch.reach = if end - from < FREQUENT * gathered { REACH } else { 0 };
+            } else {
+                let mut block = vector::next_block(self, level, pattern, chunk, from);
+                budget.earn::<U>(block.end - from);
+                (end, stop) = (block.end, confirm(&mut block, budget));
+                has_found = block.bits != 0;
+                batch.set_first(block);
+                batch.reach = if end - from < FREQUENT { REACH } else { 0 };
+            }
+            from = stop.unwrap_or(end);
+            if has_found || (stop.is_some() && !budget.is_in_debt()) {
+                break;
+            }
+        }
+        from
+    }
+}
+
+/// Leaves only whole occurrences in `block`. Returns the start at which it had to stop, if any.
+#[inline]
+fn confirm<T: PartialEq<U>, U>(
+    pattern: &[T],
+    chunk: &[U],
+    level: usize,
+    block: &mut Block,
+    budget: &mut Budget,
+) -> Option<usize> {
+    let is_last_level = level + 1 == LEVELS.len();
+    let can_be_proved = (LEVELS[level] + 1..=LEVELS[LEVELS.len() - 1]).contains(&pattern.len());
+    let mut candidates = *block;
+    while let Some(start) = candidates.first() {
+        let Some(window) = chunk[start..].get(..pattern.len()).filter(|_| !budget.is_in_debt())
+        else {
+            block.bits ^= candidates.bits;
+            return Some(start);
+        };
+        let agreed = common_prefix(pattern, window);
+        let is_false = agreed < pattern.len();
+        let waste = match (is_last_level, is_false) {
+            (true, _) => CANDIDATE_AT_LAST_LEVEL,
+            (false, true) => FALSE_CANDIDATE,
+            (false, false) => usize::from(can_be_proved) * NEEDLESS_CHECK,
+        };
+        // Many tokens are compared at once, and the automaton would have had to read them too.
+        budget.spend(waste + agreed * size_of::<U>() / 4);
+        block.bits ^= u64::from(is_false) << candidates.bits.trailing_zeros();
+        candidates.remove_first();
+    }
+    None
+}

@@ -1,0 +1,82 @@
+//! A stream's own copy of its held bytes, for a list whose patterns do not spell them.
+
+use alloc::vec::Vec;
+
+use super::list::{Caseless, List};
+use crate::place::Place;
+
+/// The input's own bytes, for as far back as they may be held.
+#[derive(Clone, Default)]
+pub(super) struct HeldCopy {
+    /// Four times the most that can be held, once in use. Only the end of `bytes[..len]` means
+    /// anything.
+    bytes: Vec<u8>,
+    len: usize,
+}
+
+impl HeldCopy {
+    /// The held tokens: from here if `list` needs a copy, and otherwise from its patterns.
+    #[inline]
+    pub(super) fn held<'m, T: Eq>(&'m self, list: &'m List<T>, place: &Place) -> &'m [T] {
+        let Some(caseless) = &list.caseless else { return list.held(place) };
+        (caseless.as_tokens)(&self.bytes[self.len - place.held(list.depth(place))..self.len])
+    }
+
+    /// Lends out the held tokens, while more are written behind them.
+    #[inline]
+    pub(super) fn open<'m, T: Eq>(
+        &'m mut self,
+        list: &'m List<T>,
+        place: &Place,
+    ) -> (&'m [T], Option<Recorder<'m, T>>) {
+        let Some(caseless) = &list.caseless else { return (list.held(place), None) };
+        let most = list.longest;
+        self.bytes.resize(4 * most, 0);
+        if self.len > 2 * most {
+            self.bytes.copy_within(self.len - most..self.len, 0);
+            self.len = most;
+        }
+        let (earlier, room) = self.bytes.split_at_mut(self.len);
+        let held = (caseless.as_tokens)(&earlier[self.len - place.held(list.depth(place))..]);
+        (held, Some(Recorder { caseless, earlier: self.len, room, len: &mut self.len }))
+    }
+}
+
+/// A [`HeldCopy`] during one search.
+pub(super) struct Recorder<'m, T> {
+    caseless: &'m Caseless<T>,
+    /// How many bytes are lent out.
+    earlier: usize,
+    /// At least twice the most that can be held, so that moving bytes to its front is seldom needed.
+    room: &'m mut [u8],
+    len: &'m mut usize,
+}
+
+impl<T> Recorder<'_, T> {
+    /// Copies those of the tokens just `read` that a state of this `depth` covers.
+    #[inline]
+    pub(super) fn record<U>(&mut self, read: &[U], depth: usize)
+    where
+        T: PartialEq<U>,
+    {
+        read[read.len().saturating_sub(depth)..].iter().for_each(|token| self.push(token));
+    }
+
+    #[inline]
+    pub(super) fn push<U: ?Sized>(&mut self, token: &U)
+    where
+        T: PartialEq<U>,
+    {
+        let mut used = *self.len - self.earlier;
+        if used == self.room.len() {
+            self.room.copy_within(used / 2.., 0);
+            used -= used / 2;
+        }
+        // A list with no patterns has no room, and holds nothing.
+        if let (Some(slot), Some(byte)) = (self.room.get_mut(used), self.caseless.byte(token)) {
+            *slot = byte;
+            used += 1;
+        }
+        *self.len = self.earlier + used;
+    }
+}

@@ -1,0 +1,123 @@
+//! Where frames end, and what becomes of one that is too long.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::Matcher;
+use crate::matcher::Search;
+use crate::place::Offset;
+
+/// What a [`Framer`] has found, and so what becomes of some bytes of the buffer.
+pub(crate) enum Event {
+    /// They are a frame and its delimiter, of which the first `len` are to be handed out.
+    Frame { len: usize },
+    /// They are a frame that the end of the input has cut short.
+    Unterminated,
+    /// They are the start of a frame that is too long. The buffer has its first `max_len` bytes.
+    TooLong,
+    /// They are not wanted, and there may be more to find.
+    Dropped,
+    /// There are none, and it takes more input to find anything.
+    Waiting,
+}
+
+/// Finds the frames in a buffer that begins with the current one. It keeps none of their bytes, and
+/// after a frame it knows nothing of those that follow.
+#[derive(Clone)]
+pub(crate) struct Framer<M> {
+    matcher: M,
+    pub(crate) max_len: usize,
+    /// If delimiters are kept, the longest that may be. Only a merged run can be longer.
+    max_delimiter_len: Option<usize>,
+    /// The offset of the buffer's first byte, plus the bytes dropped from its middle.
+    start: Offset,
+    /// How many bytes at the front of the buffer are known to be payload.
+    payload: usize,
+    /// The current frame was reported as too long.
+    is_dropping: bool,
+}
+
+#[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only the codec needs it all"))]
+impl<M: Matcher<Token = u8>> Framer<M> {
+    /// The framer, and any bytes that `matcher` holds. The buffer must begin with those.
+    pub(crate) fn new(mut matcher: M, max_len: usize) -> (Self, Vec<u8>) {
+        let held = matcher.start_splitting().to_vec();
+        let start = matcher.place().released;
+        let (max_delimiter_len, payload, is_dropping) = (None, 0, false);
+        (Self { matcher, max_len, max_delimiter_len, start, payload, is_dropping }, held)
+    }
+
+    pub(crate) fn keep_delimiters(&mut self) {
+        self.max_delimiter_len = Some(self.max_len.max(self.matcher.longest_pattern_len()));
+    }
+
+    /// How many of the buffer's bytes have been read.
+    #[inline]
+    pub(crate) fn read(&self) -> usize {
+        (self.matcher.place().read - self.start) as usize
+    }
+
+    /// How many of those are a partial match.
+    pub(crate) fn held(&self) -> usize {
+        self.matcher.place().unreleased()
+    }
+
+    /// Forgets the buffer, which has lost bytes that were read.
+    #[cold]
+    pub(crate) fn restart(&mut self) {
+        super::skip(&mut self.matcher, None, drop);
+        (self.start, self.payload) = (self.matcher.place().read, 0);
+    }
+
+    /// Reads on through `unread`, the rest of the buffer. The caller must then remove the bytes in
+    /// the range from the buffer.
+    #[inline(always)]
+    pub(crate) fn next(&mut self, unread: &[u8], is_at_end: bool) -> (Event, Range<usize>) {
+        let mut search = self.matcher.search();
+        let mut cursor = search.cursor();
+        cursor.seeks_delimiter = true;
+        let (mut input, max_len) = (Some(unread), self.max_len);
+        let (mut is_over, mut is_too_long) = (false, self.is_dropping);
+        while !is_over && is_too_long == self.is_dropping {
+            let Some(cut) = search.next_cut(input, &mut cursor) else {
+                if is_at_end && input.take().is_some() {
+                    continue;
+                }
+                break;
+            };
+            let place = search.place();
+            let payload = self.payload + (cut.data_end - place.released).max(0) as usize;
+            is_over = cut.found().is_some();
+            is_too_long |= payload > max_len;
+            if input.is_none() && is_too_long && !is_over && cut.end == place.read {
+                // A frame that is dropped has not ended, as a file may grow. So the matcher keeps
+                // what it holds, which may be the start of the delimiter.
+                break;
+            }
+            self.payload = payload;
+            search.pass(cut, &mut cursor);
+        }
+        if is_over {
+            search.rewind();
+        }
+        let end = (search.place().released - self.start) as usize;
+        drop(search);
+
+        is_too_long |= self.max_delimiter_len.is_some_and(|max| end - self.payload > max);
+        let len = if self.max_delimiter_len.is_some() { end } else { self.payload };
+        let (event, gone) = match (is_too_long, self.is_dropping) {
+            (false, _) if is_over => (Event::Frame { len }, 0..end),
+            (false, _) if input.is_none() && end > 0 => (Event::Unterminated, 0..end),
+            (false, _) if len == end => (Event::Waiting, end..end),
+            // A merged run may never end, so it must not pile up behind the payload.
+            (false, _) => (Event::Dropped, len..end),
+            (true, false) => (Event::TooLong, 0..end),
+            (true, true) if is_over || end > 0 => (Event::Dropped, 0..end),
+            (true, true) => (Event::Waiting, end..end),
+        };
+        self.start += gone.len() as Offset;
+        self.payload = self.payload.min(gone.start);
+        self.is_dropping = is_too_long && !is_over;
+        (event, gone)
+    }
+}

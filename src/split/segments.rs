@@ -1,0 +1,65 @@
+//! The segments of one chunk, for a matcher's own `split`.
+
+use core::ops::Range;
+
+use crate::Segment;
+use crate::matcher::{Cut, Search};
+use crate::place::{Cursor, Offset, Place};
+
+/// Wherever a caller stops, the input is what was handed out, then what the matcher holds, and then
+/// the [remainder](Self::remainder).
+pub(crate) struct Segments<'m, 'c, T> {
+    /// The tokens that were held when the chunk came.
+    held: &'m [T],
+    chunk: &'c [T],
+    cursor: Cursor,
+    /// The latest cut, until all of it is handed out.
+    cut: Option<Cut>,
+}
+
+impl<'m, 'c, T> Segments<'m, 'c, T> {
+    #[inline]
+    pub(crate) fn new(held: &'m [T], chunk: &'c [T], cursor: Cursor) -> Self {
+        Self { held, chunk, cursor, cut: None }
+    }
+
+    /// The chunk's tokens at these offsets.
+    #[inline]
+    pub(crate) fn tokens(&self, range: Range<Offset>) -> &'c [T] {
+        &self.chunk[self.cursor.index(range.start)..self.cursor.index(range.end)]
+    }
+
+    pub(crate) fn remainder(&self, place: &Place) -> &'c [T] {
+        &self.chunk[self.cursor.index(place.read)..]
+    }
+
+    #[inline]
+    pub(crate) fn next(&mut self, search: &mut impl Search<T>) -> Option<Segment<&'m [T]>>
+    where
+        'c: 'm,
+    {
+        let Self { held, chunk, cursor, .. } = self;
+        let cut = self.cut.take().or_else(|| search.next_cut(Some(chunk), cursor))?;
+        let from = search.place().released;
+        if cut.data_end <= from {
+            search.pass(cut, cursor);
+            return cut.found().map(|found| Segment::Match(search.place().publish(found)));
+        }
+        let data = if from < cursor.start {
+            let held = &held[held.len() - (cursor.start - from) as usize..];
+            &held[..held.len().min((cut.data_end - from) as usize)]
+        } else {
+            &chunk[cursor.index(from)..cursor.index(cut.data_end)]
+        };
+        let end = from + data.len() as Offset;
+        search.pass(Cut::data(end), cursor);
+        if end < cut.end {
+            self.cut = Some(cut);
+        } else if cursor.read() == chunk.len() && !cursor.is_at_match {
+            // A caller who stops after the last segment finds the rest of the chunk held. Looking
+            // any sooner could take in the whole of the next match.
+            self.cut = search.next_cut(Some(chunk), cursor);
+        }
+        Some(Segment::Data(data))
+    }
+}

@@ -1,0 +1,196 @@
+//! Splitting a stream of bytes for an adapter that passes them on.
+
+use alloc::vec::Vec;
+
+use super::inherited::Inherited;
+use crate::matcher::{Cut, Search};
+use crate::place::{Cursor, Offset, Span};
+use crate::{Match, Matcher};
+
+/// The next bytes of a stream. They are the [held](Splitter::held) ones first, then the chunk's.
+#[derive(Clone, Copy)]
+pub(crate) enum Piece {
+    /// This many bytes of data, which are at least one.
+    Data(usize),
+    /// This many bytes of a merged run that has not ended, and the run so far.
+    Run(usize, #[allow(dead_code)] Match),
+    /// The last bytes of a match, and all of that match.
+    Match(usize, Match),
+}
+
+impl Piece {
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        let (Self::Data(len) | Self::Run(len, _) | Self::Match(len, _)) = self;
+        len
+    }
+}
+
+/// A matcher, and the bytes that it has left undecided in earlier chunks.
+///
+/// An adapter [looks](Self::look) at a chunk, [passes](Self::pass) the piece, and takes that piece's
+/// bytes off the chunk's front. When there is no piece, it [ends the chunk](Self::end_chunk).
+#[derive(Clone)]
+pub(crate) struct Splitter<M> {
+    matcher: M,
+    cursor: Cursor,
+    /// The matcher's latest cut, until all of it is handed out.
+    cut: Option<Cut>,
+    /// The offset of the first byte that is not handed out.
+    next: Offset,
+    /// Ends with the `held` bytes from `next` up to the chunk.
+    kept: Vec<u8>,
+    held: usize,
+    inherited: Inherited,
+}
+
+opaque_debug!(Splitter<M>);
+
+impl<M: Matcher<Token = u8>> Splitter<M> {
+    pub(crate) fn new(mut matcher: M) -> Self {
+        let kept = matcher.start_splitting().to_vec();
+        let (next, cursor) = (matcher.place().released, matcher.search().cursor());
+        let (held, inherited) = (kept.len(), Inherited::default());
+        Self { matcher, cursor, cut: None, next, kept, held, inherited }
+    }
+
+    /// Tunes the search for a match in every line or so, of which one at a time is wanted.
+    #[cfg(feature = "std")]
+    pub(crate) fn seeking_delimiters(mut self) -> Self {
+        self.cursor.seeks_delimiter = true;
+        self
+    }
+
+    /// The bytes from before the chunk that have not been handed out.
+    #[inline]
+    pub(crate) fn held(&self) -> &[u8] {
+        &self.kept[self.kept.len() - self.held..]
+    }
+
+    /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
+    #[inline(always)]
+    pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Piece> {
+        let cut = match self.inherited.is_empty() {
+            true => self.own_cut(chunk),
+            false => self.cut_with_inherited(chunk),
+        };
+        let Some(cut) = cut else { return self.open_run() };
+        Some(match cut.found() {
+            Some(found) if found.start <= self.next => {
+                Piece::Match((found.end - self.next) as usize, self.matcher.place().publish(found))
+            }
+            _ => Piece::Data((cut.data_end - self.next) as usize),
+        })
+    }
+
+    /// The matcher's next cut. A new or rewound matcher reads the held bytes before the chunk.
+    #[inline(always)]
+    fn own_cut(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
+        while self.cut.is_none() {
+            let chunk_start = self.next + self.held as Offset;
+            let is_behind = self.cursor.at < chunk_start;
+            let held = is_behind.then(|| &self.kept[self.kept.len() - self.held..]);
+            self.cursor.start = if is_behind { self.next } else { chunk_start };
+            self.cut = self.matcher.search().next_cut(held.or(chunk), &mut self.cursor);
+            if !is_behind {
+                break;
+            }
+        }
+        self.cut
+    }
+
+    #[inline(never)]
+    fn cut_with_inherited(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
+        loop {
+            let (own, old) = (self.own_cut(chunk), self.inherited.first()?);
+            let data_end = own.map_or(self.matcher.place().released, |cut| cut.data_end);
+            let found = own.and_then(|cut| cut.found());
+            // No new match begins before this. An open run can, even if its bytes are gone.
+            let next_match = found.or_else(|| self.matcher.search().undecided().next());
+            let clear_to = next_match.map_or(data_end, |span| span.start.min(data_end));
+
+            if found.is_some_and(|found| found.end <= old.start) {
+                return own;
+            } else if self.next < clear_to.min(old.start) {
+                return Some(Cut::data(clear_to.min(old.start)));
+            } else if old.end <= clear_to {
+                return Some(Cut::through(old));
+            }
+            // What the new matcher has settled lies in the old match, or extends it.
+            self.matcher.search().pass(self.cut.take()?, &mut self.cursor);
+            found.into_iter().for_each(|found| self.inherited.join(found));
+        }
+    }
+
+    /// The bytes that the matcher has let go of without a cut, as they lie in a match that can grow.
+    fn open_run(&mut self) -> Option<Piece> {
+        let end = Some(self.matcher.place().released).filter(|&end| end > self.next)?;
+        let own = self.matcher.search().undecided().next();
+        let run = own.into_iter().chain(self.inherited.first()).min_by_key(|run| run.start)?;
+        let so_far = self.matcher.place().publish(Span { end, ..run });
+        Some(Piece::Run((end - self.next) as usize, so_far))
+    }
+
+    /// Hands out the latest piece, or the start of its data. Returns its bytes that were held, and
+    /// how many more the chunk has to lose.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self, piece: Piece) -> (&[u8], usize) {
+        self.next += piece.len() as Offset;
+        if let Piece::Match(..) = piece {
+            self.inherited.drop_first_before(self.next);
+        }
+        if let Some(cut) = self.cut.take_if(|cut| cut.end <= self.next) {
+            self.matcher.search().pass(cut, &mut self.cursor);
+        } else if self.cursor.at < self.next {
+            // This is data that an earlier matcher had shown.
+            self.forget_lookahead();
+        }
+        let (from, held) = (self.kept.len() - self.held, self.held.min(piece.len()));
+        self.held -= held;
+        (&self.kept[from..from + held], piece.len() - held)
+    }
+
+    /// Leaves the chunk, keeping the bytes of it that the matcher has read, and returns their number.
+    /// That is all of them unless the adapter has stopped at a match.
+    pub(crate) fn end_chunk(&mut self, chunk: &[u8]) -> usize {
+        let read = self.matcher.place().read - self.next - self.held as Offset;
+        let read = &chunk[..read.max(0) as usize];
+        // Moving the held bytes to the front must not take longer than reading them did.
+        if self.kept.len() >= 2 * self.held {
+            self.kept.drain(..self.kept.len() - self.held);
+        }
+        self.kept.extend_from_slice(read);
+        self.held += read.len();
+        self.forget_lookahead();
+        read.len()
+    }
+
+    /// Forgets all that is known of the chunk's contents, as they may have changed.
+    #[cfg(feature = "std")]
+    pub(crate) fn rewind(&mut self) {
+        self.forget_lookahead();
+        self.matcher.search().rewind();
+        self.inherited.drop_past(self.next + self.held as Offset);
+        self.forget_lookahead();
+    }
+
+    fn forget_lookahead(&mut self) {
+        let mut search = self.matcher.search();
+        // An inherited match may have ended in the middle of the cut's data.
+        if search.place().released < self.next {
+            search.pass(Cut::data(self.next), &mut self.cursor);
+        }
+        let seeks_delimiter = self.cursor.seeks_delimiter;
+        (self.cut, self.cursor) = (None, search.cursor());
+        self.cursor.seeks_delimiter = seeks_delimiter;
+    }
+
+    /// Lets `matcher` search all that has not been handed out.
+    pub(crate) fn set_matcher(&mut self, mut matcher: M) {
+        self.matcher.search().undecided().for_each(|span| self.inherited.join(span));
+        self.inherited.count_from(self.next);
+        matcher.restart_at(self.matcher.place().public(self.next));
+        (self.matcher, self.next) = (matcher, 0);
+        self.forget_lookahead();
+    }
+}
