@@ -19,12 +19,22 @@ pub(super) struct Editor<M, E> {
     sent: usize,
     /// Met after a call had taken input, and so left for the next call to return.
     deferred: Option<io::Error>,
+    /// All output has been flushed on the way to a shutdown.
+    #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only async writers shut down"))]
+    pub(super) is_shutting_down: bool,
 }
 
 impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
     pub(super) fn new(matcher: M, edit: E) -> Self {
         let splitter = Splitter::new(matcher);
-        Self { splitter, edit, output: Vec::new(), sent: 0, deferred: None }
+        Self {
+            splitter,
+            edit,
+            output: Vec::new(),
+            sent: 0,
+            deferred: None,
+            is_shutting_down: false,
+        }
     }
 
     pub(super) fn set_matcher(&mut self, matcher: M) {

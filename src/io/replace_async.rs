@@ -22,6 +22,7 @@ where
         input: &[u8],
     ) -> Poll<io::Result<usize>> {
         let (mut writer, editor) = self.parts();
+        editor.is_shutting_down = false;
         editor.write(input, |output| writer.as_mut().poll_write(cx, output))
     }
 
@@ -35,6 +36,11 @@ where
         let (mut writer, editor) = self.parts();
         editor.take(None);
         ready!(editor.send(|output| writer.as_mut().poll_write(cx, output)))?;
+        // Not every writer flushes as it shuts down, and some refuse to once they have begun.
+        if !editor.is_shutting_down {
+            ready!(writer.as_mut().poll_flush(cx))?;
+            editor.is_shutting_down = true;
+        }
         writer.poll_shutdown(cx)
     }
 }

@@ -7,7 +7,7 @@ use std::task::{Context, Poll};
 use stream_matcher::io::{MatchReadExt, Replace, Until};
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
-use crate::mock::poll_once;
+use crate::mock::{despite_cancelling, poll_once};
 
 fn crlf() -> StreamMatcher<u8> {
     StreamMatcher::new("\r\n").unwrap()
@@ -205,4 +205,44 @@ fn one_write_makes_a_bounded_amount_of_output() {
     }
     writer.finish().unwrap();
     assert_eq!(writer.get_ref().len(), 11 * 100_000 + 1);
+}
+
+/// Like tokio's `Stdout`, it keeps what is written until a flush, and its shutdown does none.
+#[derive(Default)]
+struct Lazy {
+    waiting: Vec<u8>,
+    flushed: Vec<u8>,
+    shutdown_polls: usize,
+}
+
+impl tokio::io::AsyncWrite for Lazy {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        _: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        Poll::Ready(self.get_mut().waiting.write(bytes))
+    }
+
+    fn poll_flush(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        let this = self.get_mut();
+        assert_eq!(this.shutdown_polls, 0, "a flush after the shutdown has begun");
+        this.flushed.append(&mut this.waiting);
+        Poll::Ready(Ok(()))
+    }
+
+    fn poll_shutdown(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        self.shutdown_polls += 1;
+        if self.shutdown_polls < 3 { Poll::Pending } else { Poll::Ready(Ok(())) }
+    }
+}
+
+#[test]
+fn a_shutdown_flushes_first() {
+    use tokio::io::AsyncWriteExt as Async;
+
+    let mut writer = Replace::new(Lazy::default(), crlf(), |_| "|");
+    despite_cancelling!(Async::write_all(&mut writer, b"a\r\nb\r")).unwrap();
+    despite_cancelling!(writer.shutdown()).unwrap();
+    assert_eq!(writer.into_inner().flushed, b"a|b\r");
 }
