@@ -79,7 +79,7 @@ fn poll_match<S, U, E>(
             return Poll::Ready(Some(Ok(found)));
         }
         let Some(token) = ready!(source.as_mut().pull(cx, &poll)?) else {
-            return Poll::Ready(None);
+            return source.terminate();
         };
         if let Some(found) = search.next_token(&token) {
             return Poll::Ready(Some(Ok(found)));
@@ -89,12 +89,12 @@ fn poll_match<S, U, E>(
 
 impl<S: Stream, M: Matcher<Token: PartialEq<S::Item>>> FusedStream for Matches<S, M> {
     fn is_terminated(&self) -> bool {
-        self.source.ended
+        self.source.is_terminated
     }
 }
 
 impl<S: TryStream, M: Matcher<Token: PartialEq<S::Ok>>> FusedStream for TryMatches<S, M> {
     fn is_terminated(&self) -> bool {
-        self.source.ended
+        self.source.is_terminated
     }
 }

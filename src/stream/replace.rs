@@ -59,7 +59,7 @@ where
                 return Poll::Ready(Some(Ok(output)));
             }
         }
-        Poll::Ready(None)
+        this.source.terminate()
     }
 }
 
@@ -94,6 +94,6 @@ where
     Self: Stream,
 {
     fn is_terminated(&self) -> bool {
-        self.source.ended
+        self.source.is_terminated
     }
 }

@@ -51,7 +51,7 @@ where
             *this.chunk = None;
             match ready!(this.source.as_mut().pull(cx, S::try_poll_next)?) {
                 Some(chunk) => *this.chunk = Some((chunk, this.matcher.search().cursor())),
-                None => return Poll::Ready(None),
+                None => return this.source.terminate(),
             }
         }
     }
@@ -62,6 +62,6 @@ where
     Self: Stream,
 {
     fn is_terminated(&self) -> bool {
-        self.source.ended
+        self.source.is_terminated
     }
 }

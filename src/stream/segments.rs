@@ -15,12 +15,11 @@ pub(super) struct Segments<C, M> {
     chunk: Option<C>,
     /// How many of the chunk's bytes have been handed out.
     taken: usize,
-    pub(super) is_terminated: bool,
 }
 
 impl<C, M: Matcher<Token = u8>> Segments<C, M> {
     pub(super) fn new(matcher: M) -> Self {
-        Self { splitter: Splitter::new(matcher), chunk: None, taken: 0, is_terminated: false }
+        Self { splitter: Splitter::new(matcher), chunk: None, taken: 0 }
     }
 
     pub(super) fn set_matcher(&mut self, matcher: M) {
@@ -54,10 +53,7 @@ impl<C, M: Matcher<Token = u8>> Segments<C, M> {
                         return Poll::Ready(Some(Ok(Segment::Match(found))));
                     }
                 }
-                None if source.ended => {
-                    self.is_terminated = true;
-                    return Poll::Ready(None);
-                }
+                None if source.ended => return source.terminate(),
                 None => {
                     self.splitter.end_chunk(bytes);
                     (self.chunk, self.taken) = (None, 0);

@@ -13,6 +13,8 @@ pin_project_lite::pin_project! {
         #[pin]
         pub(super) stream: S,
         pub(super) ended: bool,
+        // The adapter has given `None`. It may have items to give between the stream's end and that.
+        pub(super) is_terminated: bool,
         // Since the adapter was last pending. One poll says nothing: the caller may poll again at once.
         steps: u8,
     }
@@ -20,7 +22,7 @@ pin_project_lite::pin_project! {
 
 impl<S> Source<S> {
     pub(super) fn new(stream: S) -> Self {
-        Self { stream, ended: false, steps: 0 }
+        Self { stream, ended: false, is_terminated: false, steps: 0 }
     }
 
     /// Every adapter calls this before each piece of work, whether or not that gives an item.
@@ -34,6 +36,12 @@ impl<S> Source<S> {
         }
         *this.steps = this.steps.wrapping_add(1);
         Poll::Ready(())
+    }
+
+    /// What an adapter returns when it has nothing left.
+    pub(super) fn terminate<I>(self: Pin<&mut Self>) -> Poll<Option<I>> {
+        *self.project().is_terminated = true;
+        Poll::Ready(None)
     }
 
     /// Pulls an item with `poll`, which is `poll_next` or `try_poll_next`.

@@ -49,6 +49,6 @@ impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> Stream for TrySplit<S, M>
 
 impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> FusedStream for TrySplit<S, M> {
     fn is_terminated(&self) -> bool {
-        self.segments.is_terminated
+        self.source.is_terminated
     }
 }

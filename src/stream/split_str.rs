@@ -88,6 +88,6 @@ fn whole_characters(fragment: &mut Vec<u8>, data: &[u8]) -> String {
 
 impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8>> FusedStream for TrySplitStr<S, M> {
     fn is_terminated(&self) -> bool {
-        self.segments.is_terminated
+        self.source.is_terminated
     }
 }

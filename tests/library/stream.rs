@@ -124,6 +124,7 @@ fn adapters_are_terminated_only_after_their_last_item() {
     check(stream::iter([chunk("aba")]).try_split(ab()), 2);
     check(stream::iter([Ok::<_, ()>("aba")]).try_split_str(ab()), 2);
     check(stream::iter([chunk("abx")]).try_replace(ab(), |_| ""), 1);
+    check(stream::iter([chunk("xa")]).try_replace(ab(), |_| ""), 2);
 }
 
 #[tokio::test]
