@@ -13,7 +13,7 @@ const HEADLINES: [&str; 11] = [
     "100 to 10,000 patterns of integers or `char`",
     "`find` in 40 to 2,000 bytes",
     "`frames`, short lines",
-    r"`DelimiterCodec`, lines that end in `\r\n`",
+    "`DelimiterCodec`, lines with one delimiter",
 ];
 const ROW: usize = 36;
 /// Where a ratio of 1 lies, and how far each doubling moves.

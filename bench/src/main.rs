@@ -3,8 +3,10 @@
 //! With no arguments it runs every suite and redraws `docs/speed.svg`. Name suites to run fewer.
 
 mod chart;
+mod decoders;
 mod engines;
 mod inputs;
+mod line_inputs;
 mod race;
 mod suites;
 mod table;

@@ -4,8 +4,10 @@ mod bytes;
 mod codec;
 mod costs;
 mod find;
+mod lines;
 mod lists;
 mod multi;
+mod readers;
 mod token_lists;
 mod tokens;
 mod worst;
@@ -32,8 +34,8 @@ pub const ALL: [(&str, Suite); 24] = [
     ("integers", token_lists::integers),
     ("phrases", token_lists::phrases),
     ("codec", codec::frames),
-    ("lines", codec::lines),
-    ("readers", codec::readers),
+    ("lines", lines::against_hand_written),
+    ("readers", readers::lines),
     ("worst", worst::against_kmp),
     ("repeat", worst::one_letter),
     ("worst-lists", lists::worst),
