@@ -1,11 +1,10 @@
 //! The inputs, and patterns drawn from them by a seeded rule and not by choice.
 
 use std::collections::{BTreeSet, HashMap};
-use std::fs::{self, File};
-use std::io::{self, Read};
 
 use fastrand::Rng;
-use flate2::read::MultiGzDecoder;
+
+use crate::debian::{gunzip, joined};
 
 /// Fits the last-level cache, where data that has just been received would be.
 pub const LEN: usize = 4 << 20;
@@ -13,6 +12,9 @@ pub const PATTERN_LENS: [usize; 6] = [1, 2, 4, 16, 64, 256];
 
 pub struct Inputs {
     pub english: Vec<u8>,
+    /// More of the same dictionary, half as long.
+    pub prose: Vec<u8>,
+    pub russian: Vec<u8>,
     pub markup: Vec<u8>,
     pub genome: Vec<u8>,
     pub random: Vec<u8>,
@@ -36,9 +38,14 @@ impl Inputs {
         Rng::with_seed(1).fill(&mut random);
         Ok(Self {
             english: dictionary[LEN..2 * LEN].to_vec(),
-            markup: html("/usr/share/doc/python3/html/library").map_err(|error| {
-                format!("Python's manual: {error}; it comes with Debian's python3-doc")
-            })?,
+            prose: dictionary[2 * LEN..][..LEN / 2].to_vec(),
+            russian: joined("/usr/share/games/fortunes/ru", None, LEN / 2, "fortunes-ru")?,
+            markup: joined(
+                "/usr/share/doc/python3/html/library",
+                Some("html"),
+                LEN,
+                "python3-doc",
+            )?,
             genome: fasta.split(|&byte| byte == b'\n').skip(1).flatten().copied().collect(),
             random,
             word_ids: words.iter().map(id_of).collect(),
@@ -56,23 +63,6 @@ impl Inputs {
         rng.shuffle(&mut words);
         words
     }
-}
-
-/// The first pages in a folder, by name.
-fn html(folder: &str) -> io::Result<Vec<u8>> {
-    let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-    let mut pages = Vec::new();
-    for path in paths.collect::<io::Result<BTreeSet<_>>>()? {
-        File::open(path)?.take((LEN - pages.len()) as u64).read_to_end(&mut pages)?;
-    }
-    Ok(pages)
-}
-
-fn gunzip(path: &str, package: &str) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| MultiGzDecoder::new(file).read_to_end(&mut bytes));
-    read.map_err(|error| format!("{path}: {error}; it comes with Debian's {package}"))?;
-    Ok(bytes)
 }
 
 /// An input and a pattern to find in it.

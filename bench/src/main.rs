@@ -3,6 +3,7 @@
 //! With no arguments it runs every suite and redraws `docs/speed.svg`. Name suites to run fewer.
 
 mod chart;
+mod debian;
 mod decoders;
 mod engines;
 mod inputs;

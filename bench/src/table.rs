@@ -51,6 +51,9 @@ pub fn heading(title: &str, columns: &[&str]) {
 /// Chunk sizes in tokens: a small read, a TCP segment and a file read.
 pub const CHUNKS: [usize; 3] = [64, 1460, 65536];
 
+/// The buffer of a `BufReader` or a `FramedRead`, for suites that race one size.
+pub const BUFFER: usize = 8192;
+
 pub fn chunked_heading(title: &str, chunks: &[usize]) {
     let chunks: Vec<_> = chunks.iter().map(|chunk| format!("Chunks of {chunk}")).collect();
     let columns =

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::engines::{memmem_whole, scan, streaming_peers};
 use crate::inputs::{Inputs, PATTERN_LENS, Search, multipart, rare_and_frequent, sample};
-use crate::table::{CHUNKS, Report, chunked_heading, row};
+use crate::table::{BUFFER, CHUNKS, Report, chunked_heading, row};
 
 fn text_and_binary(inputs: &Inputs) -> impl Iterator<Item = Search<u8>> {
     let text =
@@ -31,6 +31,19 @@ pub fn markup(inputs: &Inputs, report: &mut Report) {
         PATTERN_LENS.into_iter().flat_map(|len| rare_and_frequent("HTML", &inputs.markup, len));
     let ratios = searches.flat_map(|search| against_streaming_peers(search, &CHUNKS));
     report.add("One pattern in markup", "the best streaming peer", ratios.collect());
+}
+
+/// Short words, where the cost of a match outweighs that of the search.
+pub fn frequent(inputs: &Inputs, report: &mut Report) {
+    chunked_heading("One frequent word", &[BUFFER]);
+    let english = ["the", "and", "of ", "ing"].map(|word| (word, &inputs.prose));
+    let russian = ["не", "что"].map(|word| (word, &inputs.russian));
+    let ratios = english.into_iter().chain(russian).flat_map(|(word, input)| {
+        let search =
+            Search { label: word.trim().into(), input: input.clone(), pattern: word.into() };
+        against_streaming_peers(search, &[BUFFER])
+    });
+    report.add("One frequent word", "the best streaming peer", ratios.collect());
 }
 
 pub fn whole_buffer(inputs: &Inputs, report: &mut Report) {

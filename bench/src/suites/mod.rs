@@ -16,9 +16,10 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 24] = [
+pub const ALL: [(&str, Suite); 25] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
+    ("frequent", bytes::frequent),
     ("whole", bytes::whole_buffer),
     ("dna", bytes::dna),
     ("find", find::short_slices),
