@@ -53,6 +53,11 @@ impl Inputs {
         })
     }
 
+    /// As much of the markup as there is prose.
+    pub fn html(&self) -> &[u8] {
+        &self.markup[..self.prose.len()]
+    }
+
     /// Each word of four letters or more once, shuffled.
     pub fn vocabulary(&self, rng: &mut Rng) -> Vec<Vec<u8>> {
         let is_word =
@@ -91,14 +96,22 @@ pub fn samples<T: Clone + Ord>(
 
 /// Writes `pattern` over `input` at random gaps of `mean_gap` tokens on average.
 pub fn planted<T: Clone>(input: &[T], pattern: &[T], mean_gap: usize) -> Vec<T> {
+    planted_in_turn(input, &[pattern], mean_gap)
+}
+
+/// The same with each of `patterns` in turn.
+pub fn planted_in_turn<T: Clone>(
+    input: &[T],
+    patterns: &[impl AsRef<[T]>],
+    mean_gap: usize,
+) -> Vec<T> {
     let (mut input, mut rng, mut at) = (input.to_vec(), Rng::with_seed(2), 0);
-    loop {
+    for pattern in patterns.iter().map(AsRef::as_ref).cycle() {
         at += pattern.len() + rng.usize(..2 * mean_gap);
-        match input.get_mut(at..at + pattern.len()) {
-            Some(place) => place.clone_from_slice(pattern),
-            None => return input,
-        }
+        let Some(place) = input.get_mut(at..at + pattern.len()) else { break };
+        place.clone_from_slice(pattern);
     }
+    input
 }
 
 /// The rarest and the commonest of 30 samples. Long ones hardly recur, so the commonest is also

@@ -2,13 +2,16 @@
 //!
 //! With no arguments it runs every suite and redraws `docs/speed.svg`. Name suites to run fewer.
 
+mod automata;
 mod chart;
 mod debian;
 mod decoders;
 mod engines;
 mod inputs;
 mod line_inputs;
+mod list;
 mod race;
+mod seams;
 mod suites;
 mod table;
 #[cfg(feature = "vectorscan")]

@@ -1,9 +1,10 @@
 //! Timing engines in turns, so that a noisy machine slows them all alike.
 
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 const ROUNDS: usize = 11;
+const HEATS: usize = 3;
 
 /// How many matches an engine found, and the sum of their ends, which no engine can skip finding.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -67,6 +68,21 @@ pub fn race(mut engines: Vec<Engine<'_>>) -> (Vec<Times>, Tally) {
     engines.iter_mut().for_each(|engine| _ = engine.expected.get_or_insert(expected));
     let times = time(&mut engines);
     (times, expected)
+}
+
+/// The engine with the best time in a few heats, so that a peer's slower settings need not run
+/// every round. All must find the same.
+pub fn fastest(mut engines: Vec<Engine<'_>>) -> Engine<'_> {
+    let (mut expected, mut best) = (None, (Duration::MAX, 0));
+    for _ in 0..HEATS {
+        for (index, engine) in engines.iter_mut().enumerate() {
+            let start = Instant::now();
+            let tally = black_box((engine.run)());
+            best = best.min((start.elapsed(), index));
+            assert_eq!(tally, *expected.get_or_insert(tally), "{} disagrees", engine.name);
+        }
+    }
+    engines.swap_remove(best.1)
 }
 
 pub fn time(engines: &mut [Engine<'_>]) -> Vec<Times> {

@@ -1,5 +1,6 @@
 //! What is raced against what.
 
+mod awkward;
 mod bytes;
 mod codec;
 mod costs;
@@ -16,7 +17,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 25] = [
+pub const ALL: [(&str, Suite); 26] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -30,6 +31,7 @@ pub const ALL: [(&str, Suite); 25] = [
     ("short-lists", lists::short),
     ("long-lists", lists::long),
     ("motifs", lists::motifs),
+    ("awkward", awkward::all),
     ("multi", multi::against_stream_search),
     ("rules", lists::rules),
     ("integers", token_lists::integers),
