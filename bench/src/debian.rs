@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
 
+pub type Lines = Vec<Vec<u8>>;
+
 fn explain(path: &Path, package: &str, error: io::Error) -> String {
     format!("{}: {error}; it comes with Debian's {package}", path.display())
 }
@@ -20,6 +22,14 @@ pub fn gunzip(path: &str, package: &str) -> Result<Vec<u8>, String> {
     let unzipped = MultiGzDecoder::new(&read(path, package)?[..]).read_to_end(&mut bytes);
     unzipped.map_err(|error| explain(path.as_ref(), package, error))?;
     Ok(bytes)
+}
+
+/// The lines of a file that are not blank, and do not begin with `comment`.
+pub fn entries(path: impl AsRef<Path>, comment: &str, package: &str) -> Result<Lines, String> {
+    let is_entry =
+        |line: &&[u8]| !line.trim_ascii().is_empty() && !line.starts_with(comment.as_bytes());
+    let bytes = read(path, package)?;
+    Ok(bytes.split(|byte| b"\r\n".contains(byte)).filter(is_entry).map(Vec::from).collect())
 }
 
 /// The files in a folder that have this extension, or none for `None`, by name.

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use fastrand::Rng;
 
-use crate::debian::{gunzip, joined};
+use crate::debian::{Lines, entries, files, gunzip, joined};
 
 /// Fits the last-level cache, where data that has just been received would be.
 pub const LEN: usize = 4 << 20;
@@ -20,6 +20,8 @@ pub struct Inputs {
     pub random: Vec<u8>,
     pub words: Vec<String>,
     pub word_ids: Vec<u32>,
+    /// The phrase lists of the OWASP Core Rule Set, by name.
+    pub firewall: Vec<(String, Lines)>,
 }
 
 impl Inputs {
@@ -50,6 +52,7 @@ impl Inputs {
             random,
             word_ids: words.iter().map(id_of).collect(),
             words,
+            firewall: firewall()?,
         })
     }
 
@@ -68,6 +71,16 @@ impl Inputs {
         rng.shuffle(&mut words);
         words
     }
+}
+
+fn firewall() -> Result<Vec<(String, Lines)>, String> {
+    let package = "modsecurity-crs";
+    let paths = files("/usr/share/modsecurity-crs/rules", Some("data"), package)?;
+    let named = paths.iter().map(|path| {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        Ok((name.into(), entries(path, "#", package)?))
+    });
+    named.collect()
 }
 
 /// An input and a pattern to find in it.

@@ -33,6 +33,11 @@ impl List {
         Self { label: label.into(), patterns, case: Case::Exact }
     }
 
+    pub fn ignoring_case(self) -> Self {
+        let lowered = self.patterns.iter().map(|pattern| pattern.to_ascii_lowercase());
+        Self { case: Case::Ignored, ..Self::new(self.label, lowered) }
+    }
+
     /// Prints a row, and returns its ratio for each chunk size.
     pub fn race(&self, input: &[u8], chunks: &[usize]) -> Vec<f64> {
         let mut ours = MultiMatcher::new(self.patterns.clone()).unwrap();
@@ -41,7 +46,7 @@ impl List {
         }
         let automata = Automata::new(self);
         #[cfg(feature = "vectorscan")]
-        let database = crate::vectorscan::Database::new(&self.patterns);
+        let database = crate::vectorscan::Database::with_case(&self.patterns, self.case);
         row(&self.label, input.len(), chunks, |chunk| {
             vec![
                 scan_list(&ours, input, chunk),

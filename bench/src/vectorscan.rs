@@ -4,11 +4,13 @@
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 
+use crate::list::Case;
 use crate::race::{Engine, Tally, engine};
 
 type Handle = *mut c_void;
 type OnMatch = extern "C" fn(c_uint, u64, u64, c_uint, *mut Tally) -> c_int;
 
+const HS_FLAG_CASELESS: c_uint = 1;
 const HS_MODE_STREAM: c_uint = 2;
 
 #[link(name = "hs")]
@@ -55,13 +57,18 @@ pub struct Database(Handle, Handle);
 
 impl Database {
     pub fn new(patterns: &[impl AsRef<[u8]>]) -> Self {
+        Self::with_case(patterns, Case::Exact)
+    }
+
+    pub fn with_case(patterns: &[impl AsRef<[u8]>], case: Case) -> Self {
         let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
         let (literals, lens): (Vec<*const c_char>, Vec<_>) = patterns
             .iter()
             .map(|p| (p.as_ref().as_ptr().cast::<c_char>(), p.as_ref().len()))
             .unzip();
         let count = patterns.len() as c_uint;
-        let (flags, ids) = (vec![0; patterns.len()], Vec::from_iter(0..count));
+        let flag = if case == Case::Ignored { HS_FLAG_CASELESS } else { 0 };
+        let (flags, ids) = (vec![flag; patterns.len()], Vec::from_iter(0..count));
         // SAFETY: each pointer is valid for its call, and each handle is checked before it is used.
         unsafe {
             let status = hs_compile_lit_multi(

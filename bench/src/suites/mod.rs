@@ -5,6 +5,7 @@ mod bytes;
 mod codec;
 mod costs;
 mod find;
+mod firewall;
 mod lines;
 mod lists;
 mod multi;
@@ -17,7 +18,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 26] = [
+pub const ALL: [(&str, Suite); 27] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -32,6 +33,7 @@ pub const ALL: [(&str, Suite); 26] = [
     ("long-lists", lists::long),
     ("motifs", lists::motifs),
     ("awkward", awkward::all),
+    ("firewall", firewall::all),
     ("multi", multi::against_stream_search),
     ("rules", lists::rules),
     ("integers", token_lists::integers),
