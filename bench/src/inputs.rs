@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use fastrand::Rng;
 
-use crate::debian::{Lines, entries, files, gunzip, joined};
+use crate::debian::{Lines, entries, files, gunzip, joined, read};
 
 /// Fits the last-level cache, where data that has just been received would be.
 pub const LEN: usize = 4 << 20;
@@ -15,6 +15,7 @@ pub struct Inputs {
     /// More of the same dictionary, half as long.
     pub prose: Vec<u8>,
     pub russian: Vec<u8>,
+    pub chinese: Vec<u8>,
     pub markup: Vec<u8>,
     pub genome: Vec<u8>,
     pub random: Vec<u8>,
@@ -42,6 +43,7 @@ impl Inputs {
             english: dictionary[LEN..2 * LEN].to_vec(),
             prose: dictionary[2 * LEN..][..LEN / 2].to_vec(),
             russian: joined("/usr/share/games/fortunes/ru", None, LEN / 2, "fortunes-ru")?,
+            chinese: read("/usr/share/games/fortunes/chinese", "fortunes-zh")?,
             markup: joined(
                 "/usr/share/doc/python3/html/library",
                 Some("html"),
@@ -81,6 +83,11 @@ fn firewall() -> Result<Vec<(String, Lines)>, String> {
         Ok((name.into(), entries(path, "#", package)?))
     });
     named.collect()
+}
+
+/// `bytes` without those that are not UTF-8, such as a character that a cut has split.
+pub fn valid_text(bytes: &[u8]) -> String {
+    bytes.utf8_chunks().map(|chunk| chunk.valid()).collect()
 }
 
 /// An input and a pattern to find in it.

@@ -10,6 +10,7 @@ mod lines;
 mod lists;
 mod multi;
 mod readers;
+mod scripts;
 mod token_lists;
 mod tokens;
 mod worst;
@@ -18,7 +19,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 27] = [
+pub const ALL: [(&str, Suite); 28] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -34,6 +35,7 @@ pub const ALL: [(&str, Suite); 27] = [
     ("motifs", lists::motifs),
     ("awkward", awkward::all),
     ("firewall", firewall::all),
+    ("scripts", scripts::all),
     ("multi", multi::against_stream_search),
     ("rules", lists::rules),
     ("integers", token_lists::integers),
