@@ -23,6 +23,9 @@ pub struct Inputs {
     pub word_ids: Vec<u32>,
     /// The phrase lists of the OWASP Core Rule Set, by name.
     pub firewall: Vec<(String, Lines)>,
+    /// A spelling checker's words and names.
+    pub word_list: Lines,
+    pub public_suffixes: Lines,
 }
 
 impl Inputs {
@@ -55,6 +58,12 @@ impl Inputs {
             word_ids: words.iter().map(id_of).collect(),
             words,
             firewall: firewall()?,
+            word_list: entries("/usr/share/dict/american-english", "#", "wamerican")?,
+            public_suffixes: entries(
+                "/usr/share/publicsuffix/public_suffix_list.dat",
+                "//",
+                "publicsuffix",
+            )?,
         })
     }
 

@@ -11,6 +11,7 @@ mod inputs;
 mod line_inputs;
 mod list;
 mod race;
+mod real_lists;
 mod seams;
 mod suites;
 mod table;

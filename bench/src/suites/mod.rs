@@ -10,6 +10,7 @@ mod lines;
 mod lists;
 mod multi;
 mod readers;
+mod real;
 mod scripts;
 mod token_lists;
 mod tokens;
@@ -19,7 +20,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 28] = [
+pub const ALL: [(&str, Suite); 29] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -33,6 +34,7 @@ pub const ALL: [(&str, Suite); 28] = [
     ("short-lists", lists::short),
     ("long-lists", lists::long),
     ("motifs", lists::motifs),
+    ("real-lists", real::lists),
     ("awkward", awkward::all),
     ("firewall", firewall::all),
     ("scripts", scripts::all),
