@@ -2,6 +2,7 @@
 
 mod awkward;
 mod bytes;
+mod chunk_sizes;
 mod codec;
 mod costs;
 mod find;
@@ -20,7 +21,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 29] = [
+pub const ALL: [(&str, Suite); 30] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -38,6 +39,7 @@ pub const ALL: [(&str, Suite); 29] = [
     ("awkward", awkward::all),
     ("firewall", firewall::all),
     ("scripts", scripts::all),
+    ("chunk-sizes", chunk_sizes::all),
     ("multi", multi::against_stream_search),
     ("rules", lists::rules),
     ("integers", token_lists::integers),
