@@ -7,6 +7,7 @@ mod chart;
 mod debian;
 mod decoders;
 mod engines;
+mod heap;
 mod inputs;
 mod line_inputs;
 mod list;

@@ -1,6 +1,7 @@
 //! What is raced against what.
 
 mod awkward;
+mod building;
 mod bytes;
 mod chunk_sizes;
 mod codec;
@@ -21,7 +22,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 30] = [
+pub const ALL: [(&str, Suite); 31] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -51,5 +52,6 @@ pub const ALL: [(&str, Suite); 30] = [
     ("repeat", worst::one_letter),
     ("worst-lists", lists::worst),
     ("builds", tokens::builds),
+    ("building", building::lists),
     ("costs", costs::all),
 ];
