@@ -6,6 +6,8 @@
 mod exit;
 #[path = "upload/head.rs"]
 mod head;
+#[path = "upload/parameters.rs"]
+mod parameters;
 #[path = "upload/parts.rs"]
 mod parts;
 #[path = "upload/request.rs"]

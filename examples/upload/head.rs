@@ -1,10 +1,11 @@
-//! The head of a request or of a part. `Until` finds its end, and other crates parse it.
+//! The head of a request or of a part. `Until` finds its end, and `httparse` parses it.
 
 use anyhow::{Context, Result, bail, ensure};
 use httparse::{EMPTY_HEADER, Header, Request, Status};
-use mediatype::MediaType;
 use stream_matcher::{StreamMatcher, io::Until};
 use tokio::io::{AsyncBufRead, AsyncRead, AsyncReadExt};
+
+use super::parameters;
 
 const MAX_HEAD: u64 = 8192;
 const BAD_LINE_END: &str = "the headers must end with a blank line, and each line with CR LF";
@@ -58,25 +59,11 @@ impl<'h> Headers<'h> {
         let value = self.get(header)?.unwrap_or_default();
         let (kind, parameters) = value.split_once(';').unwrap_or((value, ""));
         ensure!(!kind.contains('='), "{header} needs a type and a `;` before its parameters");
-        // Every header's parameters are written as a media type's are, so any type will do here.
-        let escaped = format!("*/*;{}", with_quotes(parameters));
-        // Browsers and curl send a backslash as it is. Other clients escape a quote with one.
-        let literal = escaped.replace('\\', r"\\");
-        let parsed = MediaType::parse(&literal)
-            .or_else(|_| MediaType::parse(&escaped))
+        let parameters = parameters::parse(parameters)
             .with_context(|| format!("parsing {header}; check the quotes in `{value}`"))?;
-        let parameters = parsed.params.iter().filter(|(key, _)| *key == name);
-        only(name, parameters.map(|(_, value)| value.unquoted_str().into_owned()))
+        let named = parameters.into_iter().filter(|(key, _)| key.eq_ignore_ascii_case(name));
+        only(name, named.map(|(_, value)| value))
     }
-}
-
-/// Some clients quote no value, not even one that needs it, as in `boundary=----=_Part_1`.
-fn with_quotes(parameters: &str) -> String {
-    if parameters.contains('"') {
-        return parameters.into();
-    }
-    let pairs = parameters.split(';').filter_map(|pair| pair.trim().split_once('='));
-    pairs.map(|(name, value)| format!("{name}=\"{value}\";")).collect()
 }
 
 /// A value may be repeated, but if two differ there is no telling which one the client meant.

@@ -1,6 +1,8 @@
 // The upload example's parser is also run directly, as a socket cannot be made to cut its input.
 #[path = "../../examples/upload/head.rs"]
 mod head;
+#[path = "../../examples/upload/parameters.rs"]
+mod parameters;
 #[path = "../../examples/upload/parts.rs"]
 mod parts;
 #[path = "../../examples/upload/request.rs"]
@@ -216,6 +218,23 @@ fn upload_reads_names_as_clients_write_them() {
 }
 
 #[test]
+fn upload_takes_every_token_character_beside_a_quoted_value() {
+    let server = Server::start(&mut example("upload"));
+    let both_names = r#" name="f"; filename="a~1.txt"; filename*=UTF-8''a~1.txt"#;
+    server.assert_accepts(post_part(both_names, "x"), &part_line("f", b"x"));
+    // The last four are no token characters, but some clients leave them unquoted.
+    for c in "!#$%&'*+-.^_`|~=/:?".chars() {
+        let request = post_part(&format!(r#" filename="a;b"; name={c}a{c}"#), "x")
+            .replace("boundary=\"b;\"", &format!("charset=\"utf-8\"; boundary=b{c}"))
+            .replace("--b;", &format!("--b{c}"));
+        let name = format!("{c}a{c}").escape_debug().to_string();
+        server.assert_accepts(request, &part_line(&name, b"x"));
+    }
+    let odd_parameter = r#" ~!#$%&'*+-.^_`|=1; name="a""#;
+    server.assert_accepts(post_part(odd_parameter, "x"), &part_line("a", b"x"));
+}
+
+#[test]
 fn upload_refuses_a_name_that_is_in_doubt() {
     let server = Server::start(&mut example("upload"));
     for (parameters, cause) in [
@@ -223,6 +242,9 @@ fn upload_refuses_a_name_that_is_in_doubt() {
         ("name=a\r\nContent-Disposition: form-data; name=b", "Disposition is given twice"),
         (r#"name="a"#, "check the quotes"),
         (r#"name="a"b""#, "check the quotes"),
+        (r#"name="a" b"#, "check the quotes"),
+        (r#"name=a"b""#, "check the quotes"),
+        (r#"name = "a""#, "check the quotes"),
         (r#"name="?""#, "its name is not UTF-8"),
         ("name*=utf-8''%C3%A9", "name* is not supported"),
     ] {
