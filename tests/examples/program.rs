@@ -1,23 +1,34 @@
 //! Building and running an example, and the files to give it.
 
 use std::collections::BTreeMap;
+use std::env::consts::EXE_SUFFIX;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::Mutex;
 
+use flate2::{Compression, write::GzEncoder};
 use tempfile::NamedTempFile;
 
 /// A command for the example, with all three streams piped.
 pub fn example(name: &'static str) -> Command {
     static BUILT: Mutex<BTreeMap<&str, PathBuf>> = Mutex::new(BTreeMap::new());
-    let build = || {
-        let cargo = escargot::CargoBuild::new().example(name).current_release();
-        cargo.run().unwrap().path().to_owned()
-    };
-    let mut command = Command::new(BUILT.lock().unwrap().entry(name).or_insert_with(build));
+    let mut command =
+        Command::new(BUILT.lock().unwrap().entry(name).or_insert_with(|| build(name)));
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
+}
+
+/// `cargo test --test examples` builds no example, so an old one could be left from an earlier run.
+fn build(name: &str) -> PathBuf {
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
+    let (profile, folder) =
+        if cfg!(debug_assertions) { ("dev", "debug") } else { ("release", "release") };
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--example", name, "--profile", profile, "--target-dir"]).arg(target);
+    let output = cargo.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    target.join(folder).join("examples").join(format!("{name}{EXE_SUFFIX}"))
 }
 
 /// Standard output if the program succeeds on `input`, or else standard error.
@@ -52,6 +63,12 @@ pub fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {
     let file = NamedTempFile::new().unwrap();
     std::fs::write(&file, bytes).unwrap();
     file
+}
+
+pub fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
 }
 
 pub fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {

@@ -7,11 +7,7 @@ mod properties;
 mod search;
 mod sequence_files;
 
-use std::io::Write;
-
-use flate2::{Compression, write::GzEncoder};
-
-use crate::program::{example, run};
+use crate::program::{example, gzip, run};
 
 fn dna(arguments: &str, input: impl AsRef<[u8]>) -> Result<String, String> {
     run(example("dna").args(arguments.split_whitespace()), input.as_ref())
@@ -24,10 +20,4 @@ fn sites(arguments: &str, input: impl AsRef<[u8]>) -> Vec<String> {
         [0, 3, 4, 5].map(|column| columns[column]).join(" ")
     };
     dna(arguments, input).unwrap().lines().skip(1).map(brief).collect()
-}
-
-fn gzip(text: &str) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(text.as_bytes()).unwrap();
-    encoder.finish().unwrap()
 }
