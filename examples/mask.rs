@@ -4,19 +4,23 @@
 
 #[path = "shared/exit.rs"]
 mod exit;
+#[path = "mask/lookout.rs"]
+mod lookout;
+#[path = "mask/secrets.rs"]
+mod secrets;
 #[path = "shared/text.rs"]
 mod text;
 
+use std::fmt::Display;
 use std::io::{self, BufRead, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Parser;
 use stream_matcher::{MultiMatcher, io::Replace};
 
-/// A secret with fewer characters than this is likely to occur in ordinary text too.
-const MIN_SECRET_CHARS: usize = 4;
+use self::lookout::Lookout;
 
 /// Copies standard input to standard output with secrets replaced.
 #[derive(Parser)]
@@ -29,35 +33,25 @@ struct Options {
     with: String,
 }
 
-/// Names the line and never the secret, because standard error often goes to a log.
-fn warn_of_short_secrets(list: &str, path: &Path) {
-    for (number, line) in (1_usize..).zip(list.lines()) {
-        if (1..MIN_SECRET_CHARS).contains(&line.trim().chars().count()) {
-            // A warning that cannot be written is no reason to stop masking.
-            let _ = writeln!(
-                io::stderr(),
-                "mask: warning: {}: line {number}: this secret has fewer than {MIN_SECRET_CHARS} \
-                 characters, so ordinary text will be masked too",
-                path.display()
-            );
-        }
-    }
+fn warn(message: impl Display) {
+    // A warning that cannot be written is no reason to stop masking.
+    let _ = writeln!(io::stderr(), "mask: warning: {message}");
 }
 
 fn run(options: Options) -> Result<()> {
-    let list = text::read(&options.secrets)?;
-    let secrets = MultiMatcher::new(list.lines().map(str::trim).filter(|line| !line.is_empty()))
+    let secrets = secrets::read(&options.secrets)?;
+    let matcher = MultiMatcher::new(secrets.iter().map(String::as_str))
         .with_context(|| format!("{}: cannot use these secrets", options.secrets.display()))?;
-    warn_of_short_secrets(&list, &options.secrets);
 
-    let mut output = Replace::new(io::stdout().lock(), secrets.merging(), |_| &options.with);
-    let (mut input, mut first_bytes) = (io::stdin().lock(), Vec::new());
+    let mut output = Replace::new(io::stdout().lock(), matcher.merging(), |_| &options.with);
+    let (mut input, mut lookout) = (io::stdin().lock(), Lookout::new(&secrets)?);
     while let chunk @ [_, ..] = input.fill_buf().context("standard input")? {
-        first_bytes.extend(chunk.iter().take(2 - first_bytes.len()));
-        ensure!(
-            !matches!(first_bytes[..], [0xFF, 0xFE] | [0xFE, 0xFF]),
-            "standard input is UTF-16, in which no secret would be found; convert it to UTF-8"
-        );
+        if let Some(format) = lookout.inspect(chunk)? {
+            warn(format_args!(
+                "standard input seems to hold {format} data, in which no secret is found; pipe it \
+                 in as plain UTF-8"
+            ));
+        }
         output.write_all(chunk)?;
         output.flush()?;
         let count = chunk.len();

@@ -1,7 +1,12 @@
+// This part of the example is also run directly, as a pipe cannot be made to cut its input.
+#[path = "../../examples/mask/lookout.rs"]
+mod lookout;
+
 use std::io::{Read, Write};
 use std::time::Duration;
 
-use crate::program::{Running, as_people_save, assert_refused, example, file, run, utf16};
+use self::lookout::Lookout;
+use crate::program::{Running, as_people_save, assert_refused, example, file, gzip, run, utf16};
 
 fn mask(secrets: impl AsRef<[u8]>, input: impl AsRef<[u8]>) -> Result<String, String> {
     run(example("mask").arg(file(secrets).path()), input.as_ref())
@@ -20,6 +25,129 @@ fn what_would_let_a_secret_through_is_refused() {
     assert_refused(mask(utf16("key\n", u16::to_le_bytes), ""), "line 1: not UTF-8");
     assert_refused(mask("\n \n", ""), "the list of patterns is empty");
     assert_refused(mask("key", utf16("\u{feff}key", u16::to_le_bytes)), "input is UTF-16");
+}
+
+#[test]
+fn invisible_characters_hide_no_secret() {
+    let edges = "\u{a0}\u{200b}\u{200d}\u{200e}\u{202c}\u{2060}\u{2069}\u{ad}\u{feff}\u{fe0f}\u{3164}\
+                 \u{2800}\u{e0020}\x1a\x7f";
+    for c in edges.chars() {
+        let list = format!("{c} {c}hunter2\n{c}\nswordfish{c} {c}\n");
+        assert_eq!(mask(list, "a hunter2, a swordfish").unwrap(), "a ***, a ***", "{c:?}");
+    }
+    let (list, input) =
+        ("sword\u{ad}fish\nopen\u{a0}up", "swordfish,sword\u{ad}fish,open up,open\u{a0}up");
+    assert_eq!(mask(list, input).unwrap(), "***,***,***,***");
+    for c in "\x0b\x0c\u{85}\u{2028}\u{2029}\u{feff}".chars() {
+        assert_eq!(mask(format!("hunter2{c}swordfish"), "swordfish,hunter2").unwrap(), "***,***");
+    }
+    assert_refused(mask("\u{200b}\n", ""), "the list of patterns is empty");
+}
+
+#[test]
+fn a_secret_is_found_in_the_spellings_that_look_the_same() {
+    let spellings = ["clé à", "cle\u{301} a\u{300}", "clé\u{a0}à", "cle\u{301}\u{a0}a\u{300}"];
+    for secret in spellings {
+        assert_eq!(mask(secret, spellings.join(",")).unwrap(), "***,***,***,***");
+    }
+}
+
+#[test]
+fn a_list_in_two_encodings_is_refused() {
+    let orders = [u16::to_le_bytes, u16::to_be_bytes];
+    for (order, other) in [(orders[0], orders[1]), (orders[1], orders[0])] {
+        let (first, last) = (utf16("\u{feff}hunter2\r\n", order), utf16("last\r\n", order));
+        let (swapped, marked) = (utf16("key\n", other), utf16("\u{feff}key", other));
+        let lines: [&[u8]; _] = [
+            b"swordfish\n",
+            b"swordfish\r\n",
+            b"swordfish1\n",
+            b"swordfish1\r\n",
+            b"key\n",
+            b"one\ntwo\n\n\n",
+            b"blu\xe9\r\n",
+            "пароль1\n".as_bytes(),
+            "\u{feff}secret\n".as_bytes(),
+            &swapped,
+            &marked,
+        ];
+        let cause =
+            "line 2: the file begins as UTF-16, but is cut off or goes on in another encoding";
+        for line in lines {
+            assert_refused(mask([&first, line].concat(), ""), cause);
+            assert_refused(mask([&first, line, &last, line].concat(), ""), cause);
+        }
+        for open_line in ["swordfish", "swordfish1", "пароль"] {
+            assert_refused(mask([&first, open_line.as_bytes()].concat(), ""), cause);
+        }
+        assert_refused(mask([b"hunter2\n", &last[..]].concat(), ""), "line 2: not UTF-8");
+    }
+}
+
+#[test]
+fn other_scripts_in_utf16_are_not_taken_for_a_second_encoding() {
+    for secret in
+        ["你好", "马上", "上海不错", "あいことば", "ગુજરાતી", "ਪੰਜਾਬੀ", "मेरापासवर्ड", "മലയാളം", "🔑🔑"]
+    {
+        for list in as_people_save(&format!("{secret}\nhunter2\n{secret}\n")) {
+            assert_eq!(mask(list, format!("({secret})")).unwrap(), "(***)");
+        }
+    }
+}
+
+fn utf32(text: &str, unit: fn(u32) -> [u8; 4]) -> Vec<u8> {
+    text.chars().map(u32::from).flat_map(unit).collect()
+}
+
+/// The warnings must be the same at every cut.
+#[track_caller]
+fn assert_warns(input: &[u8], format: Option<&str>) {
+    let secrets = ["hunter2".to_owned(), "пароль".to_owned()];
+    for cut in 0..input.len() {
+        let mut lookout = Lookout::new(&secrets).unwrap();
+        let seen = [&input[..cut], &input[cut..]].map(|chunk| lookout.inspect(chunk).unwrap());
+        assert!(seen.into_iter().flatten().eq(format), "{} at {cut}", input.escape_ascii());
+    }
+    let (list, log) = (file(secrets.join("\n")), file(input));
+    let output = example("mask").arg(list.path()).stdin(log.reopen().unwrap()).output().unwrap();
+    assert!(output.status.success());
+    let warning = format.map(|format| {
+        let advice = "in which no secret is found; pipe it in as plain UTF-8";
+        format!("mask: warning: standard input seems to hold {format} data, {advice}\n")
+    });
+    assert_eq!(String::from_utf8(output.stderr).unwrap(), warning.unwrap_or_default());
+}
+
+#[test]
+fn input_in_which_no_secret_is_found_gets_one_warning() {
+    let mut inputs = vec![
+        (gzip("hunter2"), "gzip"),
+        (b"BZh91AY&SY".into(), "bzip2"),
+        (b"\xfd7zXZ\0\0\x04".into(), "xz"),
+        (b"\x28\xb5\x2f\xfd\x04".into(), "zstd"),
+        (b"\x04\x22\x4d\x18\x64".into(), "lz4"),
+        (b"PK\x03\x04\x0a\0\0\0".into(), "zip"),
+        (b"\x78\x9c\xcb".into(), "zlib"),
+    ];
+    for text in ["hunter2", "no secret\n", "пароль"] {
+        let narrow = [u16::to_le_bytes, u16::to_be_bytes].map(|order| utf16(text, order));
+        let wide = [u32::to_le_bytes, u32::to_be_bytes].map(|order| utf32(text, order));
+        inputs.extend(narrow.into_iter().chain(wide).map(|bytes| (bytes, "UTF-16 or UTF-32")));
+    }
+    for (input, format) in inputs {
+        assert_warns(&input, Some(format));
+        assert_warns(&[b"a plain line\n", &input[..], &input].concat(), Some(format));
+    }
+    for order in [u32::to_le_bytes, u32::to_be_bytes] {
+        assert_refused(mask("key", utf32("\u{feff}key", order)), "input is UTF-16 or UTF-32");
+    }
+}
+
+#[test]
+fn odd_bytes_in_plain_text_get_no_warning() {
+    assert_warns(b"A=1\0B=hunter2\0", None);
+    assert_warns(b"\0\0\0\0one\n\0\0\0\0two\n", None);
+    assert_warns(b"BZh PK x\x9c caf\xe9 \x1b[0m\n", None);
 }
 
 #[test]
