@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 use clap::Parser;
-use logos::{FilterResult, Lexer, Logos};
+use rustc_lexer::{LiteralKind, TokenKind};
 use stream_matcher::StreamMatcher;
 
 /// Prints file:line:column for each place where Rust source has a sequence of tokens. With no
@@ -29,49 +29,31 @@ struct Options {
     files: Vec<PathBuf>,
 }
 
-#[derive(Logos)]
-#[logos(skip r"\s+")]
-#[logos(skip(r"//[^\n]*", allow_greedy = true))]
-enum Kind {
-    #[regex(r"(r#|')?\w+")]
-    Word,
-    #[regex(r"b?'([^'\\]|\\.[0-9a-fA-F_{}]*)'", priority = 9)]
-    #[regex(r#"[bc]?""#, string)]
-    #[regex(r#"[bc]?r#*""#, raw_string)]
-    Literal,
-    #[token("/*", block_comment)]
-    #[regex(r"[^\s\w]", priority = 0)]
-    Punctuation,
-}
+/// The length of the token, space or comment that begins `text`, unless it is never closed.
+fn first_length(text: &str) -> Option<usize> {
+    use LiteralKind::{Byte, ByteStr, Char, Float, Int, RawByteStr, RawStr, Str};
 
-fn string(lexer: &mut Lexer<'_, Kind>) -> bool {
-    let mut is_escaped = false;
-    let end = lexer.remainder().find(|c| {
-        let closes = c == '"' && !is_escaped;
-        is_escaped = c == '\\' && !is_escaped;
-        closes
-    });
-    end.map(|end| lexer.bump(end + 1)).is_some()
-}
-
-fn raw_string(lexer: &mut Lexer<'_, Kind>) -> bool {
-    let closer = format!("\"{}", "#".repeat(lexer.slice().matches('#').count()));
-    lexer.remainder().find(&closer).map(|end| lexer.bump(end + closer.len())).is_some()
-}
-
-/// Block comments nest, which no regular expression can follow.
-fn block_comment(lexer: &mut Lexer<'_, Kind>) -> FilterResult<(), ()> {
-    let (rest, mut depth, mut end) = (lexer.remainder().as_bytes(), 1, 0);
-    while depth > 0 {
-        (depth, end) = match rest.get(end..end + 2) {
-            Some(b"/*") => (depth + 1, end + 2),
-            Some(b"*/") => (depth - 1, end + 2),
-            Some(_) => (depth, end + 1),
-            None => return FilterResult::Error(()),
-        };
+    // This release of the lexer is older than C strings.
+    if ["c\"", "cr\"", "cr#\"", "cr##"].iter().any(|start| text.starts_with(start)) {
+        return first_length(&text[1..]).map(|length| length + 1);
     }
-    lexer.bump(end);
-    FilterResult::Skip
+    let token = rustc_lexer::first_token(text);
+    let TokenKind::Literal { kind, suffix_start } = token.kind else {
+        return (token.kind != TokenKind::BlockComment { terminated: false }).then_some(token.len);
+    };
+    match kind {
+        // A dot is a token of its own, so that `pair.0.1` holds `. 1`.
+        Int { .. } | Float { .. } => text[..token.len].find(['.', '+', '-']).or(Some(token.len)),
+        // A quote that opens nothing is a punctuation mark.
+        Char { terminated } | Byte { terminated } => {
+            Some(if terminated { suffix_start } else { 1 })
+        }
+        RawStr { started: false, .. } | RawByteStr { started: false, .. } => text.find('#'),
+        Str { terminated }
+        | ByteStr { terminated }
+        | RawStr { terminated, .. }
+        | RawByteStr { terminated, .. } => terminated.then_some(suffix_start),
+    }
 }
 
 struct Token<'a> {
@@ -88,16 +70,19 @@ impl PartialEq<Token<'_>> for &str {
 }
 
 fn lex(source: &str) -> Result<Vec<Token<'_>>> {
-    let (mut tokens, mut line, mut column, mut counted) = (Vec::new(), 1, 1, 0);
-    for (kind, span) in Kind::lexer(source).spanned() {
-        for c in source[counted..span.start].chars() {
+    let (mut tokens, mut line, mut column, mut rest) = (Vec::new(), 1, 1, source);
+    while !rest.is_empty() {
+        let Some(length) = first_length(rest) else {
+            bail!("line {line}: a string or comment is never closed");
+        };
+        let (text, after) = rest.split_at(length);
+        if !(text.trim().is_empty() || text.starts_with("//") || text.starts_with("/*")) {
+            tokens.push(Token { text, line, column });
+        }
+        for c in text.chars() {
             (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
         }
-        counted = span.start;
-        if kind.is_err() {
-            bail!("line {line}: a string or comment is never closed");
-        }
-        tokens.push(Token { text: &source[span], line, column });
+        rest = after;
     }
     Ok(tokens)
 }
@@ -118,8 +103,10 @@ fn search(mut matcher: StreamMatcher<&str>, name: &str, source: &str) -> Result<
 
 fn run() -> Result<()> {
     if std::env::args_os().len() == 1 {
-        eprintln!("Searching this example for `lexer . bump (`. See --help to search your files.");
-        return search(matcher_for("lexer . bump (")?, file!(), include_str!("tokens.rs"));
+        eprintln!(
+            "Searching this example for `text . starts_with (`. See --help to search your files."
+        );
+        return search(matcher_for("text . starts_with (")?, file!(), include_str!("tokens.rs"));
     }
     let options = Options::parse();
     let matcher = matcher_for(&options.pattern)?;

@@ -21,6 +21,13 @@ f::<'a>("\".unwrap()", r#"" .unwrap() "#, '"', '\'', b'"').unwrap_or().unwrap();
 }
 
 #[test]
+fn numbers_c_strings_and_stray_marks_are_cut_into_tokens() {
+    assert_eq!(tokens(". 1", "pair.0.1 + 2.1 + 0.12").unwrap(), "1:7\n1:13\n");
+    assert_eq!(tokens("a", r##"c"a" cr"\" cr#"" a"# a"##).unwrap(), "1:22\n");
+    assert_eq!(tokens("a b", "' a\u{a0}b\nr# a b").unwrap(), "1:3\n2:4\n");
+}
+
+#[test]
 fn bad_input_is_refused() {
     assert_refused(tokens("a", "a\n/* b"), "line 2: a string or comment is never closed");
     assert_refused(tokens("a", b"a\n\xe9"), "line 2: not UTF-8");
