@@ -193,7 +193,8 @@ fn memmem_streaming(search: &Search<u8>, chunk: usize, copy_up_to: usize) -> Eng
     })
 }
 
-struct ChunkReader<'a>(&'a [u8], usize);
+/// Reads a slice, no more than so many bytes at a time.
+pub struct ChunkReader<'a>(pub &'a [u8], pub usize);
 
 impl Read for ChunkReader<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {

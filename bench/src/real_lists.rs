@@ -7,8 +7,8 @@ use crate::inputs::{Inputs, LEN, planted_in_turn};
 use crate::list::List;
 
 pub struct Kind {
-    name: &'static str,
-    entries: Lines,
+    pub name: &'static str,
+    pub entries: Lines,
 }
 
 impl Kind {

@@ -13,6 +13,7 @@ mod lists;
 mod multi;
 mod readers;
 mod real;
+mod replace;
 mod scripts;
 mod token_lists;
 mod tokens;
@@ -22,7 +23,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 31] = [
+pub const ALL: [(&str, Suite); 32] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -48,6 +49,7 @@ pub const ALL: [(&str, Suite); 31] = [
     ("codec", codec::frames),
     ("lines", lines::against_hand_written),
     ("readers", readers::lines),
+    ("replace", replace::all),
     ("worst", worst::against_kmp),
     ("repeat", worst::one_letter),
     ("worst-lists", lists::worst),
