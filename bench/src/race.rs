@@ -63,10 +63,15 @@ fn median(mut values: Vec<f64>) -> f64 {
 }
 
 /// Each engine's times, and what all of them found.
-pub fn race(mut engines: Vec<Engine<'_>>) -> (Vec<Times>, Tally) {
+pub fn race(engines: Vec<Engine<'_>>) -> (Vec<Times>, Tally) {
+    race_for(ROUNDS, engines)
+}
+
+/// The same in fewer rounds, for engines that are slow.
+pub fn race_for(rounds: usize, mut engines: Vec<Engine<'_>>) -> (Vec<Times>, Tally) {
     let expected = (engines[0].run)();
     engines.iter_mut().for_each(|engine| _ = engine.expected.get_or_insert(expected));
-    let times = time(&mut engines);
+    let times = time_for(rounds, &mut engines);
     (times, expected)
 }
 
@@ -86,9 +91,13 @@ pub fn fastest(mut engines: Vec<Engine<'_>>) -> Engine<'_> {
 }
 
 pub fn time(engines: &mut [Engine<'_>]) -> Vec<Times> {
+    time_for(ROUNDS, engines)
+}
+
+fn time_for(rounds: usize, engines: &mut [Engine<'_>]) -> Vec<Times> {
     let mut all: Vec<_> =
         engines.iter().map(|e| Times { name: e.name, rounds: Vec::new() }).collect();
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         for (engine, times) in engines.iter_mut().zip(&mut all) {
             // An untimed run first, so that no engine inherits the caches that another has left.
             black_box((engine.run)());

@@ -9,7 +9,7 @@ use stream_matcher::MultiMatcher;
 
 use crate::heap::{Usage, usage};
 use crate::inputs::Inputs;
-use crate::race::{Engine, Tally, engine, race};
+use crate::race::{Engine, Tally, engine, race, race_for};
 use crate::table::{CHUNKS, Report, heading};
 
 fn ours(patterns: &[Vec<u8>], input: &[u8]) -> (MultiMatcher<u8>, Tally) {
@@ -36,18 +36,19 @@ fn contestant<'a, T>(
 /// Prints a row for each contestant. Returns how we compare with the best peer in time, in peak
 /// memory and in retained memory.
 fn compare(patterns: &[Vec<u8>], input: &[u8]) -> [f64; 3] {
+    let is_long = patterns.len() > 1000;
     let mut kinds = vec![
         ("aho-corasick, noncontiguous NFA", AhoCorasickKind::NoncontiguousNFA),
         ("aho-corasick, contiguous NFA", AhoCorasickKind::ContiguousNFA),
     ];
     // The DFA is its default for a short list. For the longest, it would only take up the time.
-    kinds.extend((patterns.len() <= 1000).then_some(("aho-corasick, DFA", AhoCorasickKind::DFA)));
+    kinds.extend((!is_long).then_some(("aho-corasick, DFA", AhoCorasickKind::DFA)));
     let peers = kinds
         .into_iter()
         .map(|(name, kind)| contestant(name, move || theirs(kind, patterns, input)));
     let (usages, engines): (Vec<_>, Vec<_>) =
         [contestant("ours", || ours(patterns, input))].into_iter().chain(peers).unzip();
-    let (times, _) = race(engines);
+    let (times, _) = if is_long { race_for(5, engines) } else { race(engines) };
     let mut ratios = [f64::INFINITY; 3];
     for (index, (time, usage)) in times.iter().zip(&usages).enumerate() {
         let (count, name, millis) = (patterns.len(), time.name, time.median() * 1e3);
