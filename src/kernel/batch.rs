@@ -5,7 +5,7 @@ use super::{BLOCK, Block};
 /// Enough for a few KiB of text in which a word is frequent.
 pub(super) const CAPACITY: usize = 32;
 
-/// The starts of occurrences, in ascending order.
+/// The starts of occurrences, in ascending order. A kernel fills it only when it is empty.
 #[derive(Clone, Default)]
 pub(crate) struct Batch {
     /// What the caller wants added to each index in the slice that it shows the kernel.
@@ -15,7 +15,7 @@ pub(crate) struct Batch {
     /// How many tokens the kernel should look through at once. It starts low, as many callers want
     /// only the first occurrence.
     pub(super) reach: usize,
-    /// The starts to give next, one bit for each from `base` on.
+    /// The starts to give next, one bit for each from `base` on, and what occurs at them.
     bits: u64,
     base: i64,
     id: u32,
@@ -24,9 +24,10 @@ pub(crate) struct Batch {
 }
 
 /// The starts that follow the first ones.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Later {
     pub(super) blocks: [Block; CAPACITY],
+    ids: [u32; CAPACITY],
     pub(super) len: usize,
     next: usize,
 }
@@ -36,11 +37,15 @@ impl Batch {
     #[inline]
     pub(crate) fn first_from(&mut self, from: i64) -> Option<(i64, u32)> {
         loop {
-            while self.bits == 0 {
-                let later = self.later.as_mut().filter(|later| later.next < later.len)?;
-                let block = later.blocks[later.next % CAPACITY];
+            if self.bits == 0 {
+                let later = self.later.as_mut()?;
+                if later.next == later.len {
+                    (later.next, later.len) = (0, 0);
+                    return None;
+                }
+                let (block, id) = (later.blocks[later.next], later.ids[later.next]);
                 later.next += 1;
-                self.set_first(block);
+                self.set_first(block, id);
             }
             let start = self.base + i64::from(self.bits.trailing_zeros());
             if start >= from {
@@ -57,16 +62,54 @@ impl Batch {
     }
 
     #[inline]
-    pub(super) fn set_first(&mut self, block: Block) {
-        (self.bits, self.base) = (block.bits, self.origin + block.end as i64 - BLOCK as i64);
+    pub(super) fn is_empty(&self) -> bool {
+        self.bits == 0 && self.later.as_ref().is_none_or(|later| later.len == 0)
     }
 
-    /// Empties the room for many starts, for a kernel to fill.
+    #[inline]
+    pub(super) fn set_first(&mut self, block: Block, id: u32) {
+        (self.bits, self.id) = (block.bits, id);
+        self.base = self.origin + block.end as i64 - BLOCK as i64;
+    }
+
+    /// The room for many starts. None of the blocks that a kernel leaves there may be empty.
     #[inline]
     pub(super) fn later(&mut self) -> &mut Later {
-        let empty = || Later { blocks: [Block::default(); CAPACITY], len: 0, next: 0 };
-        let later = self.later.get_or_insert_with(empty);
-        (later.len, later.next) = (0, 0);
-        later
+        self.later.get_or_insert_default()
+    }
+
+    /// Puts one start in its place among those that were added. If there is no room, the last of
+    /// them all is left out, and returned.
+    #[inline]
+    pub(super) fn add(&mut self, start: usize, id: u32) -> Option<usize> {
+        let Later { blocks, ids, len, .. } = self.later();
+        let (block, mut left_out) = (Block::only(start), None);
+        let place = blocks[..*len].iter().rposition(|b| b.end <= block.end).map_or(0, |at| at + 1);
+        if place > 0 && blocks[place - 1].end == block.end {
+            return None;
+        } else if place == CAPACITY {
+            return Some(start);
+        } else if *len == CAPACITY {
+            *len -= 1;
+            left_out = blocks[*len].first();
+        }
+        for at in (place..*len).rev() {
+            (blocks[at + 1], ids[at + 1]) = (blocks[at], ids[at]);
+        }
+        (blocks[place], ids[place], *len) = (block, id, *len + 1);
+        left_out
+    }
+
+    #[inline]
+    pub(super) fn first_added(&self) -> Option<usize> {
+        self.later.as_ref().filter(|later| later.len > 0)?.blocks[0].first()
+    }
+
+    #[inline]
+    pub(super) fn drop_added_from(&mut self, start: usize) {
+        if let Some(Later { blocks, len, .. }) = &mut self.later {
+            *len =
+                blocks[..*len].iter().rposition(|b| b.first() < Some(start)).map_or(0, |at| at + 1);
+        }
     }
 }

@@ -10,22 +10,22 @@ mod block;
 mod budget;
 mod compare;
 mod endings;
+mod frequency;
 mod list;
 mod pattern;
 mod probes;
 #[cfg(all(test, feature = "simd"))]
 mod tests;
-mod tuner;
 mod vector;
 
 pub(crate) use self::batch::Batch;
-pub(crate) use self::block::{BLOCK, Block};
+use self::block::{BLOCK, Block};
 pub(crate) use self::budget::{Budget, WALK};
 pub(crate) use self::compare::common_prefix;
 pub(crate) use self::endings::Endings;
-pub(crate) use self::list::{Lead, ListFilter};
-pub(crate) use self::probes::{MAX_PROBES, Probes};
-pub(crate) use self::tuner::Tuner;
+pub(crate) use self::list::{ListKernel, Needle, Spellings, Verdict};
+use self::probes::MAX_PROBES;
+pub(crate) use self::probes::Probes;
 
 /// The narrowest vector. Shorter chunks go to the automaton.
 const NARROW: usize = 16;

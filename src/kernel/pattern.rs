@@ -74,7 +74,7 @@ impl Probes {
                 budget.earn::<U>(block.end - from);
                 (end, stop) = (block.end, confirm(&mut block, budget));
                 has_found = block.bits != 0;
-                batch.set_first(block);
+                batch.set_first(block, 0);
                 batch.reach = if end - from < FREQUENT { REACH } else { 0 };
             }
             from = stop.unwrap_or(end);

@@ -2,6 +2,8 @@
 
 use castaway::cast;
 
+use super::frequency::FREQUENCY;
+
 /// Eight probes leave one false candidate in 65,536 positions of DNA; more would not pay.
 pub(crate) const MAX_PROBES: usize = 8;
 
@@ -47,7 +49,7 @@ impl Probes {
         let bytes = cast!(tokens, &[u8]).ok();
         let mut ranked = [(0, 0); WINDOW];
         for (offset, rank) in ranked[..len].iter_mut().enumerate() {
-            let commonness = bytes.map_or(0, |bytes| COMMONNESS[usize::from(bytes[offset])]);
+            let commonness = bytes.map_or(0, |bytes| commonness(bytes[offset]));
             // Reversed bits order offsets as the first, the middle, the quarters, and so on.
             *rank = (commonness, (offset as u8).reverse_bits());
         }
@@ -99,24 +101,12 @@ fn end_of_repetition(failure: &[usize]) -> Option<usize> {
     (MAX_PROBES..failure.len()).rfind(|&j| 2 * failure[j - 1] >= j && failure[j] <= failure[j - 1])
 }
 
-/// A rough order of bytes in prose, code and binary data. A wrong guess costs a probe, no more.
-pub(super) const COMMONNESS: [u8; 256] = {
-    const COMMONEST_FIRST: &[u8] = b" \0etaoinsrhldcu\n\r\xffmfpgwy.,b01\"-/_=:v2()k\t'39<>45678;";
-    let mut table = [0; 256];
-    let mut byte = 0;
-    while byte < table.len() {
-        table[byte] = match byte as u8 {
-            // In most scripts, a few of these begin every character of UTF-8.
-            0xC2..=0xEF => 240,
-            b'!'..=b'~' | 0x80..=0xBF => 100,
-            _ => 0,
-        };
-        byte += 1;
+/// How common `byte` is likely to be in input that has the pattern in it.
+fn commonness(byte: u8) -> u16 {
+    match byte {
+        // In most scripts, a few of these begin every character of UTF-8.
+        0xC2..=0xEF => 1000,
+        0x80..=0xBF => 20,
+        _ => FREQUENCY[usize::from(byte)],
     }
-    let mut rank = 0;
-    while rank < COMMONEST_FIRST.len() {
-        table[COMMONEST_FIRST[rank] as usize] = u8::MAX - rank as u8;
-        rank += 1;
-    }
-    table
-};
+}

@@ -9,7 +9,7 @@ use std::cell::Cell;
 use fearless_simd::Level;
 
 use self::support::{case::for_all, laws};
-use super::{Probes, Tuner};
+use super::{Budget, Probes};
 use crate::single::pattern::Pattern;
 
 thread_local! {
@@ -97,14 +97,16 @@ fn probes_prefer_what_is_rare_different_and_far_apart() {
 }
 
 #[test]
-fn the_tuner_climbs_on_false_candidates_and_comes_down_after_quiet() {
-    let mut tuner = Tuner::default();
-    let mut after = |false_candidates, quiet: usize| {
-        tuner.note_passed::<u32>(quiet / 4);
-        (0..false_candidates).for_each(|_| tuner.note_false_candidate());
-        if tuner.has_given_up() { 0 } else { tuner.probes() }
+fn the_budget_climbs_in_debt_and_comes_down_after_quiet() {
+    let mut budget = Budget::default();
+    let mut after = |spent, quiet: usize| {
+        budget.earn::<u32>(quiet / 4);
+        budget.spend(spent);
+        budget.level(3)
     };
-    assert_eq!([after(4, 0), after(10, 20 << 10)], [1, 1]);
-    assert_eq!([1, 5, 5, 5, 500, 20, 600].map(|count| after(count, 0)), [2, 4, 6, 8, 8, 0, 0]);
-    assert_eq!([(); 6].map(|()| after(0, 1 << 20)), [8, 6, 4, 2, 1, 1]);
+    assert_eq!([after(4000, 0), after(20_000, 20_000)], [Some(0), Some(0)]);
+    assert_eq!([5000, 5000, 200_000].map(|spent| after(spent, 0)), [Some(1), Some(2), None]);
+    // The automaton works off the whole debt before the kernel gets another try.
+    assert_eq!([(); 3].map(|()| after(0, 100_000)), [None, None, Some(2)]);
+    assert_eq!([(); 3].map(|()| after(0, 1 << 20)), [Some(1), Some(0), Some(0)]);
 }

@@ -5,11 +5,11 @@ use core::ops::Range;
 
 use castaway::cast;
 
-use super::node::{NodeId, ROOT};
+use super::node::{Node, NodeId, ROOT};
 use super::trie::Trie;
-use crate::PatternError;
-use crate::kernel::{Endings, ListFilter};
+use crate::kernel::{Endings, ListKernel, Needle, Spellings};
 use crate::place::Place;
+use crate::{PatternError, integer};
 
 /// Indices are `u32` to keep nodes small, and the byte table borrows their top bit.
 const MAX_TOKENS: usize = i32::MAX as usize;
@@ -43,7 +43,7 @@ pub(super) struct List<T> {
     pub(super) patterns: Arc<Patterns<T>>,
     pub(super) longest: usize,
     pub(super) trie: Trie,
-    pub(super) filter: Option<ListFilter>,
+    pub(super) kernel: Option<ListKernel>,
     pub(super) endings: Option<Endings>,
     pub(super) caseless: Option<Caseless<T>>,
 }
@@ -75,16 +75,23 @@ impl List<u8> {
         let lowercase = tokens.to_ascii_lowercase();
         let mut trie = Trie::new(&lowercase, spans);
         trie.byte_table.iter_mut().for_each(|table| table.ignore_ascii_case());
+        let spellings = Spellings { each: &[&lowercase, &tokens.to_ascii_uppercase()], width: 1 };
         let last = spans.iter().map(|span| lowercase[span.end - 1]);
         Self {
             endings: Endings::new(last.flat_map(|byte| [byte, byte.to_ascii_uppercase()]), longest),
-            filter: ListFilter::new(tokens, spans, true),
+            kernel: ListKernel::new(tokens, needles(&trie), Some(spellings), true),
             caseless: Some(Caseless { as_tokens: |bytes| bytes, lowercase }),
             patterns,
             longest,
             trie,
         }
     }
+}
+
+/// What the kernel is to find, by the nodes that they lead to.
+fn needles(trie: &Trie) -> Vec<Needle> {
+    let span = |node: &Node| (node.end - node.depth) as usize..node.end as usize;
+    trie.first_matches().into_iter().map(|id| Needle { span: span(&trie[id]), id }).collect()
 }
 
 fn longest<T>(patterns: &Patterns<T>) -> usize {
@@ -94,11 +101,13 @@ fn longest<T>(patterns: &Patterns<T>) -> usize {
 impl<T: Eq> List<T> {
     pub(super) fn new(patterns: Patterns<T>) -> Self {
         let (Patterns { tokens, spans }, longest) = (&patterns, longest(&patterns));
+        let (trie, bytes) = (Trie::new(tokens, spans), integer::bytes(tokens).map(|bytes| [bytes]));
+        let spellings = bytes.as_ref().map(|each| Spellings { each, width: size_of::<T>() });
         let last = spans.iter().flat_map(|span| cast!(&tokens[span.end - 1], &u8).ok().copied());
         Self {
             endings: Endings::new(last, longest),
-            filter: ListFilter::new(tokens, spans, false),
-            trie: Trie::new(tokens, spans),
+            kernel: ListKernel::new(tokens, needles(&trie), spellings, true),
+            trie,
             caseless: None,
             patterns: Arc::new(patterns),
             longest,

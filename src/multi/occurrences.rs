@@ -1,52 +1,118 @@
 //! Where a pattern of a list next ends in a chunk. The kernel says where matches start, and the trie
 //! follows each from there and reads whatever the kernel leaves.
 
+use core::ops::Range;
+
 use castaway::cast;
 
 use super::list::List;
 use super::node::{NodeId, ROOT};
-use crate::kernel::{Block, Lead, Tuner};
+use crate::kernel::{Budget, ListKernel, Verdict, WALK, common_prefix};
 use crate::place::{Cursor, Offset};
 
 impl<T: Eq> List<T> {
     /// Moves the cursor to just past the end of the next occurrence, or to the end of the chunk.
     /// Returns whether it is the former.
-    #[inline(never)]
+    #[inline]
     pub(super) fn next_occurrence<U>(
         &self,
-        tuner: &mut Tuner,
+        budget: &mut Budget,
         chunk: &[U],
         cursor: &mut Cursor,
     ) -> bool
     where
         T: PartialEq<U>,
     {
-        let Some(filter) = self.filter.as_ref().filter(|filter| filter.suits(chunk)) else {
-            if self.longest == 0 {
-                cursor.move_to(chunk.len(), 0);
-            }
-            return self.walk_to(chunk.len(), chunk, cursor);
-        };
-        let (patterns, mut known) =
-            ((&*self.patterns.tokens, &*self.patterns.spans), Block::default());
+        let kernel = self.kernel.as_ref().filter(|kernel| kernel.suits(chunk));
+        if self.longest == 0 {
+            cursor.move_to(chunk.len(), 0);
+        }
         while cursor.read() < chunk.len() {
-            let from = cursor.at - self.trie.depth(cursor.state as NodeId);
-            if from >= cursor.start && cursor.state == 0 {
-                let lead = filter.next_lead(tuner, patterns, chunk, &mut known, cursor.index(from));
-                let (Lead::Candidate(start) | Lead::Rest(start)) = lead;
-                cursor.move_to(start, 0);
-                if let Lead::Rest(_) = lead {
-                    let is_match = self.walk_to(chunk.len(), chunk, cursor);
-                    tuner.note_passed::<U>(cursor.read() - start);
-                    return is_match;
+            let Some(kernel) = kernel.filter(|_| !budget.is_spent()) else {
+                let from = cursor.read();
+                let is_match = self.walk_to(chunk.len().min(from + WALK), chunk, cursor);
+                budget.earn::<U>(cursor.read() - from);
+                if is_match {
+                    return true;
+                }
+                continue;
+            };
+            // The kernel cannot judge a partial match that began in an earlier chunk.
+            let from = self.partial_start(cursor);
+            if from >= cursor.start {
+                let lead = cursor.batch.first_from(from);
+                match lead.or_else(|| self.refill(kernel, budget, chunk, cursor)) {
+                    Some((start, node)) if start + self.trie.depth(node) > cursor.at => {
+                        (cursor.at, cursor.state) = (start + self.trie.depth(node), node as usize);
+                        if node != ROOT {
+                            return true;
+                        }
+                    }
+                    Some(_) => {}
+                    None => {
+                        if cursor.batch.judged > cursor.at {
+                            (cursor.at, cursor.state) = (cursor.batch.judged, 0);
+                        }
+                        if !budget.is_spent() {
+                            return self.walk_to(chunk.len(), chunk, cursor);
+                        }
+                    }
                 }
             }
             if self.follow(chunk, cursor) {
                 return true;
             }
-            tuner.note_false_candidate();
         }
         false
+    }
+
+    /// Where the oldest partial match at the cursor begins.
+    #[inline]
+    pub(super) fn partial_start(&self, cursor: &Cursor) -> Offset {
+        cursor.at - self.trie.depth(cursor.state as NodeId)
+    }
+
+    /// Asks the kernel for more starts, and returns the first with the node that it leads to.
+    #[inline(never)]
+    fn refill<U>(
+        &self,
+        kernel: &ListKernel,
+        budget: &mut Budget,
+        chunk: &[U],
+        cursor: &mut Cursor,
+    ) -> Option<(Offset, NodeId)>
+    where
+        T: PartialEq<U>,
+    {
+        let from = self.partial_start(cursor).max(cursor.batch.judged);
+        let verify = |needle: Range<usize>, start| self.verify(needle, chunk, start);
+        cursor.batch.origin = cursor.start;
+        let needles = (&self.patterns.tokens[..], verify);
+        let judged = kernel.find(needles, chunk, cursor.index(from), budget, &mut cursor.batch);
+        cursor.batch.judged = cursor.start + judged as Offset;
+        cursor.batch.first_from(from)
+    }
+
+    /// Whether the tokens at `needle` of the patterns stand in `chunk` at `start`.
+    #[inline]
+    fn verify<U>(&self, needle: Range<usize>, chunk: &[U], start: usize) -> Verdict
+    where
+        T: PartialEq<U>,
+    {
+        let (needle, input) = (&self.patterns.tokens[needle], &chunk[start..]);
+        let len = needle.len().min(input.len());
+        let agrees = match (cast!(needle, &[u8]), cast!(input, &[u8])) {
+            (Ok(needle), Ok(input)) if self.caseless.is_some() => {
+                needle[..len].eq_ignore_ascii_case(&input[..len])
+            }
+            (Ok(needle), Ok(input)) => needle[..len] == input[..len],
+            _ => common_prefix(needle, input) == len,
+        };
+        match agrees {
+            false => Verdict::Absent,
+            true if len == needle.len() => Verdict::Whole,
+            true => Verdict::Unsure,
+        }
     }
 
     /// Moves the cursor past the first delimiter of a chunk, if its last byte gives it away.
@@ -76,9 +142,8 @@ impl<T: Eq> List<T> {
     where
         T: PartialEq<U>,
     {
-        let start = |cursor: &Cursor| cursor.at - self.trie.depth(cursor.state as NodeId);
-        let followed = start(cursor);
-        while cursor.read() < chunk.len() && start(cursor) == followed {
+        let followed = self.partial_start(cursor);
+        while cursor.read() < chunk.len() && self.partial_start(cursor) == followed {
             if self.read_one(chunk, cursor) {
                 return true;
             }

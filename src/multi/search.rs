@@ -5,7 +5,7 @@ use super::node::{NodeId, ROOT};
 use super::rule::{Queue, Rule};
 use super::trie::Trie;
 use crate::Match;
-use crate::kernel::Tuner;
+use crate::kernel::Budget;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Place, Span};
 
@@ -20,7 +20,7 @@ pub(super) struct State {
     /// The next of the patterns that end at the last token, if `scan` has yet to report some.
     pub(super) unreported: NodeId,
     pub(super) undecided: Queue,
-    pub(super) tuner: Tuner,
+    pub(super) budget: Budget,
 }
 
 impl State {
@@ -158,7 +158,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     {
         if self.state.unreported == ROOT {
             cursor.state = self.node_to_scan_from() as usize;
-            let is_match = self.list.next_occurrence(&mut self.state.tuner, chunk, cursor);
+            let is_match = self.list.next_occurrence(&mut self.state.budget, chunk, cursor);
             let node = cursor.state as NodeId;
             self.state.place.read = cursor.at;
             self.enter(node, if is_match { self.list.trie[node].output } else { ROOT });
@@ -176,7 +176,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
             if let Some(cut) = self.settle(cursor) {
                 return Some(cut);
             }
-            let (list, State { undecided, tuner, .. }) = (self.list, &mut *self.state);
+            let (list, State { undecided, budget, .. }) = (self.list, &mut *self.state);
             match chunk {
                 None if cursor.state == 0 => return None,
                 None => cursor.state = 0,
@@ -186,7 +186,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
                 }
                 Some(chunk) => {
                     if (cursor.seeks_delimiter && list.first_delimiter(chunk, cursor))
-                        || list.next_occurrence(tuner, chunk, cursor)
+                        || list.next_occurrence(budget, chunk, cursor)
                     {
                         match self.cut_at_once(cursor) {
                             Some(cut) => return Some(cut),

@@ -115,6 +115,19 @@ impl Trie {
         }
     }
 
+    /// The nodes at which a match first ends on the way down from the root. Wherever a pattern occurs,
+    /// one of these occurs from the same start, and the trie can go straight to it.
+    pub(super) fn first_matches(&self) -> Vec<NodeId> {
+        let (mut found, mut open) = (Vec::new(), vec![ROOT]);
+        while let Some(node) = open.pop() {
+            match self[node].output {
+                ROOT => open.extend(self[node].children.clone()),
+                _ => found.push(node),
+            }
+        }
+        found
+    }
+
     #[inline]
     pub(super) fn depth(&self, node: NodeId) -> Offset {
         self[node].depth.into()

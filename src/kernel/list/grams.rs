@@ -1,11 +1,14 @@
 //! Hashing a gram: a few neighbouring tokens, which are integers.
 
+use super::needles::Spellings;
 use crate::integer::scramble;
 
 /// The most 64-bit words that a gram takes up.
 const MAX_WORDS: usize = 4;
+/// What tells the cases of most letters apart, in ASCII and beyond.
+const CASE_BIT: u8 = 0x20;
 
-/// How the grams of one list are read. Input is given as the bytes of tokens of type `U`.
+/// How the grams of one length are read.
 #[derive(Clone, Copy)]
 pub(super) struct Grams {
     /// The tokens in a gram.
@@ -15,32 +18,28 @@ pub(super) struct Grams {
 }
 
 impl Grams {
-    /// The words that one gram is read from: eight bytes, or four wider tokens where they fit.
-    const fn words<U>() -> usize {
-        match size_of::<U>() {
-            ..=2 => 1,
-            4 => 2,
-            _ => MAX_WORDS,
+    /// The bytes that are read for a gram of tokens of this `width`, however short it is.
+    pub(super) const fn bytes_read(width: usize) -> usize {
+        match width {
+            ..=2 => 8,
+            4 => 16,
+            _ => 8 * MAX_WORDS,
         }
     }
 
-    /// The bytes that must be there to read a gram, however short it is.
-    pub(super) const fn width<U>() -> usize {
-        8 * Self::words::<U>()
-    }
-
-    /// The longest grams that fit a pattern of `shortest` tokens.
-    pub(super) fn new<U>(shortest: usize, caseless: bool) -> Self {
-        let len = shortest.min(Self::width::<U>() / size_of::<U>());
+    /// The longest grams that have no more than `max` tokens.
+    pub(super) fn new(max: usize, spellings: Spellings<'_>) -> Self {
+        let len = max.min(Self::bytes_read(spellings.width) / spellings.width);
         let mut ignored = [[u8::MAX; 8]; MAX_WORDS];
-        ignored.as_flattened_mut()[..len * size_of::<U>()].fill(u8::from(caseless) * 0x20);
+        let within = u8::from(spellings.is_caseless()) * CASE_BIT;
+        ignored.as_flattened_mut()[..len * spellings.width].fill(within);
         Self { len, ignored: ignored.map(u64::from_le_bytes) }
     }
 
-    /// The hash of the gram that `bytes` begin with. They are at least [`Self::width`] long.
+    /// The hash of the gram that `bytes` begin with. They are at least [`Self::bytes_read`] long.
     #[inline(always)]
-    pub(super) fn hash<U>(&self, bytes: &[u8]) -> u64 {
-        let words = bytes[..Self::width::<U>()].as_chunks().0;
+    pub(super) fn hash(&self, bytes: &[u8], width: usize) -> u64 {
+        let words = bytes[..Self::bytes_read(width)].as_chunks().0;
         let mut hash = 0_u64;
         for (word, ignored) in words.iter().zip(&self.ignored) {
             hash = scramble(hash.rotate_left(32) ^ (u64::from_le_bytes(*word) | ignored));
@@ -48,10 +47,29 @@ impl Grams {
         hash
     }
 
-    /// The hash of the gram at token `offset` of a pattern, which may end right after it.
-    pub(super) fn hash_in<U>(&self, pattern: &[u8], offset: usize) -> u64 {
-        let (mut padded, len) = ([0; 8 * MAX_WORDS], self.len * size_of::<U>());
-        padded[..len].copy_from_slice(&pattern[offset * size_of::<U>()..][..len]);
-        self.hash::<U>(&padded)
+    /// Gives `visit` the hash of each way to write the gram at token `start` of the list.
+    pub(super) fn each_hash(&self, list: Spellings<'_>, start: usize, mut visit: impl FnMut(u64)) {
+        let (mut gram, first) = ([0; 8 * MAX_WORDS], start * list.width);
+        let len = self.len * list.width;
+        gram[..len].copy_from_slice(&list.each[0][first..first + len]);
+        self.vary(list, first, if list.is_caseless() { len } else { 0 }, &mut gram, &mut visit);
+    }
+
+    /// Goes through the values of the first `count` bytes of `gram`, which lies at byte `first`.
+    fn vary(
+        &self,
+        list: Spellings<'_>,
+        first: usize,
+        count: usize,
+        gram: &mut [u8],
+        visit: &mut impl FnMut(u64),
+    ) {
+        match (0..count).rfind(|at| list.loose_bits(first + at) & !CASE_BIT != 0) {
+            Some(at) => list.values(first + at).for_each(|value| {
+                gram[at] = value;
+                self.vary(list, first, at, gram, visit);
+            }),
+            None => visit(self.hash(gram, list.width)),
+        }
     }
 }

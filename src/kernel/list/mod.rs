@@ -1,147 +1,238 @@
-//! The filter for a list of patterns, and its choice of a method.
+//! The kernel for a list. It finds where *needles* start, and leaves their order to the trie.
 //!
-//! | Tokens | A few patterns | More, or when that leaves too many candidates |
-//! |---|---|---|
-//! | bytes | [`Nibbles`], then [`Prints`] | [`Samples`], then [`Prints`] |
-//! | other integers | [`compare_each`] | [`Samples`], then [`Prints`] |
-//! | other small values | [`compare_each`] | none |
+//! | Tokens | The budget's levels |
+//! |---|---|
+//! | bytes | a [plan](plan) for everyday text, if that is quicker; then one for input like the list |
+//! | other integers | probes of each needle, if there are few; then that second plan |
+//! | other small values | probes of each needle, if there are few |
 
+mod buckets;
+mod checks;
 mod grams;
-mod ladder;
-mod prints;
+mod model;
+mod needles;
+mod plan;
 mod samples;
+mod sieve;
 mod table;
 
 use alloc::vec::Vec;
-use core::{convert::identity, ops::Range};
+use core::ops::Range;
 
-use castaway::cast;
-
-use self::ladder::{FEW, Ladder, Method, Rung};
-use self::{grams::Grams, prints::Prints, samples::Samples};
+use self::model::Model;
+pub(crate) use self::needles::{Needle, Spellings};
+use self::plan::{AUTOMATON_TIME, CANDIDATE_TIME, Plan};
+use self::sieve::{Sieve, WINDOW};
 use super::vector::{Nibbles, compare_each, suit_lanes};
-use super::{BLOCK, Block, Tuner};
+use super::{BLOCK, Batch, Budget, MAX_PROBES};
 use crate::integer;
 
-/// Walking a pattern no longer than this takes less time than its fingerprint does.
-const SHORT: usize = 3;
-/// A search comes back after this many rejected candidates, to let the tuner change its method.
-const PATIENCE: u32 = 64;
+/// With more needles than this, most positions pass the probes of one or another.
+const FEW: usize = 64;
+/// Probing more needles than this, one after another, takes longer than sampling.
+const FEW_INTEGERS: usize = 8;
+/// A longer list has no byte that is rare, so hoping for one is no use.
+const MAX_HOPEFUL: usize = 1024;
+/// The first window of a chunk is small, as the caller may want only one match.
+const FIRST_WINDOW: usize = 8 * BLOCK;
 
-pub(crate) struct ListFilter {
-    ladder: Ladder,
-    /// More probes than this would be past every pattern's end.
-    longest: usize,
-    nibbles: Option<Nibbles>,
-    hashes: Option<(Samples, Prints)>,
+/// What the caller finds when it compares a needle with the chunk.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Verdict {
+    Absent,
+    Whole,
+    /// The chunk ends too soon to tell. The start is then reported with the id 0.
+    Unsure,
 }
 
-/// Where the trie should take up the search. No match starts earlier.
-pub(crate) enum Lead {
-    /// A match may start here.
-    Candidate(usize),
-    /// The filter is of no help from here on.
-    Rest(usize),
+struct Level {
+    method: Method,
+    /// What a false candidate costs the budget. The slower the next level is, the lower this is.
+    false_candidate: usize,
 }
 
-impl ListFilter {
-    /// The filter for the patterns at `spans` of `tokens`, if a method suits them.
-    pub(crate) fn new<T>(tokens: &[T], spans: &[Range<usize>], caseless: bool) -> Option<Self> {
-        let lens = spans.iter().map(Range::len);
-        let (shortest, longest) = (lens.clone().min()?, lens.max()?);
-        let as_bytes = |span: &Range<usize>| integer::bytes(&tokens[span.clone()]);
-        let Some(patterns) = spans.iter().map(as_bytes).collect::<Option<Vec<_>>>() else {
-            let filter =
-                Self { ladder: Ladder::only_probes(), longest, nibbles: None, hashes: None };
-            return (suit_lanes(tokens) && spans.len() <= FEW).then_some(filter);
-        };
-        let are_bytes = cast!(tokens, &[u8]).is_ok();
-        let samples = Samples::new::<T>(&patterns, shortest, caseless);
-        let ladder = if suit_lanes(tokens) {
-            Ladder::new(spans.len(), are_bytes, samples.stride)
-        } else {
-            Ladder::only_samples()
-        };
-        let nibbles = (are_bytes && ladder.has_probes()).then(|| Nibbles::new(&patterns, caseless));
-        let prints = Prints::new::<T>(&patterns, Grams::new::<T>(shortest, caseless));
-        Some(Self { ladder, longest, nibbles, hashes: Some((samples, prints)) })
+enum Method {
+    /// Compare this many of each needle's first tokens.
+    Probes(usize),
+    Sieves(Vec<Sieve>),
+}
+
+pub(crate) struct ListKernel {
+    levels: Vec<Level>,
+    /// The first tokens of each needle, if any level probes them. The trie confirms the rest.
+    probed: Vec<Range<usize>>,
+    /// For the last starts of a chunk, whose anchors may lie past its end.
+    edge: Option<Nibbles>,
+}
+
+impl ListKernel {
+    /// The kernel for `needles` of `tokens`, if a method suits them. Integers have `spellings`, and
+    /// `is_exact` says that a match needs nothing but to be spelt so.
+    pub(crate) fn new<T>(
+        tokens: &[T],
+        mut needles: Vec<Needle>,
+        spellings: Option<Spellings<'_>>,
+        is_exact: bool,
+    ) -> Option<Self> {
+        needles.sort_by_key(|needle| needle.span.len());
+        let longest = needles.last()?.span.len();
+        let mut kernel = Self { levels: Vec::new(), probed: Vec::new(), edge: None };
+        let (are_bytes, has_vectors) =
+            (spellings.is_some_and(|s| s.width == 1), suit_lanes(tokens));
+
+        if has_vectors && !are_bytes && needles.len() <= spellings.map_or(FEW, |_| FEW_INTEGERS) {
+            let first_tokens =
+                |span: &Range<usize>| span.start..span.end.min(span.start + MAX_PROBES);
+            kernel.probed = needles.iter().map(|needle| first_tokens(&needle.span)).collect();
+            let mut counts = [1, 2, 4, 6].map(|count| longest.min(count)).to_vec();
+            counts.dedup();
+            let level = |count| Level { method: Method::Probes(count), false_candidate: 512 };
+            kernel.levels.extend(counts.into_iter().map(level));
+        }
+        if let Some(spellings) = spellings {
+            let (hopeful, wary) = (Model::hopeful(spellings), Model::wary(spellings, &needles));
+            let plan = |model| Plan::new(model, &needles, are_bytes && has_vectors);
+            let wary = plan(&wary);
+            let hopeful = (are_bytes && needles.len() <= MAX_HOPEFUL).then(|| plan(&hopeful));
+            if let Some(hopeful) = hopeful.filter(|hopeful| hopeful.time() < wary.time()) {
+                let false_candidate =
+                    (CANDIDATE_TIME / (wary.time() - hopeful.time())).min(512.0) as usize;
+                kernel.levels.push(Level {
+                    method: Method::Sieves(hopeful.build(is_exact)),
+                    false_candidate,
+                });
+            }
+            kernel
+                .levels
+                .push(Level { method: Method::Sieves(wary.build(is_exact)), false_candidate: 0 });
+            kernel.edge = wary.edge(&needles);
+        }
+        kernel.levels.last_mut()?.false_candidate = (CANDIDATE_TIME / AUTOMATON_TIME) as usize;
+        Some(kernel)
     }
 
-    /// Whether filtering `chunk` beats the plain loop.
+    /// Whether the kernel is of any use on `chunk`.
     #[inline]
     pub(crate) fn suits<U>(&self, chunk: &[U]) -> bool {
-        match (&self.hashes, integer::bytes(chunk)) {
-            _ if chunk.len() < BLOCK => false,
-            (Some((samples, _)), Some(_)) => {
-                self.ladder.has_probes() || samples.limit(chunk).is_some()
-            }
-            _ => self.ladder.has_probes() && self.nibbles.is_none() && suit_lanes(chunk),
-        }
+        chunk.len() >= BLOCK
+            && (integer::bytes(chunk).is_some() || (!self.probed.is_empty() && suit_lanes(chunk)))
     }
 
-    /// The first lead at or after `from`, which must not decrease within a chunk. `candidates`
-    /// keeps what is known of the chunk between calls.
-    #[inline(always)]
-    pub(crate) fn next_lead<T: PartialEq<U>, U>(
+    /// Puts the next starts at or after `from` in `batch`, and returns the first start that it has
+    /// not judged. If there are none, the automaton must go on from there.
+    ///
+    /// `verify` compares the needle at a range of `tokens` with the chunk from an index on.
+    pub(crate) fn find<T: PartialEq<U>, U>(
         &self,
-        tuner: &mut Tuner,
-        patterns: (&[T], &[Range<usize>]),
+        (tokens, verify): (&[T], impl Fn(Range<usize>, usize) -> Verdict),
         chunk: &[U],
-        candidates: &mut Block,
-        from: usize,
-    ) -> Lead {
-        if candidates.bits != 0 {
-            *candidates = candidates.starting_from(from);
-        }
-        if candidates.bits == 0 {
-            *candidates = self.next_block(tuner, patterns, chunk, from.max(candidates.end));
-        }
-        candidates.first().map_or(Lead::Rest(candidates.end), Lead::Candidate)
-    }
-
-    /// The first block with a candidate at or after `from`; or an empty one that ends where the
-    /// filter's help does.
-    #[inline(always)]
-    fn next_block<T: PartialEq<U>, U>(
-        &self,
-        tuner: &mut Tuner,
-        (tokens, spans): (&[T], &[Range<usize>]),
-        chunk: &[U],
-        from: usize,
-    ) -> Block {
-        let mut block = Block { end: from, bits: 0 };
-        while block.bits == 0 && block.end < chunk.len() && !tuner.has_given_up() {
-            let from = block.end;
-            let compare = |count| compare_each(self.longest.min(count), tokens, spans, chunk, from);
-            let (Some((samples, prints)), Some(bytes)) = (&self.hashes, integer::bytes(chunk))
-            else {
-                block = compare(tuner.probes());
-                tuner.note_passed::<U>(block.end - from);
-                break;
-            };
-            let mut rejected = 0;
-            // Only a closure that is an argument can take an attribute.
-            let sift = identity(
-                #[inline(always)]
-                |mut kept: Block| {
-                    if self.longest > SHORT {
-                        rejected += prints.sift::<U>(bytes, &mut kept);
-                    }
-                    (kept.bits != 0 || rejected >= PATIENCE).then_some(kept)
-                },
-            );
-            let Rung { method, cost } = self.ladder.at(tuner.probes() / 2);
-            block = match (method, samples.limit(chunk), &self.nibbles) {
-                (Method::Sample, Some(limit), _) if from >= limit => break,
-                (Method::Sample, Some(limit), _) => samples.search::<U>(bytes, from, limit, sift),
-                (_, _, Some(nibbles)) if const { size_of::<U>() == 1 } => {
-                    nibbles.search(method.probes(), bytes, from, sift)
+        mut from: usize,
+        budget: &mut Budget,
+        batch: &mut Batch,
+    ) -> usize {
+        while from < chunk.len()
+            && let Some(level) = budget.level(self.levels.len())
+        {
+            let Level { method, false_candidate } = &self.levels[level];
+            let (before, false_candidate) = (from, *false_candidate);
+            match (method, integer::bytes(chunk)) {
+                (Method::Probes(count), _) => {
+                    let mut block = compare_each(*count, tokens, &self.probed, chunk, from);
+                    budget.earn::<U>(block.end - from);
+                    block.retain(|start| {
+                        let mut verdicts =
+                            self.probed.iter().map(|span| verify(span.clone(), start));
+                        let is_hit = verdicts.any(|verdict| verdict != Verdict::Absent);
+                        budget.spend(if is_hit { 0 } else { false_candidate });
+                        is_hit
+                    });
+                    batch.set_first(block, 0);
+                    from = block.end;
                 }
-                _ => compare(method.probes()),
-            };
-            tuner.note_passed::<U>(block.end - from);
-            tuner.note_wasted(rejected * u32::from(cost));
+                (Method::Sieves(sieves), Some(bytes)) => {
+                    from =
+                        sift::<U>(sieves, bytes, from, &verify, (budget, false_candidate), batch);
+                    if let Some(edge) = &self.edge
+                        && from == before
+                        && !budget.is_in_debt()
+                    {
+                        let block = edge.near_end(bytes, from);
+                        batch.set_first(block, 0);
+                        from = block.end;
+                    }
+                }
+                (Method::Sieves(_), None) => {}
+            }
+            if !batch.is_empty() || (from == before && !budget.is_in_debt()) {
+                break;
+            }
         }
-        block
+        from
+    }
+}
+
+/// Has every sieve search one window after another, until a start is found or they can go no further.
+/// Returns the first start that they have not judged.
+#[inline]
+fn sift<U>(
+    sieves: &[Sieve],
+    chunk: &[u8],
+    from: usize,
+    verify: &impl Fn(Range<usize>, usize) -> Verdict,
+    (budget, false_candidate): (&mut Budget, usize),
+    batch: &mut Batch,
+) -> usize {
+    let limit = (chunk.len() / size_of::<U>()).saturating_sub(Sieve::margin(size_of::<U>()));
+    let farthest = sieves.iter().fold(0, |far, sieve| far.max(sieve.farthest));
+    if limit < BLOCK || limit <= from + farthest {
+        return from;
+    }
+    let (mut len, mut swept) = (batch.reach.max(FIRST_WINDOW), from);
+    let mut found = Found { batch, from, judged: usize::MAX };
+    while swept < limit && swept.saturating_sub(farthest) < found.judged {
+        if found.batch.first_added().is_some_and(|start| start + farthest < swept) {
+            break;
+        }
+        // The last window steps back to be whole blocks, over anchors that have been judged.
+        let blocks = (limit - swept).div_ceil(BLOCK).min(len / BLOCK).min(limit / BLOCK);
+        let end = limit.min(swept + blocks * BLOCK);
+        budget.earn::<U>(end - swept);
+        for sieve in sieves {
+            let window = end - blocks * BLOCK..end;
+            sieve.search::<U>(chunk, window, verify, (budget, false_candidate), &mut found);
+        }
+        (swept, len) = (end, WINDOW);
+    }
+    found.stop_at(swept.saturating_sub(farthest));
+    let judged = found.judged;
+    batch.reach = (2 * (judged - from)).min(WINDOW);
+    judged
+}
+
+/// The starts that the sieves have found, which come in the order of their anchors.
+struct Found<'a> {
+    batch: &'a mut Batch,
+    /// Only starts from `from` up to `judged` are wanted.
+    from: usize,
+    judged: usize,
+}
+
+impl Found<'_> {
+    /// Notes a verdict on a start, and returns whether the needle may be there.
+    #[inline]
+    fn add(&mut self, start: usize, verdict: Verdict, id: u32) -> bool {
+        if verdict != Verdict::Absent && (self.from..self.judged).contains(&start) {
+            let id = if verdict == Verdict::Whole { id } else { 0 };
+            if let Some(left_out) = self.batch.add(start, id) {
+                self.judged = left_out;
+            }
+        }
+        verdict != Verdict::Absent
+    }
+
+    /// Leaves the starts from `start` on for another call.
+    fn stop_at(&mut self, start: usize) {
+        self.judged = self.judged.min(start.max(self.from));
+        self.batch.drop_added_from(self.judged);
     }
 }

@@ -1,121 +1,69 @@
-//! The filter for any number of patterns of integers, which hashes samples of the input.
+//! The sweep for any number of needles, which hashes samples of the input.
 //!
-//! If every pattern has eight grams to offer, one sample in eight positions is sure to meet one of
-//! them. A table tells which of the eight starts before it that sample could belong to.
+//! If every needle has eight grams in a row to offer, one sample in eight positions is sure to meet
+//! one of them. A table tells which of the eight positions up to it could be that needle's anchor.
 
-use super::{grams::Grams, ladder::FEW, table::Table};
-use crate::kernel::{BLOCK, Block};
-
-/// Samples lie this near a pattern's start, as a chunk's last starts have none and are walked.
-const WINDOW: usize = 24;
-/// Checking a candidate takes as long as this many samples do.
-const CANDIDATE: f32 = 4.0;
+use super::{grams::Grams, needles::Spellings, table::Table};
+use crate::kernel::BLOCK;
 
 pub(super) struct Samples {
     grams: Grams,
     /// The tokens from one sample to the next: 1, 2, 4 or 8.
-    pub(super) stride: usize,
-    /// The offset of the last gram that is sampled. Patterns that begin alike differ most there.
-    last: usize,
-    /// Bit `k` is set for the gram at offset `last - k` of each pattern.
-    starts: Table,
+    stride: usize,
+    /// Bit `k` is set for the gram that lies `stride - 1 - k` tokens after a needle's anchor.
+    anchors: Table<u8>,
 }
 
 impl Samples {
-    pub(super) fn new<T>(patterns: &[&[u8]], shortest: usize, caseless: bool) -> Self {
-        let reach = shortest.min(WINDOW);
-        let (grams, stride) = cheapest::<T>(patterns, reach, caseless);
-        let last = reach - grams.len;
-        let mut starts = Table::new((1024 * patterns.len()).max(8192), 0);
-        for pattern in patterns {
+    /// The slots that a table should have for this many needles. A quicker sweep can afford fewer
+    /// hits that are only collisions.
+    pub(super) fn table_len(needles: usize, stride: usize) -> usize {
+        Table::<u8>::len_for((256 * stride * needles).max(8192))
+    }
+
+    /// `anchors` are indices into the list's tokens.
+    pub(super) fn new(list: Spellings<'_>, anchors: &[usize], grams: Grams, stride: usize) -> Self {
+        let mut table = Table::new(Self::table_len(anchors.len(), stride));
+        for anchor in anchors {
             for k in 0..stride {
-                *starts.get_mut(grams.hash_in::<T>(pattern, last - k)) |= 1 << k;
+                grams.each_hash(list, anchor + stride - 1 - k, |hash| {
+                    *table.get_mut(hash) |= 1 << k
+                });
             }
         }
-        Self { grams, stride, last, starts }
+        Self { grams, stride, anchors: table }
     }
 
-    /// How many starts of a chunk have their samples inside it, if that is at least a block.
-    #[inline(always)]
-    pub(super) fn limit<U>(&self, chunk: &[U]) -> Option<usize> {
-        let reach = self.last + Grams::width::<U>() / size_of::<U>();
-        (chunk.len() >= BLOCK + reach).then(|| chunk.len() - reach)
-    }
-
-    /// Shows `sift` each block with candidates from `from` up to `limit`, until it returns one.
-    #[inline(always)]
-    pub(super) fn search<U>(
-        &self,
-        chunk: &[u8],
-        from: usize,
-        limit: usize,
-        sift: impl FnMut(Block) -> Option<Block>,
-    ) -> Block {
+    /// Sets each of `masks` to the candidates in one block, from token `from` of `chunk` on.
+    #[inline]
+    pub(super) fn sweep<U>(&self, chunk: &[u8], from: usize, masks: &mut [u64]) {
         match self.stride {
-            1 => self.sweep::<1, U>(chunk, from, limit, sift),
-            2 => self.sweep::<2, U>(chunk, from, limit, sift),
-            4 => self.sweep::<4, U>(chunk, from, limit, sift),
-            _ => self.sweep::<8, U>(chunk, from, limit, sift),
+            1 => self.sweep_by::<1, U>(chunk, from, masks),
+            2 => self.sweep_by::<2, U>(chunk, from, masks),
+            4 => self.sweep_by::<4, U>(chunk, from, masks),
+            _ => self.sweep_by::<8, U>(chunk, from, masks),
         }
     }
 
     /// Not inlined, so that each loop has all the registers to itself.
     #[inline(never)]
-    fn sweep<const STRIDE: usize, U>(
-        &self,
-        chunk: &[u8],
-        mut from: usize,
-        limit: usize,
-        mut sift: impl FnMut(Block) -> Option<Block>,
-    ) -> Block {
-        let size = size_of::<U>();
-        while from < limit {
-            // The last block steps back to stay whole.
-            let end = limit.min(from + BLOCK);
+    fn sweep_by<const STRIDE: usize, U>(&self, chunk: &[u8], from: usize, masks: &mut [u64]) {
+        let width = size_of::<U>();
+        for (block, mask) in masks.iter_mut().enumerate() {
+            let first = from + block * BLOCK + STRIDE - 1;
             let window =
-                &chunk[(end - BLOCK + self.last) * size..][..BLOCK * size + Grams::width::<U>()];
+                &chunk[first * width..][..(BLOCK - STRIDE) * width + Grams::bytes_read(width)];
             let mut bits = 0;
             for eighth in (0..8).rev() {
-                let mut starts = 0;
+                let mut anchors = 0;
                 for sample in (0..8 / STRIDE).rev() {
-                    let gram = &window[(8 * eighth + sample * STRIDE) * size..];
-                    starts =
-                        (starts << STRIDE) + u64::from(self.starts.get(self.grams.hash::<U>(gram)));
+                    let hash =
+                        self.grams.hash(&window[(8 * eighth + sample * STRIDE) * width..], width);
+                    anchors = (anchors << STRIDE) + u64::from(self.anchors.get(hash));
                 }
-                bits = bits << 8 | starts;
+                bits = bits << 8 | anchors;
             }
-            if bits != 0
-                && let Some(block) = sift(Block { end, bits }.starting_from(from))
-            {
-                return block;
-            }
-            from = end;
+            *mask = bits;
         }
-        Block { end: limit, bits: 0 }
     }
-}
-
-/// The quickest grams and stride within the first `reach` tokens of each pattern. A longer stride
-/// takes fewer samples, but it leaves room only for shorter grams, which match by chance more often.
-fn cheapest<T>(patterns: &[&[u8]], reach: usize, caseless: bool) -> (Grams, usize) {
-    let chance = chance_of_equal_tokens::<T>(patterns, reach, caseless);
-    let option = |stride: usize| (Grams::new::<T>(reach + 1 - stride, caseless), stride);
-    // A short list is sampled only where probes have failed, so expect as much as of a longer one.
-    let count = patterns.len().max(FEW) as f32;
-    let cost = |&(grams, stride): &(Grams, usize)| {
-        let candidates = (0..grams.len).fold(count, |count, _| count * chance);
-        1.0 / stride as f32 + CANDIDATE * candidates
-    };
-    let longer = [2, 4, 8].into_iter().filter(|&stride| stride <= reach).map(option);
-    longer.fold(option(1), |best, next| if cost(&next) <= cost(&best) { next } else { best })
-}
-
-/// How likely two tokens are to be equal, if the input is anything like the patterns.
-fn chance_of_equal_tokens<T>(patterns: &[&[u8]], reach: usize, caseless: bool) -> f32 {
-    let (tokens, mut counts) = (Grams::new::<T>(1, caseless), [0_usize; 256]);
-    for pattern in patterns {
-        (0..reach).for_each(|at| counts[(tokens.hash_in::<T>(pattern, at) >> 56) as usize] += 1);
-    }
-    let share = |count: usize| count as f32 / (patterns.len() * reach) as f32;
-    counts.into_iter().map(|count| share(count) * share(count)).sum()
 }

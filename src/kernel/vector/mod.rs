@@ -25,7 +25,7 @@ mod pattern;
 
 pub(super) use self::compare::{all_equal, sweep, window_at};
 pub(super) use self::each::compare_each;
-pub(super) use self::nibbles::Nibbles;
+pub(super) use self::nibbles::{MAX_NIBBLE_PROBES, Nibbles};
 pub(super) use self::pattern::{gather, next_block, sweep_aligned};
 #[cfg(test)]
 pub(super) use super::tests::level;
