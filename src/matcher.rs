@@ -1,6 +1,7 @@
 //! The one interface through which adapters drive either matcher.
 
 use crate::Match;
+use crate::kernel::First;
 use crate::place::{Cursor, Offset, Place, Span};
 
 /// Either kind of matcher: a [`StreamMatcher`](crate::StreamMatcher) or a
@@ -93,8 +94,13 @@ pub(crate) trait Search<T> {
     /// Otherwise, [`Self::pass`] must come before the next call.
     fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor) -> Option<Cut>;
 
+    /// Where the same cut lies, for a caller who wants one match and expects it soon. It takes no cursor, and
+    /// needs a matcher that holds nothing. If it cannot tell, it returns how many of the chunk's tokens
+    /// a new cursor may skip.
+    fn first_delimiter(&self, chunk: &[T]) -> Result<First, usize>;
+
     /// Hands out the latest cut. It may be given in parts, with some of its data first.
-    fn pass(&mut self, cut: Cut, cursor: &mut Cursor);
+    fn pass(&mut self, cut: Cut);
 
     /// Forgets the held tokens, so that they can be read again. The cursor is then out of date.
     fn rewind(&mut self);
@@ -126,6 +132,13 @@ impl Cut {
     pub(crate) fn through(found: Span) -> Self {
         debug_assert!(found.start < found.end);
         Self { data_end: found.start, end: found.end, pattern: found.pattern }
+    }
+
+    /// Through the first delimiter, if any, of a chunk that begins at `place`.
+    #[inline]
+    pub(crate) fn in_chunk(place: &Place, First { start, end, pattern }: First) -> Self {
+        let [data_end, end] = [start, end].map(|index| place.read + index as Offset);
+        Self { data_end, end, pattern }
     }
 
     #[inline]

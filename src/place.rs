@@ -94,8 +94,6 @@ pub(crate) struct Cursor {
     pub(crate) state: usize,
     /// A pattern ends at `at`, and the matcher's rule has yet to weigh it.
     pub(crate) is_at_match: bool,
-    /// The caller wants one match, and expects it soon.
-    pub(crate) seeks_delimiter: bool,
     /// What the kernel has found ahead.
     pub(crate) batch: Batch,
 }
@@ -109,9 +107,15 @@ impl Cursor {
             at: place.read,
             state: place.state,
             is_at_match: false,
-            seeks_delimiter: false,
             batch: Batch::default(),
         }
+    }
+
+    /// Past `count` tokens that begin no match.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn skipping(self, count: usize) -> Self {
+        Self { at: self.at + count as Offset, ..self }
     }
 
     /// How many of the chunk's tokens have been read.

@@ -140,7 +140,7 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
             bring_along(&mut self.held, buffer);
         }
         loop {
-            let Some(unread) = buffer.get(self.framer.read()..) else {
+            let Some(unread) = buffer.get(self.framer.read..) else {
                 self.framer.restart();
                 continue;
             };
@@ -189,7 +189,8 @@ impl<M: Matcher<Token = u8>> Decoder for DelimiterCodec<M> {
     type Item = Result<Bytes, FrameError>;
     type Error = io::Error;
 
-    #[inline]
+    // A call takes a fifth of a short frame's time.
+    #[inline(always)]
     fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
         Ok(self.next_frame(buffer, false))
     }

@@ -54,18 +54,22 @@ impl<M: Matcher<Token = u8>> SplitDecoder<M> {
             skip(&mut self.matcher, None, drop);
         }
         let mut search = self.matcher.search();
-        let (start, mut cursor) = (search.place().released, search.cursor());
-        cursor.seeks_delimiter = true;
-        let mut cut = search.next_cut(Some(&buffer[(cursor.at - start) as usize..]), &mut cursor);
-        if cut.is_none() && is_at_end {
-            cut = search.next_cut(None, &mut cursor);
-        }
+        let place = *search.place();
+        let (start, unread) = (place.released, &buffer[place.unreleased()..]);
+        let cut = search.first_delimiter(unread).map_or_else(
+            |skipped| {
+                let mut cursor = search.cursor().skipping(skipped);
+                let cut = search.next_cut(Some(unread), &mut cursor);
+                cut.or_else(|| is_at_end.then(|| search.next_cut(None, &mut cursor))?)
+            },
+            |first| Some(Cut::in_chunk(&place, first)),
+        );
         if let Some(Cut { data_end, .. }) = cut.filter(|cut| cut.data_end > start) {
-            search.pass(Cut::data(data_end), &mut cursor);
+            search.pass(Cut::data(data_end));
             return Some(Segment::Data(buffer.split_to((data_end - start) as usize).freeze()));
         }
         if let Some(cut) = cut {
-            search.pass(cut, &mut cursor);
+            search.pass(cut);
             search.rewind();
         }
         // This drops the match, or as much of a merged run as has come.

@@ -77,9 +77,9 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
                 };
                 is_at_end = chunk.is_empty();
             }
-            let unread = if needs_input { chunk } else { &buffer[framer.read()..] };
+            let unread = if needs_input { chunk } else { &buffer[framer.read..] };
             let (event, gone) = framer.next(unread, is_at_end);
-            if let taken @ 1.. = (gone.len() + framer.read()).saturating_sub(buffer.len()) {
+            if let taken @ 1.. = (gone.len() + framer.read).saturating_sub(buffer.len()) {
                 buffer.extend_from_slice(&chunk[..taken]);
                 reader.consume(taken);
             }

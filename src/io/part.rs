@@ -28,7 +28,7 @@ pub(super) struct Part<M> {
 impl<M: Matcher<Token = u8>> Part<M> {
     pub(super) fn new(matcher: M) -> Self {
         Self {
-            splitter: Splitter::new(matcher).seeking_delimiters(),
+            splitter: Splitter::new(matcher),
             buffered: 0,
             shown: 0,
             is_at_end: false,
@@ -75,6 +75,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
                     self.forget_buffer();
                 }
                 (self.buffered, self.is_at_end) = (chunk.len(), chunk.is_empty());
+                self.splitter.expect_delimiter(chunk);
             }
             let taken = match self.splitter.look((!self.is_at_end).then_some(chunk)) {
                 Some(Piece::Data(len)) => break len,

@@ -2,8 +2,8 @@
 
 use super::{BLOCK, Block};
 
-/// Enough for a few KiB of text in which a word is frequent.
-pub(super) const CAPACITY: usize = 32;
+/// Enough for 2 KiB of text in which a word is frequent.
+pub(super) const CAPACITY: usize = u32::BITS as usize;
 
 /// The starts of occurrences, in ascending order. A kernel fills it only when it is empty.
 #[derive(Clone, Default)]
@@ -28,8 +28,8 @@ pub(crate) struct Batch {
 pub(super) struct Later {
     pub(super) blocks: [Block; CAPACITY],
     ids: [u32; CAPACITY],
-    pub(super) len: usize,
-    next: usize,
+    /// A bit for each of the blocks that is yet to be given. None of those is empty.
+    pub(super) waiting: u32,
 }
 
 impl Batch {
@@ -38,13 +38,10 @@ impl Batch {
     pub(crate) fn first_from(&mut self, from: i64) -> Option<(i64, u32)> {
         loop {
             if self.bits == 0 {
-                let later = self.later.as_mut()?;
-                if later.next == later.len {
-                    (later.next, later.len) = (0, 0);
-                    return None;
-                }
-                let (block, id) = (later.blocks[later.next], later.ids[later.next]);
-                later.next += 1;
+                let later = self.later.as_mut().filter(|later| later.waiting != 0)?;
+                let next = later.waiting.trailing_zeros() as usize;
+                later.waiting &= later.waiting - 1;
+                let (block, id) = (later.blocks[next], later.ids[next]);
                 self.set_first(block, id);
             }
             let start = self.base + i64::from(self.bits.trailing_zeros());
@@ -63,7 +60,7 @@ impl Batch {
 
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
-        self.bits == 0 && self.later.as_ref().is_none_or(|later| later.len == 0)
+        self.bits == 0 && self.later.as_ref().is_none_or(|later| later.waiting == 0)
     }
 
     #[inline]
@@ -72,7 +69,7 @@ impl Batch {
         self.base = self.origin + block.end as i64 - BLOCK as i64;
     }
 
-    /// The room for many starts. None of the blocks that a kernel leaves there may be empty.
+    /// The room for many starts.
     #[inline]
     pub(super) fn later(&mut self) -> &mut Later {
         self.later.get_or_insert_default()
@@ -82,34 +79,33 @@ impl Batch {
     /// them all is left out, and returned.
     #[inline]
     pub(super) fn add(&mut self, start: usize, id: u32) -> Option<usize> {
-        let Later { blocks, ids, len, .. } = self.later();
-        let (block, mut left_out) = (Block::only(start), None);
-        let place = blocks[..*len].iter().rposition(|b| b.end <= block.end).map_or(0, |at| at + 1);
+        let Later { blocks, ids, waiting } = self.later();
+        let (block, len) = (Block::only(start), waiting.trailing_ones() as usize);
+        let place = blocks[..len].iter().rposition(|b| b.end <= block.end).map_or(0, |at| at + 1);
         if place > 0 && blocks[place - 1].end == block.end {
             return None;
         } else if place == CAPACITY {
             return Some(start);
-        } else if *len == CAPACITY {
-            *len -= 1;
-            left_out = blocks[*len].first();
         }
-        for at in (place..*len).rev() {
+        let left_out = blocks[CAPACITY - 1].first().filter(|_| len == CAPACITY);
+        for at in (place..len.min(CAPACITY - 1)).rev() {
             (blocks[at + 1], ids[at + 1]) = (blocks[at], ids[at]);
         }
-        (blocks[place], ids[place], *len) = (block, id, *len + 1);
+        (blocks[place], ids[place], *waiting) = (block, id, *waiting << 1 | 1);
         left_out
     }
 
     #[inline]
     pub(super) fn first_added(&self) -> Option<usize> {
-        self.later.as_ref().filter(|later| later.len > 0)?.blocks[0].first()
+        self.later.as_ref().filter(|later| later.waiting != 0)?.blocks[0].first()
     }
 
     #[inline]
     pub(super) fn drop_added_from(&mut self, start: usize) {
-        if let Some(Later { blocks, len, .. }) = &mut self.later {
-            *len =
-                blocks[..*len].iter().rposition(|b| b.first() < Some(start)).map_or(0, |at| at + 1);
+        if let Some(Later { blocks, waiting, .. }) = &mut self.later {
+            while *waiting != 0 && blocks[waiting.ilog2() as usize].first() >= Some(start) {
+                *waiting >>= 1;
+            }
         }
     }
 }

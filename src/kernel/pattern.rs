@@ -1,6 +1,9 @@
 //! The kernel for one pattern. It compares a few of the pattern's tokens, its *probes*, with 64
 //! positions at once, and confirms the candidates that pass.
 
+use core::mem::take;
+
+use super::batch::CAPACITY;
 use super::vector::{self, suit_lanes};
 use super::{BLOCK, Batch, Block, Budget, NARROW, Probes, common_prefix};
 
@@ -16,9 +19,9 @@ const CANDIDATE_AT_LAST_LEVEL: usize = 8;
 
 /// Candidates that come this close together are gathered, and then confirmed in a second loop. That
 /// saves a mispredicted branch for each.
-const FREQUENT: usize = 512;
+const FREQUENT: usize = 1024;
 /// The most tokens to gather from at once.
-const REACH: usize = 4096;
+const REACH: usize = CAPACITY * BLOCK;
 
 impl Probes {
     /// Whether the kernel beats the automaton on `chunk`, for a pattern of `T`.
@@ -44,41 +47,37 @@ impl Probes {
         while from < chunk.len()
             && let Some(level) = budget.level(LEVELS.len())
         {
-            let confirm = |block: &mut Block, budget: &mut Budget| {
-                let is_proved = pattern.len() <= LEVELS[level];
-                if is_proved && block.end + pattern.len() <= chunk.len() + 1 {
-                    return None;
-                }
-                confirm(pattern, chunk, level, block, budget)
-            };
-            let reach = batch.reach.min(self.room(chunk, from));
-            let (end, stop, has_found);
-            if reach >= 2 * BLOCK {
+            let reach = batch.reach.min(self.room(chunk, from)) / BLOCK * BLOCK;
+            // If every token is probed, the candidates that have room are matches.
+            let is_proved =
+                |end| pattern.len() <= LEVELS[level] && end + pattern.len() <= chunk.len() + 1;
+            let (end, mut stop, candidates);
+            if reach > BLOCK {
                 let later = batch.later();
-                end = vector::gather(self, level, pattern, chunk, from..from + reach, later);
-                budget.earn::<U>(end - from);
-                let (gathered, mut kept, mut stopped) = (later.len, 0, None);
-                for index in 0..gathered {
-                    let mut block = later.blocks[index];
-                    stopped = confirm(&mut block, budget);
-                    later.blocks[kept] = block;
-                    kept += usize::from(block.bits != 0);
-                    if stopped.is_some() {
-                        break;
-                    }
+                (end, stop) = (from + reach, None);
+                vector::gather(self, level, pattern, chunk, from..end, later);
+                budget.earn::<U>(reach);
+                candidates = later.waiting.count_ones() as usize;
+                let mut unconfirmed = if is_proved(end) { 0 } else { take(&mut later.waiting) };
+                while unconfirmed != 0 && stop.is_none() {
+                    let index = unconfirmed.trailing_zeros();
+                    let block = &mut later.blocks[index as usize];
+                    stop = confirm(pattern, chunk, level, block, budget);
+                    later.waiting |= u32::from(block.bits != 0) << index;
+                    unconfirmed &= unconfirmed - 1;
                 }
-                (later.len, stop, has_found) = (kept, stopped, kept > 0);
-                batch.reach = if end - from < FREQUENT * gathered { REACH } else { 0 };
             } else {
                 let mut block = vector::next_block(self, level, pattern, chunk, from);
                 budget.earn::<U>(block.end - from);
-                (end, stop) = (block.end, confirm(&mut block, budget));
-                has_found = block.bits != 0;
+                (end, stop, candidates) = (block.end, None, 1);
+                if !is_proved(end) {
+                    stop = confirm(pattern, chunk, level, &mut block, budget);
+                }
                 batch.set_first(block, 0);
-                batch.reach = if end - from < FREQUENT { REACH } else { 0 };
             }
+            batch.reach = if end - from < FREQUENT * candidates { REACH } else { 0 };
             from = stop.unwrap_or(end);
-            if has_found || (stop.is_some() && !budget.is_in_debt()) {
+            if !batch.is_empty() || (stop.is_some() && !budget.is_in_debt()) {
                 break;
             }
         }

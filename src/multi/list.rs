@@ -7,7 +7,7 @@ use castaway::cast;
 
 use super::node::{Node, NodeId, ROOT};
 use super::trie::Trie;
-use crate::kernel::{Endings, ListKernel, Needle, Spellings};
+use crate::kernel::{Delimiters, ListKernel, Needle, Spellings};
 use crate::place::Place;
 use crate::{PatternError, integer};
 
@@ -44,7 +44,7 @@ pub(super) struct List<T> {
     pub(super) longest: usize,
     pub(super) trie: Trie,
     pub(super) kernel: Option<ListKernel>,
-    pub(super) endings: Option<Endings>,
+    pub(super) delimiters: Option<Delimiters>,
     pub(super) caseless: Option<Caseless<T>>,
 }
 
@@ -76,9 +76,8 @@ impl List<u8> {
         let mut trie = Trie::new(&lowercase, spans);
         trie.byte_table.iter_mut().for_each(|table| table.ignore_ascii_case());
         let spellings = Spellings { each: &[&lowercase, &tokens.to_ascii_uppercase()], width: 1 };
-        let last = spans.iter().map(|span| lowercase[span.end - 1]);
         Self {
-            endings: Endings::new(last.flat_map(|byte| [byte, byte.to_ascii_uppercase()]), longest),
+            delimiters: None,
             kernel: ListKernel::new(tokens, needles(&trie), Some(spellings), true),
             caseless: Some(Caseless { as_tokens: |bytes| bytes, lowercase }),
             patterns,
@@ -103,9 +102,8 @@ impl<T: Eq> List<T> {
         let (Patterns { tokens, spans }, longest) = (&patterns, longest(&patterns));
         let (trie, bytes) = (Trie::new(tokens, spans), integer::bytes(tokens).map(|bytes| [bytes]));
         let spellings = bytes.as_ref().map(|each| Spellings { each, width: size_of::<T>() });
-        let last = spans.iter().flat_map(|span| cast!(&tokens[span.end - 1], &u8).ok().copied());
         Self {
-            endings: Endings::new(last, longest),
+            delimiters: Delimiters::new(tokens, spans),
             kernel: ListKernel::new(tokens, needles(&trie), spellings, true),
             trie,
             caseless: None,

@@ -342,7 +342,7 @@ impl<T: Eq> MultiMatcher<T> {
         let (place, mut cursor, mut matches) = (*search.place(), search.cursor(), Queue::default());
         let held = self.held_copy.held(&self.list, &place);
         while let Some(cut) = search.next_cut(None, &mut cursor) {
-            search.pass(cut, &mut cursor);
+            search.pass(cut);
             cut.found().into_iter().for_each(|found| matches.push(found));
         }
         search.rewind();

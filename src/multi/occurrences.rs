@@ -115,16 +115,6 @@ impl<T: Eq> List<T> {
         }
     }
 
-    /// Moves the cursor past the first delimiter of a chunk, if its last byte gives it away.
-    /// Otherwise the cursor may still have come nearer to it.
-    #[inline(always)]
-    pub(super) fn first_delimiter(&self, chunk: &[T], cursor: &mut Cursor) -> bool {
-        let endings = self.endings.filter(|_| cursor.state == 0 && cursor.read() == 0);
-        let Some(end) = endings.and_then(|endings| endings.first_end(chunk)) else { return false };
-        cursor.move_to(end.saturating_sub(self.longest), 0);
-        self.walk_to(end, chunk, cursor)
-    }
-
     /// Reads one token, and returns whether a pattern ends with it.
     #[inline]
     pub(super) fn read_one<U>(&self, chunk: &[U], cursor: &mut Cursor) -> bool

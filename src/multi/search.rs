@@ -5,7 +5,7 @@ use super::node::{NodeId, ROOT};
 use super::rule::{Queue, Rule};
 use super::trie::Trie;
 use crate::Match;
-use crate::kernel::Budget;
+use crate::kernel::{Budget, First};
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Place, Span};
 
@@ -166,7 +166,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         self.next_unreported()
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor) -> Option<Cut> {
         // The input may go on after its end. If it has not begun, it is still primed.
         if chunk.is_none() && self.state.place.read == 0 {
@@ -185,9 +185,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
                     cursor.is_at_match = list.read_one(chunk, cursor);
                 }
                 Some(chunk) => {
-                    if (cursor.seeks_delimiter && list.first_delimiter(chunk, cursor))
-                        || list.next_occurrence(budget, chunk, cursor)
-                    {
+                    if list.next_occurrence(budget, chunk, cursor) {
                         match self.cut_at_once(cursor) {
                             Some(cut) => return Some(cut),
                             None => cursor.is_at_match = true,
@@ -198,12 +196,19 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         }
     }
 
-    #[inline]
-    fn pass(&mut self, cut: Cut, cursor: &mut Cursor) {
-        self.state.place.pass(cut.end, cut.found().is_some());
-        if cut.end >= cursor.at {
-            cursor.state = 0;
+    #[inline(always)]
+    fn first_delimiter(&self, chunk: &[T]) -> Result<First, usize> {
+        let State { place, rule, undecided, .. } = &*self.state;
+        match &self.list.delimiters {
+            _ if place.state != 0 || !undecided.is_empty() => Err(0),
+            Some(kernel) if *rule == Rule::FirstToEnd || !kernel.can_overlap => kernel.first(chunk),
+            _ => Err(0),
         }
+    }
+
+    #[inline]
+    fn pass(&mut self, cut: Cut) {
+        self.state.place.pass(cut.end, cut.found().is_some());
     }
 
     #[inline]

@@ -4,9 +4,7 @@
 
 use alloc::{boxed::Box, vec};
 
-use castaway::cast;
-
-use crate::kernel::{Endings, Probes};
+use crate::kernel::{Delimiters, Probes};
 use crate::place::{Offset, Place};
 
 /// The link out of a state that has no shorter prefix worth trying.
@@ -23,7 +21,7 @@ pub(crate) struct Pattern<P> {
     /// The last of `failure`, one load nearer.
     border: usize,
     pub(crate) probes: Probes,
-    pub(super) endings: Option<Endings>,
+    pub(super) delimiter: Option<Delimiters>,
 }
 
 impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
@@ -40,9 +38,8 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
             let same_token_follows = failure[i] > border;
             links[i] = if same_token_follows { links[border] } else { border };
         }
-        let last_byte = cast!(&tokens[tokens.len() - 1], &u8).ok().copied();
         Some(Self {
-            endings: Endings::new(last_byte.into_iter(), tokens.len()),
+            delimiter: Delimiters::new(&tokens, core::slice::from_ref(&(0..tokens.len()))),
             probes: Probes::choose(&tokens, &failure),
             border: failure[tokens.len() - 1],
             tokens,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{StreamMatcher, pattern::Pattern};
 use crate::Match;
-use crate::kernel::Budget;
+use crate::kernel::{Budget, First};
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Place, Span};
 
@@ -74,9 +74,7 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         match chunk {
             Some(chunk) => {
                 cursor.state = pattern.shorten(cursor.state, cursor.at - place.reported);
-                if (cursor.seeks_delimiter && pattern.first_delimiter(chunk, cursor))
-                    || pattern.next_occurrence(budget, chunk, cursor)
-                {
+                if pattern.next_occurrence(budget, chunk, cursor) {
                     cursor.state = 0;
                     let found = self.ending_at(cursor.at);
                     return Some(Cut::through(found.clipped(self.place.released)));
@@ -94,8 +92,16 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         None
     }
 
+    #[inline(always)]
+    fn first_delimiter(&self, chunk: &[T]) -> Result<First, usize> {
+        match &self.pattern.delimiter {
+            Some(kernel) if self.place.state == 0 => kernel.first(chunk),
+            _ => Err(0),
+        }
+    }
+
     #[inline]
-    fn pass(&mut self, cut: Cut, _: &mut Cursor) {
+    fn pass(&mut self, cut: Cut) {
         self.place.pass(cut.end, cut.found().is_some());
     }
 

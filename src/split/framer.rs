@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Matcher;
-use crate::matcher::Search;
+use crate::kernel::First;
+use crate::matcher::{Cut, Search};
 use crate::place::Offset;
 
 /// What a [`Framer`] has found, and so what becomes of some bytes of the buffer.
@@ -29,8 +30,8 @@ pub(crate) struct Framer<M> {
     pub(crate) max_len: usize,
     /// If delimiters are kept, the longest that may be. Only a merged run can be longer.
     max_delimiter_len: Option<usize>,
-    /// The offset of the buffer's first byte, plus the bytes dropped from its middle.
-    start: Offset,
+    /// How many of the buffer's bytes the matcher has read.
+    pub(crate) read: usize,
     /// How many bytes at the front of the buffer are known to be payload.
     payload: usize,
     /// The current frame was reported as too long.
@@ -42,22 +43,16 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     /// The framer, and any bytes that `matcher` holds. The buffer must begin with those.
     pub(crate) fn new(mut matcher: M, max_len: usize) -> (Self, Vec<u8>) {
         let held = matcher.start_splitting().to_vec();
-        let start = matcher.place().released;
+        let read = held.len();
         let (max_delimiter_len, payload, is_dropping) = (None, 0, false);
-        (Self { matcher, max_len, max_delimiter_len, start, payload, is_dropping }, held)
+        (Self { matcher, max_len, max_delimiter_len, read, payload, is_dropping }, held)
     }
 
     pub(crate) fn keep_delimiters(&mut self) {
         self.max_delimiter_len = Some(self.max_len.max(self.matcher.longest_pattern_len()));
     }
 
-    /// How many of the buffer's bytes have been read.
-    #[inline]
-    pub(crate) fn read(&self) -> usize {
-        (self.matcher.place().read - self.start) as usize
-    }
-
-    /// How many of those are a partial match.
+    /// How many of the bytes that were read are a partial match.
     pub(crate) fn held(&self) -> usize {
         self.matcher.place().unreleased()
     }
@@ -66,7 +61,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     #[cold]
     pub(crate) fn restart(&mut self) {
         super::skip(&mut self.matcher, None, drop);
-        (self.start, self.payload) = (self.matcher.place().read, 0);
+        (self.read, self.payload) = (0, 0);
     }
 
     /// Reads on through `unread`, the rest of the buffer. The caller must then remove the bytes in
@@ -74,10 +69,35 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     #[inline(always)]
     pub(crate) fn next(&mut self, unread: &[u8], is_at_end: bool) -> (Event, Range<usize>) {
         let mut search = self.matcher.search();
-        let mut cursor = search.cursor();
-        cursor.seeks_delimiter = true;
-        let (mut input, max_len) = (Some(unread), self.max_len);
-        let (mut is_over, mut is_too_long) = (false, self.is_dropping);
+        let skipped = match search.first_delimiter(unread) {
+            // No limit bears on most frames.
+            Ok(first)
+                if self.read + first.end <= self.max_len && !self.is_dropping && !is_at_end =>
+            {
+                search.pass(Cut::in_chunk(search.place(), first));
+                let (payload, end) = (self.read + first.start, self.read + first.end);
+                if payload == end {
+                    (self.read, self.payload) = (end, end);
+                    return (Event::Waiting, end..end);
+                }
+                let len = if self.max_delimiter_len.is_some() { end } else { payload };
+                (self.read, self.payload) = (0, 0);
+                return (Event::Frame { len }, 0..end);
+            }
+            Ok(First { start: skipped, .. }) | Err(skipped) => skipped,
+        };
+        drop(search);
+        self.weigh(unread, skipped, is_at_end)
+    }
+
+    /// Passes cuts until the frame is over or has become too long, or until there are no more, and
+    /// says what becomes of it. The first `skipped` bytes are known to be payload.
+    #[inline(never)]
+    fn weigh(&mut self, unread: &[u8], skipped: usize, is_at_end: bool) -> (Event, Range<usize>) {
+        let mut search = self.matcher.search();
+        let start = search.place().read - self.read as Offset;
+        let mut cursor = search.cursor().skipping(skipped);
+        let (mut input, mut is_over, mut is_too_long) = (Some(unread), false, self.is_dropping);
         while !is_over && is_too_long == self.is_dropping {
             let Some(cut) = search.next_cut(input, &mut cursor) else {
                 if is_at_end && input.take().is_some() {
@@ -88,20 +108,20 @@ impl<M: Matcher<Token = u8>> Framer<M> {
             let place = search.place();
             let payload = self.payload + (cut.data_end - place.released).max(0) as usize;
             is_over = cut.found().is_some();
-            is_too_long |= payload > max_len;
+            is_too_long |= payload > self.max_len;
             if input.is_none() && is_too_long && !is_over && cut.end == place.read {
                 // A frame that is dropped has not ended, as a file may grow. So the matcher keeps
                 // what it holds, which may be the start of the delimiter.
                 break;
             }
             self.payload = payload;
-            search.pass(cut, &mut cursor);
+            search.pass(cut);
         }
         if is_over {
             search.rewind();
         }
-        let end = (search.place().released - self.start) as usize;
-        drop(search);
+        let [end, read] =
+            [search.place().released, search.place().read].map(|at| (at - start) as usize);
 
         is_too_long |= self.max_delimiter_len.is_some_and(|max| end - self.payload > max);
         let len = if self.max_delimiter_len.is_some() { end } else { self.payload };
@@ -115,8 +135,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
             (true, true) if is_over || end > 0 => (Event::Dropped, 0..end),
             (true, true) => (Event::Waiting, end..end),
         };
-        self.start += gone.len() as Offset;
-        self.payload = self.payload.min(gone.start);
+        (self.read, self.payload) = (read - gone.len(), self.payload.min(gone.start));
         self.is_dropping = is_too_long && !is_over;
         (event, gone)
     }

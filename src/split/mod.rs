@@ -36,7 +36,7 @@ pub(crate) fn skip(
     let mut search = matcher.search();
     let mut cursor = search.cursor();
     while let Some(cut) = search.next_cut(chunk, &mut cursor) {
-        search.pass(cut, &mut cursor);
+        search.pass(cut);
         cut.found().map(&mut found);
     }
 }

@@ -42,7 +42,7 @@ impl<'m, 'c, T> Segments<'m, 'c, T> {
         let cut = self.cut.take().or_else(|| search.next_cut(Some(chunk), cursor))?;
         let from = search.place().released;
         if cut.data_end <= from {
-            search.pass(cut, cursor);
+            search.pass(cut);
             return cut.found().map(|found| Segment::Match(search.place().publish(found)));
         }
         let data = if from < cursor.start {
@@ -52,7 +52,7 @@ impl<'m, 'c, T> Segments<'m, 'c, T> {
             &chunk[cursor.index(from)..cursor.index(cut.data_end)]
         };
         let end = from + data.len() as Offset;
-        search.pass(Cut::data(end), cursor);
+        search.pass(Cut::data(end));
         if end < cut.end {
             self.cut = Some(cut);
         } else if cursor.read() == chunk.len() && !cursor.is_at_match {

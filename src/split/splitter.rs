@@ -54,37 +54,59 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         Self { matcher, cursor, cut: None, next, kept, held, inherited }
     }
 
-    /// Tunes the search for a match in every line or so, of which one at a time is wanted.
-    #[cfg(feature = "std")]
-    pub(crate) fn seeking_delimiters(mut self) -> Self {
-        self.cursor.seeks_delimiter = true;
-        self
-    }
-
     /// The bytes from before the chunk that have not been handed out.
     #[inline]
     pub(crate) fn held(&self) -> &[u8] {
         &self.kept[self.kept.len() - self.held..]
     }
 
+    /// Tries the quick way to the next match, for an adapter that expects one in every line or so.
+    /// [`Self::look`] then gives what it has found.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn expect_delimiter(&mut self, chunk: &[u8]) {
+        let search = self.matcher.search();
+        // Neither the cursor nor the matcher may be anywhere but at the chunk's start.
+        let read = search.place().read;
+        if self.cut.is_none() && self.held == 0 && read == self.next && self.cursor.at == read {
+            self.cursor.state = search.place().state;
+            match search.first_delimiter(chunk).map(|first| Cut::in_chunk(search.place(), first)) {
+                Ok(cut) => (self.cut, self.cursor.at) = (Some(cut), cut.end),
+                Err(skipped) => self.cursor.at += skipped as Offset,
+            }
+        }
+    }
+
     /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
     #[inline(always)]
     pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Piece> {
+        match &self.cut {
+            Some(cut) if self.inherited.is_empty() => Some(self.first_piece(cut)),
+            _ => self.look_further(chunk),
+        }
+    }
+
+    #[inline(never)]
+    fn look_further(&mut self, chunk: Option<&[u8]>) -> Option<Piece> {
         let cut = match self.inherited.is_empty() {
             true => self.own_cut(chunk),
             false => self.cut_with_inherited(chunk),
         };
-        let Some(cut) = cut else { return self.open_run() };
-        Some(match cut.found() {
+        cut.map(|cut| self.first_piece(&cut)).or_else(|| self.open_run())
+    }
+
+    #[inline]
+    fn first_piece(&self, cut: &Cut) -> Piece {
+        match cut.found() {
             Some(found) if found.start <= self.next => {
                 Piece::Match((found.end - self.next) as usize, self.matcher.place().publish(found))
             }
             _ => Piece::Data((cut.data_end - self.next) as usize),
-        })
+        }
     }
 
     /// The matcher's next cut. A new or rewound matcher reads the held bytes before the chunk.
-    #[inline(always)]
+    #[inline]
     fn own_cut(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
         while self.cut.is_none() {
             let chunk_start = self.next + self.held as Offset;
@@ -99,7 +121,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.cut
     }
 
-    #[inline(never)]
+    #[cold]
     fn cut_with_inherited(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
         loop {
             let (own, old) = (self.own_cut(chunk), self.inherited.first()?);
@@ -117,7 +139,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
                 return Some(Cut::through(old));
             }
             // What the new matcher has settled lies in the old match, or extends it.
-            self.matcher.search().pass(self.cut.take()?, &mut self.cursor);
+            self.matcher.search().pass(self.cut.take()?);
             found.into_iter().for_each(|found| self.inherited.join(found));
         }
     }
@@ -140,7 +162,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             self.inherited.drop_first_before(self.next);
         }
         if let Some(cut) = self.cut.take_if(|cut| cut.end <= self.next) {
-            self.matcher.search().pass(cut, &mut self.cursor);
+            self.matcher.search().pass(cut);
         } else if self.cursor.at < self.next {
             // This is data that an earlier matcher had shown.
             self.forget_lookahead();
@@ -178,11 +200,9 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let mut search = self.matcher.search();
         // An inherited match may have ended in the middle of the cut's data.
         if search.place().released < self.next {
-            search.pass(Cut::data(self.next), &mut self.cursor);
+            search.pass(Cut::data(self.next));
         }
-        let seeks_delimiter = self.cursor.seeks_delimiter;
         (self.cut, self.cursor) = (None, search.cursor());
-        self.cursor.seeks_delimiter = seeks_delimiter;
     }
 
     /// Lets `matcher` search all that has not been handed out.

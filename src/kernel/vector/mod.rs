@@ -23,10 +23,10 @@ mod each;
 mod nibbles;
 mod pattern;
 
-pub(super) use self::compare::{all_equal, sweep, window_at};
+pub(super) use self::compare::{all_equal, sweep};
 pub(super) use self::each::compare_each;
 pub(super) use self::nibbles::{MAX_NIBBLE_PROBES, Nibbles};
-pub(super) use self::pattern::{gather, next_block, sweep_aligned};
+pub(super) use self::pattern::{gather, next_block, positions_in_short};
 #[cfg(test)]
 pub(super) use super::tests::level;
 

@@ -43,8 +43,8 @@ pub(in crate::kernel) fn next_block<T: PartialEq<U>, U>(
     for_each_level!(search)[level](probes, pattern, chunk, from)
 }
 
-/// Fills `later` with the blocks in which one of `starts` passes the probes of `level`, and returns
-/// how far it has come. All of those starts must have [room](Probes::room) for the probes.
+/// Fills `later` with those of `starts` that pass the probes of `level`. They are whole blocks, and
+/// must all have [room](Probes::room) for the probes.
 #[inline]
 pub(in crate::kernel) fn gather<T: PartialEq<U>, U>(
     probes: &Probes,
@@ -53,11 +53,12 @@ pub(in crate::kernel) fn gather<T: PartialEq<U>, U>(
     chunk: &[U],
     starts: Range<usize>,
     later: &mut Later,
-) -> usize {
+) {
     for_each_level!(gather_blocks)[level](probes, pattern, chunk, starts, later)
 }
 
-/// No branch here depends on whether a block has a candidate.
+/// No branch here depends on whether a block has a candidate, and nor does the address of any write.
+/// Either would stall the processor.
 #[inline(never)]
 #[expect(clippy::needless_range_loop, reason = "one index serves every probe's slice")]
 fn gather_blocks<const K: usize, T: PartialEq<U>, U>(
@@ -66,30 +67,25 @@ fn gather_blocks<const K: usize, T: PartialEq<U>, U>(
     chunk: &[U],
     starts: Range<usize>,
     later: &mut Later,
-) -> usize {
+) {
     dispatch!(level(), simd => {
-        let count = starts.len() / BLOCK;
+        let count = (starts.len() / BLOCK).min(CAPACITY);
         let (mut tokens, mut blocks): (_, [&[[U; BLOCK]]; K]) = ([&pattern[0]; K], [&[]; K]);
         unrolled!(for k in 0..K {
             tokens[k] = &pattern[probes.interior[k]];
             blocks[k] = &chunk[starts.start + probes.interior[k]..].as_chunks().0[..count];
         });
-        let (mut end, mut len) = (starts.start, 0);
+        let mut waiting = 0;
         for index in 0..count {
-            if len >= CAPACITY {
-                break;
-            }
             let mut windows = [&blocks[0][index]; K];
             unrolled!(for k in 0..K {
                 windows[k] = &blocks[k][index];
             });
             let bits = all_equal(simd, tokens, windows);
-            end += BLOCK;
-            later.blocks[len] = Block { end, bits };
-            len += usize::from(bits != 0);
+            later.blocks[index] = Block { end: starts.start + (index + 1) * BLOCK, bits };
+            waiting |= u32::from(bits != 0) << index;
         }
-        later.len = len;
-        end
+        later.waiting = waiting;
     })
 }
 
@@ -138,7 +134,7 @@ fn interior<const K: usize, T: PartialEq<U>, U>(
 /// The first block from `from` on with a start that passes every probe, or an empty last one. The
 /// slices are of one length, which leaves at least a block to search.
 #[inline(always)]
-pub(in crate::kernel) fn sweep_aligned<const K: usize, T: PartialEq<U>, U>(
+fn sweep_aligned<const K: usize, T: PartialEq<U>, U>(
     simd: impl Simd,
     tokens: [&T; K],
     shifted: [&[U]; K],
@@ -260,7 +256,11 @@ fn search_short<T: PartialEq<U>, U>(
 }
 
 #[inline(always)]
-fn positions_in_short<T: PartialEq<U>, U>(simd: impl Simd, token: &T, chunk: &[U]) -> u64 {
+pub(in crate::kernel) fn positions_in_short<T: PartialEq<U>, U>(
+    simd: impl Simd,
+    token: &T,
+    chunk: &[U],
+) -> u64 {
     let mut positions = 0;
     for part in 0..chunk.len().div_ceil(NARROW) {
         let base = (part * NARROW).min(chunk.len() - NARROW);
