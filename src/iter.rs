@@ -61,7 +61,9 @@ impl<I: Iterator, M: Matcher<Token: PartialEq<I::Item>>> Iterator for Matches<I,
     #[inline]
     fn next(&mut self) -> Option<Match> {
         let mut search = self.matcher.search();
-        search.next_unreported().or_else(|| self.tokens.find_map(|token| search.next_token(&token)))
+        let found = search.next_unreported();
+        let found = found.or_else(|| self.tokens.find_map(|token| search.next_token(&token)));
+        found.or_else(|| search.next_match_at_end())
     }
 }
 

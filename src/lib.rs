@@ -74,6 +74,7 @@ mod place;
 mod segment;
 mod single;
 mod split;
+mod text;
 
 #[cfg(feature = "tokio")]
 pub mod codec;

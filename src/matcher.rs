@@ -45,6 +45,9 @@ pub trait Matcher: Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> {
 /// What adapters need of a matcher.
 #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only the codecs need it all"))]
 pub(crate) trait Engine<T> {
+    /// Whether a matcher of this type can have a use for [`Self::follow`].
+    const READS_TEXT: bool = false;
+
     fn search(&mut self) -> impl Search<T>;
 
     fn place(&self) -> &Place;
@@ -59,6 +62,15 @@ pub(crate) trait Engine<T> {
     fn first_pattern(&self) -> Option<&[T]>;
 
     fn longest_pattern_len(&self) -> usize;
+
+    /// Whether a match can be of any length.
+    fn merges(&self) -> bool {
+        false
+    }
+
+    /// Tells a matcher that holds nothing of the last bytes before its place. They can be part of a
+    /// word, but of no match.
+    fn follow(&mut self, _: &[u8]) {}
 }
 
 /// A matcher at work. It deals in offsets, and keeps no tokens.
@@ -86,6 +98,11 @@ pub(crate) trait Search<T> {
     fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
     where
         T: PartialEq<U>;
+
+    /// The next of the matches under `scan`'s rule that the end of the input decides.
+    fn next_match_at_end(&mut self) -> Option<Match> {
+        None
+    }
 
     /// The next cut under `split`'s rule, or `None` once the matcher holds the rest of the chunk.
     /// No chunk means that the input has ended.
@@ -120,30 +137,43 @@ pub(crate) struct Cut {
     pub(crate) data_end: Offset,
     pub(crate) end: Offset,
     pattern: usize,
+    /// The data ends within a word, which a matcher that goes on from there has to know.
+    pub(crate) is_in_word: bool,
 }
 
 impl Cut {
     #[inline]
     pub(crate) fn data(end: Offset) -> Self {
-        Self { data_end: end, end, pattern: 0 }
+        Self { data_end: end, end, pattern: 0, is_in_word: false }
+    }
+
+    #[inline]
+    pub(crate) fn ending_in_word(self, is_in_word: bool) -> Self {
+        Self { is_in_word, ..self }
+    }
+
+    /// Without its match.
+    #[cfg(feature = "tokio")]
+    pub(crate) fn only_data(self) -> Self {
+        Self { end: self.data_end, ..self }
     }
 
     #[inline]
     pub(crate) fn through(found: Span) -> Self {
         debug_assert!(found.start < found.end);
-        Self { data_end: found.start, end: found.end, pattern: found.pattern }
+        Self { data_end: found.start, end: found.end, pattern: found.pattern, is_in_word: false }
     }
 
     /// Through the first delimiter, if any, of a chunk that begins at `place`.
     #[inline]
     pub(crate) fn in_chunk(place: &Place, First { start, end, pattern }: First) -> Self {
         let [data_end, end] = [start, end].map(|index| place.read + index as Offset);
-        Self { data_end, end, pattern }
+        Self { data_end, end, pattern, is_in_word: false }
     }
 
     #[inline]
     pub(crate) fn found(&self) -> Option<Span> {
-        let Self { data_end: start, end, pattern } = *self;
+        let Self { data_end: start, end, pattern, .. } = *self;
         (start < end).then_some(Span { start, end, pattern })
     }
 }

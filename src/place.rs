@@ -2,6 +2,7 @@
 
 use crate::Match;
 use crate::kernel::Batch;
+use crate::text::Context;
 
 /// Tokens since the start of the stream. Primed tokens lie below zero.
 pub(crate) type Offset = i64;
@@ -50,7 +51,7 @@ impl Place {
     }
 
     /// How many tokens have been read but not handed out.
-    #[cfg(feature = "std")]
+    #[cfg(any(feature = "std", feature = "stream"))]
     #[inline]
     pub(crate) fn unreleased(&self) -> usize {
         (self.read - self.released) as usize
@@ -92,7 +93,9 @@ pub(crate) struct Cursor {
     pub(crate) at: Offset,
     /// The state after the tokens before `at`.
     pub(crate) state: usize,
-    /// A pattern ends at `at`, and the matcher's rule has yet to weigh it.
+    /// The rest of that state, for a list that reads text.
+    pub(crate) context: Context,
+    /// A pattern ends here, and the matcher's rule has yet to weigh it.
     pub(crate) is_at_match: bool,
     /// What the kernel has found ahead.
     pub(crate) batch: Batch,
@@ -106,6 +109,7 @@ impl Cursor {
             start: place.read,
             at: place.read,
             state: place.state,
+            context: Context::default(),
             is_at_match: false,
             batch: Batch::default(),
         }
@@ -122,6 +126,12 @@ impl Cursor {
     #[inline]
     pub(crate) fn read(&self) -> usize {
         self.index(self.at)
+    }
+
+    /// The offset up to which `state` is known. It is short of `at` in the middle of a character.
+    #[inline]
+    pub(crate) fn known(&self) -> Offset {
+        self.at - self.context.waiting() as Offset
     }
 
     /// Where in the chunk `offset` lies.

@@ -64,8 +64,8 @@ impl<M: Matcher<Token = u8>> SplitDecoder<M> {
             },
             |first| Some(Cut::in_chunk(&place, first)),
         );
-        if let Some(Cut { data_end, .. }) = cut.filter(|cut| cut.data_end > start) {
-            search.pass(Cut::data(data_end));
+        if let Some(cut @ Cut { data_end, .. }) = cut.filter(|cut| cut.data_end > start) {
+            search.pass(cut.only_data());
             return Some(Segment::Data(buffer.split_to((data_end - start) as usize).freeze()));
         }
         if let Some(cut) = cut {

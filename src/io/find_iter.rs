@@ -34,7 +34,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
         let mut found = search.next_unreported();
         while found.is_none() {
             let buffer = match self.reader.fill_buf() {
-                Ok([]) => return None,
+                Ok([]) => return search.next_match_at_end().map(Ok),
                 Ok(buffer) => buffer,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 Err(error) => return Some(Err(error)),

@@ -4,7 +4,7 @@ use core::task::{Poll, ready};
 use std::io;
 
 use super::buffered::Buffered;
-use crate::split::{Piece, Splitter};
+use crate::split::{Piece, Recent, Splitter};
 use crate::{Match, Matcher};
 
 /// The progress through one part: the bytes up to a delimiter.
@@ -17,6 +17,8 @@ pub(super) struct Part<M> {
     buffered: usize,
     /// How many bytes the last `fill` gave, less those consumed since.
     shown: usize,
+    /// The last of those bytes, as the reader may fail if it is asked for them again.
+    end_of_shown: Recent,
     /// The reader reported the end of its input.
     is_at_end: bool,
     /// Nothing has been read since the last delimiter.
@@ -31,6 +33,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
             splitter: Splitter::new(matcher),
             buffered: 0,
             shown: 0,
+            end_of_shown: Recent::default(),
             is_at_end: false,
             is_between_parts: false,
             found: None,
@@ -55,11 +58,12 @@ impl<M: Matcher<Token = u8>> Part<M> {
         (self.buffered, self.shown) = (0, 0);
     }
 
-    /// The next bytes of the part, which are none at its end.
+    /// The next bytes of the part, up to `max` of them. There are none at its end.
     #[inline(always)]
     pub(super) fn fill<'a>(
         &'a mut self,
         mut reader: impl Buffered<'a>,
+        max: usize,
     ) -> Poll<io::Result<&'a [u8]>> {
         if self.found.is_some() {
             return Poll::Ready(Ok(&[]));
@@ -83,7 +87,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
                     if let Piece::Match(_, found) = piece {
                         (self.found, self.is_between_parts) = (Some(found), true);
                     }
-                    self.splitter.pass(piece).1
+                    self.splitter.pass_from(piece, chunk).1.len()
                 }
                 None if !self.is_at_end => self.splitter.end_chunk(chunk),
                 None if self.accepts_eof => return Poll::Ready(Ok(&[])),
@@ -102,7 +106,8 @@ impl<M: Matcher<Token = u8>> Part<M> {
             [] => ready!(reader.into_filled())?,
             held => held,
         };
-        self.shown = len.min(bytes.len());
+        self.shown = len.min(bytes.len()).min(max);
+        self.end_of_shown = self.splitter.recent_after(self.shown, bytes);
         Poll::Ready(Ok(&bytes[..self.shown]))
     }
 
@@ -111,7 +116,15 @@ impl<M: Matcher<Token = u8>> Part<M> {
     pub(super) fn consume<'a>(&mut self, count: usize, mut reader: impl Buffered<'a>) {
         if let count @ 1.. = count.min(self.shown) {
             self.shown -= count;
-            let taken = self.splitter.pass(Piece::Data(count)).1;
+            let mut recent = self.end_of_shown;
+            if M::READS_TEXT && self.shown > 0 {
+                // The reader has these bytes at hand, so this does not make it read.
+                let is_held = !self.splitter.held().is_empty();
+                let chunk = if is_held { Poll::Pending } else { reader.fill() };
+                let chunk = if let Poll::Ready(Ok(chunk)) = chunk { chunk } else { &[] };
+                recent = self.splitter.recent_after(count, chunk);
+            }
+            let taken = self.splitter.pass(Piece::Data(count), recent);
             self.take(taken, &mut reader);
         }
     }

@@ -145,7 +145,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
 
 impl<R: BufRead, M: Matcher<Token = u8>> BufRead for Until<R, M> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        blocking(self.part.fill(&mut self.reader))
+        blocking(self.part.fill(&mut self.reader, usize::MAX))
     }
 
     fn consume(&mut self, count: usize) {
@@ -158,7 +158,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> Read for Until<R, M> {
         if out.is_empty() {
             return Ok(0);
         }
-        let count = self.fill_buf()?.read(out)?;
+        let count = blocking(self.part.fill(&mut self.reader, out.len()))?.read(out)?;
         self.consume(count);
         Ok(count)
     }
@@ -168,7 +168,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> Read for Until<R, M> {
     fn read_to_end(&mut self, out: &mut Vec<u8>) -> io::Result<usize> {
         let before = out.len();
         loop {
-            match blocking(self.part.fill(&mut self.reader)) {
+            match blocking(self.part.fill(&mut self.reader, usize::MAX)) {
                 Ok([]) => return Ok(out.len() - before),
                 Ok(bytes) => {
                     let count = bytes.len();

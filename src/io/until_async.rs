@@ -31,7 +31,7 @@ impl<'a, R: AsyncBufRead> Buffered<'a> for Polled<'a, '_, '_, R> {
 impl<R: AsyncBufRead, M: Matcher<Token = u8>> AsyncBufRead for Until<R, M> {
     fn poll_fill_buf(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
         let (reader, part) = self.parts();
-        part.fill(Polled { reader, cx })
+        part.fill(Polled { reader, cx }, usize::MAX)
     }
 
     fn consume(self: Pin<&mut Self>, count: usize) {
@@ -47,9 +47,10 @@ impl<R: AsyncBufRead, M: Matcher<Token = u8>> AsyncRead for Until<R, M> {
         out: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
         if out.remaining() > 0 {
-            let bytes = ready!(self.as_mut().poll_fill_buf(cx))?;
-            let count = bytes.len().min(out.remaining());
-            out.put_slice(&bytes[..count]);
+            let (reader, part) = self.as_mut().parts();
+            let bytes = ready!(part.fill(Polled { reader, cx }, out.remaining()))?;
+            let count = bytes.len();
+            out.put_slice(bytes);
             self.consume(count);
         }
         Poll::Ready(Ok(()))

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::list::{Caseless, List};
-use crate::place::Place;
+use super::list::{List, Reading};
+use super::state::State;
 
 /// The input's own bytes, for as far back as they may be held.
 #[derive(Clone, Default)]
@@ -17,9 +17,9 @@ pub(super) struct HeldCopy {
 impl HeldCopy {
     /// The held tokens: from here if `list` needs a copy, and otherwise from its patterns.
     #[inline]
-    pub(super) fn held<'m, T: Eq>(&'m self, list: &'m List<T>, place: &Place) -> &'m [T] {
-        let Some(caseless) = &list.caseless else { return list.held(place) };
-        (caseless.as_tokens)(&self.bytes[self.len - place.held(list.depth(place))..self.len])
+    pub(super) fn held<'m, T: Eq>(&'m self, list: &'m List<T>, state: &State) -> &'m [T] {
+        let Some(reading) = &list.reading else { return state.held_in(list) };
+        (reading.as_tokens)(&self.bytes[self.len - state.held(list)..self.len])
     }
 
     /// Lends out the held tokens, while more are written behind them.
@@ -27,24 +27,24 @@ impl HeldCopy {
     pub(super) fn open<'m, T: Eq>(
         &'m mut self,
         list: &'m List<T>,
-        place: &Place,
+        state: &State,
     ) -> (&'m [T], Option<Recorder<'m, T>>) {
-        let Some(caseless) = &list.caseless else { return (list.held(place), None) };
-        let most = list.longest;
+        let Some(reading) = &list.reading else { return (state.held_in(list), None) };
+        let most = list.longest + reading.text.lookahead();
         self.bytes.resize(4 * most, 0);
         if self.len > 2 * most {
             self.bytes.copy_within(self.len - most..self.len, 0);
             self.len = most;
         }
         let (earlier, room) = self.bytes.split_at_mut(self.len);
-        let held = (caseless.as_tokens)(&earlier[self.len - place.held(list.depth(place))..]);
-        (held, Some(Recorder { caseless, earlier: self.len, room, len: &mut self.len }))
+        let held = (reading.as_tokens)(&earlier[self.len - state.held(list)..]);
+        (held, Some(Recorder { reading, earlier: self.len, room, len: &mut self.len }))
     }
 }
 
 /// A [`HeldCopy`] during one search.
 pub(super) struct Recorder<'m, T> {
-    caseless: &'m Caseless<T>,
+    reading: &'m Reading<T>,
     /// How many bytes are lent out.
     earlier: usize,
     /// At least twice the most that can be held, so that moving bytes to its front is seldom needed.
@@ -73,8 +73,8 @@ impl<T> Recorder<'_, T> {
             used -= used / 2;
         }
         // A list with no patterns has no room, and holds nothing.
-        if let (Some(slot), Some(byte)) = (self.room.get_mut(used), self.caseless.byte(token)) {
-            *slot = byte;
+        if let Some(slot) = self.room.get_mut(used) {
+            *slot = self.reading.byte(token).unwrap_or(u8::MAX);
             used += 1;
         }
         *self.len = self.earlier + used;

@@ -21,7 +21,8 @@ impl<T> Iterator for Feed<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.matcher.state.next_unreported(&self.matcher.list.trie)
+        let MultiMatcher { list, state, .. } = self.matcher;
+        state.next_unreported(list).map(|found| state.place.publish(found))
     }
 }
 
@@ -51,7 +52,7 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
         let before = cursor.read();
         let found = search.next_match(chunk, cursor);
         if let Some(recorder) = recorder {
-            recorder.record(&chunk[before..cursor.read()], search.list.depth(search.place()));
+            recorder.record(&chunk[before..cursor.read()], search.state.depth(search.list));
         }
         found
     }
@@ -84,8 +85,10 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
         let before = search.place().read;
         let segment = segments.next(search);
         if let Some(recorder) = recorder {
-            let place = search.place();
-            recorder.record(segments.tokens(before..place.read), search.list.depth(place));
+            recorder.record(
+                segments.tokens(before..search.place().read),
+                search.state.depth(search.list),
+            );
         }
         segment
     }

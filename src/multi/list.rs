@@ -8,7 +8,7 @@ use castaway::cast;
 use super::node::{Node, NodeId, ROOT};
 use super::trie::Trie;
 use crate::kernel::{Delimiters, ListKernel, Needle, Spellings};
-use crate::place::Place;
+use crate::text::{Context, Modes, Text, has_width};
 use crate::{PatternError, integer};
 
 /// Indices are `u32` to keep nodes small, and the byte table borrows their top bit.
@@ -45,18 +45,19 @@ pub(super) struct List<T> {
     pub(super) trie: Trie,
     pub(super) kernel: Option<ListKernel>,
     pub(super) delimiters: Option<Delimiters>,
-    pub(super) caseless: Option<Caseless<T>>,
+    pub(super) reading: Option<Reading<T>>,
 }
 
-/// What a list has if it ignores case, which only a list of bytes can.
-pub(super) struct Caseless<T> {
+/// What a list has if it reads its input as text, which only a list of bytes can.
+pub(super) struct Reading<T> {
     /// Lets generic code see bytes as its tokens.
     pub(super) as_tokens: fn(&[u8]) -> &[T],
+    pub(super) text: Text,
     /// What the trie was built from.
-    lowercase: Vec<u8>,
+    symbols: Vec<u8>,
 }
 
-impl<T> Caseless<T> {
+impl<T> Reading<T> {
     /// The byte that `token` equals. Input may be of a type that only compares with bytes.
     #[inline]
     pub(super) fn byte<U: ?Sized>(&self, token: &U) -> Option<u8>
@@ -70,16 +71,30 @@ impl<T> Caseless<T> {
 
 impl List<u8> {
     #[inline]
-    pub(super) fn caseless(patterns: Arc<Patterns<u8>>) -> Self {
+    pub(super) fn of_text(patterns: Arc<Patterns<u8>>, modes: Modes) -> Self {
         let (Patterns { tokens, spans }, longest) = (&*patterns, longest(&patterns));
-        let lowercase = tokens.to_ascii_lowercase();
-        let mut trie = Trie::new(&lowercase, spans);
-        trie.byte_table.iter_mut().for_each(|table| table.ignore_ascii_case());
-        let spellings = Spellings { each: &[&lowercase, &tokens.to_ascii_uppercase()], width: 1 };
+        let text = Text::new(tokens, spans, modes);
+        let (symbols, symbol_spans) = text.symbols(spans);
+        let mut trie = Trie::new(&symbols, &symbol_spans, |&symbol| {
+            !text.reads_characters || has_width(symbol)
+        });
+        if let Some(table) = trie.byte_table.as_mut().filter(|_| !text.reads_characters) {
+            table.ignore_ascii_case();
+        }
+        let start = |node: &Node| {
+            spans[symbol_spans.partition_point(|span| span.end < node.end as usize)].start
+        };
+        let each = Vec::from_iter(text.spellings.iter().map(Vec::as_slice));
+        let spellings = Some(Spellings { each: &each, width: 1 });
         Self {
+            kernel: ListKernel::new(
+                tokens,
+                needles(&trie, start),
+                spellings,
+                !text.reads_characters,
+            ),
             delimiters: None,
-            kernel: ListKernel::new(tokens, needles(&trie), Some(spellings), true),
-            caseless: Some(Caseless { as_tokens: |bytes| bytes, lowercase }),
+            reading: Some(Reading { as_tokens: |bytes| bytes, text, symbols }),
             patterns,
             longest,
             trie,
@@ -87,9 +102,10 @@ impl List<u8> {
     }
 }
 
-/// What the kernel is to find, by the nodes that they lead to.
-fn needles(trie: &Trie) -> Vec<Needle> {
-    let span = |node: &Node| (node.end - node.depth) as usize..node.end as usize;
+/// What the kernel is to find, by the nodes that they lead to. `start` tells where in the patterns'
+/// tokens a node's prefix is.
+fn needles(trie: &Trie, start: impl Fn(&Node) -> usize) -> Vec<Needle> {
+    let span = |node: &Node| start(node)..start(node) + node.depth as usize;
     trie.first_matches().into_iter().map(|id| Needle { span: span(&trie[id]), id }).collect()
 }
 
@@ -100,42 +116,62 @@ fn longest<T>(patterns: &Patterns<T>) -> usize {
 impl<T: Eq> List<T> {
     pub(super) fn new(patterns: Patterns<T>) -> Self {
         let (Patterns { tokens, spans }, longest) = (&patterns, longest(&patterns));
-        let (trie, bytes) = (Trie::new(tokens, spans), integer::bytes(tokens).map(|bytes| [bytes]));
+        let (trie, bytes) =
+            (Trie::new(tokens, spans, |_| true), integer::bytes(tokens).map(|bytes| [bytes]));
         let spellings = bytes.as_ref().map(|each| Spellings { each, width: size_of::<T>() });
         Self {
             delimiters: Delimiters::new(tokens, spans),
-            kernel: ListKernel::new(tokens, needles(&trie), spellings, true),
+            kernel: ListKernel::new(
+                tokens,
+                needles(&trie, |node| (node.end - node.depth) as usize),
+                spellings,
+                true,
+            ),
             trie,
-            caseless: None,
+            reading: None,
             patterns: Arc::new(patterns),
             longest,
         }
     }
 
-    /// The node after `token`.
+    /// The list's text, if its input has to be read a character at a time.
+    #[inline]
+    pub(super) fn characters(&self) -> Option<&Reading<T>> {
+        self.reading.as_ref().filter(|reading| size_of::<T>() == 1 && reading.text.reads_characters)
+    }
+
+    /// The node after `token`, for a list that does not read characters.
     #[inline]
     pub(super) fn step<U: ?Sized>(&self, node: NodeId, token: &U) -> NodeId
     where
         T: PartialEq<U>,
     {
-        match &self.caseless {
-            Some(caseless) if size_of::<T>() == 1 => caseless.byte(token).map_or(ROOT, |byte| {
-                self.trie.step(node, &caseless.lowercase, &byte.to_ascii_lowercase())
+        match &self.reading {
+            Some(reading) if size_of::<T>() == 1 => reading.byte(token).map_or(ROOT, |byte| {
+                self.trie.step(node, &reading.symbols, &byte.to_ascii_lowercase())
             }),
             _ => self.trie.step(node, &self.patterns.tokens, token),
         }
     }
+}
 
-    /// How many tokens the state of `place` covers.
+impl<T> List<T> {
+    /// Reads one character, or finds that a word has ended. Returns how many bytes of `input` that has
+    /// taken, and the node that it has led to if it has led anywhere. No input means that it has ended.
     #[inline]
-    pub(super) fn depth(&self, place: &Place) -> usize {
-        self.trie.depth(place.state as NodeId) as usize
-    }
-
-    /// The patterns' copy of the held tokens.
-    #[inline]
-    pub(super) fn held(&self, place: &Place) -> &[T] {
-        let end = self.trie[place.state as NodeId].end as usize;
-        &self.patterns.tokens[end - place.held(self.depth(place))..end]
+    pub(super) fn read_character(
+        &self,
+        mut node: NodeId,
+        context: &mut Context,
+        input: Option<&[u8]>,
+    ) -> (usize, Option<NodeId>) {
+        let Some(Reading { text, symbols, .. }) =
+            self.reading.as_ref().filter(|r| r.text.reads_characters)
+        else {
+            return (0, None);
+        };
+        let (taken, has_moved) =
+            text.read(context, input, |symbol| node = self.trie.step(node, symbols, &symbol));
+        (taken, has_moved.then_some(node))
     }
 }

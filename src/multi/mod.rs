@@ -10,6 +10,7 @@ mod occurrences;
 mod primed;
 mod rule;
 mod search;
+mod state;
 mod trie;
 
 use alloc::{sync::Arc, vec::Vec};
@@ -20,10 +21,12 @@ pub use self::iterators::{Feed, Finish, Scan, Split};
 use self::list::{List, Patterns};
 use self::primed::Primed;
 use self::rule::{Queue, Rule};
-use self::search::{ListSearch, State};
+use self::search::ListSearch;
+use self::state::State;
 use crate::matcher::{Engine, Search};
 use crate::place::Place;
 use crate::split::Segments;
+use crate::text::{Case, Context, Modes};
 use crate::{Matcher, PatternError};
 
 /// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.
@@ -92,6 +95,18 @@ use crate::{Matcher, PatternError};
 /// # Ok::<(), stream_matcher::PatternError>(())
 /// ```
 ///
+/// # Text
+///
+/// A list of bytes can [ignore case](Self::case_insensitive) and match only
+/// [whole words](Self::whole_words). These two modes combine with each other, and with every rule and
+/// adapter. Each builds the tables again, so set them once and clone the result.
+///
+/// - Input and patterns are read as UTF-8. A byte that is not valid equals only the same byte where
+///   that is not valid either, and is no part of a word.
+/// - Offsets still count bytes, and data is still the input's own bytes. For that, each stream
+///   allocates once, about four bytes for each byte of the longest pattern.
+/// - A character that a chunk cuts in two may be held until it is whole.
+///
 /// # Cost
 ///
 /// For bytes, other integers and `char`, building takes time in proportion to the patterns' total
@@ -125,11 +140,68 @@ impl MultiMatcher<u8> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     #[must_use]
-    // Otherwise this crate compiles its type tests for bytes, and a build for size then calls those
-    // copies in every inner loop instead of folding them away.
     #[inline]
-    pub fn ascii_case_insensitive(mut self) -> Self {
-        self.list = Arc::new(List::caseless(Arc::clone(&self.list.patterns)));
+    pub fn ascii_case_insensitive(self) -> Self {
+        self.reading(|modes| modes.case = modes.case.max(Case::Ascii))
+    }
+
+    /// Makes letters of any script match in either case, however the matcher is then used. This is
+    /// for people's text; for a protocol, use [`ascii_case_insensitive`](Self::ascii_case_insensitive).
+    ///
+    /// Two characters are equal if Unicode's simple case folding makes them so, and they take the same
+    /// number of bytes. That covers `É`, `Ж`, and `Σ`, `σ` and `ς`. It leaves out `ß` for `ss`, the
+    /// Turkish `İ` and `ı`, and the Kelvin sign. Nothing is normalised, so `é` does not match `e` with
+    /// a combining accent: list both if you need both.
+    ///
+    /// [Text](Self#text) tells what this has in common with [`whole_words`](Self::whole_words).
+    ///
+    /// ```
+    /// # use stream_matcher::MultiMatcher;
+    /// let mut matcher = MultiMatcher::new(["пароль", "émile"])?.case_insensitive();
+    /// assert!(matcher.scan("Пароль ÉMILE".as_bytes()).map(|m| m.range()).eq([0..12, 13..19]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn case_insensitive(self) -> Self {
+        self.reading(|modes| modes.case = Case::Unicode)
+    }
+
+    /// Makes an occurrence count only if it runs into no word, however the matcher is then used.
+    ///
+    /// If a pattern begins with a word character, the character before it must not be one, and
+    /// likewise at its end. So `ed` is not found in `medal`, and `C++` is found in `C++11` but not in
+    /// `ObjC++`. The rule chooses among the occurrences that count, so one that does not hides no other.
+    ///
+    /// Word characters are Unicode's `XID_Continue`: letters, marks, digits and `_`. Scripts that are
+    /// written without spaces have none, so a name is found within a Chinese sentence. Those are Han,
+    /// kana, Thai, Lao, Khmer and Myanmar.
+    ///
+    /// A match that ends in a word character is reported once the next character is known, so **call
+    /// [`finish`](Self::finish) at the end, even after `scan` or `feed`**. Every adapter does that when
+    /// its input ends. [Text](Self#text) tells the rest.
+    ///
+    /// ```
+    /// # use stream_matcher::{MultiMatcher, Segment};
+    /// let mut names = MultiMatcher::new(["ed"])?.whole_words();
+    /// assert!(names.scan(b"ed's medal, ed").map(|found| found.range()).eq([0..2]));
+    /// assert!(matches!(names.finish().next(), Some(Segment::Match(m)) if m.range() == (12..14)));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn whole_words(self) -> Self {
+        self.reading(|modes| modes.whole_words = true)
+    }
+
+    // This and its callers are inlined so that this crate does not compile its type tests for bytes. A
+    // build for size would call those copies in every inner loop instead of folding them away.
+    #[inline]
+    fn reading(mut self, change: fn(&mut Modes)) -> Self {
+        let mut modes =
+            self.list.reading.as_ref().map_or_else(Modes::default, |old| old.text.modes);
+        change(&mut modes);
+        self.list = Arc::new(List::of_text(Arc::clone(&self.list.patterns), modes));
         self.primed = self.primed.map(|old| Arc::new(Primed::new(&self.list, &old.bytes)));
         self.reset();
         self
@@ -283,7 +355,7 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        if let (_, Some(mut recorder)) = self.held_copy.open(&self.list, &self.state.place) {
+        if let (_, Some(mut recorder)) = self.held_copy.open(&self.list, &self.state) {
             recorder.push(token);
         }
         ListSearch { list: &self.list, state: &mut self.state }.feed(token);
@@ -305,7 +377,7 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        let (_, recorder) = self.held_copy.open(&self.list, &self.state.place);
+        let (_, recorder) = self.held_copy.open(&self.list, &self.state);
         let search = ListSearch { list: &self.list, state: &mut self.state };
         Scan { cursor: search.cursor(), search, chunk, recorder }
     }
@@ -318,13 +390,16 @@ impl<T: Eq> MultiMatcher<T> {
     /// unless the matcher is [leftmost-longest](Self::leftmost_longest) or [merging](Self::merging).
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
-        let mut search = ListSearch { list: &self.list, state: &mut self.state };
-        search.start_splitting();
-        let (held, recorder) = self.held_copy.open(&self.list, search.place());
+        self.state.start_splitting(&self.list);
+        let (held, recorder) = self.held_copy.open(&self.list, &self.state);
+        let search = ListSearch { list: &self.list, state: &mut self.state };
         Split { segments: Segments::new(held, chunk, search.cursor()), search, recorder }
     }
 
     /// Ends the input, and yields what was held: data, and any matches that could still have grown.
+    ///
+    /// After `scan` or `feed`, the matches are the [whole words](Self::whole_words) that end with the
+    /// input. They are all that `scan` would report, so they can overlap.
     ///
     /// Later input matches afresh, and its offsets count on.
     ///
@@ -337,10 +412,19 @@ impl<T: Eq> MultiMatcher<T> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     pub fn finish(&mut self) -> Finish<'_, T> {
-        let mut search = ListSearch { list: &self.list, state: &mut self.state };
-        search.start_splitting();
-        let (place, mut cursor, mut matches) = (*search.place(), search.cursor(), Queue::default());
-        let held = self.held_copy.held(&self.list, &place);
+        let Self { list, state, held_copy, .. } = self;
+        let (was_scanning, mut matches) = (state.is_scanning, Queue::default());
+        state.start_splitting(list);
+        let (place, held) = (state.place, held_copy.held(list, state));
+        while was_scanning && let Some(found) = state.next_at_end(list) {
+            matches.push(found);
+        }
+        if !matches.is_empty() {
+            state.place.pass(place.read, true);
+            ListSearch { list, state }.rewind();
+        }
+        let mut search = ListSearch { list, state };
+        let mut cursor = search.cursor();
         while let Some(cut) = search.next_cut(None, &mut cursor) {
             search.pass(cut);
             cut.found().into_iter().for_each(|found| matches.push(found));
@@ -354,7 +438,7 @@ impl<T: Eq> MultiMatcher<T> {
     /// A merging or leftmost-longest matcher may hold whole matches, so get its last tokens from
     /// [`Self::finish`].
     pub fn pending(&self) -> &[T] {
-        self.held_copy.held(&self.list, &self.state.place)
+        self.held_copy.held(&self.list, &self.state)
     }
 
     /// The offset of the next token.
@@ -407,6 +491,8 @@ impl<T: Eq> Matcher for MultiMatcher<T> {
 }
 
 impl<T: Eq> Engine<T> for MultiMatcher<T> {
+    const READS_TEXT: bool = true;
+
     #[inline]
     fn search(&mut self) -> impl Search<T> {
         ListSearch { list: &self.list, state: &mut self.state }
@@ -418,7 +504,7 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
     }
 
     fn start_splitting(&mut self) -> &[T] {
-        ListSearch { list: &self.list, state: &mut self.state }.start_splitting();
+        self.state.start_splitting(&self.list);
         self.pending()
     }
 
@@ -437,5 +523,18 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
 
     fn longest_pattern_len(&self) -> usize {
         self.list.longest
+    }
+
+    fn merges(&self) -> bool {
+        self.state.rule == Rule::Merging
+    }
+
+    fn follow(&mut self, before: &[u8]) {
+        let is_primed = self.primed.as_ref().is_some_and(|primed| !primed.bytes.is_empty());
+        if let Some(reading) =
+            self.list.characters().filter(|_| !is_primed || self.state.place.read > 0)
+        {
+            self.state.context = Context::after(before, &reading.text);
+        }
     }
 }

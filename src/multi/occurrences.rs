@@ -9,6 +9,7 @@ use super::list::List;
 use super::node::{NodeId, ROOT};
 use crate::kernel::{Budget, ListKernel, Verdict, WALK, common_prefix};
 use crate::place::{Cursor, Offset};
+use crate::text::Context;
 
 impl<T: Eq> List<T> {
     /// Moves the cursor to just past the end of the next occurrence, or to the end of the chunk.
@@ -42,17 +43,15 @@ impl<T: Eq> List<T> {
             if from >= cursor.start {
                 let lead = cursor.batch.first_from(from);
                 match lead.or_else(|| self.refill(kernel, budget, chunk, cursor)) {
+                    Some((start, ROOT)) => self.skip_to(start, chunk, cursor),
                     Some((start, node)) if start + self.trie.depth(node) > cursor.at => {
                         (cursor.at, cursor.state) = (start + self.trie.depth(node), node as usize);
-                        if node != ROOT {
-                            return true;
-                        }
+                        cursor.context = Context::default();
+                        return true;
                     }
                     Some(_) => {}
                     None => {
-                        if cursor.batch.judged > cursor.at {
-                            (cursor.at, cursor.state) = (cursor.batch.judged, 0);
-                        }
+                        self.skip_to(cursor.batch.judged, chunk, cursor);
                         if !budget.is_spent() {
                             return self.walk_to(chunk.len(), chunk, cursor);
                         }
@@ -69,7 +68,23 @@ impl<T: Eq> List<T> {
     /// Where the oldest partial match at the cursor begins.
     #[inline]
     pub(super) fn partial_start(&self, cursor: &Cursor) -> Offset {
-        cursor.at - self.trie.depth(cursor.state as NodeId)
+        cursor.known() - self.trie.depth(cursor.state as NodeId)
+    }
+
+    /// Moves on to `offset` if that lies ahead. No match starts before it.
+    #[inline]
+    fn skip_to<U>(&self, offset: Offset, chunk: &[U], cursor: &mut Cursor) {
+        if offset <= cursor.at {
+            return;
+        }
+        if let (Some(reading), Ok(bytes)) = (self.characters(), cast!(chunk, &[u8])) {
+            let before = &bytes[..cursor.index(offset)];
+            if before.len() < Context::REACH {
+                return;
+            }
+            cursor.context = Context::after(before, &reading.text);
+        }
+        (cursor.at, cursor.state) = (offset, 0);
     }
 
     /// Asks the kernel for more starts, and returns the first with the node that it leads to.
@@ -99,12 +114,12 @@ impl<T: Eq> List<T> {
     where
         T: PartialEq<U>,
     {
+        if let (Some(reading), Ok(bytes)) = (&self.reading, cast!(chunk, &[u8])) {
+            return reading.text.verify(needle, bytes, start);
+        }
         let (needle, input) = (&self.patterns.tokens[needle], &chunk[start..]);
         let len = needle.len().min(input.len());
         let agrees = match (cast!(needle, &[u8]), cast!(input, &[u8])) {
-            (Ok(needle), Ok(input)) if self.caseless.is_some() => {
-                needle[..len].eq_ignore_ascii_case(&input[..len])
-            }
             (Ok(needle), Ok(input)) => needle[..len] == input[..len],
             _ => common_prefix(needle, input) == len,
         };
@@ -115,15 +130,34 @@ impl<T: Eq> List<T> {
         }
     }
 
-    /// Reads one token, and returns whether a pattern ends with it.
+    /// Reads one token or character, and returns whether a pattern ends there.
     #[inline]
     pub(super) fn read_one<U>(&self, chunk: &[U], cursor: &mut Cursor) -> bool
     where
         T: PartialEq<U>,
     {
-        let node = self.step(cursor.state as NodeId, &chunk[cursor.read()]);
+        let rest = &chunk[cursor.read()..];
+        if let Some(reading) = self.characters() {
+            // A token that equals no byte is as good as one that is never valid.
+            let byte = || [reading.byte(&rest[0]).unwrap_or(u8::MAX)];
+            return match cast!(rest, &[u8]) {
+                Ok(bytes) => self.read_text(Some(bytes), cursor),
+                Err(_) => self.read_text(Some(&byte()), cursor),
+            } == Some(true);
+        }
+        let node = self.step(cursor.state as NodeId, &rest[0]);
         (cursor.at, cursor.state) = (cursor.at + 1, node as usize);
         self.trie[node].output != ROOT
+    }
+
+    /// The same for text, where no `input` means that it has ended. Returns `None` if that has brought
+    /// no character or end of a word.
+    #[inline(never)]
+    pub(super) fn read_text(&self, input: Option<&[u8]>, cursor: &mut Cursor) -> Option<bool> {
+        let (taken, node) = self.read_character(cursor.state as NodeId, &mut cursor.context, input);
+        cursor.at += taken as Offset;
+        cursor.state = node? as usize;
+        Some(self.trie[node?].output != ROOT)
     }
 
     /// Reads on for as long as the oldest partial match grows.
@@ -149,7 +183,9 @@ impl<T: Eq> List<T> {
     {
         let chunk = &chunk[..end];
         loop {
-            if let (Ok(bytes), Some(table)) = (cast!(chunk, &[u8]), &self.trie.byte_table) {
+            if let (Ok(bytes), Some(table), None) =
+                (cast!(chunk, &[u8]), &self.trie.byte_table, self.characters())
+            {
                 let (node, read, is_match) =
                     table.skim(cursor.state as NodeId, &bytes[cursor.read()..]);
                 (cursor.at, cursor.state) = (cursor.at + read as Offset, node as usize);

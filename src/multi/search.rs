@@ -2,36 +2,13 @@
 
 use super::list::List;
 use super::node::{NodeId, ROOT};
-use super::rule::{Queue, Rule};
-use super::trie::Trie;
+use super::rule::Rule;
+use super::state::State;
 use crate::Match;
-use crate::kernel::{Budget, First};
+use crate::kernel::First;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Place, Span};
-
-/// All that belongs to one stream.
-#[derive(Clone, Default)]
-pub(super) struct State {
-    pub(super) place: Place,
-    pub(super) rule: Rule,
-    pub(super) non_overlapping: bool,
-    /// Where a first `scan` without overlaps starts from. It differs from the place when primed.
-    pub(super) first_node: NodeId,
-    /// The next of the patterns that end at the last token, if `scan` has yet to report some.
-    pub(super) unreported: NodeId,
-    pub(super) undecided: Queue,
-    pub(super) budget: Budget,
-}
-
-impl State {
-    #[inline]
-    pub(super) fn next_unreported(&mut self, trie: &Trie) -> Option<Match> {
-        let found = Some(self.unreported).filter(|&node| node != ROOT)?;
-        self.unreported =
-            if self.non_overlapping { ROOT } else { trie[trie[found].failure].output };
-        Some(self.place.publish(trie.span(found, self.place.read).clipped(0)))
-    }
-}
+use crate::text::Context;
 
 /// Here a state is a node of the trie.
 pub(super) struct ListSearch<'m, T> {
@@ -46,54 +23,37 @@ impl<T: Eq> ListSearch<'_, T> {
     where
         T: PartialEq<U>,
     {
-        let node = self.list.step(self.node_to_scan_from(), token);
-        self.state.place.read += 1;
-        self.enter(node, self.list.trie[node].output);
-    }
-
-    #[inline]
-    fn node_to_scan_from(&self) -> NodeId {
-        let State { place, non_overlapping, first_node, .. } = &*self.state;
-        let node = place.state as NodeId;
-        if *non_overlapping && place.read == 0 { node.min(*first_node) } else { node }
-    }
-
-    /// Moves to `node` under `scan`'s rule. `output` is the longest pattern that ends there.
-    #[inline]
-    fn enter(&mut self, mut node: NodeId, output: NodeId) {
-        let state = &mut *self.state;
-        if output != ROOT {
-            node = if state.non_overlapping { ROOT } else { self.list.trie.growing(node) };
-            state.place.reported = state.place.read;
-        }
-        (state.place.state, state.unreported) = (node as usize, output);
-    }
-
-    pub(super) fn start_splitting(&mut self) {
-        let State { place, unreported, undecided, .. } = &mut *self.state;
-        place.start_splitting(self.list.depth(place));
-        *unreported = ROOT;
-        if place.released > 0 {
-            undecided.first_past(place.released - 1);
-        }
+        let Self { list, state } = self;
+        state.is_scanning = true;
+        let Some(reading) = list.characters() else {
+            let node = list.step(state.node_to_scan_from(), token);
+            state.place.read += 1;
+            return state.enter(list, node, list.trie[node].output);
+        };
+        while state.next_unreported(list).is_some() {}
+        state.place.state = state.node_to_scan_from() as usize;
+        state.place.read += 1;
+        state.context.push(reading.byte(token).unwrap_or(u8::MAX));
+        state.catch_up(list, Some(&[]));
     }
 
     /// The cut that needs no further token, if there is one. If not, the place catches up with the
     /// cursor. It must not do so sooner, as its node may be the only copy of the held tokens.
     #[inline]
     fn settle(&mut self, cursor: &mut Cursor) -> Option<Cut> {
-        let (trie, State { place, rule, undecided, .. }) = (&self.list.trie, &mut *self.state);
+        let (trie, State { place, context, rule, undecided, .. }) =
+            (&self.list.trie, &mut *self.state);
         loop {
             let mut node = cursor.state as NodeId;
             // Only a merged run may reach back into a match that has been reported.
             if *rule != Rule::Merging {
-                node = trie.shorten(node, cursor.at - place.reported);
+                node = trie.shorten(node, cursor.known() - place.reported);
             }
             if !cursor.is_at_match {
                 node = trie.growing(node);
             }
             cursor.state = node as usize;
-            let partial_start = cursor.at - trie.depth(node);
+            let partial_start = cursor.known() - trie.depth(node);
             let mut data_end = partial_start;
             if let Some(first) = undecided.first_past(place.reported) {
                 if !rule.is_decided(first, partial_start) {
@@ -107,15 +67,16 @@ impl<T: Eq> ListSearch<'_, T> {
                 }
             }
             if place.released < data_end {
-                return Some(Cut::data(data_end));
+                let is_in_word = data_end == cursor.known() && cursor.context.is_in_word;
+                return Some(Cut::data(data_end).ending_in_word(is_in_word));
             }
             // Any tokens before the partial match are in an open run, which needs no copy of them.
             place.released = place.released.max(partial_start);
-            (place.read, place.state) = (cursor.at, cursor.state);
+            (place.read, place.state, *context) = (cursor.at, cursor.state, cursor.context);
             if !core::mem::take(&mut cursor.is_at_match) {
                 return None;
             }
-            rule.add(undecided, trie.matches(node, cursor.at), place.released);
+            rule.add(undecided, trie.matches(node, cursor.known()), place.released);
         }
     }
 
@@ -124,9 +85,10 @@ impl<T: Eq> ListSearch<'_, T> {
     fn cut_at_once(&self, cursor: &Cursor) -> Option<Cut> {
         let (trie, State { place, rule, .. }) = (&self.list.trie, &*self.state);
         let node = cursor.state as NodeId;
-        let found = trie.span(trie[node].output, cursor.at);
-        let partial_start = || cursor.at - trie.depth(trie.growing(node));
-        (*rule == Rule::FirstToEnd || rule.is_decided(found, partial_start()))
+        let found = trie.span(trie[node].output, cursor.known());
+        let partial_start = || found.end - trie.depth(trie.growing(node));
+        let is_decided = *rule == Rule::FirstToEnd || rule.is_decided(found, partial_start());
+        (is_decided && found.end > place.released)
             .then(|| Cut::through(found.clipped(place.released)))
     }
 }
@@ -135,6 +97,11 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     #[inline]
     fn place(&self) -> &Place {
         &self.state.place
+    }
+
+    #[inline]
+    fn cursor(&self) -> Cursor {
+        Cursor { context: self.state.context, ..Cursor::new(&self.state.place) }
     }
 
     #[inline]
@@ -148,7 +115,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
 
     #[inline]
     fn next_unreported(&mut self) -> Option<Match> {
-        self.state.next_unreported(&self.list.trie)
+        self.state.next_unreported(self.list).map(|found| self.state.place.publish(found))
     }
 
     #[inline]
@@ -156,14 +123,20 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     where
         T: PartialEq<U>,
     {
-        if self.state.unreported == ROOT {
-            cursor.state = self.node_to_scan_from() as usize;
-            let is_match = self.list.next_occurrence(&mut self.state.budget, chunk, cursor);
+        let Self { list, state } = self;
+        state.is_scanning = true;
+        while state.unreported == ROOT && cursor.read() < chunk.len() {
+            (cursor.state, cursor.context) = (state.node_to_scan_from() as usize, state.context);
+            let is_match = list.next_occurrence(&mut state.budget, chunk, cursor);
             let node = cursor.state as NodeId;
-            self.state.place.read = cursor.at;
-            self.enter(node, if is_match { self.list.trie[node].output } else { ROOT });
+            (state.place.read, state.context) = (cursor.at, cursor.context);
+            state.enter(list, node, if is_match { list.trie[node].output } else { ROOT });
         }
         self.next_unreported()
+    }
+
+    fn next_match_at_end(&mut self) -> Option<Match> {
+        self.state.next_at_end(self.list).map(|found| self.state.place.publish(found))
     }
 
     #[inline]
@@ -178,8 +151,11 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
             }
             let (list, State { undecided, budget, .. }) = (self.list, &mut *self.state);
             match chunk {
-                None if cursor.state == 0 => return None,
-                None => cursor.state = 0,
+                None => match list.read_text(None, cursor) {
+                    Some(is_match) => cursor.is_at_match = is_match,
+                    None if cursor.state == 0 => return None,
+                    None => cursor.state = 0,
+                },
                 Some(chunk) if cursor.read() == chunk.len() => return None,
                 Some(chunk) if !undecided.is_empty() => {
                     cursor.is_at_match = list.read_one(chunk, cursor);
@@ -208,13 +184,17 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
 
     #[inline]
     fn pass(&mut self, cut: Cut) {
-        self.state.place.pass(cut.end, cut.found().is_some());
+        let (State { place, context, .. }, is_match) = (&mut *self.state, cut.found().is_some());
+        if cut.end > place.read || (cut.end == place.read && is_match) {
+            *context = Context::in_word(cut.is_in_word);
+        }
+        place.pass(cut.end, is_match);
     }
 
     #[inline]
     fn rewind(&mut self) {
-        let State { place, undecided, .. } = &mut *self.state;
-        (place.read, place.state) = (place.released, 0);
+        let State { place, context, undecided, .. } = &mut *self.state;
+        (place.read, place.state, *context) = (place.released, 0, Context::default());
         undecided.clear();
     }
 

@@ -30,11 +30,16 @@ impl Index<NodeId> for Trie {
 }
 
 impl Trie {
-    /// The trie of the patterns at `spans` of `tokens`, of which there may be none.
+    /// The trie of the patterns at `spans` of `tokens`, of which there may be none. A token that
+    /// `has_width` stands for one of the input.
     ///
     /// It adds the nodes a level at a time, so that siblings are adjacent and each failure link
     /// leads to a level that is complete.
-    pub(super) fn new<T: Eq>(tokens: &[T], spans: &[Range<usize>]) -> Self {
+    pub(super) fn new<T: Eq>(
+        tokens: &[T],
+        spans: &[Range<usize>],
+        has_width: impl Fn(&T) -> bool,
+    ) -> Self {
         let branches = integer::bytes(tokens).map(|_| Branches::for_patterns(spans.len()));
         let mut trie = Self { nodes: vec![Node::default()], branches, byte_table: None };
         let mut growing: Vec<_> = (0..spans.len()).map(|pattern| (ROOT, pattern)).collect();
@@ -42,8 +47,8 @@ impl Trie {
         while !growing.is_empty() {
             level += 1;
             growing.retain_mut(|(node, pattern)| {
-                let span = &spans[*pattern];
-                *node = trie.child_for(*node, tokens, span.start + level);
+                let (span, end) = (&spans[*pattern], spans[*pattern].start + level);
+                *node = trie.child_for(*node, tokens, end, has_width(&tokens[end - 1]));
                 let reached = &mut trie.nodes[*node as usize];
                 let is_whole = span.len() == level;
                 if is_whole && reached.output != *node {
@@ -58,7 +63,13 @@ impl Trie {
     }
 
     /// The child of `parent` whose prefix ends at `end` of `tokens`, added if there is none.
-    fn child_for<T: Eq>(&mut self, parent: NodeId, tokens: &[T], end: usize) -> NodeId {
+    fn child_for<T: Eq>(
+        &mut self,
+        parent: NodeId,
+        tokens: &[T],
+        end: usize,
+        has_width: bool,
+    ) -> NodeId {
         let token = &tokens[end - 1];
         if let Some(child) = self.child(parent, tokens, token) {
             return child;
@@ -71,7 +82,7 @@ impl Trie {
         {
             branches.insert(parent, key, child);
         }
-        let (end, depth, output) = (end as u32, depth + 1, self[failure].output);
+        let (end, depth, output) = (end as u32, depth + u32::from(has_width), self[failure].output);
         self.nodes.push(Node { end, depth, failure, output, ..Node::default() });
         let siblings = &mut self.nodes[parent as usize].children;
         *siblings = child - siblings.len() as NodeId..child + 1;

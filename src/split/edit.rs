@@ -49,9 +49,9 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     ) -> usize {
         let (whole, mut taken) = (chunk.unwrap_or_default(), 0);
         while let Some(piece) = self.look(chunk.map(|_| &whole[taken..])) {
-            let (held, more) = self.pass(piece);
-            edit.apply(piece, held, &whole[taken..taken + more], output);
-            taken += more;
+            let (held, rest) = self.pass_from(piece, &whole[taken..]);
+            edit.apply(piece, held, rest, output);
+            taken += rest.len();
             // Having taken nothing would read as a full writer.
             if matches!(piece, Piece::Match(..)) && output.len() >= limit && taken > 0 {
                 break;

@@ -21,6 +21,8 @@ pub(crate) use self::edit::{Edit, Replacing};
 #[cfg(feature = "std")]
 pub(crate) use self::framer::{Event, Framer};
 pub(crate) use self::segments::Segments;
+#[cfg(feature = "std")]
+pub(crate) use self::splitter::Recent;
 #[cfg(any(feature = "std", feature = "stream"))]
 pub(crate) use self::splitter::{Piece, Splitter};
 

@@ -52,7 +52,7 @@ impl<'m, 'c, T> Segments<'m, 'c, T> {
             &chunk[cursor.index(from)..cursor.index(cut.data_end)]
         };
         let end = from + data.len() as Offset;
-        search.pass(Cut::data(end));
+        search.pass(if end < cut.end { Cut::data(end) } else { cut });
         if end < cut.end {
             self.cut = Some(cut);
         } else if cursor.read() == chunk.len() && !cursor.is_at_match {

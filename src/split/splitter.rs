@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::inherited::Inherited;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Span};
+use crate::text::Context;
 use crate::{Match, Matcher};
 
 /// The next bytes of a stream. They are the [held](Splitter::held) ones first, then the chunk's.
@@ -42,6 +43,21 @@ pub(crate) struct Splitter<M> {
     kept: Vec<u8>,
     held: usize,
     inherited: Inherited,
+    /// The last bytes before `next`, from which a new matcher can tell whether it starts in a word.
+    recent: Recent,
+}
+
+/// The last few bytes of some that have come in pieces.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Recent([u8; Context::REACH]);
+
+impl Recent {
+    #[inline]
+    fn then(self, bytes: &[u8]) -> Self {
+        let push = |recent: u64, &byte: &u8| recent << 8 | u64::from(byte);
+        let shifted = || bytes.iter().fold(u64::from_be_bytes(self.0), push).to_be_bytes();
+        Self(bytes.last_chunk().copied().unwrap_or_else(shifted))
+    }
 }
 
 opaque_debug!(Splitter<M>);
@@ -51,7 +67,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let kept = matcher.start_splitting().to_vec();
         let (next, cursor) = (matcher.place().released, matcher.search().cursor());
         let (held, inherited) = (kept.len(), Inherited::default());
-        Self { matcher, cursor, cut: None, next, kept, held, inherited }
+        Self { matcher, cursor, cut: None, next, kept, held, inherited, recent: Recent::default() }
     }
 
     /// The bytes from before the chunk that have not been handed out.
@@ -153,10 +169,31 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         Some(Piece::Run((end - self.next) as usize, so_far))
     }
 
-    /// Hands out the latest piece, or the start of its data. Returns its bytes that were held, and
-    /// how many more the chunk has to lose.
+    /// Hands out the latest piece, or the start of its data. Returns its bytes: those that were held,
+    /// and those that `chunk` has to lose.
     #[inline(always)]
-    pub(crate) fn pass(&mut self, piece: Piece) -> (&[u8], usize) {
+    pub(crate) fn pass_from<'c>(&mut self, piece: Piece, chunk: &'c [u8]) -> (&[u8], &'c [u8]) {
+        let (from, held) = (self.kept.len() - self.held, self.held.min(piece.len()));
+        self.pass(piece, self.recent_after(piece.len(), chunk));
+        (&self.kept[from..from + held], &chunk[..piece.len() - held])
+    }
+
+    /// The last bytes before the place that lies `len` bytes on, which [`Self::pass`] needs.
+    #[inline]
+    pub(crate) fn recent_after(&self, len: usize, chunk: &[u8]) -> Recent {
+        if !M::READS_TEXT {
+            return self.recent;
+        }
+        let held = &self.held()[..self.held.min(len)];
+        self.recent.then(held).then(&chunk[..chunk.len().min(len - held.len())])
+    }
+
+    /// [`Self::pass_from`], for an adapter that no longer has the chunk at hand. Returns how many bytes
+    /// the chunk has to lose.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self, piece: Piece, recent: Recent) -> usize {
+        let held = self.held.min(piece.len());
+        (self.held, self.recent) = (self.held - held, recent);
         self.next += piece.len() as Offset;
         if let Piece::Match(..) = piece {
             self.inherited.drop_first_before(self.next);
@@ -167,9 +204,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             // This is data that an earlier matcher had shown.
             self.forget_lookahead();
         }
-        let (from, held) = (self.kept.len() - self.held, self.held.min(piece.len()));
-        self.held -= held;
-        (&self.kept[from..from + held], piece.len() - held)
+        piece.len() - held
     }
 
     /// Leaves the chunk, keeping the bytes of it that the matcher has read, and returns their number.
@@ -197,12 +232,14 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     }
 
     fn forget_lookahead(&mut self) {
-        let mut search = self.matcher.search();
         // An inherited match may have ended in the middle of the cut's data.
-        if search.place().released < self.next {
-            search.pass(Cut::data(self.next));
+        if self.matcher.place().released < self.next {
+            self.matcher.search().pass(Cut::data(self.next));
+            if self.matcher.place().unreleased() == 0 && self.matcher.place().state == 0 {
+                self.matcher.follow(&self.recent.0);
+            }
         }
-        (self.cut, self.cursor) = (None, search.cursor());
+        (self.cut, self.cursor) = (None, self.matcher.search().cursor());
     }
 
     /// Lets `matcher` search all that has not been handed out.
@@ -210,6 +247,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.matcher.search().undecided().for_each(|span| self.inherited.join(span));
         self.inherited.count_from(self.next);
         matcher.restart_at(self.matcher.place().public(self.next));
+        matcher.follow(&self.recent.0);
         (self.matcher, self.next) = (matcher, 0);
         self.forget_lookahead();
     }

@@ -79,7 +79,7 @@ fn poll_match<S, U, E>(
             return Poll::Ready(Some(Ok(found)));
         }
         let Some(token) = ready!(source.as_mut().pull(cx, &poll)?) else {
-            return source.terminate();
+            return source.end_with(search.next_match_at_end().map(Ok));
         };
         if let Some(found) = search.next_token(&token) {
             return Poll::Ready(Some(Ok(found)));

@@ -59,7 +59,7 @@ where
                 return Poll::Ready(Some(Ok(output)));
             }
         }
-        this.source.terminate()
+        this.source.end_with(None)
     }
 }
 
@@ -76,7 +76,7 @@ fn edit<E: Edit>(
         && splitter.held().is_empty()
         && let Some(piece @ Piece::Data(len)) = splitter.look(rest)
     {
-        splitter.pass(piece);
+        splitter.pass_from(piece, bytes);
         (unchanged, rest) = (&bytes[..len], Some(&bytes[len..]));
         if splitter.look(rest).is_none() {
             splitter.end_chunk(&bytes[len..]);

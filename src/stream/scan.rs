@@ -51,7 +51,9 @@ where
             *this.chunk = None;
             match ready!(this.source.as_mut().pull(cx, S::try_poll_next)?) {
                 Some(chunk) => *this.chunk = Some((chunk, this.matcher.search().cursor())),
-                None => return this.source.terminate(),
+                None => {
+                    return this.source.end_with(this.matcher.search().next_match_at_end().map(Ok));
+                }
             }
         }
     }

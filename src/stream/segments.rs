@@ -44,16 +44,16 @@ impl<C, M: Matcher<Token = u8>> Segments<C, M> {
                         held => (&held[..len.min(held.len())], None),
                     };
                     let (len, data) = (data.len(), keep(data, owner));
-                    self.taken += self.splitter.pass(Piece::Data(len)).1;
+                    self.taken += self.splitter.pass_from(Piece::Data(len), bytes).1.len();
                     return Poll::Ready(Some(Ok(Segment::Data(data))));
                 }
                 Some(piece) => {
-                    self.taken += self.splitter.pass(piece).1;
+                    self.taken += self.splitter.pass_from(piece, bytes).1.len();
                     if let Piece::Match(_, found) = piece {
                         return Poll::Ready(Some(Ok(Segment::Match(found))));
                     }
                 }
-                None if source.ended => return source.terminate(),
+                None if source.ended => return source.end_with(None),
                 None => {
                     self.splitter.end_chunk(bytes);
                     (self.chunk, self.taken) = (None, 0);

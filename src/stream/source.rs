@@ -38,10 +38,10 @@ impl<S> Source<S> {
         Poll::Ready(())
     }
 
-    /// What an adapter returns when it has nothing left.
-    pub(super) fn terminate<I>(self: Pin<&mut Self>) -> Poll<Option<I>> {
-        *self.project().is_terminated = true;
-        Poll::Ready(None)
+    /// What an adapter returns once the stream has ended: its last items, and then `None`.
+    pub(super) fn end_with<I>(self: Pin<&mut Self>, item: Option<I>) -> Poll<Option<I>> {
+        *self.project().is_terminated = item.is_none();
+        Poll::Ready(item)
     }
 
     /// Pulls an item with `poll`, which is `poll_next` or `try_poll_next`.

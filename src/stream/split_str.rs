@@ -1,7 +1,7 @@
 //! Streams of text to streams of segments.
 
 use alloc::{string::String, vec::Vec};
-use core::mem::take;
+use core::mem::{replace, take};
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
@@ -9,6 +9,7 @@ use futures_core::{FusedStream, Stream, TryStream};
 
 use super::segments::Segments;
 use super::source::Source;
+use crate::text::split_unfinished;
 use crate::{Match, Matcher, Segment, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -76,14 +77,9 @@ impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8>> Stream for TrySplitSt
 /// `fragment` and then `data` as text, but for an unfinished character, which is left in `fragment`.
 fn whole_characters(fragment: &mut Vec<u8>, data: &[u8]) -> String {
     fragment.extend_from_slice(data);
-    String::from_utf8(take(fragment)).unwrap_or_else(|error| {
-        let mut bytes = error.into_bytes();
-        let tail = bytes.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
-        if str::from_utf8(tail).is_err_and(|error| error.error_len().is_none()) {
-            *fragment = bytes.split_off(bytes.len() - tail.len());
-        }
-        String::from_utf8_lossy(&bytes).into_owned()
-    })
+    let unfinished = fragment.split_off(split_unfinished(fragment).0.len());
+    String::from_utf8(replace(fragment, unfinished))
+        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
 
 impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8>> FusedStream for TrySplitStr<S, M> {

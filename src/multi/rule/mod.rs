@@ -9,7 +9,7 @@ use crate::place::{Offset, Span};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Rule {
-    /// The match that ends first wins, so nothing is ever undecided.
+    /// The match that ends first wins, so none has to wait.
     #[default]
     FirstToEnd,
     Merging,
@@ -27,12 +27,13 @@ impl Rule {
         released: Offset,
     ) {
         // Which match starts first can depend on how far each reaches into the primed tokens.
-        let keeps_start = self == Self::LeftmostLongest && released == 0;
+        let keeps_start = self != Self::Merging && released == 0;
         let mut found = found.map(|span| if keeps_start { span } else { span.clipped(released) });
         match self {
-            Self::FirstToEnd => {}
+            Self::FirstToEnd => found.take(1).for_each(|span| undecided.push(span)),
             Self::Merging => {
-                found.next().into_iter().for_each(|span| merging::add(undecided, span))
+                let longest = found.next().filter(|span| span.end > released);
+                longest.into_iter().for_each(|span| merging::add(undecided, span));
             }
             Self::LeftmostLongest => longest::add(undecided, found),
         }

@@ -1,0 +1,124 @@
+//! Turning text into the *symbols* that a trie is built from and reads.
+//!
+//! Symbols are UTF-8 with its case folded, and with a mark at each end of every word. A pattern then
+//! occurs in the symbols exactly where it counts as a match, and no rule needs to know about text.
+//!
+//! | Text | Symbols |
+//! |---|---|
+//! | `Ed's` | `‹ed›'‹s›` |
+//! | `C++` | `‹c›++` |
+//! | a byte that is not valid | two bytes that no character has |
+
+use super::utf8::{self, MAX_CHAR, Unit};
+use super::words::is_word;
+use super::{Case, Text};
+
+const WORD_START: u8 = 0xFE;
+const WORD_END: u8 = 0xFF;
+/// With one bit of an invalid byte in it, this comes before the rest of that byte.
+const ESCAPE: u8 = 0xC0;
+
+/// Whether `symbol` stands for a byte of the text.
+pub(crate) fn has_width(symbol: u8) -> bool {
+    symbol < WORD_START && symbol & !1 != ESCAPE
+}
+
+/// What the symbols so far do not tell of the text so far.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Context {
+    /// Bytes that have been read but have no symbols yet, as a character is unfinished.
+    waiting: [u8; MAX_CHAR],
+    len: u8,
+    /// A word has begun, and the mark for its end has not come.
+    pub(crate) is_in_word: bool,
+}
+
+impl Context {
+    /// How many of the last bytes [`Self::after`] may need: an unfinished character, and a whole one.
+    pub(crate) const REACH: usize = 2 * MAX_CHAR;
+
+    /// At the end of a character.
+    #[inline]
+    pub(crate) fn in_word(is_in_word: bool) -> Self {
+        Self { is_in_word, ..Self::default() }
+    }
+
+    /// After text that ends with `bytes`.
+    pub(crate) fn after(bytes: &[u8], text: &Text) -> Self {
+        let (whole, unfinished) = utf8::split_unfinished(bytes);
+        let mut context =
+            Self::in_word(text.modes.whole_words && utf8::last_char(whole).is_some_and(is_word));
+        unfinished.iter().for_each(|&byte| context.push(byte));
+        context
+    }
+
+    /// How many bytes are waiting for their symbols.
+    #[inline]
+    pub(crate) fn waiting(&self) -> usize {
+        self.len.into()
+    }
+
+    /// Reads one byte. No more than an unfinished character may be waiting.
+    #[inline]
+    pub(crate) fn push(&mut self, byte: u8) {
+        self.waiting[usize::from(self.len)] = byte;
+        self.len += 1;
+    }
+}
+
+impl Text {
+    /// Gives `emit` the next symbols after which a match can end: those of one character, or the mark
+    /// for a word's end. No `input` means that the text has ended.
+    ///
+    /// Returns how many bytes of `input` that has taken, and whether there were any symbols.
+    #[inline(always)]
+    pub(crate) fn read(
+        &self,
+        context: &mut Context,
+        input: Option<&[u8]>,
+        mut emit: impl FnMut(u8),
+    ) -> (usize, bool) {
+        let (bytes, waiting) = (input.unwrap_or_default(), context.waiting());
+        let mut joined = *context;
+        let mut unit = match waiting {
+            0 => utf8::first(bytes),
+            _ => {
+                bytes.iter().take(MAX_CHAR - waiting).for_each(|&byte| joined.push(byte));
+                utf8::first(&joined.waiting[..joined.waiting()])
+            }
+        };
+        if unit == Unit::Unfinished && input.is_some() {
+            bytes.iter().for_each(|&byte| context.push(byte));
+            return (bytes.len(), false);
+        } else if unit == Unit::Unfinished && waiting > 0 {
+            unit = Unit::Invalid(context.waiting[0]);
+        }
+
+        let is_word = self.modes.whole_words && matches!(unit, Unit::Char(c) if is_word(c));
+        match (core::mem::replace(&mut context.is_in_word, is_word), is_word) {
+            (true, false) => {
+                emit(WORD_END);
+                return (0, true);
+            }
+            (false, true) => emit(WORD_START),
+            _ => {}
+        }
+        let len = match unit {
+            Unit::Char(c) => {
+                let folded = if self.modes.case == Case::Exact { c } else { self.cases.fold(c) };
+                folded.encode_utf8(&mut [0; MAX_CHAR]).bytes().for_each(emit);
+                c.len_utf8()
+            }
+            Unit::Invalid(byte) => {
+                [ESCAPE | (byte >> 6 & 1), byte & 0xBF].into_iter().for_each(emit);
+                1
+            }
+            Unit::Unfinished => return (0, false),
+        };
+        if waiting > 0 {
+            context.waiting.rotate_left(len.min(waiting));
+            context.len -= len.min(waiting) as u8;
+        }
+        (len.saturating_sub(waiting), true)
+    }
+}
