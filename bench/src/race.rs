@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 11;
+pub const ROUNDS: usize = 11;
 const HEATS: usize = 3;
 
 /// How many matches an engine found, and the sum of their ends, which no engine can skip finding.

@@ -1,6 +1,6 @@
 //! The printed tables, and the ratios that add up to each goal.
 
-use crate::race::{Engine, race};
+use crate::race::{Engine, ROUNDS, race_for};
 
 /// One line of the summary: how many times faster we are than `peer`, in each of several cells.
 pub struct Goal {
@@ -69,9 +69,20 @@ pub fn row<'a>(
     chunks: &[usize],
     engines: impl Fn(usize) -> Vec<Engine<'a>>,
 ) -> Vec<f64> {
+    row_for(ROUNDS, label, tokens, chunks, engines)
+}
+
+/// The same in fewer rounds, for engines that are slow.
+pub fn row_for<'a>(
+    rounds: usize,
+    label: &str,
+    tokens: usize,
+    chunks: &[usize],
+    engines: impl Fn(usize) -> Vec<Engine<'a>>,
+) -> Vec<f64> {
     let (mut cells, mut ratios, mut matches) = (String::new(), Vec::new(), 0);
     for &chunk in chunks {
-        let (times, tally) = race(engines(chunk));
+        let (times, tally) = race_for(rounds, engines(chunk));
         let against = times[1..].iter().map(|peer| (peer, peer.over(&times[0])));
         let (best, ratio) = against.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a peer");
         let [ours, theirs] = [&times[0], best].map(|times| tokens as f64 / times.median() / 1e9);

@@ -15,6 +15,7 @@ mod readers;
 mod real;
 mod replace;
 mod scripts;
+mod text;
 mod token_lists;
 mod tokens;
 mod worst;
@@ -23,7 +24,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 32] = [
+pub const ALL: [(&str, Suite); 33] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -44,6 +45,7 @@ pub const ALL: [(&str, Suite); 32] = [
     ("chunk-sizes", chunk_sizes::all),
     ("multi", multi::against_stream_search),
     ("rules", lists::rules),
+    ("text", text::modes),
     ("integers", token_lists::integers),
     ("phrases", token_lists::phrases),
     ("codec", codec::frames),
