@@ -26,11 +26,14 @@
 //! | pass on all that is not a match, as soon as that is known | [`StreamMatcher::split`] | [`try_split`](stream::MatchStreamExt::try_split), [`try_split_str`](stream::MatchStreamExt::try_split_str), [`codec::SplitDecoder`] |
 //! | cut input into frames or records | [`io::MatchReadExt::frames`] | [`codec::DelimiterCodec`] |
 //! | read up to a delimiter, and stop there | [`io::Until`] | [`io::Until`] |
-//! | replace matches | [`io::Replace`] | [`io::Replace`], [`try_replace`](stream::MatchStreamExt::try_replace) |
+//! | put other bytes in the place of each match | [`io::Replace`] | [`io::Replace`], [`try_replace`](stream::MatchStreamExt::try_replace) |
+//! | use the matched bytes, or change what lies between matches | [`io::Rewrite`] | [`io::Rewrite`], [`try_rewrite`](stream::MatchStreamExt::try_rewrite) |
 //!
-//! A list can also [ignore case](MultiMatcher::ascii_case_insensitive), prefer the
-//! [longest match](MultiMatcher::leftmost_longest), or [join matches](MultiMatcher::merging) that
-//! overlap. A running adapter can [change its matcher](Matcher#changing-matchers).
+//! A list can also prefer the [longest match](MultiMatcher::leftmost_longest), or
+//! [join matches](MultiMatcher::merging) that overlap. It can ignore case, as
+//! [protocols](MultiMatcher::ascii_case_insensitive) or as [people](MultiMatcher::case_insensitive) do,
+//! and match only [whole words](MultiMatcher::whole_words). A running adapter can
+//! [change its matcher](Matcher#changing-matchers).
 //!
 //! # Features
 //!
@@ -42,7 +45,7 @@
 //! | `std` | the [`io`] module |
 //! | `simd` | vector instructions, chosen at run time; needs `std` |
 //! | `stream` | the [`stream`] module |
-//! | `tokio` | the [`codec`] module, and tokio's traits for [`io::Until`] and [`io::Replace`]; needs `std` |
+//! | `tokio` | the [`codec`] module, and tokio's traits for [`io::Until`], [`io::Replace`] and [`io::Rewrite`]; needs `std` |
 
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]

@@ -21,14 +21,16 @@ use crate::place::{Cursor, Offset, Place, Span};
 ///
 /// # Changing matchers
 ///
-/// `Until`, `Replace`, `TrySplit`, `TrySplitStr` and `TryReplace` have `set_matcher`, which you can
-/// call at any time. To change a codec's delimiter, put in a new codec between two frames.
+/// `Until`, `Replace`, `Rewrite`, `TrySplit`, `TrySplitStr`, `TryReplace` and `TryRewrite` have
+/// `set_matcher`, which you can call at any time. To change a codec's delimiter, put in a new codec
+/// between two frames.
 ///
 /// - The new matcher searches all bytes that have not been handed out, held ones included. None is
 ///   lost or repeated, and offsets count on.
 /// - It starts in the state that `reset` would give it, whatever it has read before. If it is
 ///   [primed](crate::StreamMatcher::primed), those tokens count as coming just before the first
-///   byte that it searches.
+///   byte that it searches. If not, it still knows whether it starts inside a
+///   [word](crate::MultiMatcher::whole_words).
 /// - A merging or leftmost-longest matcher may be holding a match, to see whether it grows. That
 ///   match still comes out, and any new matches that overlap it are joined to it.
 /// - Such a match's [`pattern`](Match::pattern) is an index into the old list, unless a new match

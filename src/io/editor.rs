@@ -1,9 +1,12 @@
-//! The work of [`Replace`](super::Replace), apart from whether its writer blocks or is polled.
+//! The work of the writers that change their input: making output, and seeing it written.
 
 use alloc::vec::Vec;
 use core::task::{Poll, ready};
-use std::io;
+use std::io::{self, Write};
+#[cfg(feature = "tokio")]
+use {core::pin::Pin, core::task::Context, tokio::io::AsyncWrite};
 
+use super::buffered::blocking;
 use crate::Matcher;
 use crate::split::{Edit, Splitter};
 
@@ -21,7 +24,7 @@ pub(super) struct Editor<M, E> {
     deferred: Option<io::Error>,
     /// All output has been flushed on the way to a shutdown.
     #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only async writers shut down"))]
-    pub(super) is_shutting_down: bool,
+    is_shutting_down: bool,
 }
 
 impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
@@ -43,8 +46,17 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
         self.take(Some(&[]));
     }
 
+    pub(super) fn write(&mut self, writer: &mut impl Write, input: &[u8]) -> io::Result<usize> {
+        blocking(self.take_and_send(input, |output| Poll::Ready(writer.write(output))))
+    }
+
+    pub(super) fn flush(&mut self, writer: &mut impl Write) -> io::Result<()> {
+        blocking(self.send(|output| Poll::Ready(writer.write(output))))?;
+        writer.flush()
+    }
+
     /// Takes the start of `input`, but only once `write` has accepted all earlier output.
-    pub(super) fn write(
+    fn take_and_send(
         &mut self,
         input: &[u8],
         mut write: impl FnMut(&[u8]) -> Poll<io::Result<usize>>,
@@ -64,7 +76,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
     }
 
     /// Gives all output to `write`.
-    pub(super) fn send(
+    fn send(
         &mut self,
         mut write: impl FnMut(&[u8]) -> Poll<io::Result<usize>>,
     ) -> Poll<io::Result<()>> {
@@ -80,5 +92,41 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
         self.output.clear();
         self.sent = 0;
         Poll::Ready(Ok(()))
+    }
+}
+
+#[cfg(feature = "tokio")]
+impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
+    pub(super) fn poll_write(
+        &mut self,
+        mut writer: Pin<&mut impl AsyncWrite>,
+        cx: &mut Context<'_>,
+        input: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        self.is_shutting_down = false;
+        self.take_and_send(input, |output| writer.as_mut().poll_write(cx, output))
+    }
+
+    pub(super) fn poll_flush(
+        &mut self,
+        mut writer: Pin<&mut impl AsyncWrite>,
+        cx: &mut Context<'_>,
+    ) -> Poll<io::Result<()>> {
+        ready!(self.send(|output| writer.as_mut().poll_write(cx, output)))?;
+        writer.poll_flush(cx)
+    }
+
+    pub(super) fn poll_shutdown(
+        &mut self,
+        mut writer: Pin<&mut impl AsyncWrite>,
+        cx: &mut Context<'_>,
+    ) -> Poll<io::Result<()>> {
+        // Not every writer flushes as it shuts down, and some refuse to once they have begun.
+        if !self.is_shutting_down {
+            self.take(None);
+            ready!(self.poll_flush(writer.as_mut(), cx))?;
+            self.is_shutting_down = true;
+        }
+        writer.poll_shutdown(cx)
     }
 }

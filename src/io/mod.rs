@@ -1,4 +1,7 @@
-//! Frames and matches from a reader, reading up to a match, and replacing matches while writing.
+//! Frames and matches from a reader, reading up to a match, and changing matches while writing.
+
+#[macro_use]
+mod editing_writer;
 
 mod buffered;
 mod editor;
@@ -6,8 +9,7 @@ mod find_iter;
 mod frames;
 mod part;
 mod replace;
-#[cfg(feature = "tokio")]
-mod replace_async;
+mod rewrite;
 mod until;
 #[cfg(feature = "tokio")]
 mod until_async;
@@ -17,6 +19,7 @@ use std::io::BufRead;
 pub use self::find_iter::FindIter;
 pub use self::frames::{FrameTooLong, Frames};
 pub use self::replace::Replace;
+pub use self::rewrite::Rewrite;
 pub use self::until::Until;
 use crate::Matcher;
 

@@ -1,9 +1,5 @@
 //! The writer that replaces matches.
 
-use core::task::Poll;
-use std::io::{self, Write};
-
-use super::buffered::blocking;
 use super::editor::Editor;
 use crate::split::Replacing;
 use crate::{Match, Matcher};
@@ -44,7 +40,26 @@ pin_project_lite::pin_project! {
     /// # Ok::<(), std::io::Error>(()) }).unwrap();
     /// ```
     ///
+    /// To use the matched bytes, or to change what lies between matches, use [`Rewrite`](super::Rewrite).
+    ///
     /// To name the type, as in a struct field, let `F` be a `fn(Match) -> &'static str` or the like.
+    ///
+    /// # Both kinds of writer at once
+    ///
+    /// A `Vec<u8>` is a `Write` and an `AsyncWrite`, and so is a `Replace` over one. If `Write` and
+    /// tokio's `AsyncWriteExt` are both in scope, `write_all` is ambiguous on either. Name the trait:
+    ///
+    /// ```
+    /// # #[cfg(feature = "tokio")] {
+    /// use std::io::Write;
+    /// use tokio::io::AsyncWriteExt;
+    /// # use stream_matcher::{StreamMatcher, io::Replace};
+    ///
+    /// let mut out = Replace::new(Vec::new(), StreamMatcher::new("a")?, |_| "b");
+    /// Write::write_all(&mut out, b"aha")?;
+    /// assert_eq!(out.get_ref(), b"bhb");
+    /// # } Ok::<(), std::io::Error>(())
+    /// ```
     ///
     /// # Errors of the inner writer
     ///
@@ -59,8 +74,6 @@ pin_project_lite::pin_project! {
     }
 }
 
-opaque_debug!(Replace<W, M, F>);
-
 impl<W, M, F, B> Replace<W, M, F>
 where
     M: Matcher<Token = u8>,
@@ -71,65 +84,6 @@ where
     pub fn new(writer: W, matcher: M, replacement: F) -> Self {
         Self { writer, editor: Editor::new(matcher, Replacing(replacement)) }
     }
-
-    /// Lets `matcher` search all that is held and all that follows, as
-    /// [`Matcher`](Matcher#changing-matchers) describes.
-    pub fn set_matcher(&mut self, matcher: M) {
-        self.editor.set_matcher(matcher);
-    }
-
-    /// Ends the input: writes what was held, and flushes. For an async writer, call `shutdown`.
-    ///
-    /// # Errors
-    ///
-    /// Those of the inner writer. Nothing is lost, and you can call this again.
-    pub fn finish(&mut self) -> io::Result<()>
-    where
-        W: Write,
-    {
-        self.editor.take(None);
-        self.flush()
-    }
 }
 
-impl<W, M, F> Replace<W, M, F> {
-    /// The inner writer.
-    pub fn get_ref(&self) -> &W {
-        &self.writer
-    }
-
-    /// The inner writer. What you write to it comes before any held bytes.
-    pub fn get_mut(&mut self) -> &mut W {
-        &mut self.writer
-    }
-
-    /// The inner writer. Whatever [`finish`](Self::finish) has not written is dropped.
-    pub fn into_inner(self) -> W {
-        self.writer
-    }
-
-    #[cfg(feature = "tokio")]
-    pub(super) fn parts(
-        self: core::pin::Pin<&mut Self>,
-    ) -> (core::pin::Pin<&mut W>, &mut Editor<M, Replacing<F>>) {
-        let this = self.project();
-        (this.writer, this.editor)
-    }
-}
-
-impl<W, M, F, B> Write for Replace<W, M, F>
-where
-    W: Write,
-    M: Matcher<Token = u8>,
-    F: FnMut(Match) -> B,
-    B: AsRef<[u8]>,
-{
-    fn write(&mut self, input: &[u8]) -> io::Result<usize> {
-        blocking(self.editor.write(input, |output| Poll::Ready(self.writer.write(output))))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        blocking(self.editor.send(|output| Poll::Ready(self.writer.write(output))))?;
-        self.writer.flush()
-    }
-}
+editing_writer!(Replace, F: FnMut(Match) -> B, B: AsRef<[u8]>);

@@ -11,8 +11,9 @@ pub(crate) trait Edit {
     #[cfg(feature = "stream")]
     const KEEPS_DATA: bool;
 
-    /// Appends the output for `piece`, whose bytes are `held` and then `rest`.
-    fn apply(&mut self, piece: Piece, held: &[u8], rest: &[u8], output: &mut Vec<u8>);
+    /// Appends the output for `piece`, whose `bytes` are in two parts. If the matcher `merges`, there is
+    /// no bound to a match.
+    fn apply(&mut self, piece: Piece, bytes: [&[u8]; 2], merges: bool, output: &mut Vec<u8>);
 }
 
 /// Puts a replacement in the place of each match.
@@ -23,7 +24,7 @@ impl<F: FnMut(Match) -> B, B: AsRef<[u8]>> Edit for Replacing<F> {
     const KEEPS_DATA: bool = true;
 
     #[inline]
-    fn apply(&mut self, piece: Piece, held: &[u8], rest: &[u8], output: &mut Vec<u8>) {
+    fn apply(&mut self, piece: Piece, [held, rest]: [&[u8]; 2], _: bool, output: &mut Vec<u8>) {
         match piece {
             Piece::Data(_) => {
                 if !held.is_empty() {
@@ -33,6 +34,74 @@ impl<F: FnMut(Match) -> B, B: AsRef<[u8]>> Edit for Replacing<F> {
             }
             Piece::Run(..) => {}
             Piece::Match(_, found) => output.extend_from_slice((self.0)(found).as_ref()),
+        }
+    }
+}
+
+/// A merged run is handed over in parts of this many bytes.
+const MAX_RUN: usize = 1 << 20;
+
+/// Shows a function each piece with its own bytes, and each match whole.
+pub(crate) struct Rewriting<F> {
+    edit: F,
+    /// The bytes of a match that has come in parts.
+    gathered: Vec<u8>,
+    /// How many bytes of that match have been handed over already.
+    handed_over: u64,
+}
+
+impl<F> Rewriting<F> {
+    pub(crate) fn new(edit: F) -> Self {
+        Self { edit, gathered: Vec::new(), handed_over: 0 }
+    }
+}
+
+impl<F: FnMut(Option<Match>, &[u8], &mut Vec<u8>)> Rewriting<F> {
+    /// Adds `bytes` to the match `found`, and hands over each part of it that they go beyond.
+    fn gather(&mut self, found: Match, mut bytes: &[u8], most: usize, output: &mut Vec<u8>) {
+        while bytes.len() > most.saturating_sub(self.gathered.len()) {
+            let rest;
+            (rest, bytes) = bytes.split_at(most.saturating_sub(self.gathered.len()));
+            self.gathered.reserve_exact(rest.len());
+            self.gathered.extend_from_slice(rest);
+            let start = found.start().wrapping_add(self.handed_over);
+            self.hand_over(start.wrapping_add(self.gathered.len() as u64), found, output);
+        }
+        // Powers of two lead to the limit, and not past it.
+        let needed = (self.gathered.len() + bytes.len()).next_power_of_two();
+        self.gathered.reserve_exact(needed - self.gathered.len());
+        self.gathered.extend_from_slice(bytes);
+    }
+
+    /// Hands over what is gathered of `found`, as a match up to `end`.
+    fn hand_over(&mut self, end: u64, found: Match, output: &mut Vec<u8>) {
+        let part = Match::new(found.start().wrapping_add(self.handed_over), end, found.pattern());
+        (self.edit)(Some(part), &self.gathered, output);
+        self.handed_over += self.gathered.len() as u64;
+        self.gathered.clear();
+    }
+}
+
+impl<F: FnMut(Option<Match>, &[u8], &mut Vec<u8>)> Edit for Rewriting<F> {
+    #[cfg(feature = "stream")]
+    const KEEPS_DATA: bool = false;
+
+    #[inline]
+    fn apply(&mut self, piece: Piece, bytes: [&[u8]; 2], merges: bool, output: &mut Vec<u8>) {
+        let parts = bytes.into_iter().filter(|part| !part.is_empty());
+        match (piece, bytes) {
+            (Piece::Data(_), _) => parts.for_each(|data| (self.edit)(None, data, output)),
+            (Piece::Match(..=MAX_RUN, found), [[], whole]) if self.gathered.is_empty() => {
+                (self.edit)(Some(found), whole, output);
+            }
+            (Piece::Run(_, found) | Piece::Match(_, found), _) => {
+                let most = if merges || self.handed_over > 0 { MAX_RUN } else { usize::MAX };
+                parts.for_each(|part| self.gather(found, part, most, output));
+                if let Piece::Match(..) = piece {
+                    self.hand_over(found.end(), found, output);
+                    self.handed_over = 0;
+                }
+            }
         }
     }
 }
@@ -47,10 +116,10 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         output: &mut Vec<u8>,
         limit: usize,
     ) -> usize {
-        let (whole, mut taken) = (chunk.unwrap_or_default(), 0);
+        let (whole, mut taken, merges) = (chunk.unwrap_or_default(), 0, self.merges());
         while let Some(piece) = self.look(chunk.map(|_| &whole[taken..])) {
             let (held, rest) = self.pass_from(piece, &whole[taken..]);
-            edit.apply(piece, held, rest, output);
+            edit.apply(piece, [held, rest], merges, output);
             taken += rest.len();
             // Having taken nothing would read as a full writer.
             if matches!(piece, Piece::Match(..)) && output.len() >= limit && taken > 0 {

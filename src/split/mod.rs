@@ -17,7 +17,7 @@ mod segments;
 mod splitter;
 
 #[cfg(any(feature = "std", feature = "stream"))]
-pub(crate) use self::edit::{Edit, Replacing};
+pub(crate) use self::edit::{Edit, Replacing, Rewriting};
 #[cfg(feature = "std")]
 pub(crate) use self::framer::{Event, Framer};
 pub(crate) use self::segments::Segments;

@@ -14,7 +14,7 @@ pub(crate) enum Piece {
     /// This many bytes of data, which are at least one.
     Data(usize),
     /// This many bytes of a merged run that has not ended, and the run so far.
-    Run(usize, #[allow(dead_code)] Match),
+    Run(usize, Match),
     /// The last bytes of a match, and all of that match.
     Match(usize, Match),
 }
@@ -68,6 +68,11 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let (next, cursor) = (matcher.place().released, matcher.search().cursor());
         let (held, inherited) = (kept.len(), Inherited::default());
         Self { matcher, cursor, cut: None, next, kept, held, inherited, recent: Recent::default() }
+    }
+
+    #[inline]
+    pub(super) fn merges(&self) -> bool {
+        self.matcher.merges()
     }
 
     /// The bytes from before the chunk that have not been handed out.

@@ -37,14 +37,17 @@ mod source;
 mod split;
 mod split_str;
 
+use alloc::vec::Vec;
+
 use bytes::Bytes;
 use futures_core::{Stream, TryStream};
 
 pub use self::matches::{Matches, TryMatches};
-pub use self::replace::TryReplace;
+pub use self::replace::{TryReplace, TryRewrite};
 pub use self::scan::TryScan;
 pub use self::split::TrySplit;
 pub use self::split_str::TrySplitStr;
+use crate::split::{Replacing, Rewriting};
 use crate::{Match, Matcher};
 
 /// Adds matching to every [`Stream`].
@@ -187,7 +190,40 @@ pub trait MatchStreamExt: Stream + Sized {
         F: FnMut(Match) -> B,
         B: AsRef<[u8]>,
     {
-        TryReplace::new(self, matcher, replacement)
+        TryReplace::new(self, matcher, Replacing(replacement))
+    }
+
+    /// Passes on `Result` chunks of bytes, as whatever `edit` makes of each match of `matcher`'s `split`
+    /// and of the data between them.
+    ///
+    /// `edit` is called for every piece of the input, in order, with that piece's own bytes. It gets
+    /// `None` for data, and the [`Match`] for a match. What it appends to the `Vec` is the output. A match
+    /// comes whole, but a merged run of over 1 MiB comes as several, cut at each MiB from its start.
+    ///
+    /// Each chunk gives at most one chunk, and the end of the source at most one more. None is empty.
+    ///
+    /// ```
+    /// use bytes::Bytes;
+    /// use futures::{TryStreamExt, stream};
+    /// use stream_matcher::{MultiMatcher, stream::MatchStreamExt};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let body = stream::iter(["a</BO", "DY>"].map(|text| std::io::Result::Ok(Bytes::from(text))));
+    /// let end = MultiMatcher::new(["</body>"])?.ascii_case_insensitive();
+    /// let body = body.try_rewrite(end, |found, bytes, out| {
+    ///     out.extend(if found.is_some() { &b"<hr>"[..] } else { b"" });
+    ///     out.extend(bytes);
+    /// });
+    /// assert_eq!(body.try_collect::<Vec<_>>().await?, ["a", "<hr></BODY>"]);
+    /// # Ok::<(), std::io::Error>(()) }).unwrap();
+    /// ```
+    fn try_rewrite<M, F>(self, matcher: M, edit: F) -> TryRewrite<Self, M, F>
+    where
+        Self: TryStream<Ok = Bytes>,
+        M: Matcher<Token = u8>,
+        F: FnMut(Option<Match>, &[u8], &mut Vec<u8>),
+    {
+        TryRewrite::new(self, matcher, Rewriting::new(edit))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Streams of byte chunks to the same, with matches replaced.
+//! Streams of byte chunks to the same, with matches replaced or rewritten.
 
 use alloc::vec::Vec;
 use core::pin::Pin;
@@ -8,7 +8,7 @@ use bytes::Bytes;
 use futures_core::{FusedStream, Stream, TryStream};
 
 use super::source::Source;
-use crate::split::{Edit, Piece, Replacing, Splitter};
+use crate::split::{Edit, Piece, Replacing, Rewriting, Splitter};
 use crate::{Match, Matcher};
 
 pin_project_lite::pin_project! {
@@ -22,49 +22,77 @@ pin_project_lite::pin_project! {
     }
 }
 
-source_accessors!(TryReplace<S, M, F>);
-
-impl<S, M: Matcher<Token = u8>, F> TryReplace<S, M, F> {
-    pub(super) fn new(stream: S, matcher: M, replacement: F) -> Self {
-        Self {
-            source: Source::new(stream),
-            splitter: Splitter::new(matcher),
-            edit: Replacing(replacement),
-        }
-    }
-
-    /// Lets `matcher` search all that has not yet come out, as [`Matcher`](Matcher#changing-matchers)
-    /// describes. If the source is not `Unpin`, put it in a `Box::pin` to be able to call this.
-    pub fn set_matcher(&mut self, matcher: M) {
-        self.splitter.set_matcher(matcher);
+pin_project_lite::pin_project! {
+    /// The stream from [`MatchStreamExt::try_rewrite`](super::MatchStreamExt::try_rewrite).
+    #[must_use = "streams do nothing unless polled"]
+    pub struct TryRewrite<S, M, F> {
+        #[pin]
+        source: Source<S>,
+        splitter: Splitter<M>,
+        edit: Rewriting<F>,
     }
 }
 
-impl<S, M, F, B> Stream for TryReplace<S, M, F>
-where
-    S: TryStream<Ok = Bytes>,
-    M: Matcher<Token = u8>,
-    F: FnMut(Match) -> B,
-    B: AsRef<[u8]>,
-{
-    type Item = Result<Bytes, S::Error>;
+/// Makes a stream of `$name<S, M, F>`, whose `edit` is an `$edit<F>`, under these bounds on `F`.
+macro_rules! editing_stream {
+    ($name:ident, $edit:ident, $($bounds:tt)*) => {
+        source_accessors!($name<S, M, F>);
 
-    fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        let mut this = self.project();
-        while !this.source.ended {
-            ready!(this.source.as_mut().take_turn(cx));
-            let chunk = ready!(this.source.as_mut().pull(cx, S::try_poll_next)?);
-            let output = edit(this.splitter, chunk, this.edit);
-            if !output.is_empty() {
-                return Poll::Ready(Some(Ok(output)));
+        impl<S, M: Matcher<Token = u8>, F> $name<S, M, F> {
+            pub(super) fn new(stream: S, matcher: M, edit: $edit<F>) -> Self {
+                Self { source: Source::new(stream), splitter: Splitter::new(matcher), edit }
+            }
+
+            /// Lets `matcher` search all that has not yet come out, as
+            /// [`Matcher`](Matcher#changing-matchers) describes. If the source is not `Unpin`, put it
+            /// in a `Box::pin` to be able to call this.
+            pub fn set_matcher(&mut self, matcher: M) {
+                self.splitter.set_matcher(matcher);
             }
         }
-        this.source.end_with(None)
+
+        impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>, $($bounds)*> Stream for $name<S, M, F> {
+            type Item = Result<Bytes, S::Error>;
+
+            fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+                let this = self.project();
+                poll_output(this.source, this.splitter, this.edit, cx)
+            }
+        }
+
+        impl<S, M, F> FusedStream for $name<S, M, F>
+        where
+            Self: Stream,
+        {
+            fn is_terminated(&self) -> bool {
+                self.source.is_terminated
+            }
+        }
+    };
+}
+
+editing_stream!(TryReplace, Replacing, F: FnMut(Match) -> B, B: AsRef<[u8]>);
+editing_stream!(TryRewrite, Rewriting, F: FnMut(Option<Match>, &[u8], &mut Vec<u8>));
+
+fn poll_output<S: TryStream<Ok = Bytes>>(
+    mut source: Pin<&mut Source<S>>,
+    splitter: &mut Splitter<impl Matcher<Token = u8>>,
+    edit: &mut impl Edit,
+    cx: &mut Context<'_>,
+) -> Poll<Option<Result<Bytes, S::Error>>> {
+    while !source.ended {
+        ready!(source.as_mut().take_turn(cx));
+        let chunk = ready!(source.as_mut().pull(cx, S::try_poll_next)?);
+        let output = output_for(splitter, chunk, edit);
+        if !output.is_empty() {
+            return Poll::Ready(Some(Ok(output)));
+        }
     }
+    source.end_with(None)
 }
 
 /// All the output that `chunk` settles. No chunk means that the input has ended.
-fn edit<E: Edit>(
+fn output_for<E: Edit>(
     splitter: &mut Splitter<impl Matcher<Token = u8>>,
     chunk: Option<Bytes>,
     edit: &mut E,
@@ -87,13 +115,4 @@ fn edit<E: Edit>(
     output.extend_from_slice(unchanged);
     splitter.edit(rest, edit, &mut output, usize::MAX);
     output.into()
-}
-
-impl<S, M, F> FusedStream for TryReplace<S, M, F>
-where
-    Self: Stream,
-{
-    fn is_terminated(&self) -> bool {
-        self.source.is_terminated
-    }
 }

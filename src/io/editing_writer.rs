@@ -1,0 +1,86 @@
+//! The methods and traits that [`Replace`](super::Replace) and [`Rewrite`](super::Rewrite) share.
+
+/// Implements them for `$name<W, M, F>`, which has a `writer` and an `editor`, under these bounds on `F`.
+macro_rules! editing_writer {
+    ($name:ident, $($bounds:tt)*) => {
+        opaque_debug!($name<W, M, F>);
+
+        impl<W, M, F> $name<W, M, F> {
+            /// The inner writer.
+            pub fn get_ref(&self) -> &W {
+                &self.writer
+            }
+
+            /// The inner writer. What you write to it comes before any held bytes.
+            pub fn get_mut(&mut self) -> &mut W {
+                &mut self.writer
+            }
+
+            /// The inner writer. Whatever [`finish`](Self::finish) has not written is dropped.
+            pub fn into_inner(self) -> W {
+                self.writer
+            }
+        }
+
+        impl<W, M: Matcher<Token = u8>, $($bounds)*> $name<W, M, F> {
+            /// Lets `matcher` search all that is held and all that follows, as
+            /// [`Matcher`](Matcher#changing-matchers) describes.
+            pub fn set_matcher(&mut self, matcher: M) {
+                self.editor.set_matcher(matcher);
+            }
+
+            /// Ends the input: writes what was held, and flushes. For an async writer, call `shutdown`.
+            ///
+            /// # Errors
+            ///
+            /// Those of the inner writer. Nothing is lost, and you can call this again.
+            pub fn finish(&mut self) -> std::io::Result<()>
+            where
+                W: std::io::Write,
+            {
+                self.editor.take(None);
+                self.editor.flush(&mut self.writer)
+            }
+        }
+
+        impl<W: std::io::Write, M: Matcher<Token = u8>, $($bounds)*> std::io::Write for $name<W, M, F> {
+            fn write(&mut self, input: &[u8]) -> std::io::Result<usize> {
+                self.editor.write(&mut self.writer, input)
+            }
+
+            fn flush(&mut self) -> std::io::Result<()> {
+                self.editor.flush(&mut self.writer)
+            }
+        }
+
+        #[cfg(feature = "tokio")]
+        const _: () = {
+            use core::pin::Pin;
+            use core::task::{Context, Poll};
+            use std::io::Result;
+
+            use tokio::io::AsyncWrite;
+
+            impl<W: AsyncWrite, M: Matcher<Token = u8>, $($bounds)*> AsyncWrite for $name<W, M, F> {
+                fn poll_write(
+                    self: Pin<&mut Self>,
+                    cx: &mut Context<'_>,
+                    input: &[u8],
+                ) -> Poll<Result<usize>> {
+                    let this = self.project();
+                    this.editor.poll_write(this.writer, cx, input)
+                }
+
+                fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<()>> {
+                    let this = self.project();
+                    this.editor.poll_flush(this.writer, cx)
+                }
+
+                fn poll_shutdown(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<()>> {
+                    let this = self.project();
+                    this.editor.poll_shutdown(this.writer, cx)
+                }
+            }
+        };
+    };
+}

@@ -1,0 +1,60 @@
+//! The writer that shows a function every piece of its input.
+
+use alloc::vec::Vec;
+
+use super::editor::Editor;
+use crate::split::Rewriting;
+use crate::{Match, Matcher};
+
+pin_project_lite::pin_project! {
+    /// Writes on whatever a function makes of each match, and of the data between matches.
+    ///
+    /// The function is called for every piece of the input, in order, with that piece's own bytes. It
+    /// gets `None` for data, and the [`Match`] for a match. What it appends to the `Vec` is the output,
+    /// and is never scanned. So a function that only copies changes nothing.
+    ///
+    /// ```
+    /// use std::io::Write;
+    /// use stream_matcher::{MultiMatcher, io::Rewrite};
+    ///
+    /// let errors = MultiMatcher::new(["error"])?.case_insensitive();
+    /// let mut log = Rewrite::new(Vec::new(), errors, |found, bytes, out| match found {
+    ///     Some(_) => out.extend([b"[", bytes, b"]"].concat()),
+    ///     None => out.extend(bytes),
+    /// });
+    /// log.write_all(b"ERROR: Err")?;
+    /// log.write_all(b"or")?;
+    /// log.finish()?;
+    /// assert_eq!(log.into_inner(), b"[ERROR]: [Error]");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// - **A match comes whole,** however the input is cut. Only a [merged](crate::MultiMatcher::merging)
+    ///   run has no bound, so one of over 1 MiB comes as several matches, cut at each MiB from its start.
+    /// - **Data comes in as many pieces as it arrives in,** and may be cut inside a character.
+    /// - **The `Vec` may already hold earlier output.** Only append to it.
+    /// - **The function is not told of the end.** To learn what state it was left in, share that
+    ///   state with it through a `Cell`, and look after `finish`.
+    ///
+    /// In all else it is like [`Replace`](super::Replace), which is simpler if each match only needs
+    /// other bytes in its place. So **call [`finish`](Self::finish) at the end**, or `shutdown` for
+    /// tokio's `AsyncWrite`.
+    pub struct Rewrite<W, M, F> {
+        #[pin]
+        writer: W,
+        editor: Editor<M, Rewriting<F>>,
+    }
+}
+
+impl<W, M, F> Rewrite<W, M, F>
+where
+    M: Matcher<Token = u8>,
+    F: FnMut(Option<Match>, &[u8], &mut Vec<u8>),
+{
+    /// A writer that calls `edit` for each piece of `matcher`'s `split`.
+    pub fn new(writer: W, matcher: M, edit: F) -> Self {
+        Self { writer, editor: Editor::new(matcher, Rewriting::new(edit)) }
+    }
+}
+
+editing_writer!(Rewrite, F: FnMut(Option<Match>, &[u8], &mut Vec<u8>));
