@@ -16,6 +16,7 @@ use crate::{Matcher, PatternError};
 pub(super) struct FrameWriter<M> {
     /// Has read all that was written. Primed bytes or a match that can grow reach into the next frame.
     peer: M,
+    has_written: bool,
 }
 
 pub(super) fn refusal(cause: impl Into<Box<dyn Error + Send + Sync>>) -> io::Error {
@@ -27,7 +28,7 @@ impl<M: Matcher<Token = u8>> FrameWriter<M> {
         // Any bytes that the matcher holds were read, and have no bearing on what is written.
         peer.start_splitting();
         skip(&mut peer, None, drop);
-        Self { peer }
+        Self { peer, has_written: false }
     }
 
     /// Appends `payload` and the first pattern to `buffer`, or nothing.
@@ -37,9 +38,12 @@ impl<M: Matcher<Token = u8>> FrameWriter<M> {
         let written = self.peer.place().read;
         let start = written + payload.len() as Offset;
 
-        // Earlier frames' delimiters may be reported only now. They have passed this check.
+        // The last frame's delimiter may be reported only now. If it has to be a whole word, this
+        // payload could run into it.
+        let mut is_last_intact = !self.has_written || self.peer.place().reported == written;
         let mut first_new = None;
         let mut note = |found: Span| {
+            is_last_intact |= found.end == written;
             if found.end > written {
                 first_new.get_or_insert(found.start..found.end);
             }
@@ -50,13 +54,13 @@ impl<M: Matcher<Token = u8>> FrameWriter<M> {
         if peer.place().unreleased() > 0 {
             skip(&mut peer.clone(), None, note);
         }
-        if first_new != Some(start..start + delimiter.len() as Offset) {
+        if !is_last_intact || first_new != Some(start..start + delimiter.len() as Offset) {
             return Err(refusal(FrameError::ContainsDelimiter));
         }
         buffer.reserve(payload.len() + delimiter.len());
         buffer.extend_from_slice(payload);
         buffer.extend_from_slice(delimiter);
-        self.peer = peer;
+        *self = Self { peer, has_written: true };
         Ok(())
     }
 }

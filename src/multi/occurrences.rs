@@ -9,7 +9,7 @@ use super::list::List;
 use super::node::{NodeId, ROOT};
 use crate::kernel::{Budget, ListKernel, Verdict, WALK, common_prefix};
 use crate::place::{Cursor, Offset};
-use crate::text::Context;
+use crate::text::{Context, split_unfinished};
 
 impl<T: Eq> List<T> {
     /// Moves the cursor to just past the end of the next occurrence, or to the end of the chunk.
@@ -100,6 +100,9 @@ impl<T: Eq> List<T> {
         T: PartialEq<U>,
     {
         let from = self.partial_start(cursor).max(cursor.batch.judged);
+        // A character that the chunk cuts short has no say until it is whole.
+        let text = cast!(chunk, &[u8]).ok().filter(|_| self.characters().is_some());
+        let chunk = &chunk[..text.map_or(chunk.len(), |bytes| split_unfinished(bytes).0.len())];
         let verify = |needle: Range<usize>, start| self.verify(needle, chunk, start);
         cursor.batch.origin = cursor.start;
         let needles = (&self.patterns.tokens[..], verify);

@@ -57,6 +57,14 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         self.matcher.place().unreleased()
     }
 
+    /// Whether the end of the input would bring out a match.
+    #[cold]
+    fn ends_in_match(&self) -> bool {
+        let mut has_match = false;
+        super::skip(&mut self.matcher.clone(), None, |_| has_match = true);
+        has_match
+    }
+
     /// Forgets the buffer, which has lost bytes that were read.
     #[cold]
     pub(crate) fn restart(&mut self) {
@@ -94,34 +102,32 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     /// says what becomes of it. The first `skipped` bytes are known to be payload.
     #[inline(never)]
     fn weigh(&mut self, unread: &[u8], skipped: usize, is_at_end: bool) -> (Event, Range<usize>) {
-        let mut search = self.matcher.search();
-        let start = search.place().read - self.read as Offset;
-        let mut cursor = search.cursor().skipping(skipped);
+        let start = self.matcher.place().read - self.read as Offset;
+        let mut cursor = self.matcher.search().cursor().skipping(skipped);
         let (mut input, mut is_over, mut is_too_long) = (Some(unread), false, self.is_dropping);
         while !is_over && is_too_long == self.is_dropping {
-            let Some(cut) = search.next_cut(input, &mut cursor) else {
-                if is_at_end && input.take().is_some() {
-                    continue;
-                }
+            let cut = self.matcher.search().next_cut(input, &mut cursor);
+            if let Some(cut) = cut {
+                self.payload += (cut.data_end - self.matcher.place().released).max(0) as usize;
+                is_over = cut.found().is_some();
+                is_too_long |= self.payload > self.max_len;
+                self.matcher.search().pass(cut);
+            } else if !is_at_end || input.take().is_none() {
                 break;
-            };
-            let place = search.place();
-            let payload = self.payload + (cut.data_end - place.released).max(0) as usize;
-            is_over = cut.found().is_some();
-            is_too_long |= payload > self.max_len;
-            if input.is_none() && is_too_long && !is_over && cut.end == place.read {
+            } else if (is_too_long || self.payload + self.held() > self.max_len)
+                && !self.ends_in_match()
+            {
                 // A frame that is dropped has not ended, as a file may grow. So the matcher keeps
                 // what it holds, which may be the start of the delimiter.
+                is_too_long = true;
                 break;
             }
-            self.payload = payload;
-            search.pass(cut);
         }
         if is_over {
-            search.rewind();
+            self.matcher.search().rewind();
         }
-        let [end, read] =
-            [search.place().released, search.place().read].map(|at| (at - start) as usize);
+        let place = self.matcher.place();
+        let [end, read] = [place.released, place.read].map(|at| (at - start) as usize);
 
         is_too_long |= self.max_delimiter_len.is_some_and(|max| end - self.payload > max);
         let len = if self.max_delimiter_len.is_some() { end } else { self.payload };

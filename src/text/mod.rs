@@ -10,7 +10,6 @@ use core::ops::Range;
 
 use self::case::Cases;
 pub(crate) use self::symbols::{Context, has_width};
-#[cfg(feature = "stream")]
 pub(crate) use self::utf8::split_unfinished;
 use self::utf8::{MAX_CHAR, Unit};
 use self::words::is_word;

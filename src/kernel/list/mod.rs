@@ -131,6 +131,7 @@ impl ListKernel {
         batch: &mut Batch,
     ) -> usize {
         while from < chunk.len()
+            && chunk.len() >= BLOCK
             && let Some(level) = budget.level(self.levels.len())
         {
             let Level { method, false_candidate } = &self.levels[level];
