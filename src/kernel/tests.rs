@@ -54,6 +54,7 @@ fn several_patterns_obey_the_laws_on_every_level() {
     on_every_level(|| {
         for_all(100, |case| laws::multi(&case, |byte| byte));
         for_all(50, |case| laws::caseless(&case));
+        for_all(30, |case| laws::text(&case));
         for_all(20, |case| laws::multi(&case, char::from));
         for_all(20, |case| laws::multi(&case, |byte| [0, byte]));
     });

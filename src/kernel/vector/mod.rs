@@ -39,12 +39,8 @@ pub(super) fn level() -> fearless_simd::Level {
 /// Whether the vector kernels beat the plain loop on these tokens.
 #[inline(always)]
 pub(super) fn suit_lanes<T>(tokens: &[T]) -> bool {
-    // The tests are not optimised, but must reach the kernels: for integers whenever this crate is
-    // not a dependency, and for every type in the unit tests.
-    let takes_integers =
-        const { !cfg!(unoptimised) || option_env!("CARGO_PRIMARY_PACKAGE").is_some() };
-    let is_vectorised = cfg!(any(test, not(loops_stay_scalar)))
-        || (takes_integers && crate::integer::bytes(tokens).is_some());
+    let is_vectorised = cfg!(not(loops_stay_scalar))
+        || (cfg!(not(unoptimised)) && crate::integer::bytes(tokens).is_some());
     (const { is_small_and_plain::<T>() }) && is_vectorised
 }
 
