@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, Read, Write};
 
 use bytes::{Bytes, BytesMut};
 use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
-use stream_matcher::io::{MatchReadExt, Replace, Until};
+use stream_matcher::io::{MatchReadExt, Replace, Rewrite, Until};
 use stream_matcher::{
     Match, Matcher, MultiMatcher, Segment, iter::MatchIterExt, stream::MatchStreamExt,
 };
@@ -25,6 +25,11 @@ pub fn check(case: &Case) {
 
 pub fn caseless(case: &Case) {
     let (case, matcher) = case.caseless();
+    list(&case, &matcher);
+}
+
+pub fn as_text(case: &Case) {
+    let (case, matcher) = case.as_text();
     list(&case, &matcher);
 }
 
@@ -82,6 +87,7 @@ pub fn splitting(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
         despite_cancelling!(tokio::io::AsyncReadExt::read(until, out))
     });
     replacing(case, matcher, rule);
+    rewriting(case, matcher, rule);
 }
 
 fn text(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
@@ -184,7 +190,11 @@ fn parts<M: Matcher<Token = u8>>(
         if let Some((_, end, _)) = m.filter(|_| index < 8) {
             let rest = [until.pending(), &until.get_ref().unread()].concat();
             assert_eq!(rest, case.input[(end - case.origin) as usize..]);
-            assert!(until.pending().is_empty() || rule != Rule::Apart);
+            if case.is_text() {
+                assert!(until.pending().len() < 4 || rule != Rule::Apart);
+            } else {
+                assert!(until.pending().is_empty() || rule != Rule::Apart);
+            }
         }
         until.rearm();
     }
@@ -229,4 +239,50 @@ fn replacing(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
     let chunks = all_ok(drain(byte_stream(case).try_replace(matcher.clone(), replace)));
     assert!(chunks.len() <= case.chunks().len() + 1 && !chunks.contains(&Bytes::new()));
     assert_eq!(chunks.concat(), expected);
+}
+
+/// Copies every piece, and puts each match between its own offsets.
+pub fn bracket(m: Option<Match>, bytes: &[u8], out: &mut Vec<u8>) {
+    assert!(!bytes.is_empty());
+    out.extend(m.into_iter().flat_map(|m| format!("[{}:{} ", m.start(), m.pattern()).into_bytes()));
+    out.extend(bytes);
+    out.extend(m.into_iter().flat_map(|m| format!(" {}]", m.end()).into_bytes()));
+}
+
+/// What [`bracket`] should make of the input.
+pub fn bracketed(case: &Case, rule: Rule) -> Vec<u8> {
+    let mut expected = Vec::new();
+    for (data, m) in case.parts(rule) {
+        expected.extend(data);
+        if let Some((start, end, pattern)) = m {
+            expected.extend(format!("[{start}:{pattern} ").bytes());
+            expected
+                .extend(&case.input[(start - case.origin) as usize..(end - case.origin) as usize]);
+            expected.extend(format!(" {end}]").bytes());
+        }
+    }
+    expected
+}
+
+fn rewriting(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    let (expected, is_async) = (bracketed(case, rule), case.seed.is_multiple_of(2));
+    let mut writer = Rewrite::new(Trickle::default(), matcher.clone(), bracket);
+    for mut chunk in case.chunks() {
+        while !chunk.is_empty() {
+            let taken = match is_async {
+                true => despite_cancelling!(tokio::io::AsyncWriteExt::write(&mut writer, chunk)),
+                false => retry(|| writer.write(chunk)),
+            };
+            chunk = &chunk[taken.unwrap()..];
+        }
+    }
+    match is_async {
+        true => despite_cancelling!(tokio::io::AsyncWriteExt::shutdown(&mut writer)).unwrap(),
+        false => retry(|| writer.finish()).unwrap(),
+    }
+    assert_eq!(writer.into_inner().written, expected, "Rewrite, {rule:?}");
+
+    let chunks = all_ok(drain(byte_stream(case).try_rewrite(matcher.clone(), bracket)));
+    assert!(chunks.len() <= case.chunks().len() + 1 && !chunks.contains(&Bytes::new()));
+    assert_eq!(chunks.concat(), expected, "try_rewrite, {rule:?}");
 }

@@ -5,7 +5,7 @@ use std::error::Error;
 use std::io;
 
 use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
-use stream_matcher::io::{MatchReadExt, Replace, Until};
+use stream_matcher::io::{MatchReadExt, Replace, Rewrite, Until};
 use stream_matcher::{MultiMatcher, PatternError, Segment, StreamMatcher, find};
 use stream_matcher::{iter::MatchIterExt, stream::MatchStreamExt};
 
@@ -221,6 +221,12 @@ fn neither_mixed_calls_nor_unlawful_equality_panic() {
         let (case, plain) = case.caseless();
         mix_calls_to_a_list(&case, &plain, |byte| byte);
     });
+    for_all(200, |case| {
+        let (mut case, plain) = case.as_text();
+        // A whole pattern can be held, and the start of the next character too.
+        case.patterns.iter_mut().for_each(|pattern| pattern.extend(b"four"));
+        mix_calls_to_a_list(&case, &plain, |byte| byte);
+    });
 }
 
 #[test]
@@ -234,6 +240,8 @@ fn debug_names_the_type_and_hides_the_pattern() {
         ("Frames", format!("{:?}", io::empty().frames(single.clone(), 9))),
         ("FindIter", format!("{:?}", io::empty().find_iter(single.clone()))),
         ("TryReplace", format!("{:?}", chunks().try_replace(single.clone(), |_| ""))),
+        ("TryRewrite", format!("{:?}", chunks().try_rewrite(single.clone(), |_, _, _| {}))),
+        ("Rewrite", format!("{:?}", Rewrite::new(io::sink(), single.clone(), |_, _, _| {}))),
         ("TrySplitStr", format!("{:?}", texts().try_split_str(single.clone()))),
         ("StreamMatcher", format!("{single:?}")),
         ("MultiMatcher", format!("{multi:?}")),
@@ -266,6 +274,11 @@ const _: () = {
     shareable::<stream_matcher::stream::TryScan<futures::stream::Empty<io::Result<Vec<u8>>>>>();
     shareable::<stream_matcher::stream::TryReplace<(), MultiMatcher<u8>, ()>>();
     shareable::<(stream_matcher::io::Frames<()>, stream_matcher::io::FindIter<()>)>();
+    shareable::<(
+        Rewrite<Vec<u8>, MultiMatcher<u8>, ()>,
+        stream_matcher::stream::TryRewrite<(), (), ()>,
+    )>();
+    error::<stream_matcher::io::FrameTooLong>();
     error::<PatternError>();
     error::<FrameError>();
 };

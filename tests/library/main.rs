@@ -5,12 +5,16 @@ mod support;
 
 mod adapter_laws;
 mod api;
+mod buffer_laws;
 mod codec;
 mod handover;
 mod io;
 mod known_answers;
 mod mock;
 mod properties;
+mod read_buffer;
 mod resuming_laws;
+mod rewrite;
 mod sockets;
 mod stream;
+mod text;

@@ -1,4 +1,4 @@
-//! Seeded properties against the naive oracle. `src/filter/tests.rs` repeats the main ones on each
+//! Seeded properties against the naive oracle. `src/kernel/tests.rs` repeats the main ones on each
 //! instruction level.
 
 use aho_corasick::{AhoCorasick, MatchKind};
@@ -7,7 +7,7 @@ use stream_matcher::{MultiMatcher, StreamMatcher};
 use crate::support::case::{Case, for_all};
 use crate::support::laws;
 use crate::support::oracle::{Event, Found, Rule, events, found};
-use crate::{adapter_laws, resuming_laws};
+use crate::{adapter_laws, buffer_laws, resuming_laws};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Letter {
@@ -60,6 +60,22 @@ fn ignoring_case() {
 #[test]
 fn stopping_handing_over_and_changing_matchers() {
     for_all(300, |case| resuming_laws::check(&case));
+}
+
+#[test]
+fn reading_text() {
+    for_all(400, |case| laws::text(&case));
+}
+
+#[test]
+fn reading_text_through_adapters() {
+    for_all(100, |case| adapter_laws::as_text(&case));
+    for_all(150, |case| resuming_laws::as_text(&case));
+}
+
+#[test]
+fn changing_the_buffer_between_frames() {
+    for_all(150, |case| buffer_laws::check(&case));
 }
 
 #[test]

@@ -7,11 +7,11 @@ use std::io::{self, BufRead, Read, Write};
 use bytes::BytesMut;
 use futures::StreamExt;
 use stream_matcher::codec::{DelimiterCodec, SplitDecoder};
-use stream_matcher::io::{MatchReadExt, Replace, Until};
+use stream_matcher::io::{MatchReadExt, Replace, Rewrite, Until};
 use stream_matcher::{Match, Matcher, MultiMatcher, Segment, stream::MatchStreamExt};
 use tokio_util::codec::Decoder;
 
-use crate::adapter_laws::{byte_stream, splitting};
+use crate::adapter_laws::{bracket, bracketed, byte_stream, splitting};
 use crate::mock::{Chunks, despite_cancelling, retry};
 use crate::support::case::Case;
 use crate::support::laws::rules;
@@ -35,6 +35,31 @@ pub fn check(case: &Case) {
         changing_the_list(&case, &matcher, rule);
     }
     adding_a_secret(&case);
+}
+
+pub fn as_text(case: &Case) {
+    let (case, plain) = case.as_text();
+    for (matcher, rule) in rules(&plain) {
+        false_ends(&case, &matcher, rule);
+        renewing(&case, &matcher.clone().primed(&[]), rule);
+    }
+    adding_a_secret(&case);
+    asking_for_whole_words(&case);
+}
+
+/// A new matcher knows whether it starts inside a word, though the old one had no need to.
+fn asking_for_whole_words(case: &Case) {
+    let case = case.after(0);
+    let change = case.choices()(case.input.len() + 1);
+    let mut writer =
+        Rewrite::new(Vec::new(), MultiMatcher::default().starting_at(case.origin), bracket);
+    case.input[..change].chunks(3).try_for_each(|chunk| writer.write_all(chunk)).unwrap();
+    writer.set_matcher(list(&case, Rule::Merged));
+    writer.write_all(&case.input[change..]).unwrap();
+    writer.finish().unwrap();
+    if case.matches(Rule::Every).iter().all(|m| m.0 >= case.origin + change as u64) {
+        assert_eq!(writer.into_inner(), bracketed(&case, Rule::Merged));
+    }
 }
 
 /// An adapter goes on from the match at which `scan` was stopped.
@@ -136,6 +161,14 @@ fn renewing(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
     writer.finish().unwrap();
     assert_eq!(writer.into_inner(), show(expected.clone()), "Replace, {rule:?}");
 
+    let mut writer = Rewrite::new(Vec::new(), matcher.clone(), bracket);
+    for chunk in case.chunks() {
+        writer.write_all(chunk).unwrap();
+        sometimes().for_each(|same| writer.set_matcher(same));
+    }
+    writer.finish().unwrap();
+    assert_eq!(writer.into_inner(), bracketed(&case, rule), "Rewrite, {rule:?}");
+
     let (mut chunks, mut seen) =
         (byte_stream(&case).try_replace(matcher.clone(), mark), Vec::new());
     while let Some(chunk) = despite_cancelling!(chunks.next()) {
@@ -171,8 +204,7 @@ fn renewing(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
 }
 
 fn list(case: &Case, rule: Rule) -> MultiMatcher<u8> {
-    let plain = case.multi(|byte| byte);
-    let plain = if case.ignores_case { plain.ascii_case_insensitive() } else { plain };
+    let plain = case.in_its_modes(case.multi(|byte| byte));
     rules(&plain).into_iter().find(|(_, its)| *its == rule).unwrap().0
 }
 

@@ -13,6 +13,9 @@ pub struct Case {
     /// The sizes of the first chunks. What is left of the input is the last.
     pub sizes: Vec<usize>,
     pub ignores_case: bool,
+    /// The modes of a list that reads text.
+    pub folds_case: bool,
+    pub whole_words: bool,
     /// For the choices that a law makes, such as where to stop.
     pub seed: u64,
 }
@@ -160,10 +163,10 @@ impl Arbitrary for Case {
             sizes: (0..dice.below(2 + 2 * len / largest).min(60))
                 .map(|_| dice.below(largest))
                 .collect(),
-            ignores_case: false,
             seed: dice.below(1 << 18) as u64,
             patterns,
             input,
+            ..Self::default()
         }
     }
 

@@ -135,6 +135,50 @@ pub fn caseless(case: &Case) {
     list(&case, matcher, |byte| byte);
 }
 
+pub fn text(case: &Case) {
+    let (case, plain) = case.as_text();
+    let (case, token) = (&case, |byte| byte);
+    for (built, rule) in
+        [(plain.clone(), Rule::Every), (plain.clone().non_overlapping(), Rule::Apart)]
+    {
+        scan_text(case, built, rule);
+    }
+    for (built, rule) in rules(&plain) {
+        for (mut matcher, mut seen) in split_events!(case, token, built.clone(), rule) {
+            seen.extend(matcher.finish().flat_map(events));
+            assert_eq!(seen, case.events(rule, token), "split, {rule:?}");
+            assert!(matcher.pending().is_empty());
+        }
+    }
+}
+
+/// Feeds some chunks and scans the others, stopping after some matches. `finish` gives the last.
+fn scan_text(case: &Case, mut matcher: MultiMatcher<u8>, rule: Rule) {
+    let (mut seen, mut below) = (Vec::new(), case.choices());
+    for (mut chunk, pending) in case.chunks().into_iter().zip(case.pending(rule)) {
+        if below(4) == 0 {
+            chunk.iter().for_each(|byte| seen.extend(matcher.feed(byte).map(found)));
+            chunk = &[];
+        }
+        let mut scan = matcher.scan(chunk);
+        while let Some(m) = scan.next() {
+            seen.push(found(m));
+            if below(2) == 0 {
+                let rest = scan.remainder();
+                // The character that ends a word may have come in parts.
+                assert!((m.end()..m.end() + 4).contains(&matcher.position()));
+                scan = matcher.scan(rest);
+            }
+        }
+        assert_eq!(matcher.pending(), pending, "pending, {rule:?}");
+    }
+    for segment in matcher.finish() {
+        seen.extend(if let Segment::Match(m) = segment { Some(found(m)) } else { None });
+    }
+    assert_eq!(seen, case.matches(rule), "scan, {rule:?}");
+    assert!(matcher.pending().is_empty());
+}
+
 /// `plain` under each rule for splitting.
 pub fn rules<T: Eq>(plain: &MultiMatcher<T>) -> [(MultiMatcher<T>, Rule); 3] {
     [

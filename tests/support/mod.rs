@@ -4,3 +4,4 @@
 pub mod case;
 pub mod laws;
 pub mod oracle;
+pub mod text;

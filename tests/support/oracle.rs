@@ -3,6 +3,7 @@
 use stream_matcher::{Match, Segment};
 
 use super::case::Case;
+use super::text::{Units, unfinished};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rule {
@@ -42,6 +43,9 @@ impl Case {
     }
 
     fn folded(&self, bytes: &[u8]) -> Vec<u8> {
+        if self.folds_case {
+            return super::text::folded(bytes);
+        }
         if self.ignores_case { bytes.to_ascii_lowercase() } else { bytes.to_vec() }
     }
 
@@ -52,6 +56,10 @@ impl Case {
         for (index, pattern) in self.patterns.iter().map(|p| self.folded(p)).enumerate() {
             let starts = text.windows(pattern.len()).enumerate().filter(|(_, w)| *w == pattern);
             all.extend(starts.map(|(start, _)| (start, start + pattern.len(), index)));
+        }
+        if self.is_text() {
+            let units = Units::of(&text);
+            all.retain(|&(start, end, _)| units.is_edge(start, self) && units.is_edge(end, self));
         }
         all.sort_by_key(|&(start, end, index)| (end, start, index));
         all.dedup_by_key(|&mut (start, end, _)| (start, end));
@@ -108,23 +116,38 @@ impl Case {
         let text = self.text();
         let patterns: Vec<_> = self.patterns.iter().map(|p| self.folded(p)).collect();
         let longest = patterns.iter().map(Vec::len).max().unwrap();
+        let (units, is_text) = (Units::of(&text), self.reads_characters());
+        let pattern_units = Vec::from_iter(patterns.iter().map(|pattern| Units::of(pattern)));
+        // Whether the next character has yet to show that a word ends here.
+        let is_open = |end: usize| self.whole_words && units.is_after_word(end);
         let partial_start = |restart: usize, end: usize| {
-            let can_grow =
-                |tail: &[u8]| patterns.iter().any(|p| p.len() > tail.len() && p.starts_with(tail));
+            let can_grow = |start: usize| {
+                let tail = &text[start..end];
+                let mut begun =
+                    patterns.iter().zip(&pattern_units).filter(|p| p.0.starts_with(tail));
+                (!is_text || units.is_edge(start, self))
+                    && begun.any(|(p, its)| {
+                        (p.len() > tail.len() || is_open(end))
+                            && (!is_text || its.is_between(tail.len()))
+                    })
+            };
             let earliest = restart.max(end.saturating_sub(longest));
-            (earliest..=end).find(|&start| can_grow(&text[start..end])).unwrap()
+            (earliest..end).find(|&start| can_grow(start)).unwrap_or(end)
         };
+        let raw = [&self.primed[..], &self.input].concat();
         let restarts = matches!(rule, Rule::Apart | Rule::Longest);
         let mut matches = self.raw_matches(rule).into_iter().filter(|_| restarts).peekable();
         let (mut restart, mut end) = (0, self.primed.len());
         let after = |chunk: &[u8]| {
             end += chunk.len();
+            let known = end - if self.reads_characters() { unfinished(&raw[..end]) } else { 0 };
             while let Some(decided) = matches.next_if(|m| {
-                m.1 <= end && (rule == Rule::Apart || m.0 < partial_start(restart, end))
+                (m.1 < known || (m.1 == known && !is_open(known)))
+                    && (rule == Rule::Apart || m.0 < partial_start(restart, known))
             }) {
                 restart = decided.1;
             }
-            let start = partial_start(restart, end);
+            let start = partial_start(restart, known);
             &self.input[start.saturating_sub(self.primed.len())..end - self.primed.len()]
         };
         self.chunks().into_iter().map(after).collect()
