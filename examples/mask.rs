@@ -31,6 +31,12 @@ struct Options {
     /// What to write in place of a secret, or of several that overlap
     #[arg(long, value_name = "TEXT", default_value = "***", allow_hyphen_values = true)]
     with: String,
+    /// Mask a secret in any letter case
+    #[arg(short, long)]
+    ignore_case: bool,
+    /// Mask a secret only where it is not part of a longer word
+    #[arg(short, long, visible_alias = "word-regexp")]
+    whole_words: bool,
 }
 
 fn warn(message: impl Display) {
@@ -39,9 +45,15 @@ fn warn(message: impl Display) {
 }
 
 fn run(options: Options) -> Result<()> {
-    let secrets = secrets::read(&options.secrets)?;
-    let matcher = MultiMatcher::new(secrets.iter().map(String::as_str))
+    let secrets = secrets::read(&options.secrets, options.whole_words)?;
+    let mut matcher = MultiMatcher::new(secrets.iter().map(String::as_str))
         .with_context(|| format!("{}: cannot use these secrets", options.secrets.display()))?;
+    if options.ignore_case {
+        matcher = matcher.case_insensitive();
+    }
+    if options.whole_words {
+        matcher = matcher.whole_words();
+    }
 
     let mut output = Replace::new(io::stdout().lock(), matcher.merging(), |_| &options.with);
     let (mut input, mut lookout) = (io::stdin().lock(), Lookout::new(&secrets)?);

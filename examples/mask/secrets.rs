@@ -14,12 +14,13 @@ const MIN_SECRET_CHARS: usize = 4;
 const OTHER_BREAKS: [char; 6] = ['\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}', '\u{feff}'];
 
 /// Every text to mask. A warning names the line and never the secret, as it may go to a log.
-pub fn read(path: &Path) -> Result<Vec<String>> {
+/// Short `whole_words`, such as names, get none.
+pub fn read(path: &Path, whole_words: bool) -> Result<Vec<String>> {
     let mut secrets = Vec::new();
     for (number, line) in (1_usize..).zip(text::read(path)?.lines()) {
         for secret in line.split(OTHER_BREAKS).map(trim).filter(|secret| !secret.is_empty()) {
             let seen = as_seen(secret);
-            if seen.chars().count() < MIN_SECRET_CHARS {
+            if !whole_words && seen.chars().count() < MIN_SECRET_CHARS {
                 warn(format_args!(
                     "{}: line {number}: this secret has fewer than {MIN_SECRET_CHARS} characters, \
                      so ordinary text will be masked too",

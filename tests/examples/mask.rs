@@ -20,6 +20,20 @@ fn no_secret_slips_through_however_the_list_was_saved() {
 }
 
 #[test]
+fn case_and_whole_words_are_asked_for_as_of_grep() {
+    let (names, input) = (file("ed\némile\nпароль\n"), "Ed's medal, ÉMILE, Пароль, ed");
+    for (flags, expected) in [
+        (&["-i"][..], "***'s m***al, ***, ***, ***"),
+        (&["-w"], "Ed's medal, ÉMILE, Пароль, ***"),
+        (&["-iw"], "***'s medal, ***, ***, ***"),
+        (&["--ignore-case", "--word-regexp"], "***'s medal, ***, ***, ***"),
+    ] {
+        let output = run(example("mask").args(flags).arg(names.path()), input.as_bytes());
+        assert_eq!(output.unwrap(), expected, "{flags:?}");
+    }
+}
+
+#[test]
 fn what_would_let_a_secret_through_is_refused() {
     assert_refused(mask(b"a\nblu\xe9\n", ""), "line 2: not UTF-8");
     assert_refused(mask(utf16("key\n", u16::to_le_bytes), ""), "line 1: not UTF-8");
