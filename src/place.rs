@@ -1,7 +1,7 @@
 //! Where a matcher is in its stream, and where a search is in its chunk.
 
 use crate::Match;
-use crate::kernel::Batch;
+use crate::kernel::{Leads, Starts};
 use crate::text::Context;
 
 /// Tokens since the start of the stream. Primed tokens lie below zero.
@@ -97,8 +97,13 @@ pub(crate) struct Cursor {
     pub(crate) context: Context,
     /// A pattern ends here, and the matcher's rule has yet to weigh it.
     pub(crate) is_at_match: bool,
-    /// What the kernel has found ahead.
-    pub(crate) batch: Batch,
+    /// The kernel has found every occurrence that starts before this.
+    pub(crate) judged: Offset,
+    /// What it has found ahead for one pattern, and how far it should look next.
+    pub(crate) ends: Starts,
+    pub(crate) reach: usize,
+    /// The same for a list.
+    pub(crate) leads: Leads,
 }
 
 impl Cursor {
@@ -111,7 +116,10 @@ impl Cursor {
             state: place.state,
             context: Context::default(),
             is_at_match: false,
-            batch: Batch::default(),
+            judged: 0,
+            reach: 0,
+            ends: Starts::default(),
+            leads: Leads::default(),
         }
     }
 

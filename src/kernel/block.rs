@@ -12,11 +12,6 @@ pub(crate) struct Block {
 
 impl Block {
     #[inline]
-    pub(crate) fn only(position: usize) -> Self {
-        Self { end: position + BLOCK, bits: 1 }
-    }
-
-    #[inline]
     pub(crate) fn retain(&mut self, mut is_wanted: impl FnMut(usize) -> bool) {
         let mut rest = *self;
         while let Some(position) = rest.first() {

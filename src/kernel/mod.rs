@@ -5,7 +5,6 @@
 
 #![cfg_attr(not(feature = "simd"), allow(dead_code, reason = "some parts serve only the vectors"))]
 
-mod batch;
 mod block;
 mod budget;
 mod compare;
@@ -14,18 +13,19 @@ mod frequency;
 mod list;
 mod pattern;
 mod probes;
+mod starts;
 #[cfg(all(test, feature = "simd"))]
 mod tests;
 mod vector;
 
-pub(crate) use self::batch::Batch;
 use self::block::{BLOCK, Block};
 pub(crate) use self::budget::{Budget, WALK};
 pub(crate) use self::compare::common_prefix;
 pub(crate) use self::delimiters::{Delimiters, First};
-pub(crate) use self::list::{ListKernel, Needle, Spellings, Verdict};
+pub(crate) use self::list::{Leads, ListKernel, Needle, Spellings, Verdict};
 use self::probes::MAX_PROBES;
 pub(crate) use self::probes::Probes;
+pub(crate) use self::starts::Starts;
 
 /// The narrowest vector. Shorter chunks go to the automaton.
 const NARROW: usize = 16;

@@ -1,27 +1,42 @@
 //! The kernel for one pattern. It compares a few of the pattern's tokens, its *probes*, with 64
 //! positions at once, and confirms the candidates that pass.
 
-use core::mem::take;
-
-use super::batch::CAPACITY;
+use super::starts::{MAX_LISTED, MAX_REACH};
 use super::vector::{self, suit_lanes};
-use super::{BLOCK, Batch, Block, Budget, NARROW, Probes, common_prefix};
+use super::{BLOCK, Block, Budget, MAX_PROBES, NARROW, Probes, Starts, common_prefix};
 
 /// The number of probes at each of the budget's levels.
 pub(super) const LEVELS: [usize; 6] = [1, 2, 3, 4, 6, 8];
 
 /// A false candidate takes about as long as one more probe does over this many bytes.
-const FALSE_CANDIDATE: usize = 1024;
+const FALSE_CANDIDATE: usize = 2048;
 /// Confirming a match that more probes would have proved alone is a smaller loss.
 const NEEDLESS_CHECK: usize = 256;
 /// After the most probes comes the automaton, which reads this many bytes in a candidate's time.
 const CANDIDATE_AT_LAST_LEVEL: usize = 8;
 
-/// Candidates that come this close together are gathered, and then confirmed in a second loop. That
-/// saves a mispredicted branch for each.
-const FREQUENT: usize = 1024;
-/// The most tokens to gather from at once.
-const REACH: usize = CAPACITY * BLOCK;
+/// Matches that lie this far apart make the end of each search hard to predict. It then pays to gather
+/// the candidates of many blocks with no branch, and to confirm them in a second loop.
+const GATHERED_GAPS: core::ops::Range<usize> = BLOCK..16 * BLOCK;
+
+/// What the kernel has found in a chunk.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Found {
+    /// The next whole occurrences.
+    pub(crate) starts: Starts,
+    /// The first start that has not been judged.
+    pub(crate) judged: usize,
+    /// How many tokens the next call should look through at once. At 0, it stops at the first block
+    /// with an occurrence.
+    pub(crate) reach: usize,
+}
+
+/// A pattern and a chunk, as they are searched at one level.
+struct Job<'a, T, U> {
+    pattern: &'a [T],
+    chunk: &'a [U],
+    level: usize,
+}
 
 impl Probes {
     /// Whether the kernel beats the automaton on `chunk`, for a pattern of `T`.
@@ -30,90 +45,116 @@ impl Probes {
         suit_lanes::<T>(&[]) && suit_lanes(chunk) && chunk.len() >= NARROW
     }
 
-    /// Puts the next whole occurrences of `pattern` that start at or after `from` in `batch`, and
-    /// returns the first start that it has not judged.
+    /// The next occurrences of `pattern` that start at or after `from`.
     ///
-    /// If there are none, the automaton must go on from that start: it is the chunk's end, or the
-    /// end cuts its candidate short, or the budget is spent.
-    #[inline]
+    /// If there are none, the automaton must go on from the start that was not judged: it is the
+    /// chunk's end, or the end cuts its candidate short, or the budget is spent.
+    #[inline(always)]
     pub(crate) fn find<T: PartialEq<U>, U>(
         &self,
         pattern: &[T],
         chunk: &[U],
         mut from: usize,
+        mut reach: usize,
         budget: &mut Budget,
-        batch: &mut Batch,
-    ) -> usize {
+    ) -> Found {
+        let began = from;
         while from < chunk.len()
             && let Some(level) = budget.level(LEVELS.len())
         {
-            let reach = batch.reach.min(self.room(chunk, from)) / BLOCK * BLOCK;
-            // If every token is probed, the candidates that have room are matches.
-            let is_proved =
-                |end| pattern.len() <= LEVELS[level] && end + pattern.len() <= chunk.len() + 1;
-            let (end, mut stop, candidates);
-            if reach > BLOCK {
-                let later = batch.later();
-                (end, stop) = (from + reach, None);
-                vector::gather(self, level, pattern, chunk, from..end, later);
-                budget.earn::<U>(reach);
-                candidates = later.waiting.count_ones() as usize;
-                let mut unconfirmed = if is_proved(end) { 0 } else { take(&mut later.waiting) };
-                while unconfirmed != 0 && stop.is_none() {
-                    let index = unconfirmed.trailing_zeros();
-                    let block = &mut later.blocks[index as usize];
-                    stop = confirm(pattern, chunk, level, block, budget);
-                    later.waiting |= u32::from(block.bits != 0) << index;
-                    unconfirmed &= unconfirmed - 1;
+            let job = Job { pattern, chunk, level };
+            if reach > 0 && self.room(chunk, from) >= 2 * BLOCK {
+                let found = job.gather(self, from, reach.min(self.room(chunk, from)), budget);
+                if !found.starts.is_empty() {
+                    return found;
                 }
-            } else {
-                let mut block = vector::next_block(self, level, pattern, chunk, from);
-                budget.earn::<U>(block.end - from);
-                (end, stop, candidates) = (block.end, None, 1);
-                if !is_proved(end) {
-                    stop = confirm(pattern, chunk, level, &mut block, budget);
-                }
-                batch.set_first(block, 0);
+                (from, reach) = (found.judged, 0);
+                continue;
             }
-            batch.reach = if end - from < FREQUENT * candidates { REACH } else { 0 };
-            from = stop.unwrap_or(end);
-            if !batch.is_empty() || (stop.is_some() && !budget.is_in_debt()) {
+            let mut block = vector::next_block(self, level, pattern, chunk, from);
+            budget.earn::<U>(block.end - from);
+            from = block.end;
+            if block.bits != 0 && !job.is_proved(block.end) {
+                (block.bits, from) = job.confirm_block(block, budget);
+            }
+            if block.bits != 0 {
+                // One gap says little, so it has to lie well within the range.
+                let gathers =
+                    (2 * GATHERED_GAPS.start..GATHERED_GAPS.end / 2).contains(&(block.end - began));
+                let reach = if gathers { MAX_REACH / 2 } else { 0 };
+                return Found { starts: Starts::in_block(block), judged: from, reach };
+            } else if from < block.end && !budget.is_in_debt() {
                 break;
             }
         }
-        from
+        Found { judged: from, ..Found::default() }
     }
 }
 
-/// Leaves only whole occurrences in `block`. Returns the start at which it had to stop, if any.
-#[inline]
-fn confirm<T: PartialEq<U>, U>(
-    pattern: &[T],
-    chunk: &[U],
-    level: usize,
-    block: &mut Block,
-    budget: &mut Budget,
-) -> Option<usize> {
-    let is_last_level = level + 1 == LEVELS.len();
-    let can_be_proved = (LEVELS[level] + 1..=LEVELS[LEVELS.len() - 1]).contains(&pattern.len());
-    let mut candidates = *block;
-    while let Some(start) = candidates.first() {
-        let Some(window) = chunk[start..].get(..pattern.len()).filter(|_| !budget.is_in_debt())
-        else {
-            block.bits ^= candidates.bits;
-            return Some(start);
-        };
-        let agreed = common_prefix(pattern, window);
-        let is_false = agreed < pattern.len();
-        let waste = match (is_last_level, is_false) {
-            (true, _) => CANDIDATE_AT_LAST_LEVEL,
-            (false, true) => FALSE_CANDIDATE,
-            (false, false) => usize::from(can_be_proved) * NEEDLESS_CHECK,
+impl<T: PartialEq<U>, U> Job<'_, T, U> {
+    /// If every token is probed, the candidates before `end` are matches if they have room.
+    #[inline]
+    fn is_proved(&self, end: usize) -> bool {
+        self.pattern.len() <= LEVELS[self.level] && end + self.pattern.len() <= self.chunk.len() + 1
+    }
+
+    /// Whether the pattern occurs at `start`, or `None` if the chunk or the budget ends first.
+    #[inline(always)]
+    fn confirm(&self, start: usize, budget: &mut Budget) -> Option<bool> {
+        let Self { pattern, chunk, level } = *self;
+        let agreed = (!budget.is_in_debt()).then(|| common_prefix(pattern, &chunk[start..]))?;
+        if agreed < pattern.len() && start + agreed == chunk.len() {
+            return None;
+        }
+        let waste = match agreed == pattern.len() {
+            _ if level + 1 == LEVELS.len() => CANDIDATE_AT_LAST_LEVEL,
+            false => FALSE_CANDIDATE,
+            true if (LEVELS[level] + 1..=MAX_PROBES).contains(&pattern.len()) => NEEDLESS_CHECK,
+            true => 0,
         };
         // Many tokens are compared at once, and the automaton would have had to read them too.
         budget.spend(waste + agreed * size_of::<U>() / 4);
-        block.bits ^= u64::from(is_false) << candidates.bits.trailing_zeros();
-        candidates.remove_first();
+        Some(agreed == pattern.len())
     }
-    None
+
+    /// The occurrences among the candidates of `block`, and the first start that was not judged.
+    #[inline(never)]
+    fn confirm_block(self, mut block: Block, budget: &mut Budget) -> (u64, usize) {
+        let mut matches = 0;
+        while let Some(start) = block.first() {
+            let Some(is_match) = self.confirm(start, budget) else { return (matches, start) };
+            matches |= u64::from(is_match) << block.bits.trailing_zeros();
+            block.remove_first();
+        }
+        (matches, block.end)
+    }
+
+    /// Lists the occurrences among the starts that are within `reach` of `from`, while there is room.
+    #[inline(never)]
+    fn gather(self, probes: &Probes, from: usize, reach: usize, budget: &mut Budget) -> Found {
+        let mut masks = [0; MAX_REACH / BLOCK];
+        let masks = &mut masks[..reach / BLOCK];
+        let mut filled = vector::gather(probes, self.level, self.pattern, self.chunk, from, masks);
+        let mut judged = from + masks.len() * BLOCK;
+        budget.earn::<U>(judged - from);
+        let (mut starts, mut count, is_proved) = (Starts::list(from), 0, self.is_proved(judged));
+        while filled != 0 {
+            // One loop serves all blocks, as the number of candidates in each is hard to predict.
+            let block = filled.trailing_zeros() as usize;
+            let start = from + block * BLOCK + masks[block].trailing_zeros() as usize;
+            masks[block] &= masks[block] - 1;
+            filled &= filled - u64::from(masks[block] == 0);
+            let verdict = if is_proved { Some(true) } else { self.confirm(start, budget) };
+            let Some(is_match) = verdict.filter(|_| count < MAX_LISTED) else {
+                judged = start;
+                break;
+            };
+            starts.set(count, start, is_match);
+            count += u32::from(is_match);
+        }
+        // The next call should find nearly as many as it has room for.
+        let gap = (judged - from) / count.max(1) as usize;
+        let reach = (gap * (MAX_LISTED as usize - 1)).clamp(2 * BLOCK, MAX_REACH);
+        Found { starts, judged, reach: if GATHERED_GAPS.contains(&gap) { reach } else { 0 } }
+    }
 }

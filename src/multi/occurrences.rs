@@ -41,7 +41,7 @@ impl<T: Eq> List<T> {
             // The kernel cannot judge a partial match that began in an earlier chunk.
             let from = self.partial_start(cursor);
             if from >= cursor.start {
-                let lead = cursor.batch.first_from(from);
+                let lead = cursor.leads.first_from(from);
                 match lead.or_else(|| self.refill(kernel, budget, chunk, cursor)) {
                     Some((start, ROOT)) => self.skip_to(start, chunk, cursor),
                     Some((start, node)) if start + self.trie.depth(node) > cursor.at => {
@@ -51,7 +51,7 @@ impl<T: Eq> List<T> {
                     }
                     Some(_) => {}
                     None => {
-                        self.skip_to(cursor.batch.judged, chunk, cursor);
+                        self.skip_to(cursor.judged, chunk, cursor);
                         if !budget.is_spent() {
                             return self.walk_to(chunk.len(), chunk, cursor);
                         }
@@ -99,16 +99,16 @@ impl<T: Eq> List<T> {
     where
         T: PartialEq<U>,
     {
-        let from = self.partial_start(cursor).max(cursor.batch.judged);
+        let from = self.partial_start(cursor).max(cursor.judged);
         // A character that the chunk cuts short has no say until it is whole.
         let text = cast!(chunk, &[u8]).ok().filter(|_| self.characters().is_some());
         let chunk = &chunk[..text.map_or(chunk.len(), |bytes| split_unfinished(bytes).0.len())];
         let verify = |needle: Range<usize>, start| self.verify(needle, chunk, start);
-        cursor.batch.origin = cursor.start;
+        cursor.leads.origin = cursor.start;
         let needles = (&self.patterns.tokens[..], verify);
-        let judged = kernel.find(needles, chunk, cursor.index(from), budget, &mut cursor.batch);
-        cursor.batch.judged = cursor.start + judged as Offset;
-        cursor.batch.first_from(from)
+        let judged = kernel.find(needles, chunk, cursor.index(from), budget, &mut cursor.leads);
+        cursor.judged = cursor.start + judged as Offset;
+        cursor.leads.first_from(from)
     }
 
     /// Whether the tokens at `needle` of the patterns stand in `chunk` at `start`.

@@ -1,7 +1,7 @@
 //! One search of one slice.
 
 use super::pattern::Pattern;
-use crate::kernel::{Batch, Budget, Probes, common_prefix};
+use crate::kernel::{Budget, Probes, common_prefix};
 use crate::place::Cursor;
 
 /// The index of the first `needle` in `haystack`. An empty needle is found at 0.
@@ -21,11 +21,12 @@ pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
     // Checking each candidate apart needs no tables, but could compare the same tokens many times.
     let mut from = 0;
     if Probes::suit::<T, T>(haystack) {
-        let (mut budget, mut batch) = (Budget::at_level(1), Batch::default());
-        from = Probes::spread(needle.len()).find(needle, haystack, 0, &mut budget, &mut batch);
-        if let Some((start, _)) = batch.first_from(0) {
+        let probes = Probes::spread(needle.len());
+        let mut found = probes.find(needle, haystack, 0, 0, &mut Budget::at_level(1));
+        if let Some(start) = found.starts.next() {
             return Some(start as usize);
         }
+        from = found.judged;
     } else {
         let mut compared = 0;
         while compared <= 2 * (from + needle.len()) {
@@ -46,6 +47,6 @@ pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
 fn find_with_tables<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
     let mut cursor = Cursor::new(&Default::default());
     let pattern = Pattern::new(needle)?;
-    let is_match = pattern.next_occurrence(&mut Budget::default(), haystack, &mut cursor);
+    let is_match = pattern.next_occurrence(&mut Budget::default(), haystack, &mut cursor, false);
     is_match.then(|| cursor.read() - needle.len())
 }

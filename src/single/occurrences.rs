@@ -4,89 +4,65 @@
 use core::ops::Deref;
 
 use super::pattern::Pattern;
-use crate::kernel::{Budget, Probes, WALK, common_prefix};
+use crate::kernel::{Budget, Probes};
 use crate::place::{Cursor, Offset};
 
 impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
     /// Moves the cursor just past the next occurrence, or to the end of the chunk. Returns whether
-    /// it is the former, and then leaves it to the caller to set the state.
+    /// it is the former, and then leaves it to the caller to set the state. If it comes to know of
+    /// further occurrences, it leaves their ends in the cursor, and the caller must use those up first.
+    ///
+    /// Nothing that is not inlined here is given the cursor, which can then stay in registers.
     #[inline(always)]
     pub(super) fn next_occurrence<U>(
         &self,
         budget: &mut Budget,
         chunk: &[U],
         cursor: &mut Cursor,
+        overlapping: bool,
     ) -> bool
     where
         T: PartialEq<U>,
     {
+        let (tokens, mut i, mut j) = (&*self.tokens, cursor.read(), cursor.state);
         if !Probes::suit::<T, U>(chunk) {
-            return self.walk_to(chunk.len(), chunk, cursor);
+            let read;
+            (read, j) = self.walk(j, &chunk[i..]);
+            i += read;
         }
-        self.take_from_batch(cursor) || self.search(budget, chunk, cursor)
-    }
-
-    #[inline(always)]
-    fn walk_to<U>(&self, end: usize, chunk: &[U], cursor: &mut Cursor) -> bool
-    where
-        T: PartialEq<U>,
-    {
-        let (read, j) = self.walk(cursor.state, &chunk[cursor.read()..end]);
-        (cursor.at, cursor.state) = (cursor.at + read as Offset, j);
-        j == self.tokens.len()
-    }
-
-    #[inline]
-    fn take_from_batch(&self, cursor: &mut Cursor) -> bool {
-        let first = cursor.batch.first_from(cursor.at - cursor.state as Offset);
-        let Some((start, _)) = first else { return false };
-        cursor.batch.drop_first();
-        cursor.at = start + self.tokens.len() as Offset;
-        true
-    }
-
-    /// Lets the kernel and the automaton take turns.
-    #[inline(never)]
-    fn search<U>(&self, budget: &mut Budget, chunk: &[U], cursor: &mut Cursor) -> bool
-    where
-        T: PartialEq<U>,
-    {
-        let tokens = &*self.tokens;
-        while cursor.read() < chunk.len() {
-            if budget.is_spent() {
-                let from = cursor.read();
-                let is_match = self.walk_to(chunk.len().min(from + WALK), chunk, cursor);
-                budget.earn::<U>(cursor.read() - from);
-                if is_match {
-                    return true;
-                }
-                continue;
-            }
+        while i < chunk.len() && j < tokens.len() {
             // The kernel cannot judge a partial match that began in an earlier chunk. It takes over
             // from any other, not only at `j == 0`: `AAAB` never gets there on `AAAA…`.
-            let from = cursor.batch.judged.max(cursor.at - cursor.state as Offset);
-            if from >= cursor.start && cursor.state <= cursor.read() {
-                cursor.batch.origin = cursor.start;
-                let from = cursor.index(from);
-                let judged = self.probes.find(tokens, chunk, from, budget, &mut cursor.batch);
-                cursor.batch.judged = cursor.start + judged as Offset;
-                if self.take_from_batch(cursor) {
-                    return true;
+            if j <= i && !budget.is_spent() {
+                let from = cursor.index(cursor.judged.max(cursor.start + (i - j) as Offset));
+                let found = self.probes.find(tokens, chunk, from, cursor.reach, budget);
+                let mut starts = found.starts;
+                if !overlapping && self.after_match(true) > 0 && !starts.is_empty() {
+                    starts = starts.apart(tokens.len());
                 }
-                cursor.at = cursor.at.max(cursor.batch.judged);
-                cursor.state = self.shorten(cursor.state, cursor.at - cursor.batch.judged);
+                cursor.ends = starts.shifted(cursor.start + tokens.len() as Offset);
+                (cursor.judged, cursor.reach) =
+                    (cursor.start + found.judged as Offset, found.reach);
+                if let Some(end) = cursor.ends.next() {
+                    cursor.at = end;
+                    return true;
+                } else if found.judged == chunk.len() {
+                    (i, j) = (chunk.len(), 0);
+                    break;
+                }
+                (i, j) = match i.checked_sub(found.judged) {
+                    Some(unjudged @ 1..) => (i, self.shorten(j, unjudged as Offset)),
+                    _ => (found.judged, 0),
+                };
             }
-            let (mut i, mut j) = (cursor.read(), cursor.state);
-            let agreed = common_prefix(&tokens[j..], &chunk[i..]);
-            (i, j) = (i + agreed, j + agreed);
-            if j < tokens.len() && i < chunk.len() {
-                (i, j) = (i + 1, self.step(j, &chunk[i]));
-            }
-            cursor.move_to(i, j);
-            if j == tokens.len() {
-                return true;
+            let before = i;
+            (i, j) = self.follow(j, chunk, i);
+            budget.earn::<U>(i - before);
+            if j == tokens.len() && 2 * self.after_match(overlapping) >= j {
+                cursor.ends = self.repeats(&chunk[i..]).shifted(cursor.start + i as Offset);
             }
         }
-        false
+        cursor.move_to(i, j);
+        j == tokens.len()
     }
 }

@@ -4,11 +4,14 @@
 
 use alloc::{boxed::Box, vec};
 
-use crate::kernel::{Delimiters, Probes};
+use crate::kernel::{Delimiters, Probes, Starts, common_prefix};
 use crate::place::{Offset, Place};
 
 /// The link out of a state that has no shorter prefix worth trying.
 const NO_LINK: usize = usize::MAX;
+
+/// A shorter repetition is as quick to step through as to compare.
+const MIN_REPETITION: usize = 8;
 
 /// A pattern of at least one token. `P` owns the tokens, or borrows them for [`crate::find`].
 pub(crate) struct Pattern<P> {
@@ -76,6 +79,70 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
             }
         }
         (input.len() - rest.len(), j)
+    }
+
+    /// Reads `chunk` from index `i` in state `j`, until that partial match is whole or has failed.
+    /// Returns the new index and state.
+    #[inline(always)]
+    pub(super) fn follow<U>(&self, j: usize, chunk: &[U], i: usize) -> (usize, usize)
+    where
+        T: PartialEq<U>,
+    {
+        let agreed = common_prefix(&self.tokens[j..], &chunk[i..]);
+        let (i, j) = (i + agreed, j + agreed);
+        if j == self.tokens.len() || i == chunk.len() {
+            (i, j)
+        } else {
+            self.fall_back(j, chunk, i)
+        }
+    }
+
+    /// Moves past `chunk[i]`, which is not `tokens[j]`.
+    ///
+    /// While input keeps to the period of `tokens[..j]`, the state only circles among the last `period`
+    /// values up to `j`. So many such steps can be taken as one comparison.
+    #[inline(never)]
+    fn fall_back<U>(&self, j: usize, chunk: &[U], i: usize) -> (usize, usize)
+    where
+        T: PartialEq<U>,
+    {
+        if j >= MIN_REPETITION
+            && 2 * self.failure[j - 1] >= j
+            && let (period, agreed @ 1..) = self.keeps_period(j, &chunk[i..], j)
+        {
+            return (i + agreed, j - period + 1 + (agreed - 1) % period);
+        }
+        (i + 1, self.step(j, &chunk[i]))
+    }
+
+    /// The ends of the next occurrences in `input`, which follows one: there is another for each period
+    /// that it keeps to.
+    #[inline(never)]
+    pub(super) fn repeats<U>(&self, input: &[U]) -> Starts
+    where
+        T: PartialEq<U>,
+    {
+        let (period, agreed) =
+            self.keeps_period(self.tokens.len(), &input[..input.len().min(64)], 64);
+        Starts::multiples(period, agreed)
+    }
+
+    /// The period of `tokens[..j]`, and for how many tokens `input` goes on with it. The count may stop
+    /// anywhere once it has reached `enough`.
+    #[inline]
+    fn keeps_period<U>(&self, j: usize, input: &[U], enough: usize) -> (usize, usize)
+    where
+        T: PartialEq<U>,
+    {
+        let period = j - self.failure[j - 1];
+        let (whole_periods, mut agreed) = (&self.tokens[j % period..j], 0);
+        loop {
+            let more = common_prefix(whole_periods, &input[agreed..]);
+            agreed += more;
+            if more < whole_periods.len() || agreed >= enough {
+                return (period, agreed);
+            }
+        }
     }
 
     /// The longest prefix that the input ends with, of those no longer than `max`.

@@ -28,10 +28,17 @@ impl<'m, T: Eq> PatternSearch<'m, T> {
         Span { start: end - self.pattern.tokens.len() as Offset, end, pattern: 0 }
     }
 
+    /// Moves to state `j`, and reports it if it is a whole match.
+    #[inline]
+    fn enter(&mut self, j: usize) -> Option<Match> {
+        let is_match = j == self.pattern.tokens.len();
+        self.place.state = if is_match { self.pattern.after_match(self.overlapping) } else { j };
+        is_match.then(|| self.report())
+    }
+
     /// Reports the match that ends at the last token.
     #[inline]
     fn report(&mut self) -> Match {
-        self.place.state = self.pattern.after_match(self.overlapping);
         self.place.reported = self.place.read;
         self.place.publish(self.ending_at(self.place.read).clipped(0))
     }
@@ -49,8 +56,7 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         T: PartialEq<U>,
     {
         self.place.read += 1;
-        self.place.state = self.pattern.step(self.place.state, token);
-        (self.place.state == self.pattern.tokens.len()).then(|| self.report())
+        self.enter(self.pattern.step(self.place.state, token))
     }
 
     #[inline(always)]
@@ -58,14 +64,15 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     where
         T: PartialEq<U>,
     {
-        let is_match = self.pattern.next_occurrence(self.budget, chunk, cursor);
-        self.place.read = cursor.at;
-        if !is_match {
-            self.place.state = cursor.state;
-            return None;
+        if let Some(end) = cursor.ends.next() {
+            // The state is already what it is after any match.
+            (cursor.at, self.place.read) = (end, end);
+            return Some(self.report());
         }
-        cursor.state = self.pattern.after_match(self.overlapping);
-        Some(self.report())
+        cursor.state = self.place.state;
+        let is_match = self.pattern.next_occurrence(self.budget, chunk, cursor, self.overlapping);
+        self.place.read = cursor.at;
+        self.enter(if is_match { self.pattern.tokens.len() } else { cursor.state })
     }
 
     #[inline(always)]
@@ -74,7 +81,8 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         match chunk {
             Some(chunk) => {
                 cursor.state = pattern.shorten(cursor.state, cursor.at - place.reported);
-                if pattern.next_occurrence(budget, chunk, cursor) {
+                let known = cursor.ends.next().inspect(|&end| cursor.at = end);
+                if known.is_some() || pattern.next_occurrence(budget, chunk, cursor, false) {
                     cursor.state = 0;
                     let found = self.ending_at(cursor.at);
                     return Some(Cut::through(found.clipped(self.place.released)));

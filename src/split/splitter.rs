@@ -89,7 +89,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let search = self.matcher.search();
         // Neither the cursor nor the matcher may be anywhere but at the chunk's start.
         let read = search.place().read;
-        if self.cut.is_none() && self.held == 0 && read == self.next && self.cursor.at == read {
+        let is_at_start = self.held == 0 && read == self.next && self.cursor.at == read;
+        if self.cut.is_none() && is_at_start && self.cursor.ends.is_empty() {
             self.cursor.state = search.place().state;
             match search.first_delimiter(chunk).map(|first| Cut::in_chunk(search.place(), first)) {
                 Ok(cut) => (self.cut, self.cursor.at) = (Some(cut), cut.end),

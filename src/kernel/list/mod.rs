@@ -9,6 +9,7 @@
 mod buckets;
 mod checks;
 mod grams;
+mod leads;
 mod model;
 mod needles;
 mod plan;
@@ -19,12 +20,13 @@ mod table;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub(crate) use self::leads::Leads;
 use self::model::Model;
 pub(crate) use self::needles::{Needle, Spellings};
 use self::plan::{AUTOMATON_TIME, CANDIDATE_TIME, Plan};
 use self::sieve::{Sieve, WINDOW};
 use super::vector::{Nibbles, compare_each, suit_lanes};
-use super::{BLOCK, Batch, Budget, MAX_PROBES};
+use super::{BLOCK, Budget, MAX_PROBES, Starts};
 use crate::integer;
 
 /// With more needles than this, most positions pass the probes of one or another.
@@ -118,7 +120,7 @@ impl ListKernel {
             && (integer::bytes(chunk).is_some() || (!self.probed.is_empty() && suit_lanes(chunk)))
     }
 
-    /// Puts the next starts at or after `from` in `batch`, and returns the first start that it has
+    /// Puts the next starts at or after `from` in `leads`, and returns the first start that it has
     /// not judged. If there are none, the automaton must go on from there.
     ///
     /// `verify` compares the needle at a range of `tokens` with the chunk from an index on.
@@ -128,7 +130,7 @@ impl ListKernel {
         chunk: &[U],
         mut from: usize,
         budget: &mut Budget,
-        batch: &mut Batch,
+        leads: &mut Leads,
     ) -> usize {
         while from < chunk.len()
             && chunk.len() >= BLOCK
@@ -147,24 +149,24 @@ impl ListKernel {
                         budget.spend(if is_hit { 0 } else { false_candidate });
                         is_hit
                     });
-                    batch.set_first(block, 0);
+                    leads.likely = Starts::in_block(block);
                     from = block.end;
                 }
                 (Method::Sieves(sieves), Some(bytes)) => {
                     from =
-                        sift::<U>(sieves, bytes, from, &verify, (budget, false_candidate), batch);
+                        sift::<U>(sieves, bytes, from, &verify, (budget, false_candidate), leads);
                     if let Some(edge) = &self.edge
                         && from == before
                         && !budget.is_in_debt()
                     {
                         let block = edge.near_end(bytes, from);
-                        batch.set_first(block, 0);
+                        leads.likely = Starts::in_block(block);
                         from = block.end;
                     }
                 }
                 (Method::Sieves(_), None) => {}
             }
-            if !batch.is_empty() || (from == before && !budget.is_in_debt()) {
+            if !leads.is_empty() || (from == before && !budget.is_in_debt()) {
                 break;
             }
         }
@@ -181,17 +183,17 @@ fn sift<U>(
     from: usize,
     verify: &impl Fn(Range<usize>, usize) -> Verdict,
     (budget, false_candidate): (&mut Budget, usize),
-    batch: &mut Batch,
+    leads: &mut Leads,
 ) -> usize {
     let limit = (chunk.len() / size_of::<U>()).saturating_sub(Sieve::margin(size_of::<U>()));
     let farthest = sieves.iter().fold(0, |far, sieve| far.max(sieve.farthest));
     if limit < BLOCK || limit <= from + farthest {
         return from;
     }
-    let (mut len, mut swept) = (batch.reach.max(FIRST_WINDOW), from);
-    let mut found = Found { batch, from, judged: usize::MAX };
+    let (mut len, mut swept) = (leads.reach.max(FIRST_WINDOW), from);
+    let mut found = Found { leads, from, judged: usize::MAX };
     while swept < limit && swept.saturating_sub(farthest) < found.judged {
-        if found.batch.first_added().is_some_and(|start| start + farthest < swept) {
+        if found.leads.checked().next().is_some_and(|start| start + farthest < swept) {
             break;
         }
         // The last window steps back to be whole blocks, over anchors that have been judged.
@@ -206,13 +208,13 @@ fn sift<U>(
     }
     found.stop_at(swept.saturating_sub(farthest));
     let judged = found.judged;
-    batch.reach = (2 * (judged - from)).min(WINDOW);
+    leads.reach = (2 * (judged - from)).min(WINDOW);
     judged
 }
 
 /// The starts that the sieves have found, which come in the order of their anchors.
 struct Found<'a> {
-    batch: &'a mut Batch,
+    leads: &'a mut Leads,
     /// Only starts from `from` up to `judged` are wanted.
     from: usize,
     judged: usize,
@@ -224,7 +226,7 @@ impl Found<'_> {
     fn add(&mut self, start: usize, verdict: Verdict, id: u32) -> bool {
         if verdict != Verdict::Absent && (self.from..self.judged).contains(&start) {
             let id = if verdict == Verdict::Whole { id } else { 0 };
-            if let Some(left_out) = self.batch.add(start, id) {
+            if let Some(left_out) = self.leads.add(start, id) {
                 self.judged = left_out;
             }
         }
@@ -234,6 +236,6 @@ impl Found<'_> {
     /// Leaves the starts from `start` on for another call.
     fn stop_at(&mut self, start: usize) {
         self.judged = self.judged.min(start.max(self.from));
-        self.batch.drop_added_from(self.judged);
+        self.leads.truncate(self.judged);
     }
 }

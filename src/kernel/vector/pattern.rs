@@ -1,13 +1,11 @@
 //! The filter for one pattern, written once for every token type and instruction set.
 
 use core::hint::select_unpredictable;
-use core::ops::Range;
 
-use fearless_simd::{dispatch, i8x16, prelude::*};
+use fearless_simd::{Level, dispatch, i8x16, prelude::*};
 
 use super::compare::{all_equal, compare, sweep, window_at};
 use super::level;
-use crate::kernel::batch::{CAPACITY, Later};
 use crate::kernel::pattern::LEVELS;
 use crate::kernel::{BLOCK, Block, MAX_PROBES, NARROW, Probes};
 
@@ -35,26 +33,38 @@ pub(in crate::kernel) fn next_block<T: PartialEq<U>, U>(
     level: usize,
     pattern: &[T],
     chunk: &[U],
-    from: usize,
+    mut from: usize,
 ) -> Block {
     if chunk.len() < BLOCK {
         return search_short(probes, LEVELS[level], pattern, chunk, from);
     }
+    if let [token] = pattern {
+        // Choosing the widest vectors takes longer than one block does on those that every processor
+        // has, and a lone token has no probe that could fall outside it.
+        let end = chunk.len().min(from + BLOCK);
+        let window = window_at(chunk, end - BLOCK);
+        let bits = dispatch!(Level::baseline(), simd => all_equal(simd, [token], [window]));
+        let near = Block { end, bits }.starting_from(from);
+        if near.bits != 0 || end == chunk.len() {
+            return near;
+        }
+        from = end;
+    }
     for_each_level!(search)[level](probes, pattern, chunk, from)
 }
 
-/// Fills `later` with those of `starts` that pass the probes of `level`. They are whole blocks, and
-/// must all have [room](Probes::room) for the probes.
+/// Sets each of `masks` to the starts that pass the probes of `level` in one block, from `from` on. They
+/// must all have [room](Probes::room) for the probes. Returns a bit for each mask that is not empty.
 #[inline]
 pub(in crate::kernel) fn gather<T: PartialEq<U>, U>(
     probes: &Probes,
     level: usize,
     pattern: &[T],
     chunk: &[U],
-    starts: Range<usize>,
-    later: &mut Later,
-) {
-    for_each_level!(gather_blocks)[level](probes, pattern, chunk, starts, later)
+    from: usize,
+    masks: &mut [u64],
+) -> u64 {
+    for_each_level!(gather_blocks)[level](probes, pattern, chunk, from, masks)
 }
 
 /// No branch here depends on whether a block has a candidate, and nor does the address of any write.
@@ -65,27 +75,26 @@ fn gather_blocks<const K: usize, T: PartialEq<U>, U>(
     probes: &Probes,
     pattern: &[T],
     chunk: &[U],
-    starts: Range<usize>,
-    later: &mut Later,
-) {
+    from: usize,
+    masks: &mut [u64],
+) -> u64 {
     dispatch!(level(), simd => {
-        let count = (starts.len() / BLOCK).min(CAPACITY);
+        let count = masks.len();
         let (mut tokens, mut blocks): (_, [&[[U; BLOCK]]; K]) = ([&pattern[0]; K], [&[]; K]);
         unrolled!(for k in 0..K {
             tokens[k] = &pattern[probes.interior[k]];
-            blocks[k] = &chunk[starts.start + probes.interior[k]..].as_chunks().0[..count];
+            blocks[k] = &chunk[from + probes.interior[k]..].as_chunks().0[..count];
         });
-        let mut waiting = 0;
+        let mut filled = 0;
         for index in 0..count {
             let mut windows = [&blocks[0][index]; K];
             unrolled!(for k in 0..K {
                 windows[k] = &blocks[k][index];
             });
-            let bits = all_equal(simd, tokens, windows);
-            later.blocks[index] = Block { end: starts.start + (index + 1) * BLOCK, bits };
-            waiting |= u32::from(bits != 0) << index;
+            masks[index] = all_equal(simd, tokens, windows);
+            filled |= u64::from(masks[index] != 0) << index;
         }
-        later.waiting = waiting;
+        filled
     })
 }
 
@@ -102,7 +111,7 @@ fn search<const K: usize, T: PartialEq<U>, U>(
         if chunk.len() - from > BLOCK {
             block = interior::<K, T, U>(simd, probes, pattern, chunk, from);
         }
-        if block.bits == 0 {
+        if block.bits == 0 && block.end < chunk.len() {
             block = near_end::<K, T, U>(simd, probes, pattern, chunk, block.end);
         }
         block
