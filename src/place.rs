@@ -110,11 +110,16 @@ impl Cursor {
     /// For a chunk that begins at `place`.
     #[inline]
     pub(crate) fn new(place: &Place) -> Self {
+        Self::with_context(place, Context::default())
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_context(place: &Place, context: Context) -> Self {
         Self {
             start: place.read,
             at: place.read,
             state: place.state,
-            context: Context::default(),
+            context,
             is_at_match: false,
             judged: 0,
             reach: 0,

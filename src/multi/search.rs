@@ -101,7 +101,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
 
     #[inline]
     fn cursor(&self) -> Cursor {
-        Cursor { context: self.state.context, ..Cursor::new(&self.state.place) }
+        Cursor::with_context(&self.state.place, self.state.context)
     }
 
     #[inline]

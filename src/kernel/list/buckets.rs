@@ -21,7 +21,7 @@ const ANY: Halves = Halves { low: u16::MAX, high: u16::MAX };
 
 impl Shape {
     /// For the list's bytes at `indices`. Any further probes allow everything.
-    pub(super) fn new(model: &Model<'_>, indices: core::ops::Range<usize>) -> Self {
+    pub(super) fn new(model: &Model<'_>, indices: impl Iterator<Item = usize>) -> Self {
         let mut shape = Self([ANY; MAX_NIBBLE_PROBES]);
         for (halves, index) in shape.0.iter_mut().zip(indices) {
             *halves = model.list.values(index).fold(Halves::default(), |halves, byte| Halves {
@@ -57,7 +57,7 @@ impl Shares {
     /// The chance that a position passes every probe of `shape`.
     fn chance(&self, shape: &Shape) -> f32 {
         let mut chance = 1.0;
-        for (k, &Halves { low, mut high }) in shape.0.iter().enumerate().filter(|h| *h.1 != ANY) {
+        for &Halves { low, mut high } in shape.0.iter().filter(|&&halves| halves != ANY) {
             let mut share = 0.0;
             while high != 0 {
                 let sums = self.0[high.trailing_zeros() as usize].iter().zip([0, 4, 8, 12]);
@@ -65,7 +65,7 @@ impl Shares {
                     sums.map(|(sums, shift)| sums[usize::from(low >> shift & 15)]).sum::<f32>();
                 high &= high - 1;
             }
-            chance *= if k == 0 { share } else { share + share.min(0.05) };
+            chance *= share;
         }
         chance
     }
@@ -106,7 +106,7 @@ impl Buckets {
     }
 
     /// The tables for a sweep with this many probes.
-    pub(super) fn nibbles(&self, probes: usize) -> Nibbles {
+    pub(super) fn nibbles(&self, probes: usize, spacing: usize) -> Nibbles {
         let table = |probe: usize, half: fn(Halves) -> u16| {
             core::array::from_fn(|nibble| {
                 let allows = |bucket: usize| half(self.0[bucket].0.0[probe]) >> nibble & 1;
@@ -114,6 +114,6 @@ impl Buckets {
             })
         };
         let tables = core::array::from_fn(|k| [table(k, |h| h.low), table(k, |h| h.high)]);
-        Nibbles { tables, probes }
+        Nibbles { tables, probes, spacing }
     }
 }

@@ -3,7 +3,7 @@
 use crate::kernel::Starts;
 
 /// Enough for a few KiB of text in which needles are frequent.
-const CAPACITY: usize = 48;
+const CAPACITY: usize = 32;
 
 /// Starts in ascending order, each with the id of its needle. The id is 0 if the start is only likely.
 #[derive(Clone, Default)]

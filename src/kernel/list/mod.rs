@@ -17,14 +17,14 @@ mod samples;
 mod sieve;
 mod table;
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 pub(crate) use self::leads::Leads;
 use self::model::Model;
 pub(crate) use self::needles::{Needle, Spellings};
-use self::plan::{AUTOMATON_TIME, CANDIDATE_TIME, Plan};
-use self::sieve::{Sieve, WINDOW};
+use self::plan::{AUTOMATON_TIME, CANDIDATE_TIME, Plan, Planner};
+use self::sieve::{Sieve, Sweep, WINDOW};
 use super::vector::{Nibbles, compare_each, suit_lanes};
 use super::{BLOCK, Budget, MAX_PROBES, Starts};
 use crate::integer;
@@ -37,6 +37,10 @@ const FEW_INTEGERS: usize = 8;
 const MAX_HOPEFUL: usize = 1024;
 /// The first window of a chunk is small, as the caller may want only one match.
 const FIRST_WINDOW: usize = 8 * BLOCK;
+/// So few positions at the end of a chunk are not worth setting the sieves up for.
+const EDGE: usize = 2 * BLOCK;
+/// After this many positions with no candidate, the next is taken to be far off too.
+const QUIET: usize = 8 * BLOCK;
 
 /// What the caller finds when it compares a needle with the chunk.
 #[derive(Clone, Copy, PartialEq)]
@@ -92,31 +96,47 @@ impl ListKernel {
             kernel.levels.extend(counts.into_iter().map(level));
         }
         if let Some(spellings) = spellings {
-            let (hopeful, wary) = (Model::hopeful(spellings), Model::wary(spellings, &needles));
-            let plan = |model| Plan::new(model, &needles, are_bytes && has_vectors);
-            let wary = plan(&wary);
-            let hopeful = (are_bytes && needles.len() <= MAX_HOPEFUL).then(|| plan(&hopeful));
-            if let Some(hopeful) = hopeful.filter(|hopeful| hopeful.time() < wary.time()) {
-                let false_candidate =
-                    (CANDIDATE_TIME / (wary.time() - hopeful.time())).min(512.0) as usize;
-                kernel.levels.push(Level {
-                    method: Method::Sieves(hopeful.build(is_exact)),
-                    false_candidate,
-                });
+            let planner = |model| Planner::new(model, &needles, are_bytes && has_vectors);
+            let (hopeful, wary) = Model::hopeful_and_wary(spellings, &needles);
+            let wary = planner(wary);
+            let hopeful = (are_bytes && needles.len() <= MAX_HOPEFUL).then(|| planner(hopeful));
+            let mut plans = vec![(&wary, wary.best())];
+            if let Some(hopeful) = &hopeful {
+                let quicker = Some(hopeful.best()).filter(|plan| plan.time() < plans[0].1.time());
+                let hopes = hopeful
+                    .hopes(quicker.as_ref().filter(|plan| plan.samples()).unwrap_or(&plans[0].1));
+                let hopes = Vec::from_iter(hopes);
+                plans.extend(
+                    quicker
+                        .filter(Plan::samples)
+                        .into_iter()
+                        .chain(hopes.into_iter().rev())
+                        .map(|plan| (hopeful, plan)),
+                );
             }
-            kernel
-                .levels
-                .push(Level { method: Method::Sieves(wary.build(is_exact)), false_candidate: 0 });
-            kernel.edge = wary.edge(&needles);
+            let (first, mut next_time) = (kernel.levels.len(), AUTOMATON_TIME);
+            for (planner, plan) in &plans {
+                let method = Method::Sieves(planner.build(plan, is_exact)?);
+                let false_candidate =
+                    (CANDIDATE_TIME / (next_time - plan.time())).clamp(1.0, 512.0) as usize;
+                kernel.levels.insert(first, Level { method, false_candidate });
+                next_time = plan.time();
+            }
+            kernel.edge = wary.edge();
         }
-        kernel.levels.last_mut()?.false_candidate = (CANDIDATE_TIME / AUTOMATON_TIME) as usize;
+        // The automaton is quick only with a table of steps that fits the processor's caches.
+        let has_quick_steps = are_bytes && needles.len() <= MAX_HOPEFUL;
+        let cost = if has_quick_steps { (CANDIDATE_TIME / AUTOMATON_TIME) as usize } else { 1 };
+        kernel.levels.last_mut()?.false_candidate = cost;
         Some(kernel)
     }
 
     /// Whether the kernel is of any use on `chunk`.
     #[inline]
     pub(crate) fn suits<U>(&self, chunk: &[U]) -> bool {
-        chunk.len() >= BLOCK
+        // Sieves alone leave too much of a short chunk to the automaton.
+        let reaches_end = self.edge.is_some() || !self.probed.is_empty();
+        chunk.len() >= if reaches_end { BLOCK } else { EDGE }
             && (integer::bytes(chunk).is_some() || (!self.probed.is_empty() && suit_lanes(chunk)))
     }
 
@@ -152,18 +172,22 @@ impl ListKernel {
                     leads.likely = Starts::in_block(block);
                     from = block.end;
                 }
-                (Method::Sieves(sieves), Some(bytes)) => {
-                    from =
-                        sift::<U>(sieves, bytes, from, &verify, (budget, false_candidate), leads);
-                    if let Some(edge) = &self.edge
-                        && from == before
-                        && !budget.is_in_debt()
-                    {
+                (Method::Sieves(sieves), Some(bytes)) => match &self.edge {
+                    Some(edge) if chunk.len() - from < EDGE => {
                         let block = edge.near_end(bytes, from);
-                        leads.likely = Starts::in_block(block);
-                        from = block.end;
+                        (leads.likely, from) = (Starts::in_block(block), block.end);
                     }
-                }
+                    _ => {
+                        from = sift::<U>(
+                            sieves,
+                            bytes,
+                            from,
+                            &verify,
+                            (budget, false_candidate),
+                            leads,
+                        )
+                    }
+                },
                 (Method::Sieves(_), None) => {}
             }
             if !leads.is_empty() || (from == before && !budget.is_in_debt()) {
@@ -190,25 +214,42 @@ fn sift<U>(
     if limit < BLOCK || limit <= from + farthest {
         return from;
     }
-    let (mut len, mut swept) = (leads.reach.max(FIRST_WINDOW), from);
+    let (mut len, mut swept) = (if leads.reach == 0 { FIRST_WINDOW } else { leads.reach }, from);
     let mut found = Found { leads, from, judged: usize::MAX };
     while swept < limit && swept.saturating_sub(farthest) < found.judged {
         if found.leads.checked().next().is_some_and(|start| start + farthest < swept) {
             break;
+        }
+        if let ([Sieve { sweep: Sweep::Nibbles(nibbles), .. }], true) =
+            (sieves, found.leads.is_empty())
+        {
+            let skipped = nibbles.skip(chunk, swept..limit) - swept;
+            budget.earn::<U>(skipped);
+            (swept, len) = (swept + skipped, if skipped < QUIET { len } else { 2 * BLOCK });
+            if swept == limit {
+                break;
+            }
         }
         // The last window steps back to be whole blocks, over anchors that have been judged.
         let blocks = (limit - swept).div_ceil(BLOCK).min(len / BLOCK).min(limit / BLOCK);
         let end = limit.min(swept + blocks * BLOCK);
         budget.earn::<U>(end - swept);
         for sieve in sieves {
-            let window = end - blocks * BLOCK..end;
-            sieve.search::<U>(chunk, window, verify, (budget, false_candidate), &mut found);
+            sieve.search::<U>(
+                chunk,
+                end - blocks * BLOCK..end,
+                verify,
+                (budget, false_candidate),
+                &mut found,
+            );
         }
-        (swept, len) = (end, WINDOW);
+        (swept, len) = (end, WINDOW.min(4 * len));
     }
     found.stop_at(swept.saturating_sub(farthest));
     let judged = found.judged;
-    leads.reach = (2 * (judged - from)).min(WINDOW);
+    // What has to be swept again has earned nothing.
+    budget.spend(swept.saturating_sub(judged) * size_of::<U>());
+    leads.reach = (2 * (judged - from)).clamp(2 * BLOCK, WINDOW);
     judged
 }
 

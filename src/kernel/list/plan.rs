@@ -10,7 +10,8 @@
 //! The plan is whichever is cheapest: one sweep for all needles, or one for the short needles and
 //! another for the long ones. Times are in nanoseconds, but only their ratios matter.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
 
 use super::buckets::{Buckets, Shape, Shares};
 use super::checks::{Check, Checks};
@@ -19,174 +20,257 @@ use super::model::{Chances, Model};
 use super::needles::{MAX_ANCHOR, Needle};
 use super::samples::Samples;
 use super::sieve::{Sieve, Sweep};
-use crate::kernel::vector::MAX_NIBBLE_PROBES;
+use crate::kernel::vector::{EDGE_PROBES, MAX_NIBBLE_PROBES, Nibbles};
 
-pub(super) const CANDIDATE_TIME: f32 = 5.0;
+pub(super) const CANDIDATE_TIME: f32 = 6.0;
 /// A step of the automaton, which is what is left when every plan has failed.
 pub(super) const AUTOMATON_TIME: f32 = 1.7;
-const SAMPLE_TIME: f32 = 0.45;
-const NIBBLES_TIME: f32 = 0.010;
-const NIBBLE_PROBE_TIME: f32 = 0.018;
+const SAMPLE_TIME: f32 = 0.65;
+const NIBBLES_TIME: f32 = 0.005;
+const NIBBLE_PROBE_TIME: f32 = 0.022;
 /// What an anchor costs for each token that it lies further in: the automaton reads that many more
 /// at the end of each chunk.
 const ANCHOR_TIME: f32 = 0.0004;
 
+/// Many inputs have only this share of what a list looks for, compared with everyday text.
+const LUCK: f32 = 0.03;
+const MAX_EDGE_CHANCE: f32 = 0.1;
+/// More probes are worth their time only on input that a hopeful plan has failed on.
+const MAX_HOPEFUL_PROBES: usize = 4;
 /// With more needles than this, eight buckets let most positions through.
 pub(super) const MAX_IN_BUCKETS: usize = 128;
-/// The cost of sampling a long list is worked out from about this many of its needles.
-const POLL: usize = 48;
+/// The cost of a method is worked out from about this many of the needles.
+const POLL: usize = 16;
+/// Probes that lie apart pass over the first bytes of characters, which tell little. This is enough
+/// for the scripts with three bytes to a character.
+const MAX_SPACING: usize = 3;
 /// The lengths from which a needle may count as long. At each, a longer stride or gram fits.
 const LONG: [usize; 6] = [3, 4, 5, 7, 11, 15];
 
 #[derive(Clone, Copy)]
 enum Method {
-    Nibbles { probes: usize },
+    Nibbles { probes: usize, spacing: usize },
     Samples { stride: usize, grams: Grams },
 }
 
 impl Method {
     fn time(self) -> f32 {
         match self {
-            Self::Nibbles { probes } => NIBBLES_TIME + NIBBLE_PROBE_TIME * probes as f32,
+            Self::Nibbles { probes, .. } => NIBBLES_TIME + NIBBLE_PROBE_TIME * probes as f32,
             Self::Samples { stride, .. } => SAMPLE_TIME / stride as f32,
         }
     }
 
     /// The best anchor for one of `count` needles, and the chance of a candidate for it there.
     fn anchor(self, chances: &Chances, count: usize) -> (usize, f32) {
-        let (len, stride) = match self {
-            Self::Nibbles { probes } => (probes.min(chances.len), 1),
-            Self::Samples { stride, grams } => (grams.len, stride),
+        let (len, spacing, stride) = match self {
+            Self::Nibbles { probes, spacing } => {
+                (probes.min(chances.len.div_ceil(spacing)), spacing, 1)
+            }
+            Self::Samples { stride, grams } => (grams.len, 1, stride),
         };
         let mut of_grams = [0.0; MAX_ANCHOR];
-        let of_grams = &mut of_grams[..=chances.len - len];
-        of_grams.iter_mut().enumerate().for_each(|(at, chance)| *chance = chances.of(at..at + len));
-        let anchors =
-            of_grams.windows(stride).map(|grams| grams.iter().sum::<f32>() / stride as f32);
-        let step = ANCHOR_TIME / CANDIDATE_TIME / count as f32;
-        let cost = |&(anchor, chance): &(usize, f32)| chance + anchor as f32 * step;
-        anchors.enumerate().min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or_default()
+        let of_grams = &mut of_grams[..chances.len - (len - 1) * spacing];
+        of_grams
+            .iter_mut()
+            .enumerate()
+            .for_each(|(at, chance)| *chance = chances.of(at, len, spacing));
+        let (mut best, mut least) = ((0, 1.0), f32::INFINITY);
+        for (anchor, grams) in of_grams.windows(stride).enumerate() {
+            let chance = grams.iter().sum::<f32>() / stride as f32;
+            let cost = chance * CANDIDATE_TIME * count as f32 + anchor as f32 * ANCHOR_TIME;
+            if cost < least {
+                (best, least) = ((anchor, chance), cost);
+            }
+        }
+        best
     }
 }
 
-/// The cheapest way to search for some needles, if the input is as one model has it.
-pub(super) struct Plan<'a> {
-    model: &'a Model<'a>,
+/// A method for each run of the needles.
+pub(super) struct Plan(Vec<(Range<usize>, Method)>);
+
+impl Plan {
+    /// The time that the sweeps take for one token.
+    pub(super) fn time(&self) -> f32 {
+        self.0.iter().map(|(_, method)| method.time()).sum()
+    }
+
+    pub(super) fn samples(&self) -> bool {
+        self.0.iter().any(|(_, method)| matches!(method, Method::Samples { .. }))
+    }
+}
+
+/// What is known of a run of the needles from a few of them.
+struct Poll {
+    run: Range<usize>,
+    shortest: usize,
+    longest: usize,
+    chances: Vec<Chances>,
+}
+
+impl Poll {
+    /// The chance of a candidate for any needle of the run.
+    fn chance(&self, method: Method) -> f32 {
+        let sum: f32 = self.chances.iter().map(|each| method.anchor(each, self.run.len()).1).sum();
+        sum * self.run.len() as f32 / self.chances.len() as f32
+    }
+}
+
+/// Makes plans for some needles, if the input is as one model has it.
+pub(super) struct Planner<'a> {
+    model: Model<'a>,
+    /// Sorted by length.
+    needles: &'a [Needle],
+    /// Those of the first needles, which are asked for again and again.
+    chances: Vec<Chances>,
+    /// There are none if nibbles are not to be had.
     shares: Option<Shares>,
-    parts: Vec<(&'a [Needle], Method)>,
 }
 
-impl<'a> Plan<'a> {
-    /// For `needles` that are sorted by length. Nibbles need bytes and vector instructions.
-    pub(super) fn new(model: &'a Model<'a>, needles: &'a [Needle], has_nibbles: bool) -> Self {
-        let shares = has_nibbles.then(|| Shares::new(model));
-        let mut plan = Self { model, shares, parts: Vec::new() };
-        let mut splits = LONG.map(|len| needles.partition_point(|n| n.span.len() < len)).to_vec();
-        splits.retain(|&split| 0 < split && split < needles.len());
-        splits.dedup();
-
-        let mut best = f32::INFINITY;
-        if let Some((method, cost)) = plan.cheapest(needles, true, best) {
-            (plan.parts, best) = ([(needles, method)].into(), cost);
-        }
-        for (short, long) in splits.into_iter().map(|split| needles.split_at(split)) {
-            let least = Method::Nibbles { probes: 1 }.time();
-            if let Some((for_long, cost)) = plan.cheapest(long, false, best - least)
-                && let Some((for_short, more)) = plan.cheapest(short, true, best - cost)
-            {
-                (plan.parts, best) = ([(short, for_short), (long, for_long)].into(), cost + more);
-            }
-        }
-        plan
+impl<'a> Planner<'a> {
+    pub(super) fn new(model: Model<'a>, needles: &'a [Needle], has_nibbles: bool) -> Self {
+        let chances =
+            needles.iter().take(MAX_IN_BUCKETS).map(|needle| model.chances(needle)).collect();
+        Self { shares: has_nibbles.then(|| Shares::new(&model)), model, needles, chances }
     }
 
-    /// The cheapest method for all of `needles` and its cost, if that is below `limit`.
-    fn cheapest(
-        &self,
-        needles: &[Needle],
-        allows_nibbles: bool,
-        mut limit: f32,
-    ) -> Option<(Method, f32)> {
-        let (count, shortest) = (needles.len(), needles[0].span.len().min(MAX_ANCHOR));
-        let shares = self.shares.as_ref().filter(|_| allows_nibbles && count <= MAX_IN_BUCKETS);
-        let nibbles = (1..=MAX_NIBBLE_PROBES).filter(|_| shares.is_some());
-        let samples = [8, 4, 2, 1].into_iter().filter(|&stride| stride <= shortest).map(|stride| {
-            Method::Samples { stride, grams: Grams::new(shortest + 1 - stride, self.model.list) }
-        });
-        let polled = needles.iter().step_by(count.div_ceil(POLL));
-        let polled: Vec<_> = polled.map(|needle| self.model.chances(needle)).collect();
-
-        let mut best = None;
-        for method in nibbles.map(|probes| Method::Nibbles { probes }).chain(samples) {
-            if method.time() >= limit {
-                continue;
-            }
-            let sum: f32 = polled.iter().map(|chances| method.anchor(chances, count).1).sum();
-            let mut chance = sum * count as f32 / polled.len() as f32;
-            let cost = |chance: f32| method.time() + chance * CANDIDATE_TIME;
-            match (method, shares) {
-                (Method::Samples { stride, .. }, _) => {
-                    chance += count as f32 / Samples::table_len(count, stride) as f32;
-                }
-                (Method::Nibbles { probes }, Some(shares)) if cost(chance) < limit => {
-                    let checks = self.anchored(needles, method);
-                    chance = chance.max(self.buckets(&checks, probes, shares, 0).chance());
-                }
-                _ => {}
-            }
-            if cost(chance) < limit {
-                (best, limit) = (Some((method, cost(chance))), cost(chance));
+    /// The cheapest plan.
+    pub(super) fn best(&self) -> Plan {
+        let count = self.needles.len();
+        let (mut best, mut least) = (Plan(Vec::new()), f32::INFINITY);
+        if let Some((method, cost)) = self.cheapest(0..count, least) {
+            (best, least) = (Plan(vec![(0..count, method)]), cost);
+        }
+        let mut splits =
+            LONG.map(|len| self.needles.partition_point(|n| n.span.len() < len)).to_vec();
+        splits.dedup();
+        for split in splits.into_iter().filter(|&split| 0 < split && split < count) {
+            let for_short = Method::Nibbles { probes: 1, spacing: 1 }.time();
+            if let Some((long, cost)) = self.cheapest(split..count, least - for_short)
+                && let Some((short, more)) = self.cheapest(0..split, least - cost)
+            {
+                (best, least) = (Plan(vec![(0..split, short), (split..count, long)]), cost + more);
             }
         }
         best
     }
 
-    fn anchored(&self, needles: &[Needle], method: Method) -> Vec<Check> {
-        let anchor = |needle| method.anchor(&self.model.chances(needle), needles.len()).0;
-        needles.iter().map(|needle| Check::new(needle, anchor(needle))).collect()
+    /// The plans of one sweep with nibbles that would beat `plan` on input that is kinder than the model.
+    pub(super) fn hopes(&self, plan: &Plan) -> impl Iterator<Item = Plan> + use<'_, 'a> {
+        let all = 0..self.needles.len();
+        let (poll, limit) = (self.poll(all.clone()), plan.time());
+        let methods = (1..=MAX_HOPEFUL_PROBES)
+            .filter_map(move |probes| self.nibbles(&poll, probes, LUCK, limit));
+        methods.map(move |(method, _)| Plan(vec![(all.clone(), method)]))
     }
 
-    fn buckets(&self, checks: &[Check], probes: usize, shares: &Shares, rounds: usize) -> Buckets {
-        let shape = |check: &Check| {
-            let (span, anchor) = (check.span(), usize::from(check.anchor));
-            Shape::new(self.model, span.start + anchor..span.end.min(span.start + anchor + probes))
+    /// The cheapest method for the needles in `run`, and its cost, if that is below `limit`.
+    fn cheapest(&self, run: Range<usize>, mut limit: f32) -> Option<(Method, f32)> {
+        let (poll, mut best) = (self.poll(run), None);
+        // Only the automaton comes after a wary plan, so that spares no probe that could tell anything.
+        let most = MAX_NIBBLE_PROBES.min(poll.longest);
+        for probes in if self.model.is_wary { most..=most } else { 1..=MAX_HOPEFUL_PROBES } {
+            best = self.nibbles(&poll, probes, 1.0, limit).or(best);
+            limit = best.map_or(limit, |(_, cost)| cost);
+        }
+        for stride in [8, 4, 2, 1].into_iter().filter(|&stride| stride <= poll.shortest) {
+            let grams = Grams::new(poll.shortest + 1 - stride, self.model.list);
+            let method = Method::Samples { stride, grams };
+            if method.time() < limit {
+                let collisions =
+                    poll.run.len() as f32 / Samples::table_len(poll.run.len(), stride) as f32;
+                let cost = method.time() + (poll.chance(method) + collisions) * CANDIDATE_TIME;
+                if cost < limit {
+                    (best, limit) = (Some((method, cost)), cost);
+                }
+            }
+        }
+        best
+    }
+
+    /// The best method with this many `probes`, and its cost if only a `share` of the model's candidates
+    /// come, if that is below `limit`.
+    fn nibbles(&self, poll: &Poll, probes: usize, share: f32, limit: f32) -> Option<(Method, f32)> {
+        if self.shares.is_none() || poll.run.end > MAX_IN_BUCKETS || poll.run.start > 0 {
+            return None;
+        }
+        let spacings = (1..=if probes == 1 { 1 } else { MAX_SPACING })
+            .filter(|s| s * (probes - 1) < poll.longest);
+        let methods = spacings.map(|spacing| Method::Nibbles { probes, spacing });
+        let options = methods.filter(|method| method.time() < limit).map(|m| (m, poll.chance(m)));
+        let (method, alone) = options.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let cost = |chance| {
+            Some(method.time() + share * chance * CANDIDATE_TIME).filter(|&cost| cost < limit)
         };
-        let mut shapes: Vec<_> = checks.iter().map(shape).collect();
+        // Sharing buckets can only add to the chance, and takes longer to work out.
+        cost(alone)?;
+        let mixed = self.buckets(&self.anchored(poll.run.clone(), method), method, 0)?.chance();
+        Some((method, cost(alone + mixed)?))
+    }
+
+    fn poll(&self, run: Range<usize>) -> Poll {
+        let len = |at: usize| self.needles[at].span.len().min(MAX_ANCHOR);
+        let chances =
+            run.clone().step_by(run.len().div_ceil(POLL)).map(|at| self.chances(at)).collect();
+        Poll { shortest: len(run.start), longest: len(run.end - 1), run, chances }
+    }
+
+    fn chances(&self, needle: usize) -> Chances {
+        self.chances
+            .get(needle)
+            .copied()
+            .unwrap_or_else(|| self.model.chances(&self.needles[needle]))
+    }
+
+    fn anchored(&self, run: Range<usize>, method: Method) -> Vec<Check> {
+        let anchor = |at| method.anchor(&self.chances(at), run.len()).0;
+        run.clone().map(|at| Check::new(&self.needles[at], anchor(at))).collect()
+    }
+
+    /// The buckets for a method that has them.
+    fn buckets(&self, checks: &[Check], method: Method, rounds: usize) -> Option<Buckets> {
+        let Method::Nibbles { probes, spacing } = method else { return None };
+        let shape = |check: &Check| {
+            let from_anchor = check.span().skip(check.anchor.into());
+            Shape::new(&self.model, from_anchor.step_by(spacing).take(probes))
+        };
+        let mut shapes = Vec::from_iter(checks.iter().map(shape));
         shapes.sort_unstable();
         shapes.dedup();
-        Buckets::new(&shapes, shares, rounds)
+        Some(Buckets::new(&shapes, self.shares.as_ref()?, rounds))
     }
 
-    /// The time that the sweeps take for one token.
-    pub(super) fn time(&self) -> f32 {
-        self.parts.iter().map(|(_, method)| method.time()).sum()
+    /// A sweep for the needles' starts, which needs no tokens past a chunk's end.
+    pub(super) fn edge(&self) -> Option<Nibbles> {
+        let needles = Some(self.needles).filter(|needles| needles.len() <= MAX_IN_BUCKETS)?;
+        let checks = Vec::from_iter(needles.iter().map(|needle| Check::new(needle, 0)));
+        let buckets =
+            self.buckets(&checks, Method::Nibbles { probes: EDGE_PROBES, spacing: 1 }, 0)?;
+        let unsure = self.chances.iter().filter(|each| each.len > EDGE_PROBES);
+        let chance: f32 = unsure.map(|each| each.of(0, EDGE_PROBES, 1)).sum();
+        // The automaton follows each of its candidates, so it may as well read everything if they are many.
+        (chance < MAX_EDGE_CHANCE).then(|| buckets.nibbles(EDGE_PROBES, 1))
     }
 
-    /// A sweep for the starts of `needles`, which needs no tokens past a chunk's end.
-    pub(super) fn edge(&self, needles: &[Needle]) -> Option<crate::kernel::vector::Nibbles> {
-        let shares = self.shares.as_ref().filter(|_| needles.len() <= MAX_IN_BUCKETS)?;
-        let checks: Vec<_> = needles.iter().map(|needle| Check::new(needle, 0)).collect();
-        Some(self.buckets(&checks, MAX_NIBBLE_PROBES, shares, 0).nibbles(MAX_NIBBLE_PROBES))
-    }
-
-    pub(super) fn build(&self, is_exact: bool) -> Vec<Sieve> {
+    pub(super) fn build(&self, plan: &Plan, is_exact: bool) -> Option<Vec<Sieve>> {
         let list = self.model.list;
-        let sieve = |&(needles, method): &(&[Needle], Method)| {
-            let checks = self.anchored(needles, method);
+        let sieve = |&(ref run, method): &(Range<usize>, Method)| {
+            let checks = self.anchored(run.clone(), method);
             let sweep = match method {
-                Method::Nibbles { probes } => {
-                    let buckets = self.buckets(&checks, probes, &Shares::new(self.model), 1);
-                    Sweep::Nibbles(buckets.nibbles(probes))
-                }
+                Method::Nibbles { probes, spacing } => Sweep::Nibbles(
+                    self.buckets(&checks, method, usize::from(probes > 2))?
+                        .nibbles(probes, spacing),
+                ),
                 Method::Samples { stride, grams } => {
-                    let anchor = |check: &Check| check.span().start + usize::from(check.anchor);
-                    let anchors: Vec<_> = checks.iter().map(anchor).collect();
-                    Sweep::Samples(Samples::new(list, &anchors, grams, stride))
+                    let anchors =
+                        checks.iter().map(|check| check.span().start + usize::from(check.anchor));
+                    Sweep::Samples(Samples::new(list, anchors, grams, stride))
                 }
             };
             let farthest = checks.iter().fold(0, |far, check| far.max(check.anchor.into()));
-            Sieve { sweep, checks: Checks::new(list, &checks, is_exact), farthest }
+            Some(Sieve { sweep, checks: Checks::new(list, &checks, is_exact), farthest })
         };
-        self.parts.iter().map(sieve).collect()
+        plan.0.iter().map(sieve).collect()
     }
 }

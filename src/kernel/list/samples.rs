@@ -18,11 +18,16 @@ impl Samples {
     /// The slots that a table should have for this many needles. A quicker sweep can afford fewer
     /// hits that are only collisions.
     pub(super) fn table_len(needles: usize, stride: usize) -> usize {
-        Table::<u8>::len_for((256 * stride * needles).max(8192))
+        Table::<u8>::len_for((128 * stride * needles).max(8192))
     }
 
     /// `anchors` are indices into the list's tokens.
-    pub(super) fn new(list: Spellings<'_>, anchors: &[usize], grams: Grams, stride: usize) -> Self {
+    pub(super) fn new(
+        list: Spellings<'_>,
+        anchors: impl ExactSizeIterator<Item = usize>,
+        grams: Grams,
+        stride: usize,
+    ) -> Self {
         let mut table = Table::new(Self::table_len(anchors.len(), stride));
         for anchor in anchors {
             for k in 0..stride {

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::checks::Checks;
+use super::checks::{Checks, MAX_OFFSET};
 use super::grams::Grams;
 use super::samples::Samples;
 use super::{Found, Verdict};
@@ -12,7 +12,9 @@ use crate::kernel::{BLOCK, Budget};
 /// The most positions in a window.
 pub(super) const WINDOW: usize = 64 * BLOCK;
 /// What trying one needle costs the budget. The automaton reads about this many bytes in that time.
-const CHECK: usize = 2;
+const CHECK: usize = 1;
+/// The first false candidate of a block takes as long as this many more, as it is not foreseen.
+const FIRST_MISS: usize = 5;
 
 pub(super) enum Sweep {
     Nibbles(Nibbles),
@@ -27,9 +29,10 @@ pub(super) struct Sieve {
 }
 
 impl Sieve {
-    /// How many tokens have to follow a position for it to be swept and checked.
+    /// How many tokens have to follow a position for it to be swept and checked. No sweep looks further
+    /// than the checks do.
     pub(super) const fn margin(width: usize) -> usize {
-        Grams::bytes_read(width) / width + 7
+        Grams::bytes_read(width) / width + MAX_OFFSET
     }
 
     /// Adds the needles that are anchored in `window`, which is whole blocks, to `found`.
@@ -85,7 +88,7 @@ impl Sieve {
                 }
                 misses -= usize::from(is_hit);
             }
-            budget.spend(spent + misses * false_candidate);
+            budget.spend(spent + (misses + usize::from(misses > 0) * FIRST_MISS) * false_candidate);
             blocks &= blocks - 1;
         }
     }

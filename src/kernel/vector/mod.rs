@@ -25,7 +25,7 @@ mod pattern;
 
 pub(super) use self::compare::{all_equal, sweep};
 pub(super) use self::each::compare_each;
-pub(super) use self::nibbles::{MAX_NIBBLE_PROBES, Nibbles};
+pub(super) use self::nibbles::{EDGE_PROBES, MAX_NIBBLE_PROBES, Nibbles};
 pub(super) use self::pattern::{gather, next_block, positions_in_short};
 #[cfg(test)]
 pub(super) use super::tests::level;

@@ -4,69 +4,147 @@
 //! input byte in a table of the buckets that allow it. A position passes if, after the probes of the
 //! bytes from there on, one bucket is left.
 
+use core::ops::Range;
+
 use fearless_simd::{dispatch, prelude::*, u8x16, u8x64};
 
-use super::compare::sweep;
+use super::compare::{sweep, window_at};
 use super::level;
 use crate::kernel::{BLOCK, Block};
 
-pub(in crate::kernel) const MAX_NIBBLE_PROBES: usize = 4;
+pub(in crate::kernel) const MAX_NIBBLE_PROBES: usize = 6;
+/// The probes of [`Nibbles::near_end`].
+pub(in crate::kernel) const EDGE_PROBES: usize = 4;
+/// The positions that [`Nibbles::skip`] looks at for each branch.
+const STEP: usize = 2 * BLOCK;
 
+/// The instance of `$sweep` for some number of probes.
+macro_rules! for_probes {
+    ($sweep:ident, $probes:expr) => {
+        [
+            Self::$sweep::<1>,
+            Self::$sweep::<2>,
+            Self::$sweep::<3>,
+            Self::$sweep::<4>,
+            Self::$sweep::<5>,
+            Self::$sweep::<6>,
+        ][$probes - 1]
+    };
+}
+
+#[derive(Clone, Copy)]
 pub(in crate::kernel) struct Nibbles {
     /// For each probe, the buckets that allow each low half and each high half.
     pub(in crate::kernel) tables: [[[u8; 16]; 2]; MAX_NIBBLE_PROBES],
     pub(in crate::kernel) probes: usize,
+    /// The bytes from one probe to the next.
+    pub(in crate::kernel) spacing: usize,
 }
 
 impl Nibbles {
     /// Sets each of `masks` to the positions that pass in one block, from `from` on.
     #[inline]
     pub(in crate::kernel) fn sweep(&self, chunk: &[u8], from: usize, masks: &mut [u64]) {
-        match self.probes {
-            1 => self.sweep_with::<1>(chunk, from, masks),
-            2 => self.sweep_with::<2>(chunk, from, masks),
-            3 => self.sweep_with::<3>(chunk, from, masks),
-            _ => self.sweep_with::<MAX_NIBBLE_PROBES>(chunk, from, masks),
-        }
+        for_probes!(sweep_with, self.probes)(self, chunk, from, masks);
     }
 
-    #[inline(never)]
+    /// Goes through `range` for as long as no position passes, and returns how far it has come. That
+    /// takes half the time of a sweep.
+    #[inline]
+    pub(in crate::kernel) fn skip(&self, chunk: &[u8], range: Range<usize>) -> usize {
+        for_probes!(skip_with, self.probes)(self, chunk, range)
+    }
+
     fn sweep_with<const K: usize>(&self, chunk: &[u8], from: usize, masks: &mut [u64]) {
         dispatch!(level(), simd => {
             // A copy, which writing the masks cannot change, stays in registers.
-            let (tables, mut shifted): (_, [&[[u8; BLOCK]]; K]) = (self.tables, [&[]; K]);
-            unrolled!(for k in 0..K {
-                shifted[k] = &chunk[from + k..].as_chunks().0[..masks.len()];
-            });
-            for (block, mask) in masks.iter_mut().enumerate() {
-                let mut alive = u8x64::splat(simd, u8::MAX);
-                unrolled!(for k in 0..K {
-                    alive &= buckets(simd, &tables[k], &shifted[k][block]);
-                });
-                *mask = !alive.simd_eq(0).to_bitmask();
+            let (this, shifted) = (*self, shifted::<K, BLOCK>(chunk, from, self.spacing, masks.len()));
+            for (index, mask) in masks.iter_mut().enumerate() {
+                *mask = !this.alive(simd, &shifted, index, 0).simd_eq(0).to_bitmask();
             }
         })
     }
 
+    fn skip_with<const K: usize>(&self, chunk: &[u8], range: Range<usize>) -> usize {
+        dispatch!(level(), simd => {
+            let count = range.len() / STEP;
+            let steps = shifted::<K, STEP>(chunk, range.start, self.spacing, count);
+            for index in 0..count {
+                if !self.is_quiet(simd, &steps, index) {
+                    return range.start + index * STEP;
+                }
+            }
+            // The last step goes back to be whole.
+            let last = range.end.checked_sub(STEP).map(#[inline(always)] |from| shifted::<K, STEP>(chunk, from, self.spacing, 1));
+            match last {
+                Some(last) if self.is_quiet(simd, &last, 0) => range.end,
+                _ => range.start + count * STEP,
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn is_quiet<const K: usize>(
+        &self,
+        simd: impl Simd,
+        shifted: &[&[[u8; STEP]]; K],
+        step: usize,
+    ) -> bool {
+        (self.alive(simd, shifted, step, 0) | self.alive(simd, shifted, step, BLOCK))
+            .simd_eq(0)
+            .all_true()
+    }
+
+    /// The buckets that are left for each position of one block, from `base` of a step on.
+    #[inline(always)]
+    fn alive<const K: usize, const LEN: usize, S: Simd>(
+        &self,
+        simd: S,
+        shifted: &[&[[u8; LEN]]; K],
+        step: usize,
+        base: usize,
+    ) -> u8x64<S> {
+        let mut alive = u8x64::splat(simd, u8::MAX);
+        unrolled!(for k in 0..K {
+            alive &= buckets(simd, &self.tables[k], window_at(&shifted[k][step], base));
+        });
+        alive
+    }
+
     /// The next block with a position from `from` on that nothing in the chunk rules out; or an
-    /// empty one that ends with the chunk.
+    /// empty one that ends with the chunk. The probes must be next to each other.
     #[inline(never)]
     pub(in crate::kernel) fn near_end(&self, chunk: &[u8], from: usize) -> Block {
         dispatch!(level(), simd => sweep(
             chunk,
             from,
-            MAX_NIBBLE_PROBES - 1,
+            EDGE_PROBES - 1,
             #[inline(always)]
             |window| {
                 // Last probe first: each lane takes over the buckets that its successor has left.
                 let mut alive = u8x64::splat(simd, u8::MAX);
-                for tables in self.tables.iter().rev() {
+                for tables in self.tables[..EDGE_PROBES].iter().rev() {
                     alive = alive.shift_elements_left::<1>(u8::MAX) & buckets(simd, tables, window);
                 }
                 !alive.simd_eq(0).to_bitmask()
             },
         ))
     }
+}
+
+/// For each probe, the `count` steps of bytes that it looks at from `from` on.
+#[inline(always)]
+fn shifted<const K: usize, const LEN: usize>(
+    chunk: &[u8],
+    from: usize,
+    spacing: usize,
+    count: usize,
+) -> [&[[u8; LEN]]; K] {
+    let mut shifted: [&[[u8; LEN]]; K] = [&[]; K];
+    unrolled!(for k in 0..K {
+        shifted[k] = &chunk[from + k * spacing..].as_chunks().0[..count];
+    });
+    shifted
 }
 
 /// The buckets that allow each byte of `window`.
