@@ -7,9 +7,6 @@ use super::grams::Grams;
 use super::needles::{Needle, Spellings};
 use super::table::Table;
 
-/// The furthest that a candidate is looked up from its anchor.
-pub(super) const MAX_OFFSET: usize = 7;
-
 /// One needle, as a candidate is checked against it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Check {
@@ -68,10 +65,8 @@ impl Check {
 }
 
 pub(super) struct Checks {
-    /// What candidates are looked up by, and how far after the anchor that lies. It is as far as every
-    /// needle allows, to tell what the sweep has not.
+    /// What candidates are looked up by: as many tokens as every needle has from its anchor on.
     grams: Grams,
-    offset: usize,
     /// For each hash, the index of its first check. It is 0 if there is none.
     firsts: Table<u32>,
     all: Vec<Check>,
@@ -80,13 +75,11 @@ pub(super) struct Checks {
 impl Checks {
     pub(super) fn new(list: Spellings<'_>, checks: &[Check], is_exact: bool) -> Self {
         let room = checks.iter().map(|check| check.span().len() - usize::from(check.anchor));
-        let room = room.fold(usize::MAX, usize::min);
-        let grams = Grams::new(room, list);
-        let offset = (room - grams.len).min(MAX_OFFSET);
-        let mut firsts = Table::new((8 * checks.len()).max(256));
+        let grams = Grams::new(room.fold(usize::MAX, usize::min), list);
+        let mut firsts = Table::new((16 * checks.len()).max(256));
         let mut hashed = Vec::with_capacity(checks.len());
         for (index, check) in checks.iter().enumerate() {
-            let anchor = check.span().start + usize::from(check.anchor) + offset;
+            let anchor = check.span().start + usize::from(check.anchor);
             grams.each_hash(list, anchor, |hash| hashed.push((firsts.index(hash), index, hash)));
         }
         hashed.sort_unstable();
@@ -102,7 +95,7 @@ impl Checks {
                 ..checks[index].with_tail(list, is_exact)
             }));
         }
-        Self { grams, offset, firsts, all }
+        Self { grams, firsts, all }
     }
 
     /// The checks for a candidate at this token, and then others: see [`Check::has_next`]. Returns
@@ -114,9 +107,7 @@ impl Checks {
         anchor: usize,
         width: usize,
     ) -> Option<&[Check]> {
-        let first =
-            self.firsts.get(self.grams.hash(&chunk[(anchor + self.offset) * width..], width))
-                as usize;
+        let first = self.firsts.get(self.grams.hash(&chunk[anchor * width..], width)) as usize;
         let check = &self.all[first];
         let is_possible = check.has_next | (check.has_tail(chunk, anchor, width) != Some(false));
         (is_possible & (first > 0)).then(|| &self.all[first..])

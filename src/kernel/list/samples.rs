@@ -6,6 +6,9 @@
 use super::{grams::Grams, needles::Spellings, table::Table};
 use crate::kernel::BLOCK;
 
+/// The table has a bit for each position of a stride.
+pub(super) const MAX_STRIDE: usize = 8;
+
 pub(super) struct Samples {
     grams: Grams,
     /// The tokens from one sample to the next: 1, 2, 4 or 8.

@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use super::checks::{Checks, MAX_OFFSET};
+use super::checks::Checks;
 use super::grams::Grams;
-use super::samples::Samples;
+use super::samples::{MAX_STRIDE, Samples};
 use super::{Found, Verdict};
 use crate::kernel::vector::Nibbles;
 use crate::kernel::{BLOCK, Budget};
@@ -29,10 +29,10 @@ pub(super) struct Sieve {
 }
 
 impl Sieve {
-    /// How many tokens have to follow a position for it to be swept and checked. No sweep looks further
-    /// than the checks do.
+    /// How many tokens have to follow a position for it to be swept and checked. The last sample
+    /// of a stride reads furthest.
     pub(super) const fn margin(width: usize) -> usize {
-        Grams::bytes_read(width) / width + MAX_OFFSET
+        Grams::bytes_read(width) / width + MAX_STRIDE - 1
     }
 
     /// Adds the needles that are anchored in `window`, which is whole blocks, to `found`.
