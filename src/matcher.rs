@@ -167,6 +167,7 @@ impl Cut {
     }
 
     /// Through the first delimiter, if any, of a chunk that begins at `place`.
+    #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn in_chunk(place: &Place, First { start, end, pattern }: First) -> Self {
         let [data_end, end] = [start, end].map(|index| place.read + index as Offset);

@@ -3,14 +3,11 @@
 //! A line is over before the other kernels have set themselves up. This one looks only for the bytes
 //! that end a delimiter, which in a protocol seldom stand anywhere else.
 
-use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use castaway::cast;
-use fearless_simd::{Level, Simd, dispatch};
 
-use super::vector::{all_equal, level, positions_in_short, suit_lanes, sweep};
-use super::{BLOCK, Block, NARROW};
+use super::vector::{first_of, suit_lanes};
 
 /// A delimiter is confirmed by one comparison of this many bytes.
 const WORD: usize = 8;
@@ -82,7 +79,9 @@ impl Delimiters {
     #[inline(always)]
     pub(crate) fn first<U>(&self, chunk: &[U]) -> Result<First, usize> {
         let chunk = cast!(chunk, &[u8]).ok().filter(|chunk| chunk.len() >= WORD).ok_or(0_usize)?;
-        let Some(last) = self.first_ending(chunk) else {
+        let Some(last) =
+            first_of(if self.has_one_ending { &self.endings[..1] } else { &self.endings }, chunk)
+        else {
             return self.without_ending(chunk);
         };
         let (end, longest) = (last + 1, self.each[0].len as usize);
@@ -108,72 +107,4 @@ impl Delimiters {
         let may_begin = chunk[clear..].iter().any(|byte| self.beginnings.contains(byte));
         if may_begin { Err(clear) } else { Ok(First { start: end, end, pattern: 0 }) }
     }
-
-    #[inline(always)]
-    fn first_ending(&self, chunk: &[u8]) -> Option<usize> {
-        // Choosing the widest vectors takes longer than one block does on those that every processor
-        // has, and a short line needs no more.
-        if let Some(window) = chunk.first_chunk().filter(|_| self.has_one_ending) {
-            let ending = &self.endings[0];
-            let bits = dispatch!(Level::baseline(), simd => all_equal(simd, [ending], [window]));
-            if bits != 0 {
-                return Some(bits.trailing_zeros() as usize);
-            }
-            return later_byte(ending, chunk);
-        }
-        self.any_ending(chunk)
-    }
-
-    #[inline(never)]
-    fn any_ending(&self, chunk: &[u8]) -> Option<usize> {
-        if chunk.len() < NARROW {
-            return chunk.iter().position(|byte| self.endings.contains(byte));
-        }
-        dispatch!(level(), simd => {
-            if chunk.len() >= BLOCK {
-                return first_in(chunk, 0, #[inline(always)] |window| self.endings_in(simd, window));
-            }
-            let mut bits = 0;
-            for ending in &self.endings[..if self.has_one_ending { 1 } else { MAX_DELIMITERS }] {
-                bits |= positions_in_short(simd, ending, chunk);
-            }
-            Block { end: chunk.len(), bits }.first()
-        })
-    }
-
-    #[inline(always)]
-    fn endings_in(&self, simd: impl Simd, window: &[u8; BLOCK]) -> u64 {
-        let [a, b, c, d] = &self.endings;
-        all_equal(simd, [a], [window])
-            | all_equal(simd, [b], [window])
-            | all_equal(simd, [c], [window])
-            | all_equal(simd, [d], [window])
-    }
-}
-
-/// Where `byte` first stands after the first block. Not inlined, so that a short line does not pay for
-/// setting this up.
-#[inline(never)]
-fn later_byte(byte: &u8, chunk: &[u8]) -> Option<usize> {
-    dispatch!(level(), simd => first_in(
-        chunk,
-        BLOCK,
-        #[inline(always)]
-        |window| all_equal(simd, [byte], [window]),
-    ))
-}
-
-/// The first position from `from` on that `judge` finds, in a chunk of at least a block.
-#[inline(always)]
-fn first_in(chunk: &[u8], mut from: usize, judge: impl Fn(&[u8; BLOCK]) -> u64) -> Option<usize> {
-    // Where a line ends is hard to predict, so two blocks share a branch.
-    for [early, late] in chunk[from..].as_chunks().0.as_chunks().0 {
-        let (early, late) = (judge(early), judge(late));
-        if early | late != 0 {
-            let lanes = (early.trailing_zeros(), BLOCK as u32 + late.trailing_zeros());
-            return Some(from + select_unpredictable(early != 0, lanes.0, lanes.1) as usize);
-        }
-        from += 2 * BLOCK;
-    }
-    sweep(chunk, from, 0, judge).first()
 }

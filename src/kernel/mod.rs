@@ -11,11 +11,13 @@ mod compare;
 mod delimiters;
 mod frequency;
 mod list;
+mod nibbles;
 mod pattern;
 mod probes;
 mod starts;
 #[cfg(all(test, feature = "simd"))]
 mod tests;
+#[cfg_attr(not(feature = "simd"), path = "no_vectors.rs")]
 mod vector;
 
 use self::block::{BLOCK, Block};
@@ -23,6 +25,7 @@ pub(crate) use self::budget::{Budget, WALK};
 pub(crate) use self::compare::common_prefix;
 pub(crate) use self::delimiters::{Delimiters, First};
 pub(crate) use self::list::{Leads, ListKernel, Needle, Spellings, Verdict};
+use self::nibbles::Nibbles;
 use self::probes::MAX_PROBES;
 pub(crate) use self::probes::Probes;
 pub(crate) use self::starts::Starts;

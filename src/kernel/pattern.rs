@@ -95,7 +95,9 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
     /// If every token is probed, the candidates before `end` are matches if they have room.
     #[inline]
     fn is_proved(&self, end: usize) -> bool {
-        self.pattern.len() <= LEVELS[self.level] && end + self.pattern.len() <= self.chunk.len() + 1
+        cfg!(feature = "simd")
+            && self.pattern.len() <= LEVELS[self.level]
+            && end + self.pattern.len() <= self.chunk.len() + 1
     }
 
     /// Whether the pattern occurs at `start`, or `None` if the chunk or the budget ends first.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::model::Model;
-use crate::kernel::vector::{MAX_NIBBLE_PROBES, Nibbles};
+use crate::kernel::nibbles::{MAX_NIBBLE_PROBES, Nibbles};
 
 /// The bytes that one probe allows: all that have one of these low halves and one of these high
 /// ones. So a bucket lets through mixtures of its members, and should have members that are alike.

@@ -1,5 +1,6 @@
 //! What the kernel for a list gives back: the next few places at which a needle starts.
 
+use super::needles::Verdict;
 use crate::kernel::Starts;
 
 /// Enough for a few KiB of text in which needles are frequent.
@@ -56,7 +57,7 @@ impl Leads {
     /// Puts a start in its place among the checked ones, which lie within a few windows of each other.
     /// If there is no room, the last of them all is left out, and returned.
     #[inline]
-    pub(super) fn add(&mut self, start: usize, id: u32) -> Option<usize> {
+    fn add(&mut self, start: usize, id: u32) -> Option<usize> {
         if self.next == self.len {
             (self.next, self.len, self.base) = (0, 0, start.saturating_sub(1 << 16));
         }
@@ -86,7 +87,35 @@ impl Leads {
 
     /// Drops the checked leads from `start` on.
     #[inline]
-    pub(super) fn truncate(&mut self, start: usize) {
+    fn truncate(&mut self, start: usize) {
         self.len -= self.checked().rev().take_while(|&late| late >= start).count();
+    }
+}
+
+/// The starts that the sieves have found, which come in the order of their anchors.
+pub(super) struct Found<'a> {
+    pub(super) leads: &'a mut Leads,
+    /// Only starts from `from` up to `judged` are wanted.
+    pub(super) from: usize,
+    pub(super) judged: usize,
+}
+
+impl Found<'_> {
+    /// Notes a verdict on a start, and returns whether the needle may be there.
+    #[inline]
+    pub(super) fn add(&mut self, start: usize, verdict: Verdict, id: u32) -> bool {
+        if verdict != Verdict::Absent && (self.from..self.judged).contains(&start) {
+            let id = if verdict == Verdict::Whole { id } else { 0 };
+            if let Some(left_out) = self.leads.add(start, id) {
+                self.judged = left_out;
+            }
+        }
+        verdict != Verdict::Absent
+    }
+
+    /// Leaves the starts from `start` on for another call.
+    pub(super) fn stop_at(&mut self, start: usize) {
+        self.judged = self.judged.min(start.max(self.from));
+        self.leads.truncate(self.judged);
     }
 }

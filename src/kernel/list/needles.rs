@@ -43,3 +43,12 @@ impl Spellings<'_> {
         self.each.iter().fold(0, |loose, spelling| loose | (spelling[index] ^ self.each[0][index]))
     }
 }
+
+/// What the caller finds when it compares a needle with the chunk.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Verdict {
+    Absent,
+    Whole,
+    /// The chunk ends too soon to tell. The start is then reported with the id 0.
+    Unsure,
+}

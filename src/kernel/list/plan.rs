@@ -20,7 +20,7 @@ use super::model::{Chances, Model};
 use super::needles::{MAX_ANCHOR, Needle};
 use super::samples::Samples;
 use super::sieve::{Sieve, Sweep};
-use crate::kernel::vector::{EDGE_PROBES, MAX_NIBBLE_PROBES, Nibbles};
+use crate::kernel::nibbles::{EDGE_PROBES, MAX_NIBBLE_PROBES, Nibbles};
 
 pub(super) const CANDIDATE_TIME: f32 = 6.0;
 /// A step of the automaton, which is what is left when every plan has failed.
@@ -34,6 +34,7 @@ const ANCHOR_TIME: f32 = 0.0004;
 
 /// Many inputs have only this share of what a list looks for, compared with everyday text.
 const LUCK: f32 = 0.03;
+/// Above this chance of a candidate, the end of a chunk is not worth sweeping.
 const MAX_EDGE_CHANCE: f32 = 0.1;
 /// More probes are worth their time only on input that a hopeful plan has failed on.
 const MAX_HOPEFUL_PROBES: usize = 4;
@@ -96,6 +97,7 @@ impl Plan {
         self.0.iter().map(|(_, method)| method.time()).sum()
     }
 
+    /// Whether any of its sweeps samples.
     pub(super) fn samples(&self) -> bool {
         self.0.iter().any(|(_, method)| matches!(method, Method::Samples { .. }))
     }
@@ -156,10 +158,11 @@ impl<'a> Planner<'a> {
         best
     }
 
-    /// The plans of one sweep with nibbles that would beat `plan` on input that is kinder than the model.
-    pub(super) fn hopes(&self, plan: &Plan) -> impl Iterator<Item = Plan> + use<'_, 'a> {
+    /// The plans of one sweep with nibbles that cost less than `limit` on input that is kinder than the
+    /// model. The quickest comes first.
+    pub(super) fn hopes(&self, limit: f32) -> impl DoubleEndedIterator<Item = Plan> {
         let all = 0..self.needles.len();
-        let (poll, limit) = (self.poll(all.clone()), plan.time());
+        let poll = self.poll(all.clone());
         let methods = (1..=MAX_HOPEFUL_PROBES)
             .filter_map(move |probes| self.nibbles(&poll, probes, LUCK, limit));
         methods.map(move |(method, _)| Plan(vec![(all.clone(), method)]))

@@ -5,9 +5,8 @@ use core::ops::Range;
 use super::checks::Checks;
 use super::grams::Grams;
 use super::samples::{MAX_STRIDE, Samples};
-use super::{Found, Verdict};
-use crate::kernel::vector::Nibbles;
-use crate::kernel::{BLOCK, Budget};
+use super::{leads::Found, needles::Verdict};
+use crate::kernel::{BLOCK, Budget, Nibbles};
 
 /// The most positions in a window.
 pub(super) const WINDOW: usize = 64 * BLOCK;

@@ -12,7 +12,7 @@ use crate::kernel::{BLOCK, Block};
 /// the starts which the next chunk could complete. In any other, the last `overlap` starts wait to
 /// be judged again, with more of their tokens in view.
 #[inline(always)]
-pub(in crate::kernel) fn sweep<U>(
+pub(super) fn sweep<U>(
     chunk: &[U],
     mut from: usize,
     overlap: usize,
@@ -32,16 +32,13 @@ pub(in crate::kernel) fn sweep<U>(
 }
 
 #[inline(always)]
-pub(in crate::kernel) fn window_at<U, const LANES: usize>(
-    tokens: &[U],
-    base: usize,
-) -> &[U; LANES] {
+pub(super) fn window_at<U, const LANES: usize>(tokens: &[U], base: usize) -> &[U; LANES] {
     &tokens[base..base + LANES].as_chunks().0[0]
 }
 
 /// The lanes in which every window holds its token.
 #[inline(always)]
-pub(in crate::kernel) fn all_equal<const K: usize, T: PartialEq<U>, U>(
+pub(super) fn all_equal<const K: usize, T: PartialEq<U>, U>(
     simd: impl Simd,
     tokens: [&T; K],
     windows: [&[U; BLOCK]; K],
@@ -86,7 +83,7 @@ fn all_equal_integers<const K: usize, T, U, S: Simd>(
 
 /// The same, as -1 or 0 in each lane. No branch is allowed here, or nothing is vectorised.
 #[inline(always)]
-pub(in crate::kernel) fn compare<const K: usize, const LANES: usize, T: PartialEq<U>, U>(
+pub(super) fn compare<const K: usize, const LANES: usize, T: PartialEq<U>, U>(
     tokens: [&T; K],
     windows: [&[U; LANES]; K],
 ) -> [i8; LANES] {

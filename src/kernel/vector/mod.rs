@@ -20,19 +20,19 @@ macro_rules! unrolled {
 
 mod compare;
 mod each;
+mod first_byte;
 mod nibbles;
 mod pattern;
 
-pub(super) use self::compare::{all_equal, sweep};
 pub(super) use self::each::compare_each;
-pub(super) use self::nibbles::{EDGE_PROBES, MAX_NIBBLE_PROBES, Nibbles};
-pub(super) use self::pattern::{gather, next_block, positions_in_short};
+pub(super) use self::first_byte::first_of;
+pub(super) use self::pattern::{gather, next_block};
 #[cfg(test)]
-pub(super) use super::tests::level;
+use super::tests::level;
 
 #[cfg(not(test))]
-#[inline(always)]
-pub(super) fn level() -> fearless_simd::Level {
+#[inline]
+fn level() -> fearless_simd::Level {
     fearless_simd::Level::new()
 }
 

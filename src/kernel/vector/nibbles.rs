@@ -1,8 +1,4 @@
-//! The sweep for a short list of bytes, which tests all needles at once, as Hyperscan's Teddy does.
-//!
-//! The needles are in eight buckets, one for each bit of a byte. A probe looks up each half of an
-//! input byte in a table of the buckets that allow it. A position passes if, after the probes of the
-//! bytes from there on, one bucket is left.
+//! The sweeps that look up [`Nibbles`].
 
 use core::ops::Range;
 
@@ -10,11 +6,9 @@ use fearless_simd::{dispatch, prelude::*, u8x16, u8x64};
 
 use super::compare::{sweep, window_at};
 use super::level;
+use crate::kernel::nibbles::{EDGE_PROBES, Nibbles};
 use crate::kernel::{BLOCK, Block};
 
-pub(in crate::kernel) const MAX_NIBBLE_PROBES: usize = 6;
-/// The probes of [`Nibbles::near_end`].
-pub(in crate::kernel) const EDGE_PROBES: usize = 4;
 /// The positions that [`Nibbles::skip`] looks at for each branch.
 const STEP: usize = 2 * BLOCK;
 
@@ -30,15 +24,6 @@ macro_rules! for_probes {
             Self::$sweep::<6>,
         ][$probes - 1]
     };
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::kernel) struct Nibbles {
-    /// For each probe, the buckets that allow each low half and each high half.
-    pub(in crate::kernel) tables: [[[u8; 16]; 2]; MAX_NIBBLE_PROBES],
-    pub(in crate::kernel) probes: usize,
-    /// The bytes from one probe to the next.
-    pub(in crate::kernel) spacing: usize,
 }
 
 impl Nibbles {

@@ -70,7 +70,6 @@ pub(in crate::kernel) fn gather<T: PartialEq<U>, U>(
 /// No branch here depends on whether a block has a candidate, and nor does the address of any write.
 /// Either would stall the processor.
 #[inline(never)]
-#[expect(clippy::needless_range_loop, reason = "one index serves every probe's slice")]
 fn gather_blocks<const K: usize, T: PartialEq<U>, U>(
     probes: &Probes,
     pattern: &[T],
@@ -265,7 +264,7 @@ fn search_short<T: PartialEq<U>, U>(
 }
 
 #[inline(always)]
-pub(in crate::kernel) fn positions_in_short<T: PartialEq<U>, U>(
+pub(super) fn positions_in_short<T: PartialEq<U>, U>(
     simd: impl Simd,
     token: &T,
     chunk: &[U],
