@@ -116,7 +116,7 @@ pub(crate) trait Search<T> {
     /// Where the same cut lies, for a caller who wants one match and expects it soon. It takes no cursor, and
     /// needs a matcher that holds nothing. If it cannot tell, it returns how many of the chunk's tokens
     /// a new cursor may skip.
-    fn first_delimiter(&self, chunk: &[T]) -> Result<First, usize>;
+    fn first_delimiter(&mut self, chunk: &[T]) -> Result<First, usize>;
 
     /// Hands out the latest cut. It may be given in parts, with some of its data first.
     fn pass(&mut self, cut: Cut);
@@ -174,9 +174,14 @@ impl Cut {
         Self { data_end, end, pattern, is_in_word: false }
     }
 
+    /// Its match, which is empty if it has none.
+    #[inline]
+    pub(crate) fn span(&self) -> Span {
+        Span { start: self.data_end, end: self.end, pattern: self.pattern }
+    }
+
     #[inline]
     pub(crate) fn found(&self) -> Option<Span> {
-        let Self { data_end: start, end, pattern, .. } = *self;
-        (start < end).then_some(Span { start, end, pattern })
+        (self.data_end < self.end).then_some(self.span())
     }
 }

@@ -121,7 +121,7 @@ impl Cursor {
             state: place.state,
             context,
             is_at_match: false,
-            judged: 0,
+            judged: place.read,
             reach: 0,
             ends: Starts::default(),
             leads: Leads::default(),

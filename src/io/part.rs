@@ -1,5 +1,6 @@
 //! The work of [`Until`](super::Until), apart from whether its reader blocks or is polled.
 
+use alloc::vec::Vec;
 use core::task::{Poll, ready};
 use std::io;
 
@@ -58,22 +59,20 @@ impl<M: Matcher<Token = u8>> Part<M> {
         (self.buffered, self.shown) = (0, 0);
     }
 
-    /// The next bytes of the part, up to `max` of them. There are none at its end.
+    /// Reads on until there is data, and returns how much; or until the part ends, and returns 0. Data
+    /// goes straight to `sink` if there is one, and so does not stop it.
     #[inline(always)]
-    pub(super) fn fill<'a>(
-        &'a mut self,
-        mut reader: impl Buffered<'a>,
-        max: usize,
-    ) -> Poll<io::Result<&'a [u8]>> {
-        if self.found.is_some() {
-            return Poll::Ready(Ok(&[]));
-        }
-        self.is_between_parts = false;
+    pub(super) fn advance<'a>(
+        &mut self,
+        reader: &mut impl Buffered<'a>,
+        mut sink: Option<&mut Vec<u8>>,
+    ) -> Poll<io::Result<usize>> {
         // What is held may settle something, and then there is no need to wait for input.
-        let mut is_looking_at_reader = self.buffered > 0;
-        let len = loop {
+        let mut needs_reader = self.buffered > 0;
+        while self.found.is_none() {
+            self.is_between_parts = false;
             let mut chunk = &[][..];
-            if is_looking_at_reader && !self.is_at_end {
+            if needs_reader && !self.is_at_end {
                 chunk = ready!(reader.fill())?;
                 if chunk.len() < self.buffered {
                     self.forget_buffer();
@@ -81,26 +80,59 @@ impl<M: Matcher<Token = u8>> Part<M> {
                 (self.buffered, self.is_at_end) = (chunk.len(), chunk.is_empty());
                 self.splitter.expect_delimiter(chunk);
             }
-            let taken = match self.splitter.look((!self.is_at_end).then_some(chunk)) {
-                Some(Piece::Data(len)) => break len,
-                Some(piece) => {
-                    if let Piece::Match(_, found) = piece {
-                        (self.found, self.is_between_parts) = (Some(found), true);
-                    }
-                    self.splitter.pass_from(piece, chunk).1.len()
+            let mut rest = chunk;
+            let outcome = loop {
+                let Some(piece) = self.splitter.look((!self.is_at_end).then_some(rest)) else {
+                    rest = &rest[self.splitter.end_chunk(rest)..];
+                    break self.is_at_end.then(|| self.end_of_input());
+                };
+                let sink = match (piece, &mut sink) {
+                    (Piece::Data(len), None) => break Some(Ok(len)),
+                    (Piece::Data(len), Some(sink)) => match sink.try_reserve(len) {
+                        Ok(()) => Some(sink),
+                        Err(error) => break Some(Err(error.into())),
+                    },
+                    _ => None,
+                };
+                let (held, taken) = self.splitter.pass_from(piece, rest);
+                if let Some(sink) = sink {
+                    held.iter().for_each(|&byte| sink.push(byte));
+                    sink.extend_from_slice(taken);
                 }
-                None if !self.is_at_end => self.splitter.end_chunk(chunk),
-                None if self.accepts_eof => return Poll::Ready(Ok(&[])),
-                None => {
-                    let cause = "the input ended before the delimiter";
-                    return Poll::Ready(Err(io::Error::new(io::ErrorKind::UnexpectedEof, cause)));
+                rest = &rest[taken.len()..];
+                if let Piece::Match(_, found) = piece {
+                    (self.found, self.is_between_parts) = (Some(found), true);
+                    break None;
                 }
             };
-            self.take(taken, &mut reader);
-            if self.found.is_some() {
-                return Poll::Ready(Ok(&[]));
+            self.take(chunk.len() - rest.len(), reader);
+            if let Some(outcome) = outcome {
+                return Poll::Ready(outcome);
             }
-            is_looking_at_reader = true;
+            needs_reader = true;
+        }
+        Poll::Ready(Ok(0))
+    }
+
+    #[cold]
+    fn end_of_input(&self) -> io::Result<usize> {
+        let cause = "the input ended before the delimiter";
+        if self.accepts_eof {
+            Ok(0)
+        } else {
+            Err(io::Error::new(io::ErrorKind::UnexpectedEof, cause))
+        }
+    }
+
+    /// The next bytes of the part, up to `max` of them. There are none at its end.
+    #[inline]
+    pub(super) fn fill<'a>(
+        &'a mut self,
+        mut reader: impl Buffered<'a>,
+        max: usize,
+    ) -> Poll<io::Result<&'a [u8]>> {
+        let len @ 1.. = ready!(self.advance(&mut reader, None))? else {
+            return Poll::Ready(Ok(&[]));
         };
         let bytes = match self.splitter.held() {
             [] => ready!(reader.into_filled())?,
@@ -112,7 +144,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
     }
 
     /// Marks `count` bytes from [`Self::fill`] as read.
-    #[inline(always)]
+    #[inline]
     pub(super) fn consume<'a>(&mut self, count: usize, mut reader: impl Buffered<'a>) {
         if let count @ 1.. = count.min(self.shown) {
             self.shown -= count;

@@ -168,14 +168,8 @@ impl<R: BufRead, M: Matcher<Token = u8>> Read for Until<R, M> {
     fn read_to_end(&mut self, out: &mut Vec<u8>) -> io::Result<usize> {
         let before = out.len();
         loop {
-            match blocking(self.part.fill(&mut self.reader, usize::MAX)) {
-                Ok([]) => return Ok(out.len() - before),
-                Ok(bytes) => {
-                    let count = bytes.len();
-                    out.try_reserve(count)?;
-                    out.extend_from_slice(bytes);
-                    self.part.consume(count, &mut self.reader);
-                }
+            match blocking(self.part.advance(&mut &mut self.reader, Some(out))) {
+                Ok(_) => return Ok(out.len() - before),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),
             }

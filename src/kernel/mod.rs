@@ -31,4 +31,4 @@ pub(crate) use self::probes::Probes;
 pub(crate) use self::starts::Starts;
 
 /// The narrowest vector. Shorter chunks go to the automaton.
-const NARROW: usize = 16;
+pub(crate) const NARROW: usize = 16;

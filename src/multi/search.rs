@@ -173,7 +173,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn first_delimiter(&self, chunk: &[T]) -> Result<First, usize> {
+    fn first_delimiter(&mut self, chunk: &[T]) -> Result<First, usize> {
         let State { place, rule, undecided, .. } = &*self.state;
         match &self.list.delimiters {
             _ if place.state != 0 || !undecided.is_empty() => Err(0),

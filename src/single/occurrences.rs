@@ -4,10 +4,24 @@
 use core::ops::Deref;
 
 use super::pattern::Pattern;
-use crate::kernel::{Budget, Probes};
+use crate::kernel::{Budget, First, NARROW, Probes};
 use crate::place::{Cursor, Offset};
 
 impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
+    /// The chunk's first occurrence, if the kernel can tell; or how many of its tokens begin none.
+    #[inline(never)]
+    pub(super) fn first_alone(&self, budget: &mut Budget, chunk: &[T]) -> Result<First, usize> {
+        if !Probes::suit::<T, T>(chunk) {
+            return Err(0);
+        }
+        let mut found = self.probes.find(&self.tokens, chunk, 0, 0, budget);
+        match found.starts.next().map(|start| start as usize) {
+            Some(start) => Ok(First { start, end: start + self.tokens.len(), pattern: 0 }),
+            None if found.judged < chunk.len() => Err(found.judged),
+            None => Ok(First { start: chunk.len(), end: chunk.len(), pattern: 0 }),
+        }
+    }
+
     /// Moves the cursor just past the next occurrence, or to the end of the chunk. Returns whether
     /// it is the former, and then leaves it to the caller to set the state. If it comes to know of
     /// further occurrences, it leaves their ends in the cursor, and the caller must use those up first.
@@ -25,17 +39,23 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
         T: PartialEq<U>,
     {
         let (tokens, mut i, mut j) = (&*self.tokens, cursor.read(), cursor.state);
-        if !Probes::suit::<T, U>(chunk) {
-            let read;
-            (read, j) = self.walk(j, &chunk[i..]);
-            i += read;
-        }
         while i < chunk.len() && j < tokens.len() {
+            let from =
+                if j > i { 0 } else { (cursor.judged - cursor.start).max((i - j) as Offset) };
+            let is_at_end = chunk.len() as Offset - from < tokens.len().min(NARROW) as Offset;
+            if is_at_end || !Probes::suit::<T, U>(chunk) {
+                if from > i as Offset {
+                    (i, j) = (from as usize, 0);
+                }
+                let read;
+                (read, j) = self.walk(j, &chunk[i..]);
+                i += read;
+                break;
+            }
             // The kernel cannot judge a partial match that began in an earlier chunk. It takes over
             // from any other, not only at `j == 0`: `AAAB` never gets there on `AAAA…`.
             if j <= i && !budget.is_spent() {
-                let from = cursor.index(cursor.judged.max(cursor.start + (i - j) as Offset));
-                let found = self.probes.find(tokens, chunk, from, cursor.reach, budget);
+                let found = self.probes.find(tokens, chunk, from as usize, cursor.reach, budget);
                 let mut starts = found.starts;
                 if !overlapping && self.after_match(true) > 0 && !starts.is_empty() {
                     starts = starts.apart(tokens.len());

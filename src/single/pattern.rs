@@ -42,7 +42,9 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
             links[i] = if same_token_follows { links[border] } else { border };
         }
         Some(Self {
-            delimiter: Delimiters::new(&tokens, core::slice::from_ref(&(0..tokens.len()))),
+            // A longer pattern is found sooner by more than its last byte.
+            delimiter: Delimiters::new(&tokens, core::slice::from_ref(&(0..tokens.len())))
+                .filter(|_| tokens.len() <= 2),
             probes: Probes::choose(&tokens, &failure),
             border: failure[tokens.len() - 1],
             tokens,

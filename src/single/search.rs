@@ -101,10 +101,11 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn first_delimiter(&self, chunk: &[T]) -> Result<First, usize> {
+    fn first_delimiter(&mut self, chunk: &[T]) -> Result<First, usize> {
         match &self.pattern.delimiter {
-            Some(kernel) if self.place.state == 0 => kernel.first(chunk),
-            _ => Err(0),
+            _ if self.place.state != 0 => Err(0),
+            Some(kernel) => kernel.first(chunk),
+            None => self.pattern.first_alone(self.budget, chunk),
         }
     }
 

@@ -86,7 +86,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     #[cfg(feature = "std")]
     #[inline(always)]
     pub(crate) fn expect_delimiter(&mut self, chunk: &[u8]) {
-        let search = self.matcher.search();
+        let mut search = self.matcher.search();
         // Neither the cursor nor the matcher may be anywhere but at the chunk's start.
         let read = search.place().read;
         let is_at_start = self.held == 0 && read == self.next && self.cursor.at == read;
@@ -102,34 +102,27 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
     #[inline(always)]
     pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Piece> {
-        match &self.cut {
-            Some(cut) if self.inherited.is_empty() => Some(self.first_piece(cut)),
-            _ => self.look_further(chunk),
-        }
-    }
-
-    #[inline(never)]
-    fn look_further(&mut self, chunk: Option<&[u8]>) -> Option<Piece> {
-        let cut = match self.inherited.is_empty() {
-            true => self.own_cut(chunk),
-            false => self.cut_with_inherited(chunk),
+        // The piece is put together here alone. Copying one whole just after its fields were written
+        // would stall the processor.
+        let found = if self.inherited.is_empty() {
+            self.search(chunk);
+            self.cut.as_ref().map(Cut::span)
+        } else {
+            self.cut_with_inherited(chunk).as_ref().map(Cut::span)
         };
-        cut.map(|cut| self.first_piece(&cut)).or_else(|| self.open_run())
+        let Span { start, end, pattern } = found.or_else(|| self.open_run())?;
+        let (len, next) = ((end - self.next) as usize, self.next);
+        let published = self.matcher.place().publish(Span { start, end, pattern });
+        Some(match found {
+            None => Piece::Run(len, published),
+            Some(_) if start <= next => Piece::Match(len, published),
+            Some(_) => Piece::Data((start - next) as usize),
+        })
     }
 
+    /// Asks the matcher for a cut, unless one is left. A new or rewound matcher reads the held bytes before the chunk.
     #[inline]
-    fn first_piece(&self, cut: &Cut) -> Piece {
-        match cut.found() {
-            Some(found) if found.start <= self.next => {
-                Piece::Match((found.end - self.next) as usize, self.matcher.place().publish(found))
-            }
-            _ => Piece::Data((cut.data_end - self.next) as usize),
-        }
-    }
-
-    /// The matcher's next cut. A new or rewound matcher reads the held bytes before the chunk.
-    #[inline]
-    fn own_cut(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
+    fn search(&mut self, chunk: Option<&[u8]>) {
         while self.cut.is_none() {
             let chunk_start = self.next + self.held as Offset;
             let is_behind = self.cursor.at < chunk_start;
@@ -140,13 +133,13 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
                 break;
             }
         }
-        self.cut
     }
 
     #[cold]
     fn cut_with_inherited(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
         loop {
-            let (own, old) = (self.own_cut(chunk), self.inherited.first()?);
+            self.search(chunk);
+            let (own, old) = (self.cut, self.inherited.first()?);
             let data_end = own.map_or(self.matcher.place().released, |cut| cut.data_end);
             let found = own.and_then(|cut| cut.found());
             // No new match begins before this. An open run can, even if its bytes are gone.
@@ -166,13 +159,12 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         }
     }
 
-    /// The bytes that the matcher has let go of without a cut, as they lie in a match that can grow.
-    fn open_run(&mut self) -> Option<Piece> {
+    /// A match that can still grow, as far as the matcher has let go of its bytes without a cut.
+    fn open_run(&mut self) -> Option<Span> {
         let end = Some(self.matcher.place().released).filter(|&end| end > self.next)?;
         let own = self.matcher.search().undecided().next();
         let run = own.into_iter().chain(self.inherited.first()).min_by_key(|run| run.start)?;
-        let so_far = self.matcher.place().publish(Span { end, ..run });
-        Some(Piece::Run((end - self.next) as usize, so_far))
+        Some(Span { end, ..run })
     }
 
     /// Hands out the latest piece, or the start of its data. Returns its bytes: those that were held,
