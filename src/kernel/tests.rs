@@ -9,7 +9,7 @@ use std::cell::Cell;
 use fearless_simd::Level;
 
 use self::support::{case::for_all, laws};
-use super::{Budget, Probes};
+use super::{Budget, Leads, ListKernel, Needle, Probes, Spellings, Verdict, WALK};
 use crate::single::pattern::Pattern;
 
 thread_local! {
@@ -110,4 +110,40 @@ fn the_budget_climbs_in_debt_and_comes_down_after_quiet() {
     // The automaton works off the whole debt before the kernel gets another try.
     assert_eq!([(); 3].map(|()| after(0, 100_000)), [None, None, Some(2)]);
     assert_eq!([(); 3].map(|()| after(0, 1 << 20)), [Some(1), Some(0), Some(0)]);
+}
+
+/// How many bytes the kernel for `needles` has its caller compare in `input`, where the automaton is
+/// taken to read whatever the kernel leaves.
+fn bytes_verified(needles: &[Vec<u8>], input: &[u8]) -> usize {
+    let (tokens, mut start) = (needles.concat(), 0);
+    let needles = needles.iter().map(|needle| {
+        start += needle.len();
+        Needle { span: start - needle.len()..start, id: 1 }
+    });
+    let spellings = Spellings { each: &[&tokens], width: 1 };
+    let kernel = ListKernel::new(&tokens, needles.collect(), Some(spellings), true).unwrap();
+    let (mut budget, mut from, verified) = (Budget::default(), 0, Cell::new(0));
+    while from < input.len() {
+        let verify = |span: std::ops::Range<usize>, start: usize| {
+            verified.set(verified.get() + span.len());
+            if input[start..].starts_with(&tokens[span]) { Verdict::Whole } else { Verdict::Absent }
+        };
+        let judged =
+            kernel.find((&tokens, verify), input, from, &mut budget, &mut Leads::default());
+        let walked = if judged == from { WALK } else { 0 };
+        budget.earn::<u8>(walked);
+        from = judged + walked;
+    }
+    verified.get()
+}
+
+/// Bytes are compared where no test outside the crate can count.
+#[test]
+fn a_list_of_bytes_checks_no_more_than_its_input_has_paid_for() {
+    let (run, input) = (|len| vec![b'a'; len], vec![b'a'; 1 << 21]);
+    let one_anchor = Vec::from_iter((0..100).map(|k| [run(40 + k), vec![b'b'], run(40)].concat()));
+    for needles in [one_anchor, vec![run(1000)], vec![run(9)]] {
+        let verified = bytes_verified(&needles, &input);
+        assert!((1..=12 * input.len()).contains(&verified), "{verified}");
+    }
 }

@@ -173,3 +173,65 @@ fn ignoring_case_allocates_once_for_each_stream() {
         assert_eq!((allocations, bytes), (1, 4 * pattern.len()), "{pattern}");
     }
 }
+
+/// Lists made to defeat a kernel, each with its input: many patterns with one anchor, a run of that
+/// anchor, and a match at every position.
+fn hostile_lists() -> impl Iterator<Item = (Vec<String>, String)> {
+    let a = |count| "a".repeat(count);
+    let one_anchor = Vec::from_iter((0..40).map(|k| a(300 + k) + "b"));
+    let nested = Vec::from_iter((0..3).map(|k| a(200 + k)));
+    let near_misses = (a(299) + "c").repeat(N / 300);
+    [(one_anchor.clone(), a(N)), (one_anchor, near_misses), (nested, a(N))].into_iter()
+}
+
+#[test]
+fn lists_are_linear_on_input_made_to_defeat_their_kernel() {
+    for (patterns, input) in hostile_lists() {
+        let (matcher, input) =
+            (MultiMatcher::new(patterns.iter().map(|p| counted(p))).unwrap(), counted(&input));
+        for size in [100, 1460, N] {
+            let (mut scanner, mut splitter) = (matcher.clone(), matcher.clone().leftmost_longest());
+            let scan = count(&COMPARISONS, || {
+                input.chunks(size).map(|c| scanner.scan(c).count()).sum::<usize>()
+            });
+            let split = count(&COMPARISONS, || {
+                input.chunks(size).map(|c| splitter.split(c).count()).sum::<usize>()
+            });
+            // Up to six probes for each pattern, whatever its length.
+            let most = (24 + 8 * patterns.len()) * N;
+            assert!(scan.max(split) <= most, "{scan}, {split} in chunks of {size}");
+        }
+    }
+}
+
+#[test]
+fn reading_text_allocates_once_for_each_stream() {
+    let built = MultiMatcher::new(["пароль", "ed"]).unwrap().case_insensitive().whole_words();
+    let input = "Ed's ПАРОЛЬ, a medal. ".repeat(1000);
+    let bytes = peak(|| {
+        let mut matcher = built.clone();
+        let allocations = count(&ALLOCATIONS, || {
+            input.as_bytes().chunks(301).map(|chunk| matcher.split(chunk).count()).sum::<usize>()
+        });
+        assert_eq!(allocations, 1);
+    });
+    assert_eq!(bytes, 4 * ("пароль".len() + 4));
+}
+
+#[test]
+fn rewriting_keeps_no_data_and_one_mib_of_a_run() {
+    use std::io::Write;
+    for (patterns, most) in [(["BEGIN", "END"], 1 << 10), (["aa", "aaa"], (1 << 20) + (1 << 10))] {
+        let (matcher, chunk) = (MultiMatcher::new(patterns).unwrap().merging(), [b'a'; 50_000]);
+        let mut seen = 0;
+        let bytes = peak(|| {
+            let mut writer =
+                stream_matcher::io::Rewrite::new(std::io::sink(), matcher, |_, bytes, _| {
+                    seen += bytes.len()
+                });
+            (0..100).try_for_each(|_| writer.write_all(&chunk)).unwrap();
+            writer.finish().unwrap();
+        });
+        assert!(seen == 5_000_000 && bytes <= most, "{bytes}");
+    }
+}
