@@ -1,5 +1,5 @@
-//! Tells the library how far the compiler will optimise it, as that decides whether the vector filter
-//! is faster than the plain loop.
+//! Tells the library how far the compiler will optimise it, as that decides whether the vector kernels
+//! are faster than the plain loop.
 
 fn main() {
     println!("cargo::rerun-if-changed=src/build.rs");

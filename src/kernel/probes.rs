@@ -1,4 +1,4 @@
-//! Which tokens of a pattern the filter compares.
+//! Which tokens of a pattern its kernel compares.
 
 use castaway::cast;
 

@@ -61,7 +61,7 @@ fn several_patterns_obey_the_laws_on_every_level() {
 }
 
 #[test]
-fn small_plain_tokens_suit_the_filter() {
+fn small_plain_tokens_suit_the_kernel() {
     fn suits<T>() -> bool {
         Probes::suit::<T, u8>(&[0; 16])
     }

@@ -1,4 +1,4 @@
-//! The filter for a short list of any small tokens, which probes the first tokens of each pattern.
+//! The sweep for a short list of any small tokens, which probes the first tokens of each pattern.
 
 use core::ops::Range;
 

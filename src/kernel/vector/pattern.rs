@@ -1,4 +1,4 @@
-//! The filter for one pattern, written once for every token type and instruction set.
+//! The sweeps for one pattern, written once for every token type and instruction set.
 
 use core::hint::select_unpredictable;
 
