@@ -221,7 +221,8 @@ fn reading_text_allocates_once_for_each_stream() {
 #[test]
 fn rewriting_keeps_no_data_and_one_mib_of_a_run() {
     use std::io::Write;
-    for (patterns, most) in [(["BEGIN", "END"], 1 << 10), (["aa", "aaa"], (1 << 20) + (1 << 10))] {
+    // As the run's buffer doubles to 1 MiB, the old half is alive beside it.
+    for (patterns, most) in [(["BEGIN", "END"], 1 << 10), (["aa", "aaa"], (3 << 19) + (1 << 10))] {
         let (matcher, chunk) = (MultiMatcher::new(patterns).unwrap().merging(), [b'a'; 50_000]);
         let mut seen = 0;
         let bytes = peak(|| {
