@@ -110,7 +110,13 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         } else {
             self.cut_with_inherited(chunk).as_ref().map(Cut::span)
         };
-        let Span { start, end, pattern } = found.or_else(|| self.open_run())?;
+        let Some(Span { start, end, pattern }) = found.or_else(|| self.open_run()) else {
+            // The end of the input ends a word, for any later matcher too.
+            if chunk.is_none() {
+                self.recent = Recent::default();
+            }
+            return None;
+        };
         let (len, next) = ((end - self.next) as usize, self.next);
         let published = self.matcher.place().publish(Span { start, end, pattern });
         Some(match found {

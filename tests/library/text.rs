@@ -131,6 +131,20 @@ fn a_new_matcher_knows_of_a_word_that_was_partly_read() {
 }
 
 #[test]
+fn finish_ends_a_word_for_a_new_matcher_too() {
+    let words = list(&["ed"]).whole_words();
+    for is_changed in [false, true] {
+        let mut writer = Rewrite::new(Vec::new(), words.clone(), highlight);
+        writer.write_all(b"x").and_then(|()| writer.finish()).unwrap();
+        if is_changed {
+            writer.set_matcher(words.clone());
+        }
+        writer.write_all(b"ed").and_then(|()| writer.finish()).unwrap();
+        assert_eq!(writer.into_inner(), b"x[ed]");
+    }
+}
+
+#[test]
 fn the_encoder_refuses_a_payload_that_runs_into_a_delimiter() {
     let (mut codec, mut wire) =
         (DelimiterCodec::new(list(&["END"]).whole_words(), 9), BytesMut::new());
