@@ -30,7 +30,8 @@ use crate::place::{Cursor, Offset, Place, Span};
 /// - It starts in the state that `reset` would give it, whatever it has read before. If it is
 ///   [primed](crate::StreamMatcher::primed), those tokens count as coming just before the first
 ///   byte that it searches. If not, it still knows whether it starts inside a
-///   [word](crate::MultiMatcher::whole_words).
+///   [word](crate::MultiMatcher::whole_words). If it reads text and starts inside a character, a
+///   match can begin with the rest of that character.
 /// - A merging or leftmost-longest matcher may be holding a match, to see whether it grows. That
 ///   match still comes out, and any new matches that overlap it are joined to it.
 /// - Such a match's [`pattern`](Match::pattern) is an index into the old list, unless a new match
@@ -70,8 +71,8 @@ pub(crate) trait Engine<T> {
         false
     }
 
-    /// Tells a matcher that holds nothing of the last bytes before its place. They can be part of a
-    /// word, but of no match.
+    /// Tells a matcher that holds nothing of the last bytes before its place. They can begin a word
+    /// or a character.
     fn follow(&mut self, _: &[u8]) {}
 }
 
@@ -113,9 +114,9 @@ pub(crate) trait Search<T> {
     /// Otherwise, [`Self::pass`] must come before the next call.
     fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor) -> Option<Cut>;
 
-    /// Where the same cut lies, for a caller who wants one match and expects it soon. It takes no cursor, and
-    /// needs a matcher that holds nothing. If it cannot tell, it returns how many of the chunk's tokens
-    /// a new cursor may skip.
+    /// Where the same cut lies, for a caller who wants one match and expects it soon. It takes no
+    /// cursor. If it cannot tell, as when the matcher holds tokens, the error is how many of the chunk's
+    /// tokens a new cursor may skip.
     fn first_delimiter(&mut self, chunk: &[T]) -> Result<First, usize>;
 
     /// Hands out the latest cut. It may be given in parts, with some of its data first.

@@ -27,6 +27,7 @@ use crate::Matcher;
 ///
 /// Both iterators retry an `Interrupted` read. They pass any other error on without losing their
 /// place, so you can go on after a time-out, and after `None` if the input is a file that grows.
+/// A [whole word](crate::MultiMatcher::whole_words) that such a file ends in has matched by then.
 pub trait MatchReadExt: BufRead + Sized {
     /// The frames between the matches of `matcher`'s `split`, without those delimiters.
     ///
@@ -46,7 +47,8 @@ pub trait MatchReadExt: BufRead + Sized {
         Frames::new(self, matcher, max_len)
     }
 
-    /// The matches that `matcher`'s `scan` finds. After each, the reader is just past it.
+    /// The matches that `matcher`'s `scan` finds. After each, the reader is just past it. After a
+    /// whole word, it may also be past the first bytes of the next character, if a read cut that in two.
     ///
     /// ```
     /// use stream_matcher::{StreamMatcher, io::MatchReadExt};

@@ -10,8 +10,9 @@ use crate::{Match, Matcher, StreamMatcher};
 pin_project_lite::pin_project! {
     /// Reads up to a delimiter, consumes it, and then reads as ended.
     ///
-    /// The inner reader is left just past the delimiter. Only a merging or leftmost-longest matcher
-    /// may have to take more from it, and those bytes are then [`pending`](Self::pending).
+    /// The inner reader is left just past the delimiter. Only a merging, leftmost-longest or
+    /// whole-word matcher may have to take more from it, and those bytes are then
+    /// [`pending`](Self::pending).
     ///
     /// Over a [`BufRead`] it is a `Read` and `BufRead`; over tokio's `AsyncBufRead`, an `AsyncRead`
     /// and `AsyncBufRead`. Wrap a bare socket in a `BufReader` first. It gathers no input,
@@ -109,8 +110,8 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// the start of a delimiter. If you stop using this `Until`, they come before what that reader
     /// still has.
     ///
-    /// At a delimiter there are none, unless a merging or leftmost-longest matcher had to read on
-    /// to be sure where the delimiter ends.
+    /// At a delimiter there are none, unless a merging, leftmost-longest or whole-word matcher had
+    /// to read on to be sure of the delimiter.
     pub fn pending(&self) -> &[u8] {
         self.part.splitter.held()
     }
@@ -125,7 +126,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// Between two parts, it is yours to read from or to replace: that is, once a delimiter is
     /// [found](Self::found), and until you next read from this `Until`. Any
     /// [`pending`](Self::pending) bytes still begin the next part, and offsets leave out what you
-    /// take. Within a part, leave the reader's bytes alone.
+    /// take. That part then begins outside any word. Within a part, leave the reader's bytes alone.
     pub fn get_mut(&mut self) -> &mut R {
         self.part.lend_reader();
         &mut self.reader

@@ -37,7 +37,8 @@ pub struct Scan<'m, 'c, T, U = T> {
 
 impl<'c, T, U> Scan<'_, 'c, T, U> {
     /// The unread rest of the chunk. After a match, it and the matcher are both just past it, and
-    /// the next `scan` begins with any shorter matches that end at the same token.
+    /// the next `scan` begins with any shorter matches that end at the same token. A whole word
+    /// that ended in an earlier chunk leaves this one unread.
     pub fn remainder(&self) -> &'c [U] {
         &self.chunk[self.cursor.read()..]
     }

@@ -74,7 +74,9 @@ use crate::{Matcher, PatternError};
 ///     }
 /// }
 /// // A reply that ends with no stop sequence may leave the start of one held.
-/// shown += str::from_utf8(stops.pending())?;
+/// if let Some(Segment::Data(text)) = stops.finish().next() {
+///     shown += str::from_utf8(text)?;
+/// }
 /// assert_eq!(shown, "Ça va <3");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -175,7 +177,8 @@ impl MultiMatcher<u8> {
     ///
     /// Word characters are Unicode's `XID_Continue`: letters, marks, digits and `_`. Scripts that are
     /// written without spaces have none, so a name is found within a Chinese sentence. Those are Han,
-    /// kana, Thai, Lao, Khmer and Myanmar.
+    /// kana, Thai, Lao, Khmer and Myanmar. The marks include U+FE0F, which ends some emoji, so a name
+    /// that follows such an emoji with no space is not found.
     ///
     /// A match that ends in a word character is reported once the next character is known, so **call
     /// [`finish`](Self::finish) at the end, even after `scan` or `feed`**. Every adapter does that when
@@ -325,7 +328,8 @@ impl<T: Eq> MultiMatcher<T> {
     ///
     /// To resume, start at the checkpoint `position() - pending().len()`. `scan` may then repeat
     /// matches that end at or before the old position. A merging or leftmost-longest matcher resumes
-    /// from the end of its last segment instead.
+    /// from the end of its last segment instead. With [`whole_words`](Self::whole_words), also
+    /// [prime](Self::primed) it with the character before that place, which may be part of a word.
     #[must_use]
     pub fn starting_at(mut self, position: u64) -> Self {
         self.restart_at(position);
@@ -435,8 +439,8 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
     ///
-    /// A merging or leftmost-longest matcher may hold whole matches, so get its last tokens from
-    /// [`Self::finish`].
+    /// A merging, leftmost-longest or whole-word matcher may hold whole matches, so get its last
+    /// tokens from [`Self::finish`].
     pub fn pending(&self) -> &[T] {
         self.held_copy.held(&self.list, &self.state)
     }

@@ -145,6 +145,22 @@ fn finish_ends_a_word_for_a_new_matcher_too() {
 }
 
 #[test]
+fn a_primed_matcher_resumes_inside_a_word() {
+    let mut words = list(&["ed"]).whole_words().primed(b"m").starting_at(1);
+    assert!(words.scan(b"ed ed ").map(|found| found.start()).eq([4]));
+}
+
+#[test]
+fn until_keeps_what_it_read_past_a_whole_word() {
+    let reader = std::io::BufReader::with_capacity(1, "ed—x".as_bytes());
+    let mut until = Until::new(reader, list(&["ed"]).whole_words());
+    assert_eq!(read_to_string(&mut until).unwrap(), "");
+    let mut rest = until.pending().to_vec();
+    std::io::copy(until.get_mut(), &mut rest).unwrap();
+    assert_eq!(rest, "—x".as_bytes());
+}
+
+#[test]
 fn the_encoder_refuses_a_payload_that_runs_into_a_delimiter() {
     let (mut codec, mut wire) =
         (DelimiterCodec::new(list(&["END"]).whole_words(), 9), BytesMut::new());
