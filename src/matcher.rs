@@ -73,7 +73,7 @@ pub(crate) trait Engine<T> {
 
     /// Tells a matcher that holds nothing of the last bytes before its place. They can begin a word
     /// or a character.
-    fn follow(&mut self, _: &[u8]) {}
+    fn come_after(&mut self, _: &[u8]) {}
 }
 
 /// A matcher at work. It deals in offsets, and keeps no tokens.

@@ -31,6 +31,7 @@ pub(crate) struct Place {
     pub(crate) origin: u64,
     /// The pattern prefix that the input ends with: `j`, or a node of the trie. 0 is the empty one.
     pub(crate) state: usize,
+    /// The offset of the next token to read.
     pub(crate) read: Offset,
     /// Tokens before this have been handed out, even if `state` still covers them.
     pub(crate) released: Offset,
@@ -99,7 +100,7 @@ pub(crate) struct Cursor {
     pub(crate) is_at_match: bool,
     /// The kernel has found every occurrence that starts before this.
     pub(crate) judged: Offset,
-    /// What it has found ahead for one pattern, and how far it should look next.
+    /// Where the occurrences of one pattern that it has found ahead end, and how far it should look next.
     pub(crate) ends: Starts,
     pub(crate) reach: usize,
     /// The same for a list.

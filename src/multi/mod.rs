@@ -533,7 +533,7 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
         self.state.rule == Rule::Merging
     }
 
-    fn follow(&mut self, before: &[u8]) {
+    fn come_after(&mut self, before: &[u8]) {
         let is_primed = self.primed.as_ref().is_some_and(|primed| !primed.bytes.is_empty());
         if let Some(reading) =
             self.list.characters().filter(|_| !is_primed || self.state.place.read > 0)

@@ -40,6 +40,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
     {
         let (tokens, mut i, mut j) = (&*self.tokens, cursor.read(), cursor.state);
         while i < chunk.len() && j < tokens.len() {
+            // The first start that is still open: that of the partial match, or the first unjudged one.
             let from =
                 if j > i { 0 } else { (cursor.judged - cursor.start).max((i - j) as Offset) };
             let is_at_end = chunk.len() as Offset - from < tokens.len().min(NARROW) as Offset;
@@ -70,6 +71,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
                     (i, j) = (chunk.len(), 0);
                     break;
                 }
+                // Drop as much of the partial match as the kernel has ruled out.
                 (i, j) = match i.checked_sub(found.judged) {
                     Some(unjudged @ 1..) => (i, self.shorten(j, unjudged as Offset)),
                     _ => (found.judged, 0),
@@ -78,6 +80,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
             let before = i;
             (i, j) = self.follow(j, chunk, i);
             budget.earn::<U>(i - before);
+            // A pattern that overlaps itself by half or more tends to occur in runs.
             if j == tokens.len() && 2 * self.after_match(overlapping) >= j {
                 cursor.ends = self.repeats(&chunk[i..]).shifted(cursor.start + i as Offset);
             }

@@ -84,6 +84,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
             {
                 search.pass(Cut::in_chunk(search.place(), first));
                 let (payload, end) = (self.read + first.start, self.read + first.end);
+                // Not even the start of a delimiter is there.
                 if payload == end {
                     (self.read, self.payload) = (end, end);
                     return (Event::Waiting, end..end);
@@ -95,13 +96,26 @@ impl<M: Matcher<Token = u8>> Framer<M> {
             Ok(First { start: skipped, .. }) | Err(skipped) => skipped,
         };
         drop(search);
-        self.weigh(unread, skipped, is_at_end)
+        self.next_by_cuts(unread, skipped, is_at_end)
     }
 
     /// Passes cuts until the frame is over or has become too long, or until there are no more, and
     /// says what becomes of it. The first `skipped` bytes are known to be payload.
+    ///
+    /// | The frame | Event |
+    /// |---|---|
+    /// | fits, and has come to its delimiter | `Frame` |
+    /// | fits, and the input has ended | `Unterminated` |
+    /// | fits so far | `Waiting`, or `Dropped` for the bytes of an open run |
+    /// | has just become too long | `TooLong` |
+    /// | was too long before | `Dropped`, or `Waiting` if nothing is left of it |
     #[inline(never)]
-    fn weigh(&mut self, unread: &[u8], skipped: usize, is_at_end: bool) -> (Event, Range<usize>) {
+    fn next_by_cuts(
+        &mut self,
+        unread: &[u8],
+        skipped: usize,
+        is_at_end: bool,
+    ) -> (Event, Range<usize>) {
         let start = self.matcher.place().read - self.read as Offset;
         let mut cursor = self.matcher.search().cursor().skipping(skipped);
         let (mut input, mut is_over, mut is_too_long) = (Some(unread), false, self.is_dropping);
@@ -112,11 +126,14 @@ impl<M: Matcher<Token = u8>> Framer<M> {
                 is_over = cut.found().is_some();
                 is_too_long |= self.payload > self.max_len;
                 self.matcher.search().pass(cut);
-            } else if !is_at_end || input.take().is_none() {
+                continue;
+            }
+            if !is_at_end || input.is_none() {
                 break;
-            } else if (is_too_long || self.payload + self.held() > self.max_len)
-                && !self.ends_in_match()
-            {
+            }
+            // The buffer is used up, so the search goes on with the end of the input.
+            input = None;
+            if (is_too_long || self.payload + self.held() > self.max_len) && !self.ends_in_match() {
                 // A frame that is dropped has not ended, as a file may grow. So the matcher keeps
                 // what it holds, which may be the start of the delimiter.
                 is_too_long = true;

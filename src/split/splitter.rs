@@ -240,7 +240,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         if self.matcher.place().released < self.next {
             self.matcher.search().pass(Cut::data(self.next));
             if self.matcher.place().unreleased() == 0 && self.matcher.place().state == 0 {
-                self.matcher.follow(&self.recent.0);
+                self.matcher.come_after(&self.recent.0);
             }
         }
         (self.cut, self.cursor) = (None, self.matcher.search().cursor());
@@ -251,7 +251,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.matcher.search().undecided().for_each(|span| self.inherited.join(span));
         self.inherited.count_from(self.next);
         matcher.restart_at(self.matcher.place().public(self.next));
-        matcher.follow(&self.recent.0);
+        matcher.come_after(&self.recent.0);
         (self.matcher, self.next) = (matcher, 0);
         self.forget_lookahead();
     }
