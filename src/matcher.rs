@@ -30,8 +30,7 @@ use crate::place::{Cursor, Offset, Place, Span};
 /// - It starts in the state that `reset` would give it, whatever it has read before. If it is
 ///   [primed](crate::StreamMatcher::primed), those tokens count as coming just before the first
 ///   byte that it searches. If not, it still knows whether it starts inside a
-///   [word](crate::MultiMatcher::whole_words). If it reads text and starts inside a character, a
-///   match can begin with the rest of that character.
+///   [word](crate::MultiMatcher::whole_words).
 /// - A merging or leftmost-longest matcher may be holding a match, to see whether it grows. That
 ///   match still comes out, and any new matches that overlap it are joined to it.
 /// - Such a match's [`pattern`](Match::pattern) is an index into the old list, unless a new match
@@ -71,8 +70,8 @@ pub(crate) trait Engine<T> {
         false
     }
 
-    /// Tells a matcher that holds nothing of the last bytes before its place. They can begin a word
-    /// or a character.
+    /// Tells a matcher that holds nothing of the last bytes before its place. They can be part of a
+    /// word, but of no match.
     fn come_after(&mut self, _: &[u8]) {}
 }
 

@@ -538,7 +538,7 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
         if let Some(reading) =
             self.list.characters().filter(|_| !is_primed || self.state.place.read > 0)
         {
-            self.state.context = Context::after(before, &reading.text);
+            self.state.context = Context::after_gone(before, &reading.text);
         }
     }
 }

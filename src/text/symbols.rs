@@ -29,6 +29,8 @@ pub(crate) struct Context {
     /// Bytes that have been read but have no symbols yet, as a character is unfinished.
     waiting: [u8; MAX_CHAR],
     len: u8,
+    /// How many of those were handed out before the matcher began. Their character is in no match.
+    gone: u8,
     /// A word has begun, and the mark for its end has not come.
     pub(crate) is_in_word: bool,
 }
@@ -50,6 +52,12 @@ impl Context {
             Self::in_word(text.modes.whole_words && utf8::last_char(whole).is_some_and(is_word));
         unfinished.iter().for_each(|&byte| context.push(byte));
         context
+    }
+
+    /// The same, for bytes that have been handed out.
+    pub(crate) fn after_gone(bytes: &[u8], text: &Text) -> Self {
+        let context = Self::after(bytes, text);
+        Self { gone: context.len, ..context }
     }
 
     /// How many bytes are waiting for their symbols.
@@ -94,6 +102,12 @@ impl Text {
             unit = Unit::Invalid(context.waiting[0]);
         }
 
+        let is_gone = context.gone > 0;
+        let mut emit = |symbol| {
+            if !is_gone {
+                emit(symbol);
+            }
+        };
         let is_word = self.modes.whole_words && matches!(unit, Unit::Char(c) if is_word(c));
         match (core::mem::replace(&mut context.is_in_word, is_word), is_word) {
             (true, false) => {
@@ -118,6 +132,7 @@ impl Text {
         if waiting > 0 {
             context.waiting.rotate_left(len.min(waiting));
             context.len -= len.min(waiting) as u8;
+            context.gone = context.gone.saturating_sub(len as u8);
         }
         (len.saturating_sub(waiting), true)
     }

@@ -161,6 +161,23 @@ fn until_keeps_what_it_read_past_a_whole_word() {
 }
 
 #[test]
+fn a_new_matcher_matches_no_byte_that_was_handed_out() {
+    let letters = list(&["жук"]).case_insensitive();
+    let invalid = MultiMatcher::new([b"\xC3\xC3"]).unwrap().whole_words();
+    let cases: [(_, _, &[u8], &[u8], &[u8]); 2] = [
+        (list(&["!"]), letters, b"\xD0", &"жук жук".as_bytes()[1..], "жук [жук]".as_bytes()),
+        (invalid.clone(), invalid, b"\xC3\xC3\xC3", b" ", b"[\xC3\xC3]\xC3 "),
+    ];
+    for (old, new, early, late, expected) in cases {
+        let mut writer = Rewrite::new(Vec::new(), old, highlight);
+        writer.write_all(early).unwrap();
+        writer.set_matcher(new);
+        writer.write_all(late).and_then(|()| writer.finish()).unwrap();
+        assert_eq!(writer.into_inner(), expected);
+    }
+}
+
+#[test]
 fn the_encoder_refuses_a_payload_that_runs_into_a_delimiter() {
     let (mut codec, mut wire) =
         (DelimiterCodec::new(list(&["END"]).whole_words(), 9), BytesMut::new());
