@@ -26,7 +26,7 @@ pub(super) fn gather<T, U>(
     masks: &mut [u64],
 ) -> u64 {
     masks.fill(u64::MAX);
-    (1 << masks.len()) - 1
+    u64::MAX.unbounded_shr(u64::BITS - masks.len() as u32)
 }
 
 pub(super) fn compare_each<T, U>(

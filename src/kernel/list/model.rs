@@ -87,6 +87,11 @@ impl<'a> Model<'a> {
         (hopeful, wary)
     }
 
+    /// The first place to anchor `needle` at which a match is sure to have `byte`.
+    pub(super) fn offset_of(&self, byte: u8, needle: &Needle) -> Option<usize> {
+        anchorable(needle).position(|index| self.list.values(index).eq([byte]))
+    }
+
     pub(super) fn chances(&self, needle: &Needle) -> Chances {
         let (alone, following) = ([0.0; MAX_ANCHOR], [0.0; MAX_ANCHOR]);
         let (mut chances, mut run) =

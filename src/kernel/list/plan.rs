@@ -26,6 +26,7 @@ pub(super) const CANDIDATE_TIME: f32 = 6.0;
 /// A step of the automaton, which is what is left when every plan has failed.
 pub(super) const AUTOMATON_TIME: f32 = 1.7;
 const SAMPLE_TIME: f32 = 0.65;
+const BYTE_TIME: f32 = 0.011;
 const NIBBLES_TIME: f32 = 0.005;
 const NIBBLE_PROBE_TIME: f32 = 0.022;
 /// What an anchor costs for each token that it lies further in: the automaton reads that many more
@@ -50,6 +51,7 @@ const LONG: [usize; 6] = [3, 4, 5, 7, 11, 15];
 
 #[derive(Clone, Copy)]
 enum Method {
+    Byte(u8),
     Nibbles { probes: usize, spacing: usize },
     Samples { stride: usize, grams: Grams },
 }
@@ -57,6 +59,7 @@ enum Method {
 impl Method {
     fn time(self) -> f32 {
         match self {
+            Self::Byte(_) => BYTE_TIME,
             Self::Nibbles { probes, .. } => NIBBLES_TIME + NIBBLE_PROBE_TIME * probes as f32,
             Self::Samples { stride, .. } => SAMPLE_TIME / stride as f32,
         }
@@ -65,6 +68,7 @@ impl Method {
     /// The best anchor for one of `count` needles, and the chance of a candidate for it there.
     fn anchor(self, chances: &Chances, count: usize) -> (usize, f32) {
         let (len, spacing, stride) = match self {
+            Self::Byte(_) => (1, 1, 1),
             Self::Nibbles { probes, spacing } => {
                 (probes.min(chances.len.div_ceil(spacing)), spacing, 1)
             }
@@ -158,14 +162,25 @@ impl<'a> Planner<'a> {
         best
     }
 
-    /// The plans of one sweep with nibbles that cost less than `limit` on input that is kinder than the
-    /// model. The quickest comes first.
+    /// The plans of one vector sweep that cost less than `limit` on input that is kinder than the model.
+    /// The quickest comes first.
     pub(super) fn hopes(&self, limit: f32) -> impl DoubleEndedIterator<Item = Plan> {
         let all = 0..self.needles.len();
         let poll = self.poll(all.clone());
         let methods = (1..=MAX_HOPEFUL_PROBES)
             .filter_map(move |probes| self.nibbles(&poll, probes, LUCK, limit));
-        methods.map(move |(method, _)| Plan(vec![(all.clone(), method)]))
+        let methods = self.shared_byte(limit).into_iter().chain(methods.map(|(method, _)| method));
+        methods.map(move |method| Plan(vec![(all.clone(), method)]))
+    }
+
+    /// The method for the rarest byte that all needles have, if with luck that costs less than `limit`.
+    fn shared_byte(&self, limit: f32) -> Option<Method> {
+        let share = |byte: &u8| self.model.shares[usize::from(*byte)];
+        let shared = (0..=u8::MAX)
+            .filter(|byte| BYTE_TIME + LUCK * share(byte) * CANDIDATE_TIME < limit)
+            .filter(|&byte| self.needles.iter().all(|n| self.model.offset_of(byte, n).is_some()));
+        let rarest = shared.min_by(|a, b| share(a).total_cmp(&share(b)));
+        rarest.filter(|_| self.shares.is_some()).map(Method::Byte)
     }
 
     /// The cheapest method for the needles in `run`, and its cost, if that is below `limit`.
@@ -227,7 +242,10 @@ impl<'a> Planner<'a> {
     }
 
     fn anchored(&self, run: Range<usize>, method: Method) -> Vec<Check> {
-        let anchor = |at| method.anchor(&self.chances(at), run.len()).0;
+        let anchor = |at: usize| match method {
+            Method::Byte(byte) => self.model.offset_of(byte, &self.needles[at]).unwrap_or(0),
+            _ => method.anchor(&self.chances(at), run.len()).0,
+        };
         run.clone().map(|at| Check::new(&self.needles[at], anchor(at))).collect()
     }
 
@@ -261,6 +279,7 @@ impl<'a> Planner<'a> {
         let sieve = |&(ref run, method): &(Range<usize>, Method)| {
             let checks = self.anchored(run.clone(), method);
             let sweep = match method {
+                Method::Byte(byte) => Sweep::Byte(byte),
                 Method::Nibbles { probes, spacing } => Sweep::Nibbles(
                     self.buckets(&checks, method, usize::from(probes > 2))?
                         .nibbles(probes, spacing),

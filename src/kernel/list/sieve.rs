@@ -6,7 +6,8 @@ use super::checks::Checks;
 use super::grams::Grams;
 use super::samples::{MAX_STRIDE, Samples};
 use super::{leads::Found, needles::Verdict};
-use crate::kernel::{BLOCK, Budget, Nibbles};
+use crate::kernel::vector::{first_of, gather};
+use crate::kernel::{BLOCK, Budget, Nibbles, Probes};
 
 /// The most positions in a window.
 pub(super) const WINDOW: usize = 64 * BLOCK;
@@ -16,8 +17,25 @@ const CHECK: usize = 1;
 const FIRST_MISS: usize = 5;
 
 pub(super) enum Sweep {
+    /// For needles that all have this byte.
+    Byte(u8),
     Nibbles(Nibbles),
     Samples(Samples),
+}
+
+impl Sweep {
+    /// Goes through `range` for as long as no position passes, if that is quicker than a sweep. Returns
+    /// how far it has come.
+    #[inline]
+    pub(super) fn skip(&self, chunk: &[u8], range: Range<usize>) -> usize {
+        match self {
+            Self::Byte(byte) => {
+                first_of(&[*byte], &chunk[range.clone()]).map_or(range.end, |at| range.start + at)
+            }
+            Self::Nibbles(nibbles) => nibbles.skip(chunk, range),
+            Self::Samples(_) => range.start,
+        }
+    }
 }
 
 pub(super) struct Sieve {
@@ -47,6 +65,9 @@ impl Sieve {
         let (mut masks, width) = ([0; WINDOW / BLOCK], size_of::<U>());
         let masks = &mut masks[..window.len() / BLOCK];
         match &self.sweep {
+            Sweep::Byte(byte) => {
+                gather(&Probes::spread(1), 0, &[*byte], chunk, window.start, masks);
+            }
             Sweep::Nibbles(nibbles) => nibbles.sweep(chunk, window.start, masks),
             Sweep::Samples(samples) => samples.sweep::<U>(chunk, window.start, masks),
         }

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::leads::{Found, Leads};
 use super::needles::Verdict;
-use super::sieve::{Sieve, Sweep, WINDOW};
+use super::sieve::{Sieve, WINDOW};
 use crate::kernel::{BLOCK, Budget};
 
 /// The first window of a chunk is small, as the caller may want only one match.
@@ -34,10 +34,8 @@ pub(super) fn sift<U>(
         if found.leads.checked().next().is_some_and(|start| start + farthest < swept) {
             break;
         }
-        if let ([Sieve { sweep: Sweep::Nibbles(nibbles), .. }], true) =
-            (sieves, found.leads.is_empty())
-        {
-            let skipped = nibbles.skip(chunk, swept..limit) - swept;
+        if let ([sieve], true) = (sieves, found.leads.is_empty()) {
+            let skipped = sieve.sweep.skip(chunk, swept..limit) - swept;
             budget.earn::<U>(skipped);
             (swept, len) = (swept + skipped, if skipped < QUIET { len } else { 2 * BLOCK });
             if swept == limit {
