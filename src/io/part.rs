@@ -82,22 +82,20 @@ impl<M: Matcher<Token = u8>> Part<M> {
             }
             let mut rest = chunk;
             let outcome = loop {
-                let Some(piece) = self.splitter.look((!self.is_at_end).then_some(rest)) else {
+                let input = (!self.is_at_end).then_some(rest);
+                let Some((data, piece)) = self.splitter.look_through(input) else {
                     rest = &rest[self.splitter.end_chunk(rest)..];
                     break self.is_at_end.then(|| self.end_of_input());
                 };
-                let sink = match (piece, &mut sink) {
-                    (Piece::Data(len), None) => break Some(Ok(len)),
-                    (Piece::Data(len), Some(sink)) => match sink.try_reserve(len) {
-                        Ok(()) => Some(sink),
-                        Err(error) => break Some(Err(error.into())),
-                    },
-                    _ => None,
-                };
+                match sink.as_mut().map(|sink| sink.try_reserve(data)) {
+                    None if data > 0 => break Some(Ok(data)),
+                    Some(Err(error)) => break Some(Err(error.into())),
+                    _ => {}
+                }
                 let (held, taken) = self.splitter.pass_from(piece, rest);
-                if let Some(sink) = sink {
-                    held.iter().for_each(|&byte| sink.push(byte));
-                    sink.extend_from_slice(taken);
+                if let Some(sink) = &mut sink {
+                    held.iter().take(data).for_each(|&byte| sink.push(byte));
+                    sink.extend_from_slice(&taken[..data.saturating_sub(held.len())]);
                 }
                 rest = &rest[taken.len()..];
                 if let Piece::Match(_, found) = piece {

@@ -91,7 +91,9 @@ impl<F: FnMut(Option<Match>, &[u8], &mut Vec<u8>)> Edit for Rewriting<F> {
         let parts = bytes.into_iter().filter(|part| !part.is_empty());
         match (piece, bytes) {
             (Piece::Data(_), _) => parts.for_each(|data| (self.edit)(None, data, output)),
-            (Piece::Match(..=MAX_RUN, found), [[], whole]) if self.gathered.is_empty() => {
+            (Piece::Match(_, found), [[], whole])
+                if whole.len() <= MAX_RUN && self.gathered.is_empty() =>
+            {
                 (self.edit)(Some(found), whole, output);
             }
             (Piece::Run(_, found) | Piece::Match(_, found), _) => {
@@ -117,9 +119,16 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         limit: usize,
     ) -> usize {
         let (whole, mut taken, merges) = (chunk.unwrap_or_default(), 0, self.merges());
-        while let Some(piece) = self.look(chunk.map(|_| &whole[taken..])) {
+        while let Some((data, piece)) = self.look_through(chunk.map(|_| &whole[taken..])) {
             let (held, rest) = self.pass_from(piece, &whole[taken..]);
-            edit.apply(piece, [held, rest], merges, output);
+            let (held_data, held_match) = held.split_at(data.min(held.len()));
+            let (rest_data, rest_match) = rest.split_at(data - held_data.len());
+            if data > 0 {
+                edit.apply(Piece::Data(data), [held_data, rest_data], merges, output);
+            }
+            if data < piece.len() {
+                edit.apply(piece, [held_match, rest_match], merges, output);
+            }
             taken += rest.len();
             // Having taken nothing would read as a full writer.
             if matches!(piece, Piece::Match(..)) && output.len() >= limit && taken > 0 {

@@ -102,6 +102,14 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
     #[inline(always)]
     pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Piece> {
+        let (data, piece) = self.look_through(chunk)?;
+        Some(if data > 0 { Piece::Data(data) } else { piece })
+    }
+
+    /// The same for an adapter that never stops short of a match: a [`Piece::Match`] here includes the
+    /// data before it. The number says how many of the piece's bytes are data.
+    #[inline(always)]
+    pub(crate) fn look_through(&mut self, chunk: Option<&[u8]>) -> Option<(usize, Piece)> {
         // The piece is put together here alone. Copying one whole just after its fields were written
         // would stall the processor.
         let found = if self.inherited.is_empty() {
@@ -120,9 +128,9 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let (len, next) = ((end - self.next) as usize, self.next);
         let published = self.matcher.place().publish(Span { start, end, pattern });
         Some(match found {
-            None => Piece::Run(len, published),
-            Some(_) if start <= next => Piece::Match(len, published),
-            Some(_) => Piece::Data((start - next) as usize),
+            None => (0, Piece::Run(len, published)),
+            Some(_) if start == end => (len, Piece::Data(len)),
+            Some(_) => ((start - next).max(0) as usize, Piece::Match(len, published)),
         })
     }
 
