@@ -82,16 +82,16 @@ impl Delimiters {
         let Some(last) =
             first_of(if self.has_one_ending { &self.endings[..1] } else { &self.endings }, chunk)
         else {
-            return self.without_ending(chunk);
+            let all = First { start: chunk.len(), end: chunk.len(), pattern: 0 };
+            return self.open_end(chunk).map_or(Ok(all), Err);
         };
         let (end, longest) = (last + 1, self.each[0].len as usize);
         if longest == 1 && self.has_one_ending {
             return Ok(First { start: last, end, pattern: 0 });
         }
         // Near the chunk's start, the word begins there and is shifted into place.
-        let from = end.saturating_sub(WORD);
-        let word = chunk.get(from..).and_then(<[u8]>::first_chunk).ok_or(0_usize)?;
-        let word = u64::from_le_bytes(*word) << (8 * (from + WORD - end));
+        let word = chunk[..end.max(WORD)].last_chunk().ok_or(0_usize)?;
+        let word = u64::from_le_bytes(*word) << (8 * (end.max(WORD) - end));
         let is_here = |d: &&Delimiter| word & d.mask == d.bytes && d.len as usize <= end;
         match self.each.iter().find(is_here) {
             Some(found) => {
@@ -101,10 +101,10 @@ impl Delimiters {
         }
     }
 
+    /// From where on a chunk with no ending may have the start of a delimiter, if it may at all.
     #[inline(never)]
-    fn without_ending(&self, chunk: &[u8]) -> Result<First, usize> {
-        let (end, clear) = (chunk.len(), chunk.len() + 1 - self.each[0].len as usize);
-        let may_begin = chunk[clear..].iter().any(|byte| self.beginnings.contains(byte));
-        if may_begin { Err(clear) } else { Ok(First { start: end, end, pattern: 0 }) }
+    fn open_end(&self, chunk: &[u8]) -> Option<usize> {
+        let clear = chunk.len() + 1 - self.each[0].len as usize;
+        chunk[clear..].iter().any(|byte| self.beginnings.contains(byte)).then_some(clear)
     }
 }

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use crate::Matcher;
 use crate::kernel::First;
-use crate::matcher::{Cut, Search};
+use crate::matcher::Search;
 use crate::place::Offset;
 
 /// What a [`Framer`] has found, and so what becomes of some bytes of the buffer.
@@ -76,13 +76,13 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     /// the range from the buffer.
     #[inline(always)]
     pub(crate) fn next(&mut self, unread: &[u8], is_at_end: bool) -> (Event, Range<usize>) {
-        let mut search = self.matcher.search();
-        let skipped = match search.first_delimiter(unread) {
-            // No limit bears on most frames.
+        let first = self.matcher.search().first_delimiter(unread);
+        let skipped = match first {
+            // No limit bears on most frames. The matcher holds nothing before or after these bytes, so it
+            // need not hear of them.
             Ok(first)
                 if self.read + first.end <= self.max_len && !self.is_dropping && !is_at_end =>
             {
-                search.pass(Cut::in_chunk(search.place(), first));
                 let (payload, end) = (self.read + first.start, self.read + first.end);
                 // Not even the start of a delimiter is there.
                 if payload == end {
@@ -95,8 +95,9 @@ impl<M: Matcher<Token = u8>> Framer<M> {
             }
             Ok(First { start: skipped, .. }) | Err(skipped) => skipped,
         };
-        drop(search);
-        self.next_by_cuts(unread, skipped, is_at_end)
+        // Taken apart, so that a frame from above does not share its place in memory.
+        let (event, Range { start, end }) = self.next_by_cuts(unread, skipped, is_at_end);
+        (event, start..end)
     }
 
     /// Passes cuts until the frame is over or has become too long, or until there are no more, and

@@ -27,7 +27,8 @@ pub(in crate::kernel) fn first_of(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
 fn after_first_block(byte: &u8, chunk: &[u8]) -> Option<usize> {
     dispatch!(level(), simd => first_in(
         chunk,
-        BLOCK,
+        // Stepping back keeps the loads to whole cache lines.
+        BLOCK - chunk.as_ptr().addr() % BLOCK,
         #[inline(always)]
         |window| all_equal(simd, [byte], [window]),
     ))
