@@ -100,9 +100,8 @@ pub(crate) struct Cursor {
     pub(crate) is_at_match: bool,
     /// The kernel has found every occurrence that starts before this.
     pub(crate) judged: Offset,
-    /// Where the occurrences of one pattern that it has found ahead end, and how far it should look next.
+    /// Where the occurrences of one pattern that it has found ahead end.
     pub(crate) ends: Starts,
-    pub(crate) reach: usize,
     /// The same for a list.
     pub(crate) leads: Leads,
 }
@@ -123,7 +122,6 @@ impl Cursor {
             context,
             is_at_match: false,
             judged: place.read,
-            reach: 0,
             ends: Starts::default(),
             leads: Leads::default(),
         }

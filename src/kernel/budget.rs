@@ -17,12 +17,14 @@ pub(crate) const WALK: usize = 1 << 16;
 /// One stream's level and credit.
 #[derive(Clone, Copy)]
 // Without padding, a `StreamMatcher` fits a cache line.
-#[repr(C, packed(2))]
+#[repr(C, packed)]
 pub(crate) struct Budget {
     credit: i32,
     level: u8,
     /// Even the last level has overspent.
     is_spent: bool,
+    /// About how many blocks it has taken to find the last eight matches of one pattern.
+    pub(super) spread: u8,
 }
 
 impl Default for Budget {
@@ -35,7 +37,7 @@ impl Default for Budget {
 impl Budget {
     #[inline]
     pub(crate) fn at_level(level: u8) -> Self {
-        Self { credit: START, level, is_spent: false }
+        Self { credit: START, level, is_spent: false, spread: u8::MAX }
     }
 
     /// Which of a kernel's `levels` to use now, or `None` for the automaton.
@@ -50,9 +52,9 @@ impl Budget {
     #[cold]
     fn change_level(&mut self, levels: usize) {
         if !self.is_in_debt() {
-            *self = Self::at_level(self.level.saturating_sub(1));
+            (self.level, self.credit) = (self.level.saturating_sub(1), START);
         } else if usize::from(self.level) + 1 < levels {
-            *self = Self::at_level(self.level + 1);
+            (self.level, self.credit) = (self.level + 1, START);
         } else {
             // The debt stands, for the automaton to work off.
             self.is_spent = true;
@@ -70,13 +72,19 @@ impl Budget {
         self.credit < 0
     }
 
-    /// Notes that the search has got past this many tokens.
+    /// Notes that the kernel has got past this many tokens.
     #[inline]
-    pub(crate) fn earn<U>(&mut self, tokens: usize) {
+    pub(super) fn earn<U>(&mut self, tokens: usize) {
         let bytes = (tokens * size_of::<U>()).min(RETRY as usize);
-        self.credit = self.credit.saturating_add(bytes as i32);
+        self.credit = (self.credit + bytes as i32).min(RETRY);
+    }
+
+    /// The same for the automaton.
+    #[inline]
+    pub(crate) fn earn_by_walking<U>(&mut self, tokens: usize) {
+        self.earn::<U>(tokens);
         if self.is_spent && self.credit >= WALK as i32 {
-            *self = Self::at_level(self.level);
+            (self.is_spent, self.credit) = (false, START);
         }
     }
 

@@ -6,36 +6,42 @@ use castaway::cast;
 const STRIDE: usize = 16;
 
 /// How many tokens the two slices share from their start.
-#[inline]
+#[inline(always)]
 pub(crate) fn common_prefix<T: PartialEq<U>, U>(tokens: &[T], input: &[U]) -> usize {
     let len = tokens.len().min(input.len());
-    let (tokens, input) = (&tokens[..len], &input[..len]);
-    let mut agreed = 0;
-    // Two words that overlap cover a short run of bytes, with no loop whose end is hard to predict.
-    if let (Ok(tokens), Ok(input), 4..=8) = (cast!(tokens, &[u8]), cast!(input, &[u8]), len) {
-        let word = |bytes: &[u8]| {
-            let [first, last] = [0, len - 4].map(|at| bytes[at..][..4].as_chunks().0[0]);
-            u64::from(u32::from_le_bytes(first))
-                | u64::from(u32::from_le_bytes(last)) << (8 * (len - 4))
-        };
-        return len.min((word(tokens) ^ word(input)).trailing_zeros() as usize / 8);
-    }
-    if len >= STRIDE && tokens[0] == input[0] {
+    let (mut tokens, mut input, mut agreed) = (&tokens[..len], &input[..len], 0);
+    if len > STRIDE && tokens[0] == input[0] {
         loop {
             // The last stride steps back to stay whole.
-            let base = agreed.min(len - STRIDE);
-            let pairs = tokens[base..][..STRIDE].iter().zip(&input[base..][..STRIDE]);
-            if !pairs.fold(true, |all, (a, b)| all & (a == b)) {
+            agreed = agreed.min(len - STRIDE);
+            let (ours, theirs) = (&tokens[agreed..][..STRIDE], &input[agreed..][..STRIDE]);
+            if !ours.iter().zip(theirs).fold(true, |all, (a, b)| all & (a == b)) {
+                (tokens, input) = (ours, theirs);
                 break;
             }
-            agreed = base + STRIDE;
+            agreed += STRIDE;
             if agreed == len {
                 return len;
             }
         }
     }
-    while agreed < len && tokens[agreed] == input[agreed] {
-        agreed += 1;
-    }
     agreed
+        + match (cast!(tokens, &[u8]), cast!(input, &[u8]), tokens.len()) {
+            (Ok(tokens), Ok(input), 8..=16) => by_two_words::<8>(tokens, input),
+            (Ok(tokens), Ok(input), 4..8) => by_two_words::<4>(tokens, input),
+            _ => tokens.iter().zip(input).take_while(|(a, b)| a == b).count(),
+        }
+}
+
+/// Two words of `N` bytes that overlap cover a short run, with no loop whose end is hard to predict.
+#[inline(always)]
+fn by_two_words<const N: usize>(tokens: &[u8], input: &[u8]) -> usize {
+    let agreed_from = |at: usize| {
+        let (mut ours, mut theirs) = ([0; 8], [u8::MAX; 8]);
+        ours[..N].copy_from_slice(&tokens[at..][..N]);
+        theirs[..N].copy_from_slice(&input[at..][..N]);
+        at + (u64::from_le_bytes(ours) ^ u64::from_le_bytes(theirs)).trailing_zeros() as usize / 8
+    };
+    let (first, last) = (agreed_from(0), agreed_from(tokens.len() - N));
+    core::hint::select_unpredictable(first < N, first, last)
 }

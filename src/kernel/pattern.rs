@@ -15,20 +15,17 @@ const NEEDLESS_CHECK: usize = 256;
 /// After the most probes comes the automaton, which reads this many bytes in a candidate's time.
 const CANDIDATE_AT_LAST_LEVEL: usize = 8;
 
-/// Matches that lie this far apart make the end of each search hard to predict. It then pays to gather
-/// the candidates of many blocks with no branch, and to confirm them in a second loop.
-const GATHERED_GAPS: core::ops::Range<usize> = BLOCK..16 * BLOCK;
+/// If eight matches lie in about this many blocks, the end of each search is hard to predict. It then
+/// pays to gather the candidates of many blocks with no branch, and to confirm them in a second loop.
+const GATHERED: core::ops::Range<u8> = 18..80;
 
 /// What the kernel has found in a chunk.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Found {
     /// The next whole occurrences.
     pub(crate) starts: Starts,
     /// The first start that has not been judged.
     pub(crate) judged: usize,
-    /// How many tokens the next call should look through at once. At 0, it stops at the first block
-    /// with an occurrence.
-    pub(crate) reach: usize,
 }
 
 /// A pattern and a chunk, as they are searched at one level.
@@ -45,7 +42,8 @@ impl Probes {
         suit_lanes::<T>(&[]) && suit_lanes(chunk) && chunk.len() >= NARROW
     }
 
-    /// The next occurrences of `pattern` that start at or after `from`.
+    /// The next occurrences of `pattern` that start at or after `from`. Unless the caller `wants_all`,
+    /// it looks no further than the first block that has one.
     ///
     /// If there are none, the automaton must go on from the start that was not judged: it is the
     /// chunk's end, or the end cuts its candidate short, or the budget is spent.
@@ -55,56 +53,69 @@ impl Probes {
         pattern: &[T],
         chunk: &[U],
         mut from: usize,
-        mut reach: usize,
+        wants_all: bool,
         budget: &mut Budget,
     ) -> Found {
-        let began = from;
         while from < chunk.len()
             && let Some(level) = budget.level(LEVELS.len())
         {
             let job = Job { pattern, chunk, level };
-            if reach > 0 && self.room(chunk, from) >= 2 * BLOCK {
-                let found = job.gather(self, from, reach.min(self.room(chunk, from)), budget);
-                if !found.starts.is_empty() {
-                    return found;
+            if wants_all && GATHERED.contains(&budget.spread) && self.room(chunk, from) >= 4 * BLOCK
+            {
+                let Found { starts, judged } = job.gather(self, from, budget);
+                if !starts.is_empty() || (judged == from && !budget.is_in_debt()) {
+                    return Found { starts, judged };
                 }
-                (from, reach) = (found.judged, 0);
+                from = judged;
                 continue;
             }
             let mut block = vector::next_block(self, level, pattern, chunk, from);
             budget.earn::<U>(block.end - from);
+            budget.spread = budget.spread.saturating_add(blocks_in(block.end - from));
             from = block.end;
-            if block.bits != 0 && !job.is_proved(block.end) {
+            if block.bits == 0 {
+                break;
+            }
+            if !job.is_proved(block.end) {
                 (block.bits, from) = job.confirm_block(block, budget);
             }
             if block.bits != 0 {
-                // One gap says little, so it has to lie well within the range.
-                let gathers =
-                    (2 * GATHERED_GAPS.start..GATHERED_GAPS.end / 2).contains(&(block.end - began));
-                let reach = if gathers { MAX_REACH / 2 } else { 0 };
-                return Found { starts: Starts::in_block(block), judged: from, reach };
+                budget.spread -= budget.spread / 8;
+                return Found { starts: Starts::in_block(block), judged: from };
             } else if from < block.end && !budget.is_in_debt() {
                 break;
             }
         }
-        Found { judged: from, ..Found::default() }
+        Found { starts: Starts::default(), judged: from }
     }
 }
 
+#[inline]
+fn blocks_in(tokens: usize) -> u8 {
+    (tokens / BLOCK).try_into().unwrap_or(u8::MAX)
+}
+
 impl<T: PartialEq<U>, U> Job<'_, T, U> {
-    /// If every token is probed, the candidates before `end` are matches if they have room.
+    /// If every token is probed, a candidate is a match unless the chunk cuts it short.
+    #[inline]
+    fn probes_all(&self) -> bool {
+        cfg!(feature = "simd") && self.pattern.len() <= LEVELS[self.level]
+    }
+
+    /// Whether all candidates before `end` are matches.
     #[inline]
     fn is_proved(&self, end: usize) -> bool {
-        cfg!(feature = "simd")
-            && self.pattern.len() <= LEVELS[self.level]
-            && end + self.pattern.len() <= self.chunk.len() + 1
+        self.probes_all() && end + self.pattern.len() <= self.chunk.len() + 1
     }
 
     /// Whether the pattern occurs at `start`, or `None` if the chunk or the budget ends first.
     #[inline(always)]
     fn confirm(&self, start: usize, budget: &mut Budget) -> Option<bool> {
         let Self { pattern, chunk, level } = *self;
-        let agreed = (!budget.is_in_debt()).then(|| common_prefix(pattern, &chunk[start..]))?;
+        if budget.is_in_debt() {
+            return None;
+        }
+        let agreed = common_prefix(pattern, &chunk[start..]);
         if agreed < pattern.len() && start + agreed == chunk.len() {
             return None;
         }
@@ -120,9 +131,13 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
     }
 
     /// The occurrences among the candidates of `block`, and the first start that was not judged.
-    #[inline(never)]
+    #[inline(always)]
     fn confirm_block(self, mut block: Block, budget: &mut Budget) -> (u64, usize) {
         let mut matches = 0;
+        if self.probes_all() {
+            let cut_short = block.starting_from(self.chunk.len() + 1 - self.pattern.len());
+            return (block.bits ^ cut_short.bits, cut_short.first().unwrap_or(block.end));
+        }
         while let Some(start) = block.first() {
             let Some(is_match) = self.confirm(start, budget) else { return (matches, start) };
             matches |= u64::from(is_match) << block.bits.trailing_zeros();
@@ -131,11 +146,12 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
         (matches, block.end)
     }
 
-    /// Lists the occurrences among the starts that are within `reach` of `from`, while there is room.
+    /// Lists the occurrences in as many blocks from `from` on as should nearly fill the list.
     #[inline(never)]
-    fn gather(self, probes: &Probes, from: usize, reach: usize, budget: &mut Budget) -> Found {
+    fn gather(self, probes: &Probes, from: usize, budget: &mut Budget) -> Found {
         let mut masks = [0; MAX_REACH / BLOCK];
-        let masks = &mut masks[..reach / BLOCK];
+        let room = probes.room(self.chunk, from).min(MAX_REACH) / BLOCK;
+        let masks = &mut masks[..room.min(usize::from(budget.spread) * 9 / 8)];
         let mut filled = vector::gather(probes, self.level, self.pattern, self.chunk, from, masks);
         let mut judged = from + masks.len() * BLOCK;
         budget.earn::<U>(judged - from);
@@ -154,9 +170,8 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
             starts.set(count, start, is_match);
             count += u32::from(is_match);
         }
-        // The next call should find nearly as many as it has room for.
-        let gap = (judged - from) / count.max(1) as usize;
-        let reach = (gap * (MAX_LISTED as usize - 1)).clamp(2 * BLOCK, MAX_REACH);
-        Found { starts, judged, reach: if GATHERED_GAPS.contains(&gap) { reach } else { 0 } }
+        let spread = (judged - from) / BLOCK + usize::from(budget.spread);
+        budget.spread = (spread * 8 / (8 + count as usize)) as u8;
+        Found { starts, judged }
     }
 }

@@ -101,7 +101,7 @@ fn probes_prefer_what_is_rare_different_and_far_apart() {
 fn the_budget_climbs_in_debt_and_comes_down_after_quiet() {
     let mut budget = Budget::default();
     let mut after = |spent, quiet: usize| {
-        budget.earn::<u32>(quiet / 4);
+        budget.earn_by_walking::<u32>(quiet / 4);
         budget.spend(spent);
         budget.level(3)
     };
@@ -131,7 +131,7 @@ fn bytes_verified(needles: &[Vec<u8>], input: &[u8]) -> usize {
         let judged =
             kernel.find((&tokens, verify), input, from, &mut budget, &mut Leads::default());
         let walked = if judged == from { WALK } else { 0 };
-        budget.earn::<u8>(walked);
+        budget.earn_by_walking::<u8>(walked);
         from = judged + walked;
     }
     verified.get()

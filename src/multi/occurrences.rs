@@ -32,7 +32,7 @@ impl<T: Eq> List<T> {
             let Some(kernel) = kernel.filter(|_| !budget.is_spent()) else {
                 let from = cursor.read();
                 let is_match = self.walk_to(chunk.len().min(from + WALK), chunk, cursor);
-                budget.earn::<U>(cursor.read() - from);
+                budget.earn_by_walking::<U>(cursor.read() - from);
                 if is_match {
                     return true;
                 }

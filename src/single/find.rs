@@ -22,7 +22,7 @@ pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
     let mut from = 0;
     if Probes::suit::<T, T>(haystack) {
         let probes = Probes::spread(needle.len());
-        let mut found = probes.find(needle, haystack, 0, 0, &mut Budget::at_level(1));
+        let mut found = probes.find(needle, haystack, 0, false, &mut Budget::at_level(1));
         if let Some(start) = found.starts.next() {
             return Some(start as usize);
         }

@@ -4,22 +4,19 @@
 use core::ops::Deref;
 
 use super::pattern::Pattern;
-use crate::kernel::{Budget, First, NARROW, Probes};
+use crate::kernel::{Budget, NARROW, Probes};
 use crate::place::{Cursor, Offset};
 
 impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
-    /// The chunk's first occurrence, if the kernel can tell; or how many of its tokens begin none.
+    /// Where the chunk's first occurrence starts, if the kernel can tell; or how many of its tokens
+    /// begin none.
     #[inline(never)]
-    pub(super) fn first_alone(&self, budget: &mut Budget, chunk: &[T]) -> Result<First, usize> {
+    pub(super) fn first_alone(&self, budget: &mut Budget, chunk: &[T]) -> Result<usize, usize> {
         if !Probes::suit::<T, T>(chunk) {
             return Err(0);
         }
-        let mut found = self.probes.find(&self.tokens, chunk, 0, 0, budget);
-        match found.starts.next().map(|start| start as usize) {
-            Some(start) => Ok(First { start, end: start + self.tokens.len(), pattern: 0 }),
-            None if found.judged < chunk.len() => Err(found.judged),
-            None => Ok(First { start: chunk.len(), end: chunk.len(), pattern: 0 }),
-        }
+        let mut found = self.probes.find(&self.tokens, chunk, 0, false, budget);
+        found.starts.next().map(|start| start as usize).ok_or(found.judged)
     }
 
     /// Moves the cursor just past the next occurrence, or to the end of the chunk. Returns whether
@@ -39,47 +36,37 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
         T: PartialEq<U>,
     {
         let (tokens, mut i, mut j) = (&*self.tokens, cursor.read(), cursor.state);
+        if !Probes::suit::<T, U>(chunk) {
+            let (read, j) = self.walk(j, &chunk[i..]);
+            cursor.move_to(i + read, j);
+            return j == tokens.len();
+        }
         while i < chunk.len() && j < tokens.len() {
-            // The first start that is still open: that of the partial match, or the first unjudged one.
-            let from =
-                if j > i { 0 } else { (cursor.judged - cursor.start).max((i - j) as Offset) };
-            let is_at_end = chunk.len() as Offset - from < tokens.len().min(NARROW) as Offset;
-            if is_at_end || !Probes::suit::<T, U>(chunk) {
-                if from > i as Offset {
-                    (i, j) = (from as usize, 0);
-                }
-                let read;
-                (read, j) = self.walk(j, &chunk[i..]);
-                i += read;
-                break;
-            }
             // The kernel cannot judge a partial match that began in an earlier chunk. It takes over
             // from any other, not only at `j == 0`: `AAAB` never gets there on `AAAA…`.
-            if j <= i && !budget.is_spent() {
-                let found = self.probes.find(tokens, chunk, from as usize, cursor.reach, budget);
-                let mut starts = found.starts;
-                if !overlapping && self.after_match(true) > 0 && !starts.is_empty() {
-                    starts = starts.apart(tokens.len());
+            let mut judged = 0;
+            if j <= i {
+                judged = (cursor.judged - cursor.start).max((i - j) as Offset) as usize;
+                if judged + tokens.len().min(NARROW) <= chunk.len() {
+                    let found = self.probes.find(tokens, chunk, judged, true, budget);
+                    let mut starts = found.starts;
+                    if !overlapping && self.after_match(true) > 0 && !starts.is_empty() {
+                        starts = starts.apart(tokens.len());
+                    }
+                    judged = found.judged;
+                    cursor.ends = starts.shifted(cursor.start + tokens.len() as Offset);
+                    cursor.judged = cursor.start + judged as Offset;
+                    if let Some(end) = cursor.ends.next() {
+                        cursor.at = end;
+                        return true;
+                    }
                 }
-                cursor.ends = starts.shifted(cursor.start + tokens.len() as Offset);
-                (cursor.judged, cursor.reach) =
-                    (cursor.start + found.judged as Offset, found.reach);
-                if let Some(end) = cursor.ends.next() {
-                    cursor.at = end;
-                    return true;
-                } else if found.judged == chunk.len() {
-                    (i, j) = (chunk.len(), 0);
+                if judged == chunk.len() {
+                    (i, j) = (judged, 0);
                     break;
                 }
-                // Drop as much of the partial match as the kernel has ruled out.
-                (i, j) = match i.checked_sub(found.judged) {
-                    Some(unjudged @ 1..) => (i, self.shorten(j, unjudged as Offset)),
-                    _ => (found.judged, 0),
-                };
             }
-            let before = i;
-            (i, j) = self.follow(j, chunk, i);
-            budget.earn::<U>(i - before);
+            (i, j) = self.read_on(budget, chunk, judged, (i, j));
             // A pattern that overlaps itself by half or more tends to occur in runs.
             if j == tokens.len() && 2 * self.after_match(overlapping) >= j {
                 cursor.ends = self.repeats(&chunk[i..]).shifted(cursor.start + i as Offset);
@@ -87,5 +74,39 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
         }
         cursor.move_to(i, j);
         j == tokens.len()
+    }
+
+    /// The automaton's turn, at index `i` in state `j`, when nothing in the chunk starts before `judged`.
+    /// It reads until the kernel can take over or a match ends, and returns the new index and state.
+    #[inline(never)]
+    fn read_on<U>(
+        &self,
+        budget: &mut Budget,
+        chunk: &[U],
+        judged: usize,
+        (mut i, mut j): (usize, usize),
+    ) -> (usize, usize)
+    where
+        T: PartialEq<U>,
+    {
+        if j <= i {
+            // Drop as much of the partial match as the kernel has ruled out.
+            (i, j) = match i.checked_sub(judged) {
+                Some(unjudged) => (i, self.shorten(j, unjudged as Offset)),
+                None => (judged, 0),
+            };
+            if chunk.len() - judged < NARROW {
+                let (read, j) = self.walk(j, &chunk[i..]);
+                return (i + read, j);
+            }
+        }
+        loop {
+            let before = i;
+            (i, j) = self.follow(j, chunk, i);
+            budget.earn_by_walking::<U>(i - before);
+            if i == chunk.len() || j == self.tokens.len() || (j <= i && !budget.is_spent()) {
+                return (i, j);
+            }
+        }
     }
 }

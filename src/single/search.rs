@@ -105,7 +105,13 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         match &self.pattern.delimiter {
             _ if self.place.state != 0 => Err(0),
             Some(kernel) => kernel.first(chunk),
-            None => self.pattern.first_alone(self.budget, chunk),
+            None => match self.pattern.first_alone(self.budget, chunk) {
+                Ok(start) => {
+                    Ok(First { start, end: start + self.pattern.tokens.len(), pattern: 0 })
+                }
+                Err(end @ 1..) if end == chunk.len() => Ok(First { start: end, end, pattern: 0 }),
+                Err(skipped) => Err(skipped),
+            },
         }
     }
 
