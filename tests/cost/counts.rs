@@ -236,3 +236,12 @@ fn rewriting_keeps_no_data_and_one_mib_of_a_run() {
         assert!(seen == 5_000_000 && bytes <= most, "{bytes}");
     }
 }
+
+#[test]
+fn an_adapter_lets_go_of_the_bytes_that_it_no_longer_holds() {
+    use std::io::Write;
+    let matcher = StreamMatcher::new("aaab").unwrap();
+    let mut writer = stream_matcher::io::Replace::new(std::io::sink(), matcher, |_| "");
+    let bytes = peak(|| (0..10_000).try_for_each(|_| writer.write_all(b"a")).unwrap());
+    assert!(bytes <= 64, "{bytes}");
+}

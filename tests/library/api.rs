@@ -282,3 +282,11 @@ const _: () = {
     error::<PatternError>();
     error::<FrameError>();
 };
+
+#[test]
+fn the_rest_of_a_chunk_is_held_once_its_last_segment_is_out() {
+    let mut matcher = StreamMatcher::new("--").unwrap();
+    let mut split = matcher.split(b"ab-");
+    assert_eq!((split.next(), split.remainder()), (Some(Segment::Data(&b"ab"[..])), &b""[..]));
+    assert_eq!(matcher.pending(), b"-");
+}

@@ -72,6 +72,20 @@ fn bytes_that_a_rule_has_looked_at_can_be_taken() {
 }
 
 #[test]
+fn an_earlier_matchers_match_stands_only_in_bytes_that_are_not_the_readers() {
+    let cases = [(["xabc", "-y-z;"], ["-y", "b"]), (["xabc-y-z;", ""], ["bc", "-y-z"])];
+    for (reads, [taken, next_part]) in cases {
+        let longest = MultiMatcher::new(["a", "c", "abcd"]).unwrap().leftmost_longest();
+        let mut until = Until::new(BufReader::new(Reads(reads.map(Ok).into_iter())), longest);
+        assert_eq!(read_to_string(&mut until).unwrap(), "x");
+        until.set_matcher(MultiMatcher::new([";"]).unwrap());
+        assert_eq!(read_to_string(until.get_mut().take(2)).unwrap(), taken);
+        until.rearm();
+        assert_eq!(read_to_string(&mut until).unwrap(), next_part);
+    }
+}
+
+#[test]
 fn the_reader_can_be_looked_at_within_a_part() {
     let runs = MultiMatcher::new(["aa"]).unwrap().merging();
     let mut until = Until::new(

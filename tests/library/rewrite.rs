@@ -91,6 +91,17 @@ fn a_long_run_is_cut_at_each_mib_from_its_start() {
 }
 
 #[test]
+fn a_long_run_is_still_cut_after_a_change_of_matcher() {
+    let mut parts = Vec::new();
+    let runs = MultiMatcher::new(["aaaa"]).unwrap().merging();
+    let mut writer = Rewrite::new(Vec::new(), runs, |_, bytes, _| parts.push(bytes.len()));
+    writer.write_all(&vec![b'a'; 2 * MIB + 1]).unwrap();
+    writer.set_matcher(MultiMatcher::new(["b"]).unwrap());
+    writer.finish().unwrap();
+    assert_eq!(parts, [MIB, MIB, 1]);
+}
+
+#[test]
 fn a_long_pattern_that_is_no_run_comes_whole() {
     let pattern = [&b"<"[..], &vec![b'a'; MIB]].concat();
     let mut parts = Vec::new();

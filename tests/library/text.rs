@@ -72,6 +72,15 @@ fn a_byte_that_is_not_valid_matches_no_part_of_a_character() {
 }
 
 #[test]
+fn a_byte_that_is_not_valid_equals_only_itself() {
+    let list = MultiMatcher::new((0x80..=0xFF).map(|byte| [byte, b' '])).unwrap();
+    let input = Vec::from_iter((0x80..=0xFF).flat_map(|byte| [byte, b' ']));
+    for mut matcher in [list.clone().case_insensitive(), list.whole_words()] {
+        assert!(matcher.scan(&input).map(|found| found.pattern()).eq(0..128));
+    }
+}
+
+#[test]
 fn a_word_waits_for_the_next_character_and_nothing_else_does() {
     let mut matcher = list(&["ed", "C++"]).whole_words();
     assert_eq!((matcher.split(b"med").count(), matcher.pending()), (1, &b""[..]));
