@@ -8,7 +8,9 @@ use super::plan::{AUTOMATON_TIME, CANDIDATE_TIME, Plan, Planner};
 use super::sieve::Sieve;
 use crate::kernel::Nibbles;
 
-/// A longer list has no byte that is rare, and its table of steps does not fit the processor's caches.
+/// A longer list has no bytes that are rare, and a second plan would only slow its building.
+const MAX_HOPEFUL: usize = 8192;
+/// The table of steps for a longer list does not fit the processor's caches.
 const LONG_LIST: usize = 1024;
 /// The most that a false candidate costs, which it does if the next level is nearly as quick.
 const MAX_COST: usize = 512;
@@ -55,7 +57,7 @@ pub(super) fn planned(
 
     // Each of these is quicker than the one before.
     let mut plans = vec![(&wary, wary.best())];
-    if list.width == 1 && needles.len() <= LONG_LIST {
+    if list.width == 1 && needles.len() <= MAX_HOPEFUL {
         let best = Some(hopeful.best()).filter(Plan::samples);
         plans.extend(
             best.filter(|best| best.time() < plans[0].1.time()).map(|best| (&hopeful, best)),

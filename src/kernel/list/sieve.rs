@@ -14,7 +14,7 @@ pub(super) const WINDOW: usize = 64 * BLOCK;
 /// What trying one needle costs the budget. The automaton reads about this many bytes in that time.
 const CHECK: usize = 1;
 /// The first false candidate of a block takes as long as this many more, as it is not foreseen.
-const FIRST_MISS: usize = 5;
+const FIRST_MISS: usize = 2;
 
 pub(super) enum Sweep {
     /// For needles that all have this byte.
