@@ -29,7 +29,7 @@ impl Piece {
 
 /// A matcher, and the bytes that it has left undecided in earlier chunks.
 ///
-/// An adapter [looks](Self::look) at a chunk, [passes](Self::pass) the piece, and takes that piece's
+/// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the piece, and takes that piece's
 /// bytes off the chunk's front. When there is no piece, it [ends the chunk](Self::end_chunk).
 #[derive(Clone)]
 pub(crate) struct Splitter<M> {
@@ -82,7 +82,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     }
 
     /// Tries the quick way to the next match, for an adapter that expects one in every line or so.
-    /// [`Self::look`] then gives what it has found.
+    /// [`Self::look_through`] then gives what it has found.
     #[cfg(feature = "std")]
     #[inline(always)]
     pub(crate) fn expect_delimiter(&mut self, chunk: &[u8]) {
@@ -99,15 +99,17 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         }
     }
 
-    /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
+    /// [`Self::look_through`] for an adapter that hands out data and a match apart.
+    #[cfg(feature = "stream")]
     #[inline(always)]
     pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Piece> {
         let (data, piece) = self.look_through(chunk)?;
         Some(if data > 0 { Piece::Data(data) } else { piece })
     }
 
-    /// The same for an adapter that never stops short of a match: a [`Piece::Match`] here includes the
-    /// data before it. The number says how many of the piece's bytes are data.
+    /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
+    ///
+    /// A match comes in one piece with the data before it. The number says how many bytes are data.
     #[inline(always)]
     pub(crate) fn look_through(&mut self, chunk: Option<&[u8]>) -> Option<(usize, Piece)> {
         // The piece is put together here alone. Copying one whole just after its fields were written
