@@ -113,6 +113,10 @@ fn a_matcher_brings_its_held_bytes_along() {
         assert_eq!(reads.map(|read| arrive(codec, buffer, read)).concat(), [Ok("\rx".into())]);
         assert!(codec.encode("\nx", &mut BytesMut::new()).is_ok());
     }
+    let (mut decoder, mut buffer) = (SplitDecoder::new(matcher), BytesMut::from("\nx"));
+    let first = decoder.decode(&mut buffer).unwrap();
+    assert!(matches!(first, Some(Segment::Match(found)) if found.range() == (0..2)));
+    assert_eq!(buffer, "x");
 }
 
 #[test]

@@ -116,6 +116,28 @@ impl<I: Iterator<Item = Result<&'static str, ErrorKind>>> Read for Reads<I> {
 }
 
 #[test]
+fn held_bytes_that_settle_a_frame_do_not_wait_for_the_reader() {
+    let reader = || BufReader::new(Reads(["xabc", ""].map(Ok).into_iter()));
+    let longest = MultiMatcher::new(["a", "c", "abcd"]).unwrap().leftmost_longest();
+    let frames = reader().frames(longest.clone(), 9).take(2).map(Result::unwrap);
+    assert_eq!(Vec::from_iter(frames), [b"x", b"b"]);
+    let mut until = Until::new(reader(), longest);
+    for part in ["x", "b"] {
+        assert_eq!(read_to_string(&mut until).unwrap(), part);
+        until.rearm();
+    }
+}
+
+#[test]
+fn a_new_matcher_follows_what_was_consumed_and_not_what_was_shown() {
+    let mut until = Until::new(&b"ab cd;"[..], MultiMatcher::new([";"]).unwrap());
+    assert_eq!(until.fill_buf().unwrap(), b"ab cd");
+    until.consume(3);
+    until.set_matcher(MultiMatcher::new(["cd"]).unwrap().whole_words());
+    assert_eq!((until.read(&mut [0; 9]).unwrap(), until.found().unwrap().range()), (0, 3..5));
+}
+
+#[test]
 fn an_end_of_input_is_not_skipped_after_bytes_were_taken() {
     let reader = BufReader::new(Reads(["a;bc", "", "later;"].map(Ok).into_iter()));
     let mut until = Until::new(reader, one(";")).accepting_eof();

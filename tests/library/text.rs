@@ -81,6 +81,15 @@ fn a_byte_that_is_not_valid_equals_only_itself() {
 }
 
 #[test]
+fn a_new_matcher_that_is_primed_follows_its_priming() {
+    let mut writer = Rewrite::new(Vec::new(), list(&["!"]), highlight);
+    writer.write_all(b"x ").unwrap();
+    writer.set_matcher(list(&["cd"]).whole_words().primed(b"ab"));
+    writer.write_all(b"cd cd.").unwrap();
+    assert_eq!(writer.into_inner(), b"x cd [cd].");
+}
+
+#[test]
 fn a_word_waits_for_the_next_character_and_nothing_else_does() {
     let mut matcher = list(&["ed", "C++"]).whole_words();
     assert_eq!((matcher.split(b"med").count(), matcher.pending()), (1, &b""[..]));
