@@ -197,8 +197,7 @@ impl MultiMatcher<u8> {
         self.reading(|modes| modes.whole_words = true)
     }
 
-    // This and its callers are inlined so that this crate does not compile its type tests for bytes. A
-    // build for size would call those copies in every inner loop instead of folding them away.
+    // This and its callers are inlined for the reason that `integer.rs` gives.
     #[inline]
     fn reading(mut self, change: fn(&mut Modes)) -> Self {
         let mut modes =
