@@ -37,6 +37,12 @@ fn the_frame_after_a_long_one_needs_no_further_read() {
 }
 
 #[test]
+fn no_zero_byte_is_imagined_before_the_buffer() {
+    let mut codec = DelimiterCodec::new(StreamMatcher::new("\0\n").unwrap(), 99);
+    assert_eq!(arrive(&mut codec, &mut BytesMut::new(), "\npayload\0\n"), [Ok("\npayload".into())]);
+}
+
+#[test]
 fn the_delimiter_does_not_count_towards_the_limit() {
     let (codec, buffer) = (&mut codec("\r\n"), &mut BytesMut::new());
     assert_eq!(arrive(codec, buffer, "four\r"), []);

@@ -90,6 +90,16 @@ fn a_new_matcher_that_is_primed_follows_its_priming() {
 }
 
 #[test]
+fn held_bytes_keep_their_case_after_many_matches_in_one_chunk() {
+    let input = Vec::from_iter((0..99_u32).map(|index| b"aA"[index.count_ones() as usize % 2]));
+    for len in 4..input.len() {
+        let mut matcher = list(&["aaaa"]).ascii_case_insensitive();
+        assert_eq!(matcher.scan(&input[..len]).count(), len - 3);
+        assert_eq!(matcher.pending(), &input[len - 3..len]);
+    }
+}
+
+#[test]
 fn a_word_waits_for_the_next_character_and_nothing_else_does() {
     let mut matcher = list(&["ed", "C++"]).whole_words();
     assert_eq!((matcher.split(b"med").count(), matcher.pending()), (1, &b""[..]));
