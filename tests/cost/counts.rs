@@ -242,6 +242,7 @@ fn an_adapter_lets_go_of_the_bytes_that_it_no_longer_holds() {
     use std::io::Write;
     let matcher = StreamMatcher::new("aaab").unwrap();
     let mut writer = stream_matcher::io::Replace::new(std::io::sink(), matcher, |_| "");
-    let bytes = peak(|| (0..10_000).try_for_each(|_| writer.write_all(b"a")).unwrap());
+    let mut writes = ["a", "a", "aaa"].iter().cycle().take(10_000);
+    let bytes = peak(|| writes.try_for_each(|text| writer.write_all(text.as_bytes())).unwrap());
     assert!(bytes <= 64, "{bytes}");
 }
