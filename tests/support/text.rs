@@ -87,7 +87,10 @@ impl Units {
         let mut units = Vec::new();
         for chunk in bytes.utf8_chunks() {
             for c in chunk.valid().chars() {
-                let is_word = c.is_alphanumeric() && !('\u{4E00}'..='\u{9FFF}').contains(&c);
+                // A law that shuffles bytes can make letters of Myanmar and Khmer, besides those of Han.
+                let has_no_spaces =
+                    matches!(c as u32, 0x1000..=0x109F | 0x1780..=0x17FF | 0x4E00..=0x9FFF);
+                let is_word = c.is_alphanumeric() && !has_no_spaces;
                 units.extend((0..c.len_utf8()).map(|index| (index == 0, is_word)));
             }
             units.extend(chunk.invalid().iter().map(|_| (true, false)));
