@@ -14,6 +14,12 @@ const RETRY: i32 = 1 << 19;
 /// The automaton is far slower than any level, so it hands back sooner.
 pub(crate) const WALK: usize = 1 << 16;
 
+/// Set in the level when even the last one has overspent.
+const SPENT: u8 = 1 << 7;
+
+/// No kernel tells longer gaps apart, and a low ceiling lets the mean come down quickly.
+const MAX_GAP: u16 = 2048;
+
 /// One stream's level and credit.
 #[derive(Clone, Copy)]
 // Without padding, a `StreamMatcher` fits a cache line.
@@ -21,10 +27,7 @@ pub(crate) const WALK: usize = 1 << 16;
 pub(crate) struct Budget {
     credit: i32,
     level: u8,
-    /// Even the last level has overspent.
-    is_spent: bool,
-    /// About how many blocks it has taken to find the last eight matches of one pattern.
-    pub(super) spread: u8,
+    gap: u16,
 }
 
 impl Default for Budget {
@@ -37,16 +40,16 @@ impl Default for Budget {
 impl Budget {
     #[inline]
     pub(crate) fn at_level(level: u8) -> Self {
-        Self { credit: START, level, is_spent: false, spread: u8::MAX }
+        Self { credit: START, level, gap: MAX_GAP }
     }
 
     /// Which of a kernel's `levels` to use now, or `None` for the automaton.
     #[inline]
     pub(super) fn level(&mut self, levels: usize) -> Option<usize> {
-        if !self.is_spent && !(0..RETRY).contains(&{ self.credit }) {
+        if !(0..RETRY).contains(&{ self.credit }) && !self.is_spent() {
             self.change_level(levels);
         }
-        (!self.is_spent).then_some(self.level.into())
+        Some(self.level.into()).filter(|&level| level < levels)
     }
 
     #[cold]
@@ -57,14 +60,14 @@ impl Budget {
             (self.level, self.credit) = (self.level + 1, START);
         } else {
             // The debt stands, for the automaton to work off.
-            self.is_spent = true;
+            self.level |= SPENT;
         }
     }
 
     /// Whether it is the automaton's turn.
     #[inline]
     pub(crate) fn is_spent(&self) -> bool {
-        self.is_spent
+        self.level >= SPENT
     }
 
     #[inline]
@@ -75,17 +78,30 @@ impl Budget {
     /// Notes that the kernel has got past this many tokens.
     #[inline]
     pub(super) fn earn<U>(&mut self, tokens: usize) {
-        let bytes = (tokens * size_of::<U>()).min(RETRY as usize);
-        self.credit = (self.credit + bytes as i32).min(RETRY);
+        let bytes = (tokens * size_of::<U>()) as i64;
+        self.credit = (i64::from(self.credit) + bytes).min(RETRY.into()) as i32;
     }
 
     /// The same for the automaton.
     #[inline]
     pub(crate) fn earn_by_walking<U>(&mut self, tokens: usize) {
         self.earn::<U>(tokens);
-        if self.is_spent && self.credit >= WALK as i32 {
-            (self.is_spent, self.credit) = (false, START);
+        if self.is_spent() && self.credit >= WALK as i32 {
+            (self.level, self.credit) = (self.level - SPENT, START);
         }
+    }
+
+    /// About how many tokens have lain between one match and the next, of the last eight or so.
+    #[inline]
+    pub(super) fn gap(&self) -> usize {
+        self.gap.into()
+    }
+
+    /// Notes that this many tokens had this many matches.
+    #[inline]
+    pub(super) fn note_gap(&mut self, tokens: usize, matches: usize) {
+        let gap = self.gap() + tokens / 8;
+        self.gap = (gap - gap * matches / (8 + matches)).min(MAX_GAP.into()) as u16;
     }
 
     /// Notes lost time that the next level would have made up for over this many bytes.

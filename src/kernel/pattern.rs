@@ -15,9 +15,9 @@ const NEEDLESS_CHECK: usize = 256;
 /// After the most probes comes the automaton, which reads this many bytes in a candidate's time.
 const CANDIDATE_AT_LAST_LEVEL: usize = 8;
 
-/// If eight matches lie in about this many blocks, the end of each search is hard to predict. It then
+/// If matches lie about this many tokens apart, the end of each search is hard to predict. It then
 /// pays to gather the candidates of many blocks with no branch, and to confirm them in a second loop.
-const GATHERED: core::ops::Range<u8> = 18..80;
+const GATHERED: core::ops::Range<usize> = 144..640;
 
 /// What the kernel has found in a chunk.
 #[derive(Clone, Copy)]
@@ -42,26 +42,54 @@ impl Probes {
         suit_lanes::<T>(&[]) && suit_lanes(chunk) && chunk.len() >= NARROW
     }
 
-    /// The next occurrences of `pattern` that start at or after `from`. Unless the caller `wants_all`,
-    /// it looks no further than the first block that has one.
+    /// Where `pattern` first occurs; or, if the kernel cannot tell, how many tokens begin no occurrence.
+    #[inline(always)]
+    pub(crate) fn first<T: PartialEq<U>, U>(
+        &self,
+        pattern: &[T],
+        chunk: &[U],
+        budget: &mut Budget,
+    ) -> Result<usize, usize> {
+        let mut from = 0;
+        while from < chunk.len()
+            && let Some(level) = budget.level(LEVELS.len())
+        {
+            let job = Job { pattern, chunk, level };
+            let mut block = vector::next_block(self, level, pattern, chunk, from);
+            budget.earn::<U>(block.end - from);
+            from = block.end;
+            while let Some(start) = block.first() {
+                if job.is_proved(start + 1) {
+                    return Ok(start);
+                }
+                match job.confirm(start, budget) {
+                    Some(true) => return Ok(start),
+                    Some(false) => block.remove_first(),
+                    None if budget.is_in_debt() => (from, block.bits) = (start, 0),
+                    None => return Err(start),
+                }
+            }
+        }
+        Err(from)
+    }
+
+    /// The next occurrences of `pattern` that start at or after `from`.
     ///
     /// If there are none, the automaton must go on from the start that was not judged: it is the
     /// chunk's end, or the end cuts its candidate short, or the budget is spent.
     #[inline(always)]
-    pub(crate) fn find<T: PartialEq<U>, U>(
+    pub(crate) fn next_batch<T: PartialEq<U>, U>(
         &self,
         pattern: &[T],
         chunk: &[U],
         mut from: usize,
-        wants_all: bool,
         budget: &mut Budget,
     ) -> Found {
         while from < chunk.len()
             && let Some(level) = budget.level(LEVELS.len())
         {
             let job = Job { pattern, chunk, level };
-            if wants_all && GATHERED.contains(&budget.spread) && self.room(chunk, from) >= 4 * BLOCK
-            {
+            if GATHERED.contains(&budget.gap()) && self.room(chunk, from) >= 4 * BLOCK {
                 let Found { starts, judged } = job.gather(self, from, budget);
                 if !starts.is_empty() || (judged == from && !budget.is_in_debt()) {
                     return Found { starts, judged };
@@ -71,7 +99,7 @@ impl Probes {
             }
             let mut block = vector::next_block(self, level, pattern, chunk, from);
             budget.earn::<U>(block.end - from);
-            budget.spread = budget.spread.saturating_add(blocks_in(block.end - from));
+            budget.note_gap(block.end - from, 0);
             from = block.end;
             if block.bits == 0 {
                 break;
@@ -80,7 +108,7 @@ impl Probes {
                 (block.bits, from) = job.confirm_block(block, budget);
             }
             if block.bits != 0 {
-                budget.spread -= budget.spread / 8;
+                budget.note_gap(0, 1);
                 return Found { starts: Starts::in_block(block), judged: from };
             } else if from < block.end && !budget.is_in_debt() {
                 break;
@@ -88,11 +116,6 @@ impl Probes {
         }
         Found { starts: Starts::default(), judged: from }
     }
-}
-
-#[inline]
-fn blocks_in(tokens: usize) -> u8 {
-    (tokens / BLOCK).try_into().unwrap_or(u8::MAX)
 }
 
 impl<T: PartialEq<U>, U> Job<'_, T, U> {
@@ -151,7 +174,7 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
     fn gather(self, probes: &Probes, from: usize, budget: &mut Budget) -> Found {
         let mut masks = [0; MAX_REACH / BLOCK];
         let room = probes.room(self.chunk, from).min(MAX_REACH) / BLOCK;
-        let masks = &mut masks[..room.min(usize::from(budget.spread) * 9 / 8)];
+        let masks = &mut masks[..room.min(budget.gap() * 9 / BLOCK)];
         let mut filled = vector::gather(probes, self.level, self.pattern, self.chunk, from, masks);
         let mut judged = from + masks.len() * BLOCK;
         budget.earn::<U>(judged - from);
@@ -170,8 +193,7 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
             starts.set(count, start, is_match);
             count += u32::from(is_match);
         }
-        let spread = (judged - from) / BLOCK + usize::from(budget.spread);
-        budget.spread = (spread * 8 / (8 + count as usize)) as u8;
+        budget.note_gap(judged - from, count as usize);
         Found { starts, judged }
     }
 }

@@ -21,12 +21,10 @@ pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
     // Checking each candidate apart needs no tables, but could compare the same tokens many times.
     let mut from = 0;
     if Probes::suit::<T, T>(haystack) {
-        let probes = Probes::spread(needle.len());
-        let mut found = probes.find(needle, haystack, 0, false, &mut Budget::at_level(1));
-        if let Some(start) = found.starts.next() {
-            return Some(start as usize);
+        match Probes::spread(needle.len()).first(needle, haystack, &mut Budget::at_level(1)) {
+            Ok(start) => return Some(start),
+            Err(judged) => from = judged,
         }
-        from = found.judged;
     } else {
         let mut compared = 0;
         while compared <= 2 * (from + needle.len()) {

@@ -15,8 +15,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
         if !Probes::suit::<T, T>(chunk) {
             return Err(0);
         }
-        let mut found = self.probes.find(&self.tokens, chunk, 0, false, budget);
-        found.starts.next().map(|start| start as usize).ok_or(found.judged)
+        self.probes.first(&self.tokens, chunk, budget)
     }
 
     /// Moves the cursor just past the next occurrence, or to the end of the chunk. Returns whether
@@ -48,7 +47,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
             if j <= i {
                 judged = (cursor.judged - cursor.start).max((i - j) as Offset) as usize;
                 if judged + tokens.len().min(NARROW) <= chunk.len() {
-                    let found = self.probes.find(tokens, chunk, judged, true, budget);
+                    let found = self.probes.next_batch(tokens, chunk, judged, budget);
                     let mut starts = found.starts;
                     if !overlapping && self.after_match(true) > 0 && !starts.is_empty() {
                         starts = starts.apart(tokens.len());
