@@ -31,7 +31,7 @@ pub(crate) struct First {
 }
 
 pub(crate) struct Delimiters {
-    /// The longest first, filled up with copies of one.
+    /// The longest first, filled up with copies of it.
     each: [Delimiter; MAX_DELIMITERS],
     /// Their last bytes, filled up with the first of them.
     endings: [u8; MAX_DELIMITERS],
@@ -59,9 +59,9 @@ impl Delimiters {
             each[pattern] = Delimiter { bytes, mask, len: len as u32, pattern: pattern as u32 };
             (beginnings[pattern], endings[pattern]) = (word[WORD - len], word[WORD - 1]);
         }
-        let first = each[0];
-        each[spans.len()..].fill(first);
         each.sort_unstable_by_key(|delimiter| (u32::MAX - delimiter.len, delimiter.pattern));
+        let longest = each[0];
+        each[spans.len()..].fill(longest);
         let mut inner_bytes = spans.iter().flat_map(|span| &tokens[span.start..span.end - 1]);
         Some(Self {
             each,
