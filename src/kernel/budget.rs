@@ -26,7 +26,9 @@ const MAX_GAP: u16 = 2048;
 #[repr(C, packed)]
 pub(crate) struct Budget {
     credit: i32,
+    /// The index of the level in use, and perhaps `SPENT`.
     level: u8,
+    /// See [`Self::gap`]. Only the kernel for one pattern uses it.
     gap: u16,
 }
 

@@ -11,8 +11,8 @@ pub(crate) trait Edit {
     #[cfg(feature = "stream")]
     const KEEPS_DATA: bool;
 
-    /// Appends the output for `piece`, whose `bytes` are in two parts. If the matcher `merges`, there is
-    /// no bound to a match.
+    /// Appends the output for `piece`. Its `bytes` are in two parts, and leave out any data before a
+    /// match. If the matcher `merges`, there is no bound to a match.
     fn apply(&mut self, piece: Piece, bytes: [&[u8]; 2], merges: bool, output: &mut Vec<u8>);
 }
 

@@ -15,7 +15,8 @@ pub(crate) enum Piece {
     Data(usize),
     /// This many bytes of a merged run that has not ended, and the run so far.
     Run(usize, Match),
-    /// The last bytes of a match, and all of that match.
+    /// This many bytes up to the end of a match, and all of that match. They begin with the data
+    /// before it, if the piece is from [`Splitter::look_through`].
     Match(usize, Match),
 }
 
