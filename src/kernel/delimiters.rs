@@ -22,12 +22,20 @@ struct Delimiter {
     pattern: u32,
 }
 
-/// Where a chunk's first delimiter lies. If not even part of one is there, both ends are the chunk's.
+/// Where a chunk's first delimiter lies.
 #[derive(Clone, Copy)]
 pub(crate) struct First {
     pub(crate) start: usize,
     pub(crate) end: usize,
     pub(crate) pattern: usize,
+}
+
+impl First {
+    /// The answer for a chunk of `len` tokens that has not even part of a delimiter.
+    #[inline]
+    pub(crate) fn none_in(len: usize) -> Self {
+        Self { start: len, end: len, pattern: 0 }
+    }
 }
 
 pub(crate) struct Delimiters {
@@ -82,8 +90,7 @@ impl Delimiters {
         let Some(last) =
             first_of(if self.has_one_ending { &self.endings[..1] } else { &self.endings }, chunk)
         else {
-            let all = First { start: chunk.len(), end: chunk.len(), pattern: 0 };
-            return self.open_end(chunk).map_or(Ok(all), Err);
+            return self.open_end(chunk).map_or(Ok(First::none_in(chunk.len())), Err);
         };
         let (end, longest) = (last + 1, self.each[0].len as usize);
         if longest == 1 && self.has_one_ending {

@@ -109,7 +109,7 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
                 Ok(start) => {
                     Ok(First { start, end: start + self.pattern.tokens.len(), pattern: 0 })
                 }
-                Err(end @ 1..) if end == chunk.len() => Ok(First { start: end, end, pattern: 0 }),
+                Err(end @ 1..) if end == chunk.len() => Ok(First::none_in(end)),
                 Err(skipped) => Err(skipped),
             },
         }
