@@ -175,12 +175,13 @@ impl<'a> Planner<'a> {
 
     /// The method for the rarest byte that all needles have, if with luck that costs less than `limit`.
     fn shared_byte(&self, limit: f32) -> Option<Method> {
+        // Without vectors there is no quick way to a byte either.
+        self.shares.as_ref()?;
         let share = |byte: &u8| self.model.shares[usize::from(*byte)];
         let shared = (0..=u8::MAX)
             .filter(|byte| BYTE_TIME + LUCK * share(byte) * CANDIDATE_TIME < limit)
             .filter(|&byte| self.needles.iter().all(|n| self.model.offset_of(byte, n).is_some()));
-        let rarest = shared.min_by(|a, b| share(a).total_cmp(&share(b)));
-        rarest.filter(|_| self.shares.is_some()).map(Method::Byte)
+        shared.min_by(|a, b| share(a).total_cmp(&share(b))).map(Method::Byte)
     }
 
     /// The cheapest method for the needles in `run`, and its cost, if that is below `limit`.
