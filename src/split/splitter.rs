@@ -250,7 +250,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         // An inherited match may have ended in the middle of the cut's data.
         if self.matcher.place().released < self.next {
             self.matcher.search().pass(Cut::data(self.next));
-            if self.matcher.place().unreleased() == 0 && self.matcher.place().state == 0 {
+            if self.matcher.place().unreleased() == 0 {
                 self.matcher.come_after(&self.recent.0);
             }
         }
