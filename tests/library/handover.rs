@@ -70,6 +70,16 @@ fn a_match_that_scan_reported_is_never_data() {
     assert_eq!(frame, Some(Ok("body".into())));
 }
 
+#[test]
+fn a_match_that_split_was_holding_outlasts_a_scan_of_held_tokens() {
+    let mut matcher = MultiMatcher::new(["aa", "bb"]).unwrap().merging();
+    assert_eq!(matcher.split(b"aa").count() + matcher.scan(b"b").count(), 0);
+    let segments: Vec<_> = matcher.finish().collect();
+    assert!(
+        matches!(segments[..], [Segment::Match(m), Segment::Data(b"b")] if m.range() == (0..2))
+    );
+}
+
 /// The frames when the input seems to end after each group of chunks.
 fn frames(mut codec: DelimiterCodec, groups: [[&str; 2]; 2]) -> Vec<Result<Bytes, FrameError>> {
     let (mut buffer, mut frames) = (BytesMut::new(), Vec::new());
