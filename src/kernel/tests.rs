@@ -20,7 +20,7 @@ pub(super) fn level() -> Level {
     LEVEL.get()
 }
 
-fn on_every_level(check: impl Fn()) {
+pub(super) fn on_every_level(check: impl Fn()) {
     let best = Level::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     let levels = [

@@ -53,7 +53,7 @@ pub(super) fn all_equal<const K: usize, T: PartialEq<U>, U>(
 
 /// The same for integers, written out so that it takes no help from the compiler.
 #[inline(always)]
-fn all_equal_integers<const K: usize, T, U, S: Simd>(
+pub(super) fn all_equal_integers<const K: usize, T, U, S: Simd>(
     simd: S,
     tokens: [&T; K],
     windows: [&[U; BLOCK]; K],

@@ -23,6 +23,8 @@ mod each;
 mod first_byte;
 mod nibbles;
 mod pattern;
+#[cfg(test)]
+mod tests;
 
 pub(super) use self::each::compare_each;
 pub(super) use self::first_byte::first_of;
