@@ -83,6 +83,11 @@ impl Trie {
             branches.insert(parent, key, child);
         }
         let (end, depth, output) = (end as u32, depth + u32::from(has_width), self[failure].output);
+        let len = self.nodes.len();
+        if len == self.nodes.capacity() {
+            // The room doubles as usual, but never past the root and one node for each token.
+            self.nodes.reserve_exact(len.min(tokens.len() + 1 - len));
+        }
         self.nodes.push(Node { end, depth, failure, output, ..Node::default() });
         let siblings = &mut self.nodes[parent as usize].children;
         *siblings = child - siblings.len() as NodeId..child + 1;
