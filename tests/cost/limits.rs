@@ -1,4 +1,4 @@
-//! Memory under the largest jobs. These take minutes; `docs/limits.md` says how to run them.
+//! Memory under the largest jobs. The ignored ones take minutes; `docs/limits.md` says how to run them.
 
 use std::io;
 
@@ -45,7 +45,6 @@ fn a_pattern_of_ten_million_tokens() {
 }
 
 #[test]
-#[ignore = "large"]
 fn a_hundred_thousand_patterns_of_bytes() {
     let input = noise(16 * 100_000);
     fits("16 bytes each", 100 * MIB, || {
@@ -54,7 +53,6 @@ fn a_hundred_thousand_patterns_of_bytes() {
 }
 
 #[test]
-#[ignore = "large"]
 fn a_hundred_thousand_patterns_that_begin_with_different_ids() {
     let input = Vec::from_iter(0..4 * 100_000_u32);
     fits("4 ids each", 32 * MIB, || {
