@@ -1,4 +1,4 @@
-//! The code that only a build for size reaches, which the laws do not run in.
+//! The written-out comparisons. The laws reach those for bytes, but only a build for size uses the wider ones.
 
 use core::array::from_fn;
 
