@@ -121,8 +121,15 @@ pub(crate) trait Search<T> {
     /// Hands out the latest cut. It may be given in parts, with some of its data first.
     fn pass(&mut self, cut: Cut);
 
-    /// Forgets the held tokens, so that they can be read again. The cursor is then out of date.
-    fn rewind(&mut self);
+    /// Forgets the tokens from `offset` on, so that they can be read again, and goes on from there as if
+    /// after a match. The cursor is then out of date.
+    fn rewind_to(&mut self, offset: Offset);
+
+    /// The same for the held tokens.
+    #[inline]
+    fn rewind(&mut self) {
+        self.rewind_to(self.place().released);
+    }
 
     /// The matches among the held tokens that more input could still change, in order.
     fn undecided(&self) -> impl Iterator<Item = Span> {

@@ -82,6 +82,12 @@ impl Place {
             (self.read, self.state) = (end, 0);
         }
     }
+
+    #[inline]
+    pub(crate) fn rewind_to(&mut self, offset: Offset) {
+        (self.read, self.released, self.state) = (offset, offset, 0);
+        self.reported = self.reported.min(offset);
+    }
 }
 
 /// How far a search has come in one chunk. While splitting, it runs ahead of the [`Place`], so it

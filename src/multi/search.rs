@@ -7,7 +7,7 @@ use super::state::State;
 use crate::Match;
 use crate::kernel::First;
 use crate::matcher::{Cut, Search};
-use crate::place::{Cursor, Place, Span};
+use crate::place::{Cursor, Offset, Place, Span};
 use crate::text::Context;
 
 /// Here a state is a node of the trie.
@@ -192,10 +192,10 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     }
 
     #[inline]
-    fn rewind(&mut self) {
-        let State { place, context, undecided, .. } = &mut *self.state;
-        (place.read, place.state, *context) = (place.released, 0, Context::default());
-        undecided.clear();
+    fn rewind_to(&mut self, offset: Offset) {
+        self.state.place.rewind_to(offset);
+        self.state.context = Context::default();
+        self.state.undecided.clear();
     }
 
     fn undecided(&self) -> impl Iterator<Item = Span> {

@@ -121,7 +121,7 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     }
 
     #[inline]
-    fn rewind(&mut self) {
-        (self.place.read, self.place.state) = (self.place.released, 0);
+    fn rewind_to(&mut self, offset: Offset) {
+        self.place.rewind_to(offset);
     }
 }

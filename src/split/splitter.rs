@@ -237,12 +237,17 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         read.len()
     }
 
-    /// Forgets all that is known of the chunk's contents, as they may have changed.
+    /// Forgets all that is known of the chunk's contents, as they may have changed. The matcher may
+    /// have gone well past `next`, behind an inherited match or in an open run.
     #[cfg(feature = "std")]
     pub(crate) fn rewind(&mut self) {
-        self.forget_lookahead();
-        self.matcher.search().rewind();
+        match self.next {
+            // Nothing has come out since the matcher was put in, so it is still primed.
+            0 => self.matcher.restart_at(self.matcher.place().origin),
+            next => self.matcher.search().rewind_to(next),
+        }
         self.inherited.drop_past(self.next + self.held as Offset);
+        self.recent = Recent::default();
         self.forget_lookahead();
     }
 
