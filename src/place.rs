@@ -71,12 +71,13 @@ impl Place {
         self.released = (self.read - self.held(depth) as Offset).max(self.reported);
     }
 
-    /// Hands out the tokens before `end`. No partial match outlives all of its tokens.
+    /// Hands out the tokens before `end`, unless `scan` has gone past them. No partial match outlives
+    /// all of its tokens.
     #[inline]
     pub(crate) fn pass(&mut self, end: Offset, is_match: bool) {
-        self.released = end;
+        self.released = self.released.max(end);
         if is_match {
-            self.reported = end;
+            self.reported = self.reported.max(end);
         }
         if end >= self.read {
             (self.read, self.state) = (end, 0);

@@ -391,6 +391,9 @@ impl<T: Eq> MultiMatcher<T> {
     ///
     /// The match that ends first wins, so `"\r"` in a list keeps `"\r\n"` from ever matching,
     /// unless the matcher is [leftmost-longest](Self::leftmost_longest) or [merging](Self::merging).
+    ///
+    /// Those two rules may hold a match to see whether it grows. If you then call `scan` or `feed`, that
+    /// match comes out of the next `split` or `finish`, unless they report one that contains it.
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
         self.state.start_splitting(&self.list);
@@ -419,10 +422,16 @@ impl<T: Eq> MultiMatcher<T> {
         let (was_scanning, mut matches) = (state.is_scanning, Queue::default());
         state.start_splitting(list);
         let (place, held) = (state.place, held_copy.held(list, state));
+        let mut words = Queue::default();
         while was_scanning && let Some(found) = state.next_at_end(list) {
-            matches.push(found);
+            words.push(found);
         }
-        if !matches.is_empty() {
+        if !words.is_empty() {
+            state
+                .undecided
+                .in_stream()
+                .chain(words.in_stream())
+                .for_each(|span| matches.push(span));
             state.place.pass(place.read, true);
             ListSearch { list, state }.rewind();
         }

@@ -55,14 +55,15 @@ impl<T: Eq> ListSearch<'_, T> {
             cursor.state = node as usize;
             let partial_start = cursor.known() - trie.depth(node);
             let mut data_end = partial_start;
-            if let Some(first) = undecided.first_past(place.reported) {
+            if let Some(first) = undecided.first() {
                 if !rule.is_decided(first, partial_start) {
                     data_end = data_end.min(first.start);
                 } else if first.end > 0 {
                     return Some(Cut::through(first.clipped(0)));
                 } else {
                     // A match among the primed tokens uses them up, but is not reported.
-                    place.reported = first.end;
+                    place.reported = place.reported.max(first.end);
+                    undecided.pop_first();
                     continue;
                 }
             }
@@ -184,11 +185,15 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
 
     #[inline]
     fn pass(&mut self, cut: Cut) {
-        let (State { place, context, .. }, is_match) = (&mut *self.state, cut.found().is_some());
+        let State { place, context, undecided, .. } = &mut *self.state;
+        let is_match = cut.found().is_some();
         if cut.end > place.read || (cut.end == place.read && is_match) {
             *context = Context::in_word(cut.is_in_word);
         }
         place.pass(cut.end, is_match);
+        if is_match {
+            undecided.drop_before(cut.end);
+        }
     }
 
     #[inline]
@@ -199,6 +204,6 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     }
 
     fn undecided(&self) -> impl Iterator<Item = Span> {
-        self.state.undecided.unreported(&self.state.place)
+        self.state.undecided.in_stream()
     }
 }

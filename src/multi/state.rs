@@ -49,9 +49,6 @@ impl State {
     pub(super) fn start_splitting<T>(&mut self, list: &List<T>) {
         self.place.start_splitting(self.depth(list));
         (self.unreported, self.is_scanning) = (ROOT, false);
-        if self.place.released > 0 {
-            self.undecided.first_past(self.place.released - 1);
-        }
     }
 
     #[inline]
@@ -89,7 +86,9 @@ impl State {
         let (trie, found) = (&list.trie, Some(self.unreported).filter(|&node| node != ROOT)?);
         self.unreported =
             if self.non_overlapping { ROOT } else { trie[trie[found].failure].output };
-        Some(trie.span(found, self.end()).clipped(0))
+        let found = trie.span(found, self.end()).clipped(0);
+        self.undecided.drop_within(found);
+        Some(found)
     }
 
     /// Reads the text that is waiting, as far as the next match. No `input` means that it has ended.

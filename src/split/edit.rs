@@ -126,7 +126,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             if data > 0 {
                 edit.apply(Piece::Data(data), [held_data, rest_data], merges, output);
             }
-            if data < piece.len() {
+            if !matches!(piece, Piece::Data(_)) {
                 edit.apply(piece, [held_match, rest_match], merges, output);
             }
             taken += rest.len();

@@ -16,7 +16,8 @@ pub(crate) enum Piece {
     /// This many bytes of a merged run that has not ended, and the run so far.
     Run(usize, Match),
     /// This many bytes up to the end of a match, and all of that match. They begin with the data
-    /// before it, if the piece is from [`Splitter::look_through`].
+    /// before it, if the piece is from [`Splitter::look_through`]. There are none if `scan` had gone
+    /// past the match before the adapter got the matcher.
     Match(usize, Match),
 }
 
@@ -128,7 +129,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             }
             return None;
         };
-        let (len, next) = ((end - self.next) as usize, self.next);
+        let (len, next) = ((end - self.next).max(0) as usize, self.next);
         let published = self.matcher.place().publish(Span { start, end, pattern });
         Some(match found {
             None => (0, Piece::Run(len, published)),

@@ -2,7 +2,7 @@
 
 use alloc::collections::VecDeque;
 
-use crate::place::{Offset, Place, Span};
+use crate::place::{Offset, Span};
 
 /// Matches that do not overlap, in order. There are several only while one long partial match
 /// encloses them, so the longest pattern bounds their number.
@@ -51,15 +51,19 @@ impl Queue {
         self.earlier.pop_front().or_else(|| self.last.take())
     }
 
-    /// Drops the matches that end at or before `offset`, and returns the first that is left.
+    /// Drops the matches that end at or before `offset`.
     #[inline]
-    pub(in crate::multi) fn first_past(&mut self, offset: Offset) -> Option<Span> {
-        loop {
-            let first = self.first()?;
-            if first.end > offset {
-                return Some(first);
-            }
+    pub(in crate::multi) fn drop_before(&mut self, offset: Offset) {
+        while self.first().is_some_and(|first| first.end <= offset) {
             self.pop_first();
+        }
+    }
+
+    /// Drops the matches that lie within `found`, which ends after them all.
+    #[inline]
+    pub(in crate::multi) fn drop_within(&mut self, found: Span) {
+        while self.last.is_some_and(|last| last.start >= found.start) {
+            self.last = self.earlier.pop_back();
         }
     }
 
@@ -69,9 +73,9 @@ impl Queue {
         self.ending_after(offset).next().is_some_and(|span| span.start < offset)
     }
 
-    /// The matches that are yet to be reported, without any tokens that were primed.
-    pub(in crate::multi) fn unreported(&self, place: &Place) -> impl Iterator<Item = Span> {
-        self.ending_after(place.reported.max(0)).map(|span| span.clipped(0))
+    /// The matches, without any tokens that were primed.
+    pub(in crate::multi) fn in_stream(&self) -> impl Iterator<Item = Span> {
+        self.ending_after(0).map(|span| span.clipped(0))
     }
 
     #[inline]
