@@ -8,7 +8,7 @@ use tokio_util::codec::{Decoder, Encoder};
 
 use super::encoder::{FrameWriter, refusal};
 use super::{FrameError, buffer::bring_along, buffer::make_room};
-use crate::split::{Event, Framer};
+use crate::split::{Buffer, Event, Framer};
 use crate::{Matcher, StreamMatcher};
 
 /// Reads and writes whole frames that end in a delimiter.
@@ -75,7 +75,7 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
     /// is known to be too long, and dropped as it arrives.
     pub fn new(matcher: M, max_len: usize) -> Self {
         let writer = FrameWriter::new(matcher.clone());
-        let (framer, held) = Framer::new(matcher, max_len);
+        let (framer, held) = Framer::new(matcher, Buffer::Shared, max_len);
         Self { framer, held, writer, accepts_eof: false, truncates: false }
     }
 

@@ -1,10 +1,10 @@
 //! The frames of a blocking reader.
 
 use alloc::vec::Vec;
-use core::fmt;
+use core::{fmt, ops::Range};
 use std::io::{self, BufRead};
 
-use crate::split::{Event, Framer};
+use crate::split::{Buffer, Event, Framer};
 use crate::{Matcher, StreamMatcher};
 
 /// The most bytes to read at once. A reader's buffer can be a whole file, which must not be copied
@@ -46,16 +46,16 @@ impl core::error::Error for FrameTooLong {}
 pub struct Frames<R, M = StreamMatcher<u8>> {
     reader: R,
     framer: Framer<M>,
-    /// What has been taken from the reader, from the start of the current frame on.
-    buffer: Vec<u8>,
+    /// What has been taken from the reader, all of which the framer has read.
+    taken: Taken,
 }
 
 opaque_debug!(Frames<R, M>);
 
 impl<R: BufRead, M: Matcher<Token = u8>> Frames<R, M> {
     pub(super) fn new(reader: R, matcher: M, max_len: usize) -> Self {
-        let (framer, buffer) = Framer::new(matcher, max_len);
-        Self { reader, framer, buffer }
+        let (framer, bytes) = Framer::new(matcher, Buffer::Private, max_len);
+        Self { reader, framer, taken: Taken { bytes, start: 0 } }
     }
 }
 
@@ -64,9 +64,9 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { reader, framer, buffer } = self;
+        let Self { reader, framer, taken } = self;
         // What is here already may settle a frame, and then there is no need to wait for input.
-        let (mut needs_input, mut is_at_end) = (buffer.is_empty(), false);
+        let (mut needs_input, mut is_at_end) = (taken.len() == 0, false);
         loop {
             let mut chunk = &[][..];
             if needs_input && !is_at_end {
@@ -77,30 +77,65 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
                 };
                 is_at_end = chunk.is_empty();
             }
-            let unread = if needs_input { chunk } else { &buffer[framer.read..] };
-            let (event, gone) = framer.next(unread, is_at_end);
-            if let taken @ 1.. = (gone.len() + framer.read).saturating_sub(buffer.len()) {
-                buffer.extend_from_slice(&chunk[..taken]);
-                reader.consume(taken);
+            let (event, gone) = framer.next(chunk, is_at_end);
+            if let count @ 1.. = gone.len() + framer.read - taken.len() {
+                taken.bytes.extend_from_slice(&chunk[..count]);
+                reader.consume(count);
             }
-            let len = match event {
-                Event::Frame { len } => len,
-                Event::Unterminated => gone.end,
+            match event {
+                Event::Frame { len } => return Some(Ok(taken.split_frame(len, gone.end))),
+                Event::Unterminated => return Some(Ok(taken.split_frame(gone.end, gone.end))),
                 Event::TooLong => {
-                    *buffer = buffer.split_off(gone.end);
+                    taken.split_frame(0, gone.end);
                     let cause = FrameTooLong { max_len: framer.max_len };
                     return Some(Err(io::Error::new(io::ErrorKind::InvalidData, cause)));
                 }
                 Event::Waiting if is_at_end => return None,
-                Event::Dropped | Event::Waiting => {
-                    buffer.drain(gone);
-                    needs_input = matches!(event, Event::Waiting);
-                    continue;
+                Event::Waiting => needs_input = true,
+                Event::Dropped => {
+                    taken.remove(gone);
+                    needs_input = false;
                 }
-            };
-            let rest = buffer[gone.end..].to_vec();
-            buffer.truncate(len);
-            return Some(Ok(core::mem::replace(buffer, rest)));
+            }
         }
+    }
+}
+
+/// The bytes from the start of the current frame on. A matcher may have read far past a short frame,
+/// so taking a frame off the front must not cost as much as all that follows it.
+struct Taken {
+    bytes: Vec<u8>,
+    /// How many at the front belong to earlier frames.
+    start: usize,
+}
+
+impl Taken {
+    #[inline]
+    fn len(&self) -> usize {
+        self.bytes.len() - self.start
+    }
+
+    fn remove(&mut self, range: Range<usize>) {
+        if range.start > 0 {
+            self.bytes.drain(self.start + range.start..self.start + range.end);
+            return;
+        }
+        self.start += range.end;
+        if self.start >= self.len() {
+            self.bytes.drain(..core::mem::take(&mut self.start));
+        }
+    }
+
+    /// Removes the bytes up to `end`, and returns the first `len` of them.
+    #[inline]
+    fn split_frame(&mut self, len: usize, end: usize) -> Vec<u8> {
+        if self.start == 0 && 2 * end >= self.bytes.len() {
+            let rest = self.bytes[end..].to_vec();
+            self.bytes.truncate(len);
+            return core::mem::replace(&mut self.bytes, rest);
+        }
+        let frame = self.bytes[self.start..][..len].to_vec();
+        self.remove(0..end);
+        frame
     }
 }

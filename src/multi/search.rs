@@ -185,7 +185,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
 
     #[inline]
     fn pass(&mut self, cut: Cut) {
-        let State { place, context, undecided, .. } = &mut *self.state;
+        let State { place, context, rule, undecided, .. } = &mut *self.state;
         let is_match = cut.found().is_some();
         if cut.end > place.read || (cut.end == place.read && is_match) {
             *context = Context::in_word(cut.is_in_word);
@@ -193,6 +193,11 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         place.pass(cut.end, is_match);
         if is_match {
             undecided.drop_before(cut.end);
+            // Otherwise each new cursor would have to work its way down from the same deep node.
+            if place.state != 0 && *rule != Rule::Merging {
+                let since_match = place.read - context.waiting() as Offset - place.reported;
+                place.state = self.list.trie.shorten(place.state as NodeId, since_match) as usize;
+            }
         }
     }
 

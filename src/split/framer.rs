@@ -22,11 +22,20 @@ pub(crate) enum Event {
     Waiting,
 }
 
-/// Finds the frames in a buffer that begins with the current one. It keeps none of their bytes, and
-/// after a frame it knows nothing of those that follow.
+/// Whether the bytes that follow a frame can change before the next frame is asked for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Buffer {
+    /// They can, so whatever the matcher has read of them is read again.
+    #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only a codec shares its buffer"))]
+    Shared,
+    Private,
+}
+
+/// Finds the frames in a buffer that begins with the current one. It keeps none of their bytes.
 #[derive(Clone)]
 pub(crate) struct Framer<M> {
     matcher: M,
+    buffer: Buffer,
     pub(crate) max_len: usize,
     /// If delimiters are kept, the longest that may be. Only a merged run can be longer.
     max_delimiter_len: Option<usize>,
@@ -41,11 +50,11 @@ pub(crate) struct Framer<M> {
 #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only the codec needs it all"))]
 impl<M: Matcher<Token = u8>> Framer<M> {
     /// The framer, and any bytes that `matcher` holds. The buffer must begin with those.
-    pub(crate) fn new(mut matcher: M, max_len: usize) -> (Self, Vec<u8>) {
+    pub(crate) fn new(mut matcher: M, buffer: Buffer, max_len: usize) -> (Self, Vec<u8>) {
         let held = matcher.start_splitting().to_vec();
         let read = held.len();
         let (max_delimiter_len, payload, is_dropping) = (None, 0, false);
-        (Self { matcher, max_len, max_delimiter_len, read, payload, is_dropping }, held)
+        (Self { matcher, buffer, max_len, max_delimiter_len, read, payload, is_dropping }, held)
     }
 
     pub(crate) fn keep_delimiters(&mut self) {
@@ -59,9 +68,11 @@ impl<M: Matcher<Token = u8>> Framer<M> {
 
     /// Whether the end of the input would bring out a match.
     #[cold]
-    fn ends_in_match(&self) -> bool {
-        let mut has_match = false;
-        super::skip(&mut self.matcher.clone(), None, |_| has_match = true);
+    fn ends_in_match(&mut self) -> bool {
+        let mut has_match = self.matcher.search().undecided().next().is_some();
+        if !has_match {
+            super::skip(&mut self.matcher.clone(), None, |_| has_match = true);
+        }
         has_match
     }
 
@@ -141,7 +152,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
                 break;
             }
         }
-        if is_over {
+        if is_over && self.buffer == Buffer::Shared {
             self.matcher.search().rewind();
         }
         let place = self.matcher.place();

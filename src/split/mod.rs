@@ -19,7 +19,7 @@ mod splitter;
 #[cfg(any(feature = "std", feature = "stream"))]
 pub(crate) use self::edit::{Edit, Replacing, Rewriting};
 #[cfg(feature = "std")]
-pub(crate) use self::framer::{Event, Framer};
+pub(crate) use self::framer::{Buffer, Event, Framer};
 pub(crate) use self::segments::Segments;
 #[cfg(feature = "std")]
 pub(crate) use self::splitter::Recent;
