@@ -18,6 +18,7 @@ pin_project_lite::pin_project! {
         #[pin]
         source: Source<S>,
         splitter: Splitter<M>,
+        has_new_matcher: bool,
         edit: Replacing<F>,
     }
 }
@@ -29,6 +30,7 @@ pin_project_lite::pin_project! {
         #[pin]
         source: Source<S>,
         splitter: Splitter<M>,
+        has_new_matcher: bool,
         edit: Rewriting<F>,
     }
 }
@@ -40,7 +42,8 @@ macro_rules! editing_stream {
 
         impl<S, M: Matcher<Token = u8>, F> $name<S, M, F> {
             pub(super) fn new(stream: S, matcher: M, edit: $edit<F>) -> Self {
-                Self { source: Source::new(stream), splitter: Splitter::new(matcher), edit }
+                let (source, splitter) = (Source::new(stream), Splitter::new(matcher));
+                Self { source, splitter, has_new_matcher: false, edit }
             }
 
             /// Lets `matcher` search all that has not yet come out, as
@@ -48,6 +51,7 @@ macro_rules! editing_stream {
             /// in a `Box::pin` to be able to call this.
             pub fn set_matcher(&mut self, matcher: M) {
                 self.splitter.set_matcher(matcher);
+                self.has_new_matcher = true;
             }
         }
 
@@ -56,6 +60,13 @@ macro_rules! editing_stream {
 
             fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
                 let this = self.project();
+                // What a new matcher has no reason to hold must not wait for the next chunk.
+                if core::mem::take(this.has_new_matcher) {
+                    let output = output_for(this.splitter, Some(Bytes::new()), this.edit);
+                    if !output.is_empty() {
+                        return Poll::Ready(Some(Ok(output)));
+                    }
+                }
                 poll_output(this.source, this.splitter, this.edit, cx)
             }
         }
