@@ -153,7 +153,8 @@ impl MultiMatcher<u8> {
     /// Two characters are equal if Unicode's simple case folding makes them so, and they take the same
     /// number of bytes. That covers `É`, `Ж`, and `Σ`, `σ` and `ς`. It leaves out `ß` for `ss`, the
     /// Turkish `İ` and `ı`, and the Kelvin sign. Nothing is normalised, so `é` does not match `e` with
-    /// a combining accent: list both if you need both.
+    /// a combining accent: list both if you need both. The pairs come from the standard library, so they
+    /// follow the version of Unicode that your compiler has.
     ///
     /// [Text](Self#text) tells what this has in common with [`whole_words`](Self::whole_words).
     ///
@@ -175,10 +176,13 @@ impl MultiMatcher<u8> {
     /// likewise at its end. So `ed` is not found in `medal`, and `C++` is found in `C++11` but not in
     /// `ObjC++`. The rule chooses among the occurrences that count, so one that does not hides no other.
     ///
-    /// Word characters are Unicode's `XID_Continue`: letters, marks, digits and `_`. Scripts that are
-    /// written without spaces have none, so a name is found within a Chinese sentence. Those are Han,
-    /// kana, Thai, Lao, Khmer and Myanmar. The marks include U+FE0F, which ends some emoji, so a name
-    /// that follows such an emoji with no space is not found.
+    /// Word characters are letters, marks, digits, `_` and the two joiners U+200C and U+200D. That is
+    /// Unicode's `XID_Continue`, less the middle dot, the Greek semicolon and the variation selectors that
+    /// end some emoji.
+    ///
+    /// Scripts that are written without spaces have no word characters, so a name is found within a
+    /// Chinese sentence. They include Han, kana, Thai, Lao, Khmer, Myanmar, the Tai scripts, Javanese and
+    /// Yi. Korean has spaces, so a name with a particle, such as `김철수가`, is no whole word.
     ///
     /// A match that ends in a word character is reported once the next character is known, so **call
     /// [`finish`](Self::finish) at the end, even after `scan` or `feed`**. Every adapter does that when
