@@ -331,8 +331,19 @@ impl<T: Eq> MultiMatcher<T> {
     ///
     /// To resume, start at the checkpoint `position() - pending().len()`. `scan` may then repeat
     /// matches that end at or before the old position. A merging or leftmost-longest matcher resumes
-    /// from the end of its last segment instead. With [`whole_words`](Self::whole_words), also
-    /// [prime](Self::primed) it with the character before that place, which may be part of a word.
+    /// from the end of its last segment instead.
+    ///
+    /// With [`whole_words`](Self::whole_words), the checkpoint may lie inside a word. So also
+    /// [prime](Self::primed) the matcher with the input between the last match and the checkpoint. It is
+    /// enough to keep the end of that: as many bytes as the longest pattern has, and four more.
+    ///
+    /// ```
+    /// # use stream_matcher::MultiMatcher;
+    /// let (input, words) = (b"the bed is", MultiMatcher::new(["ed"])?.whole_words());
+    /// let (before, rest) = input.split_at(6);
+    /// assert_eq!(words.primed(before).starting_at(6).scan(rest).count(), 0);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
     #[must_use]
     pub fn starting_at(mut self, position: u64) -> Self {
         self.restart_at(position);
