@@ -195,8 +195,8 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
             undecided.drop_before(cut.end);
             // Otherwise each new cursor would have to work its way down from the same deep node.
             if place.state != 0 && *rule != Rule::Merging {
-                let since_match = place.read - context.waiting() as Offset - place.reported;
-                place.state = self.list.trie.shorten(place.state as NodeId, since_match) as usize;
+                let held = place.read - context.waiting() as Offset - place.reported;
+                place.state = self.list.trie.covering(place.state as NodeId, held) as usize;
             }
         }
     }

@@ -168,6 +168,14 @@ impl Trie {
         node
     }
 
+    /// The same, but for the last step if that would leave fewer than `len` tokens.
+    pub(super) fn covering(&self, mut node: NodeId, len: Offset) -> NodeId {
+        while node != ROOT && self.depth(node) > len && self.depth(self[node].failure) >= len {
+            node = self[node].failure;
+        }
+        node
+    }
+
     /// The match of `pattern`, a node that is a whole pattern, which ends at `end`.
     #[inline]
     pub(super) fn span(&self, pattern: NodeId, end: Offset) -> Span {
