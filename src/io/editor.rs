@@ -61,6 +61,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
         input: &[u8],
         mut write: impl FnMut(&[u8]) -> Poll<io::Result<usize>>,
     ) -> Poll<io::Result<usize>> {
+        self.is_shutting_down = false;
         ready!(self.send(&mut write))?;
         let taken = self.take(Some(&input[..input.len().min(BATCH)]));
         if let Poll::Ready(Err(error)) = self.send(write) {
@@ -103,7 +104,6 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
         cx: &mut Context<'_>,
         input: &[u8],
     ) -> Poll<io::Result<usize>> {
-        self.is_shutting_down = false;
         self.take_and_send(input, |output| writer.as_mut().poll_write(cx, output))
     }
 
