@@ -20,10 +20,11 @@ pub fn example(name: &'static str) -> Command {
 }
 
 /// `cargo test --test examples` builds no example, so an old one could be left from an earlier run.
+/// With the profile that `cargo test` uses, an example that it has built is not built again.
 fn build(name: &str) -> PathBuf {
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
     let (profile, folder) =
-        if cfg!(debug_assertions) { ("dev", "debug") } else { ("release", "release") };
+        if cfg!(debug_assertions) { ("test", "debug") } else { ("release", "release") };
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--example", name, "--profile", profile, "--target-dir"]).arg(target);
     let output = cargo.output().unwrap();
