@@ -5,12 +5,12 @@ use std::io::{self, BufReader, Read, Write, read_to_string};
 use bytes::{Bytes, BytesMut};
 use futures::{StreamExt, stream};
 use stream_matcher::codec::{DelimiterCodec, FrameError};
-use stream_matcher::io::{Replace, Until};
+use stream_matcher::io::{MatchReadExt, Replace, Until};
 use stream_matcher::{MultiMatcher, Segment, StreamMatcher, stream::MatchStreamExt};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio_util::codec::Decoder;
 
-use crate::mock::{despite_cancelling, poll_once};
+use crate::mock::{Chunks, despite_cancelling, must_return, poll_once};
 
 fn one(pattern: &str) -> StreamMatcher<u8> {
     StreamMatcher::new(pattern).unwrap()
@@ -158,4 +158,101 @@ fn a_new_matcher_searches_bytes_that_were_shown_but_not_read() {
     Read::read_exact(&mut until, &mut [0]).unwrap();
     until.set_matcher(one(","));
     assert_eq!(read_to_string(until).unwrap(), "b");
+}
+
+/// The delimiters and the last part, for a caller who sets the same list again after each stall, and
+/// borrows the reader after each delimiter.
+fn parts_while_lending(list: &MultiMatcher<u8>, chunks: &[&[u8]]) -> (Vec<(u64, u64)>, Vec<u8>) {
+    let mut until = Until::new(Chunks::new(chunks.to_vec()), list.clone()).accepting_eof();
+    let (mut delimiters, mut part) = (Vec::new(), Vec::new());
+    loop {
+        match (Read::read_to_end(&mut until, &mut part), until.found()) {
+            (Err(_), _) => until.set_matcher(list.clone()),
+            (Ok(_), None) => return (delimiters, part),
+            (Ok(_), Some(found)) => {
+                delimiters.push((found.start(), found.end()));
+                part.clear();
+                until.get_mut();
+                until.rearm();
+            }
+        }
+    }
+}
+
+#[test]
+fn until_can_lend_its_reader_after_a_change_of_matcher() {
+    for (patterns, input, delimiters, last) in [
+        (["\r", "\r\n", "--"], "a\r---b", &[(1, 2), (2, 5)][..], "b"),
+        (["ba", "aa", "abb"], "aaabab", &[(0, 3), (3, 5)], "b"),
+        (["babb", "b", "ab"], "bbaba", &[(0, 1), (1, 2), (2, 4)], "a"),
+    ] {
+        let list = MultiMatcher::new(patterns).unwrap().merging();
+        for [early, rest] in cuts(input) {
+            for [middle, late] in cuts(rest) {
+                let chunks = [early, middle, late].map(str::as_bytes);
+                let seen = must_return(&chunks, || parts_while_lending(&list, &chunks));
+                assert_eq!(seen, (delimiters.to_vec(), last.into()), "{chunks:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn lending_the_reader_leaves_a_new_matcher_primed() {
+    let mut until = Until::new(&b"a;.\nb"[..], one(";"));
+    assert_eq!(read_to_string(&mut until).unwrap(), "a");
+    until.set_matcher(one("\n.\n").primed(b"\n"));
+    until.get_mut();
+    until.rearm();
+    assert_eq!(read_to_string(&mut until).unwrap(), "");
+}
+
+#[test]
+fn a_match_that_split_was_holding_comes_out_once_after_a_scan() {
+    let list = MultiMatcher::new(["key", "keyring"]).unwrap();
+    for plain in [list.clone().merging(), list.leftmost_longest()] {
+        for (scanned, expected) in
+            [(" x", &[(0, 3)][..]), (" key", &[(4, 7), (0, 3)]), ("ring", &[(0, 7)])]
+        {
+            for [early, late] in both_cuts("key", scanned) {
+                let (mut matcher, mut seen) = (plain.clone(), Vec::new());
+                early.iter().for_each(|text| assert_eq!(matcher.split(text.as_bytes()).count(), 0));
+                late.iter().for_each(|text| seen.extend(matcher.scan(text.as_bytes())));
+
+                let mut writer = Replace::new(Vec::new(), matcher.clone(), |_| "*");
+                writer.finish().unwrap();
+                assert_eq!(writer.into_inner().len(), expected.len() - seen.len());
+                for segment in matcher.finish() {
+                    seen.extend(if let Segment::Match(m) = segment { Some(m) } else { None });
+                }
+                assert!(seen.iter().map(|m| (m.start(), m.end())).eq(expected.iter().copied()));
+            }
+        }
+    }
+}
+
+/// To read or copy the look-ahead again for each frame would take many minutes.
+#[test]
+fn frames_reads_past_a_delimiter_only_once() {
+    let (dashes, long) = ("-".repeat(300_000), "-".repeat(100_000) + "b");
+    let list = MultiMatcher::new(["-", &long]).unwrap().leftmost_longest();
+    for end in ["", "x"] {
+        let input = dashes.clone() + end;
+        let frames = must_return(&end, || input.as_bytes().frames(list.clone(), 9).count());
+        assert_eq!(frames, input.len());
+    }
+}
+
+#[test]
+fn a_stream_lets_go_of_what_a_new_matcher_does_not_hold() {
+    let source = || stream::iter([io::Result::Ok(Bytes::from("ls"))]).chain(stream::pending());
+    let secret = || MultiMatcher::new(["swordfish"]).unwrap();
+    let mut replaced = source().try_replace(secret(), |_| "***");
+    let mut rewritten = source().try_rewrite(secret(), |_, bytes, out| out.extend(bytes));
+    for expected in ["l", "s"] {
+        assert_eq!(poll_once(replaced.next()).unwrap().unwrap().unwrap(), expected);
+        assert_eq!(poll_once(rewritten.next()).unwrap().unwrap().unwrap(), expected);
+        replaced.set_matcher(MultiMatcher::default());
+        rewritten.set_matcher(MultiMatcher::default());
+    }
 }

@@ -5,8 +5,8 @@ mod support;
 
 mod adapter_laws;
 mod api;
-mod buffer_laws;
 mod codec;
+mod combination;
 mod handover;
 mod io;
 mod known_answers;

@@ -1,12 +1,31 @@
 //! Readers, writers and streams that stall, fail and cut their data at awkward moments.
 
 use std::collections::VecDeque;
+use std::fmt::Debug;
 use std::io::{self, BufRead, ErrorKind, Read, Write};
 use std::pin::{Pin, pin};
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::task::{Context, Poll, Waker, ready};
+use std::time::Duration;
 
 use futures::Stream;
 use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
+
+/// A call that never returns cannot be stopped, so this ends the process if `work` takes far too long.
+pub fn must_return<R>(input: &(impl Debug + Sync), work: impl FnOnce() -> R) -> R {
+    let (is_running, watch) = channel::<()>();
+    std::thread::scope(move |scope| {
+        scope.spawn(move || {
+            if watch.recv_timeout(Duration::from_secs(120)) == Err(RecvTimeoutError::Timeout) {
+                // The test harness would keep back what `eprintln!` writes.
+                let _ = writeln!(io::stderr(), "a call does not return on {input:?}");
+                std::process::abort();
+            }
+        });
+        let _is_running = is_running;
+        work()
+    })
+}
 
 /// Polls a future once and drops it, which cancels it if it is pending.
 pub fn poll_once<F: Future>(future: F) -> Option<F::Output> {

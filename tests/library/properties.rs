@@ -7,7 +7,7 @@ use stream_matcher::{MultiMatcher, StreamMatcher};
 use crate::support::case::{Case, for_all};
 use crate::support::laws;
 use crate::support::oracle::{Event, Found, Rule, events, found};
-use crate::{adapter_laws, buffer_laws, resuming_laws};
+use crate::{adapter_laws, combination, resuming_laws};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Letter {
@@ -74,8 +74,8 @@ fn reading_text_through_adapters() {
 }
 
 #[test]
-fn changing_the_buffer_between_frames() {
-    for_all(150, |case| buffer_laws::check(&case));
+fn calls_in_combination() {
+    for_all(1500, |case| combination::check(&case));
 }
 
 #[test]
@@ -103,6 +103,35 @@ fn a_checkpoint_resumes() {
                 .filter(|m| m.1 > before.len() as u64),
         );
         assert_eq!(seen, case.matches(Rule::Every));
+    });
+}
+
+#[test]
+fn a_checkpoint_resumes_text_that_is_primed_as_the_docs_say() {
+    for_all(300, |case| {
+        let (case, matcher) = Case { primed: Vec::new(), origin: 0, ..case }.as_text();
+        let (before, _) = case.input.split_at(case.chunks()[0].len());
+        let reach = case.patterns.iter().map(Vec::len).max().unwrap() + 4;
+        for (built, rule) in
+            [(matcher.clone(), Rule::Every), (matcher.non_overlapping(), Rule::Apart)]
+        {
+            let mut stopped = built.clone();
+            let mut seen: Vec<_> = stopped.scan(before).map(found).collect();
+            let checkpoint = before.len() - stopped.pending().len();
+            let last_end = seen.iter().map(|m| m.1 as usize).rfind(|&end| end <= checkpoint);
+            let from = last_end.unwrap_or(0).max(checkpoint.saturating_sub(reach));
+            let mut resumed =
+                built.primed(&before[from..checkpoint]).starting_at(checkpoint as u64);
+
+            let mut later: Vec<_> = resumed.scan(&case.input[checkpoint..]).map(found).collect();
+            let at_end = resumed.finish().flat_map(events);
+            later.extend(
+                at_end.filter_map(|event| if let Event::Match(m) = event { Some(m) } else { None }),
+            );
+            later.retain(|m| seen.last().is_none_or(|last| m.1 > last.1));
+            seen.extend(later);
+            assert_eq!(seen, case.matches(rule), "{rule:?}");
+        }
     });
 }
 

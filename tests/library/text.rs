@@ -48,10 +48,24 @@ fn whole_words() {
 #[test]
 fn scripts_without_spaces_have_no_words() {
     check(list(&["王芳", "Ed"]).whole_words(), "我是[王芳]和[Ed]的朋友");
-    for letter in ["々", "あ", "カ", "ー", "ｶ", "𠀀", "ก", "ລ", "ក", "က"] {
+    for letter in [
+        "々", "あ", "カ", "ー", "ｶ", "𠀀", "ก", "ລ", "ក", "က", "ᥐ", "ᦀ", "ꪀ", "𑜀", "ᬅ", "ꦄ", "ㄅ",
+        "ꀀ", "𗀀", "𛅰",
+    ] {
         check(list(&["Ed"]).whole_words(), format!("{letter}[Ed]{letter}"));
     }
     check(list(&["Ed"]).whole_words(), "한Ed कEd Edא");
+    check(list(&["\u{1A20}\u{1A21}"]).whole_words(), "\u{1A22}[\u{1A20}\u{1A21}]\u{1A23}");
+    check(list(&["김철수"]).whole_words(), "김철수가 [김철수]");
+}
+
+#[test]
+fn punctuation_and_selectors_end_a_word_and_joiners_do_not() {
+    check(list(&["Νίκος", "Steve"]).whole_words(), "ο [Νίκος]\u{387} [Steve]\u{B7}乔布斯");
+    check(list(&["Ed"]).whole_words(), "\u{2764}\u{FE0F}[Ed] \u{2764}\u{FE0E}[Ed]");
+    check(list(&["علی"]).whole_words(), "علی\u{200C}رضا علی\u{200D}رضا [علی]");
+    // A joiner between two emoji is followed by no letter.
+    check(list(&["Ed"]).whole_words(), "👩\u{200D}💻[Ed]");
 }
 
 #[test]

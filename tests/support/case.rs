@@ -8,6 +8,8 @@ pub struct Case {
     /// At least one, and none empty.
     pub patterns: Vec<Vec<u8>>,
     pub primed: Vec<u8>,
+    /// The primed bytes can be part of a word, but of no match.
+    pub is_look_behind: bool,
     pub origin: u64,
     pub input: Vec<u8>,
     /// The sizes of the first chunks. What is left of the input is the last.

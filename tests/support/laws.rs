@@ -179,13 +179,17 @@ fn scan_text(case: &Case, mut matcher: MultiMatcher<u8>, rule: Rule) {
     assert!(matcher.pending().is_empty());
 }
 
-/// `plain` under each rule for splitting.
+/// `plain` under a rule for splitting. Of two builder methods, the later wins.
+pub fn under<T: Eq>(rule: Rule, plain: MultiMatcher<T>) -> MultiMatcher<T> {
+    match rule {
+        Rule::Every | Rule::Apart => plain,
+        Rule::Merged => plain.leftmost_longest().merging(),
+        Rule::Longest => plain.merging().leftmost_longest(),
+    }
+}
+
 pub fn rules<T: Eq>(plain: &MultiMatcher<T>) -> [(MultiMatcher<T>, Rule); 3] {
-    [
-        (plain.clone(), Rule::Apart),
-        (plain.clone().leftmost_longest().merging(), Rule::Merged),
-        (plain.clone().merging().leftmost_longest(), Rule::Longest),
-    ]
+    [Rule::Apart, Rule::Merged, Rule::Longest].map(|rule| (under(rule, plain.clone()), rule))
 }
 
 fn list<T: Eq + Clone + Debug>(case: &Case, plain: MultiMatcher<T>, token: fn(u8) -> T) {

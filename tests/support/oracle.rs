@@ -49,6 +49,11 @@ impl Case {
         if self.ignores_case { bytes.to_ascii_lowercase() } else { bytes.to_vec() }
     }
 
+    /// Where in `text` the first match may start.
+    fn first_start(&self) -> usize {
+        if self.is_look_behind { self.primed.len() } else { 0 }
+    }
+
     /// Matches in `text`, with offsets into it.
     fn raw_matches(&self, rule: Rule) -> Vec<(usize, usize, usize)> {
         let text = self.text();
@@ -57,6 +62,7 @@ impl Case {
             let starts = text.windows(pattern.len()).enumerate().filter(|(_, w)| *w == pattern);
             all.extend(starts.map(|(start, _)| (start, start + pattern.len(), index)));
         }
+        all.retain(|m| m.0 >= self.first_start());
         if self.is_text() {
             let units = Units::of(&text);
             all.retain(|&(start, end, _)| units.is_edge(start, self) && units.is_edge(end, self));
@@ -137,7 +143,7 @@ impl Case {
         let raw = [&self.primed[..], &self.input].concat();
         let restarts = matches!(rule, Rule::Apart | Rule::Longest);
         let mut matches = self.raw_matches(rule).into_iter().filter(|_| restarts).peekable();
-        let (mut restart, mut end) = (0, self.primed.len());
+        let (mut restart, mut end) = (self.first_start(), self.primed.len());
         let after = |chunk: &[u8]| {
             end += chunk.len();
             let known = end - if self.reads_characters() { unfinished(&raw[..end]) } else { 0 };

@@ -48,6 +48,10 @@ impl Case {
         if self.folds_case { list.case_insensitive() } else { list }
     }
 
+    pub fn in_no_mode(&self) -> Self {
+        Self { ignores_case: false, folds_case: false, whole_words: false, ..self.clone() }
+    }
+
     pub fn is_text(&self) -> bool {
         self.folds_case || self.whole_words
     }
@@ -87,9 +91,12 @@ impl Units {
         let mut units = Vec::new();
         for chunk in bytes.utf8_chunks() {
             for c in chunk.valid().chars() {
-                // A law that shuffles bytes can make letters of Myanmar and Khmer, besides those of Han.
-                let has_no_spaces =
-                    matches!(c as u32, 0x1000..=0x109F | 0x1780..=0x17FF | 0x4E00..=0x9FFF);
+                // A law that shuffles bytes can make letters of other scripts without spaces than Han.
+                let has_no_spaces = matches!(
+                    c as u32,
+                    0x1000..=0x109F | 0x1780..=0x17FF | 0x4E00..=0x9FFF
+                        | 0x1950..=0x19DF | 0x1A20..=0x1AAF | 0x1B00..=0x1B7F
+                );
                 let is_word = c.is_alphanumeric() && !has_no_spaces;
                 units.extend((0..c.len_utf8()).map(|index| (index == 0, is_word)));
             }

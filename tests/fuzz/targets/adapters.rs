@@ -1,11 +1,10 @@
-//! Every adapter against the naive oracle, under any schedule of reads, with early stops,
-//! changes of matcher, and a caller who changes the read buffer.
+//! Every adapter against the naive oracle, under any schedule of reads and any mix of calls.
 #![no_main]
 
 #[path = "../../library/adapter_laws.rs"]
 mod adapter_laws;
-#[path = "../../library/buffer_laws.rs"]
-mod buffer_laws;
+#[path = "../../library/combination/mod.rs"]
+mod combination;
 mod decode;
 #[path = "../../library/mock.rs"]
 mod mock;
@@ -17,13 +16,13 @@ mod support;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(case) = decode::case(bytes, 4) {
-        match case.seed % 7 {
+        match case.seed % 10 {
             0 => adapter_laws::check(&case),
             1 => adapter_laws::caseless(&case),
             2 => adapter_laws::as_text(&case),
             3 => resuming_laws::check(&case),
             4 => resuming_laws::as_text(&case),
-            _ => buffer_laws::check(&case),
+            _ => combination::check(&case),
         }
     }
 });

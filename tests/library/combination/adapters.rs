@@ -1,0 +1,289 @@
+//! For each adapter, a caller who makes its calls at random and tells the model what comes out.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::io::{self, BufRead, ErrorKind, Read, Write};
+use std::task::Poll;
+
+use bytes::Bytes;
+use futures::StreamExt;
+use stream_matcher::codec::{DelimiterCodec, SplitDecoder};
+use stream_matcher::io::{MatchReadExt, Replace, Rewrite, Until};
+use stream_matcher::{Match, Segment, stream::MatchStreamExt};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio_util::codec::Decoder;
+
+use super::Build;
+use super::model::Model;
+use super::wire::Wire;
+use crate::mock::{Trickle, despite_cancelling, poll_once, retry};
+
+type Shared = RefCell<Model>;
+
+/// Which of `count` calls to make next.
+fn next_call(model: &Shared, count: usize) -> usize {
+    model.borrow_mut().count_call();
+    model.borrow_mut().below(count)
+}
+
+/// A matcher to change to. Only the same list will do while the model has not heard of all the output.
+fn next_matcher<M: Build>(model: &Shared, is_output_known: bool) -> Option<M> {
+    let mut model = model.borrow_mut();
+    let is_other = is_output_known && model.below(4) == 0;
+    let list = if is_other { Some(model.other_list(true)) } else { model.same_list() };
+    list.as_ref().map(M::build)
+}
+
+fn report(model: &Shared, segment: Segment<Bytes>) {
+    match segment {
+        Segment::Data(data) => model.borrow_mut().data(&data),
+        Segment::Match(found) => model.borrow_mut().matched(found),
+    }
+}
+
+pub fn until<M: Build>(model: &Shared, matcher: M) {
+    let mut until = Until::new(Wire::new(model), matcher).accepting_eof();
+    let (mut is_between_parts, mut has_changed, mut out) = (false, false, Vec::new());
+    loop {
+        out.resize([1, 2, 2000][next_call(model, 3)], 0);
+        let read = match next_call(model, 9) {
+            0 => Read::read(&mut until, &mut out),
+            1 => poll_once(AsyncReadExt::read(&mut until, &mut out))
+                .unwrap_or(Err(ErrorKind::WouldBlock.into())),
+            2 => {
+                out.clear();
+                let read = Read::read_to_end(&mut until, &mut out);
+                model.borrow_mut().data(&out);
+                read.map(|_| 0)
+            }
+            3 => until.fill_buf().map(<[u8]>::to_vec).map(|shown| {
+                let count = shown.len().min(out.len());
+                model.borrow_mut().data(&shown[..count]);
+                if count > 0 && next_call(model, 4) == 0 {
+                    until.set_matcher(M::build(&model.borrow_mut().other_list(false)));
+                    has_changed = true;
+                }
+                until.consume(count);
+                out.clear();
+                count
+            }),
+            4 | 5 => {
+                next_matcher(model, true).into_iter().for_each(|next| until.set_matcher(next));
+                has_changed = true;
+                continue;
+            }
+            _ => {
+                if is_between_parts {
+                    until.get_mut().meddle(has_changed);
+                    let rest = [until.pending(), &until.get_ref().buffer].concat();
+                    assert_eq!(rest, model.borrow().undelivered());
+                }
+                continue;
+            }
+        };
+        is_between_parts = false;
+        match (read, until.found()) {
+            (Ok(count @ 1..), _) => model.borrow_mut().data(&out[..count.min(out.len())]),
+            (Ok(0), Some(found)) => {
+                model.borrow_mut().matched(found);
+                is_between_parts = true;
+                if next_call(model, 2) == 0 {
+                    until.get_mut().meddle(has_changed);
+                }
+                until.rearm();
+            }
+            (Ok(0), None) if model.borrow_mut().ends() => until.rearm(),
+            (Ok(0), None) => return,
+            (Err(_), _) if until.get_ref().has_stalled => model.borrow_mut().waits(),
+            (Err(_), _) => {}
+        }
+    }
+}
+
+/// Tells the model of a frame's payload, and of the delimiter that it takes to be next.
+fn report_frame(model: &Shared, payload: &[u8]) {
+    let mut model = model.borrow_mut();
+    model.data(payload);
+    model.next_due().into_iter().for_each(|delimiter| model.matched_at(delimiter));
+}
+
+pub fn frames<M: Build>(model: &Shared, matcher: M) {
+    let mut frames = Wire::new(model).frames(matcher, usize::MAX);
+    loop {
+        model.borrow_mut().count_call();
+        match frames.next() {
+            Some(Ok(frame)) => report_frame(model, &frame),
+            Some(Err(_)) => model.borrow_mut().waits_in_a_frame(),
+            None if model.borrow_mut().ends() => {}
+            None => return,
+        }
+    }
+}
+
+/// `take` is given each item, and says whether the buffer is then the caller's.
+fn decode<D: Decoder<Error = io::Error> + Clone>(
+    model: &Shared,
+    mut decoder: D,
+    take: impl Fn(D::Item) -> bool,
+    waits: fn(&mut Model),
+) {
+    let (mut wire, mut is_at_end) = (Wire::new(model), false);
+    loop {
+        if next_call(model, 8) == 0 {
+            decoder = decoder.clone();
+        }
+        let buffer = &mut wire.buffer;
+        let item = if is_at_end { decoder.decode_eof(buffer) } else { decoder.decode(buffer) };
+        match item.unwrap().map(&take) {
+            Some(true) => wire.meddle(false),
+            // More input may come before the decoder has asked for it.
+            Some(false) if is_at_end || next_call(model, 4) > 0 => {}
+            None if is_at_end && model.borrow_mut().ends() => is_at_end = false,
+            None if is_at_end => return,
+            item => {
+                item.map_or_else(|| waits(&mut model.borrow_mut()), drop);
+                let chunk = model.borrow_mut().next_chunk();
+                is_at_end = chunk.is_none();
+                buffer.extend(chunk.unwrap_or_default());
+            }
+        }
+    }
+}
+
+pub fn delimiter_codec<M: Build>(model: &Shared, matcher: M) {
+    let take = |frame: Result<Bytes, _>| {
+        report_frame(model, &frame.unwrap());
+        true
+    };
+    let codec = DelimiterCodec::new(matcher, usize::MAX).accepting_eof();
+    decode(model, codec, take, Model::waits_in_a_frame);
+}
+
+pub fn split_decoder<M: Build>(model: &Shared, matcher: M) {
+    let take = |segment| {
+        let is_match = matches!(segment, Segment::Match(_));
+        report(model, segment);
+        is_match
+    };
+    decode(model, SplitDecoder::new(matcher), take, Model::waits);
+}
+
+pub fn try_split<M: Build>(model: &Shared, matcher: M) {
+    let mut segments = Wire::new(model).try_split(matcher);
+    loop {
+        if next_call(model, 3) == 0 {
+            next_matcher(model, true).into_iter().for_each(|next| segments.set_matcher(next));
+        }
+        segments.get_mut().has_stalled = false;
+        match poll_once(segments.next()) {
+            Some(Some(Ok(segment))) => report(model, segment),
+            Some(None) => return assert!(!model.borrow_mut().ends()),
+            _ if segments.get_ref().has_stalled => model.borrow_mut().waits(),
+            _ => {}
+        }
+    }
+}
+
+/// The matches that an adapter has replaced with [`Marks::MARK`], and whose marks have yet to be read.
+#[derive(Default)]
+struct Marks(RefCell<VecDeque<(Match, Option<Vec<u8>>)>>);
+
+impl Marks {
+    const MARK: [u8; 1] = *b"#";
+
+    fn replacing(&self) -> impl FnMut(Match) -> [u8; 1] {
+        |found| {
+            self.0.borrow_mut().push_back((found, None));
+            Self::MARK
+        }
+    }
+
+    fn rewriting(&self) -> impl FnMut(Option<Match>, &[u8], &mut Vec<u8>) {
+        |found, bytes, out| {
+            self.0.borrow_mut().extend(found.map(|found| (found, Some(bytes.to_vec()))));
+            out.extend(if found.is_some() { &Self::MARK } else { bytes });
+        }
+    }
+
+    fn report(&self, model: &Shared, output: &[u8]) {
+        let (mut model, mut marks) = (model.borrow_mut(), self.0.borrow_mut());
+        for &byte in output {
+            if marks.front().is_some_and(|(found, _)| found.start() <= model.position()) {
+                let (found, bytes) = marks.pop_front().unwrap();
+                let input = model.undelivered().get(..found.range().count());
+                assert!(
+                    [byte] == Self::MARK && bytes.is_none_or(|bytes| Some(&bytes[..]) == input)
+                );
+                model.matched(found);
+            } else {
+                model.data(&[byte]);
+            }
+        }
+    }
+}
+
+/// The adapters that edit have the same methods but no common trait, so their callers are macros.
+macro_rules! editing_stream {
+    ($name:ident, $edit:ident) => {
+        pub fn $name<M: Build>(model: &Shared, matcher: M) {
+            let marks = Marks::default();
+            let mut chunks = Wire::new(model).$name(matcher, marks.$edit());
+            loop {
+                if next_call(model, 3) == 0 {
+                    next_matcher(model, true).into_iter().for_each(|next| chunks.set_matcher(next));
+                }
+                chunks.get_mut().has_stalled = false;
+                match poll_once(chunks.next()).map_or(Poll::Pending, Poll::Ready) {
+                    Poll::Ready(Some(Ok(output))) => marks.report(model, &output),
+                    Poll::Ready(None) => return assert!(!model.borrow_mut().ends()),
+                    _ if chunks.get_ref().has_stalled => model.borrow_mut().waits(),
+                    _ => {}
+                }
+            }
+        }
+    };
+}
+
+editing_stream!(try_replace, replacing);
+editing_stream!(try_rewrite, rewriting);
+
+macro_rules! editing_writer {
+    ($name:ident, $adapter:ident, $edit:ident) => {
+        pub fn $name<M: Build>(model: &Shared, matcher: M) {
+            let marks = Marks::default();
+            let mut writer = $adapter::new(Trickle::default(), matcher, marks.$edit());
+            let mut is_flushed = true;
+            loop {
+                let (call, is_async) = (next_call(model, 4), next_call(model, 2) == 0);
+                let chunk = if call < 2 { model.borrow_mut().next_chunk() } else { None };
+                match (call, &chunk, is_async) {
+                    (2, ..) => next_matcher(model, is_flushed)
+                        .into_iter()
+                        .for_each(|next| writer.set_matcher(next)),
+                    (3, _, true) => despite_cancelling!(AsyncWriteExt::flush(&mut writer)).unwrap(),
+                    (3, _, false) => retry(|| Write::flush(&mut writer)).unwrap(),
+                    (_, None, true) => despite_cancelling!(writer.shutdown()).unwrap(),
+                    (_, None, false) => retry(|| writer.finish()).unwrap(),
+                    (_, Some(chunk), _) => {
+                        let taken = match is_async {
+                            true => poll_once(AsyncWriteExt::write(&mut writer, chunk)),
+                            false => Some(Write::write(&mut writer, chunk)),
+                        };
+                        let taken = taken.and_then(Result::ok).unwrap_or(0);
+                        model.borrow_mut().take_back(chunk.len() - taken);
+                    }
+                }
+                marks.report(model, &std::mem::take(writer.get_mut()).written);
+                is_flushed = call != 2 && chunk.is_none();
+                if call == 3 {
+                    model.borrow_mut().waits();
+                } else if is_flushed && !model.borrow_mut().ends() {
+                    return;
+                }
+            }
+        }
+    };
+}
+
+editing_writer!(replace, Replace, replacing);
+editing_writer!(rewrite, Rewrite, rewriting);

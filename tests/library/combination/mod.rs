@@ -1,0 +1,96 @@
+//! The law of calls in combination: any sequence of the calls that an adapter or a matcher offers
+//! gives what a simple model says, and each call returns.
+//!
+//! To add an adapter, write a function like those in `adapters.rs`, and list it in [`each_adapter`].
+
+mod adapters;
+mod matchers;
+mod model;
+mod wire;
+
+use std::cell::RefCell;
+
+use stream_matcher::{Matcher, MultiMatcher, StreamMatcher};
+
+use self::model::{List, Model};
+use crate::mock::must_return;
+use crate::support::case::Case;
+use crate::support::laws::under;
+use crate::support::oracle::Rule;
+
+pub fn check(case: &Case) {
+    must_return(case, || {
+        let lists = lists(case);
+        matchers::single(&lists[0].0.first_pattern());
+        matchers::multi(&lists[0]);
+        each_adapter::<MultiMatcher<u8>>(&lists);
+        each_adapter::<StreamMatcher<u8>>(&Vec::from_iter(lists.iter().map(alone)));
+    });
+}
+
+fn each_adapter<M: Build>(lists: &[List]) {
+    type Calls<M> = fn(&RefCell<Model>, M);
+    let adapters: &[(_, Calls<M>, _)] = &[
+        ("Until", adapters::until, true),
+        ("frames", adapters::frames, true),
+        ("DelimiterCodec", adapters::delimiter_codec, true),
+        ("SplitDecoder", adapters::split_decoder, true),
+        ("Replace", adapters::replace, true),
+        ("Rewrite", adapters::rewrite, true),
+        ("try_split", adapters::try_split, false),
+        ("try_replace", adapters::try_replace, false),
+        ("try_rewrite", adapters::try_rewrite, false),
+    ];
+    for &(name, calls, can_go_on_after_an_end) in adapters {
+        let model = RefCell::new(Model::new(lists.to_vec(), can_go_on_after_an_end));
+        let run = std::panic::AssertUnwindSafe(|| calls(&model, M::build(&lists[0])));
+        let has_passed = std::panic::catch_unwind(run).is_ok();
+        assert!(has_passed, "in {name}, after:\n{}", model.borrow().log.join("\n"));
+    }
+}
+
+/// A kind of matcher.
+trait Build: Matcher<Token = u8> {
+    fn build(list: &List) -> Self;
+}
+
+impl Build for StreamMatcher<u8> {
+    fn build((case, _): &List) -> Self {
+        case.single(|byte| byte)
+    }
+}
+
+impl Build for MultiMatcher<u8> {
+    fn build((case, rule): &List) -> Self {
+        under(*rule, case.in_its_modes(case.multi(|byte| byte)))
+    }
+}
+
+/// The first pattern, in no mode.
+fn alone((case, _): &List) -> List {
+    (case.first_pattern().in_no_mode(), Rule::Apart)
+}
+
+/// The list to start with, and those to change to.
+fn lists(case: &Case) -> Vec<List> {
+    let (mut case, mut below) = (case.clone(), case.choices());
+    // Calls get in each other's way most when a few short patterns are always half matched.
+    if below(8) > 0 {
+        case.patterns.resize(2 + below(3), Vec::new());
+        for pattern in &mut case.patterns {
+            *pattern = Vec::from_iter((0..1 + below(4)).map(|_| b'a' + below(2) as u8));
+        }
+        case.input = Vec::from_iter((0..below(60)).map(|_| b"ababz"[below(5)]));
+        case.primed.truncate(below(4));
+    }
+    let case = match below(4) {
+        0 => case.caseless().0,
+        1 => case.as_text().0,
+        _ => case,
+    };
+    let mut shorter = case.clone();
+    shorter.patterns.iter_mut().for_each(|pattern| drop(pattern.drain(..below(pattern.len()))));
+    let lists = [case.clone(), case.first_pattern().in_no_mode(), shorter];
+    let mut rule = || [Rule::Apart, Rule::Merged, Rule::Merged, Rule::Longest][below(4)];
+    lists.map(|case| (case, rule())).into()
+}

@@ -1,0 +1,284 @@
+//! What an adapter owes its caller, whatever the order of the calls.
+//!
+//! The model deals out the input, and is told of all that comes out. Mostly it knows the very matches
+//! that are due. The exception follows a change of matcher while the old one may have been holding a
+//! match: how far that one had looked ahead is its own affair, so the model then has a [`Doubt`].
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use stream_matcher::Match;
+
+use crate::support::case::Case;
+use crate::support::oracle::{Found, Rule, found};
+
+/// Patterns in their modes, and a rule.
+pub type List = (Case, Rule);
+
+pub struct Model {
+    choices: Box<dyn FnMut(usize) -> usize>,
+    /// The lists to change between. The first is in use.
+    lists: Vec<List>,
+    /// All of the input. Every `usize` below is an index into it.
+    input: Vec<u8>,
+    origin: u64,
+    /// Where the input ends next. It may go on after that.
+    end: usize,
+    arrived: usize,
+    handed_out: usize,
+    /// Nothing before this bears on a word.
+    fence: usize,
+    /// The search from the last change up to `end`, and those of its matches that have yet to come.
+    search: Case,
+    due: VecDeque<Found>,
+    doubt: Option<Doubt>,
+    /// The adapter has asked for more input, and none has come since.
+    is_waiting: bool,
+    idle_calls: usize,
+    /// What has happened so far, to show if the law fails.
+    pub log: Vec<String>,
+}
+
+/// It lasts until a byte that arrived after the change has come out as data.
+#[derive(Default)]
+struct Doubt {
+    until: usize,
+    /// Where the old lists occur.
+    may_match: Vec<Range<usize>>,
+    /// The matches that they are known to have found.
+    must_match: Vec<Range<usize>>,
+}
+
+impl Model {
+    pub fn new(lists: Vec<List>, has_false_ends: bool) -> Self {
+        let search = lists[0].0.clone();
+        let mut model = Self {
+            choices: Box::new(search.choices()),
+            lists,
+            input: search.input.clone(),
+            origin: search.origin,
+            end: search.input.len(),
+            arrived: 0,
+            handed_out: 0,
+            fence: 0,
+            search,
+            due: VecDeque::new(),
+            doubt: None,
+            is_waiting: false,
+            idle_calls: 0,
+            log: Vec::new(),
+        };
+        if has_false_ends {
+            model.choose_end();
+        }
+        model.search_afresh(model.search.primed.clone());
+        model
+    }
+
+    pub fn below(&mut self, limit: usize) -> usize {
+        (self.choices)(limit)
+    }
+
+    /// Counts a call, and fails if too many in a row have moved nothing.
+    pub fn count_call(&mut self) {
+        self.idle_calls += 1;
+        assert!(self.idle_calls < 2000, "no progress at {}", self.handed_out);
+    }
+
+    fn choose_end(&mut self) {
+        let rest = self.input.len() - self.arrived;
+        self.end = self.arrived + self.below(3 * rest + 1).min(rest);
+    }
+
+    fn index(&self, offset: u64) -> usize {
+        (offset - self.origin) as usize
+    }
+
+    fn ranges(&self, matches: Vec<Found>) -> Vec<Range<usize>> {
+        matches.into_iter().map(|m| self.index(m.0)..self.index(m.1)).collect()
+    }
+
+    /// Searches from what has been handed out. With no `primed` bytes, those before it count for words.
+    fn search_afresh(&mut self, primed: Vec<u8>) {
+        let (start, (list, rule)) = (self.handed_out, &self.lists[0]);
+        self.search = Case {
+            is_look_behind: primed.is_empty(),
+            primed: if primed.is_empty() { self.input[self.fence..start].to_vec() } else { primed },
+            origin: self.origin + start as u64,
+            input: self.input[start..self.end].to_vec(),
+            ..list.clone()
+        };
+        self.due = self.search.matches(*rule).into();
+        let Case { patterns, primed, is_look_behind, whole_words, .. } = &self.search;
+        let text = |bytes: &[u8]| format!("\"{}\"", bytes.escape_ascii());
+        let (patterns, before) = (Vec::from_iter(patterns.iter().map(|p| text(p))), text(primed));
+        let how = if *is_look_behind { "after" } else { "primed with" };
+        let words = if *whole_words { "whole words" } else { "patterns" };
+        self.log
+            .push(format!("at {start}: {rule:?} {words} {} {how} {before}", patterns.join(" ")));
+    }
+
+    /// The next chunk, which may be empty; or `None` at an end of the input.
+    pub fn next_chunk(&mut self) -> Option<Vec<u8>> {
+        let largest = [3, 6, self.input.len() / 3 + 1][self.below(3)].max(self.input.len() / 30);
+        let len = self.below(largest + 1).min(self.end - self.arrived);
+        let chunk = (self.arrived < self.end).then(|| self.input[self.arrived..][..len].to_vec());
+        self.log.extend(chunk.iter().map(|chunk| format!("in: {}", chunk.escape_ascii())));
+        (self.arrived, self.is_waiting) = (self.arrived + len, false);
+        chunk
+    }
+
+    /// The adapter did not take the last `count` bytes that it was offered.
+    pub fn take_back(&mut self, count: usize) {
+        self.arrived -= count;
+    }
+
+    /// The input from what has been handed out on, as far as it has arrived.
+    pub fn undelivered(&self) -> &[u8] {
+        &self.input[self.handed_out..self.arrived]
+    }
+
+    pub fn position(&self) -> u64 {
+        self.origin + self.handed_out as u64
+    }
+
+    /// The match that is due next. Only a model that never changes its list is sure of it.
+    pub fn next_due(&self) -> Option<Found> {
+        self.due.front().copied()
+    }
+
+    pub fn data(&mut self, bytes: &[u8]) {
+        self.log.push(format!("out: {}", bytes.escape_ascii()));
+        assert!(self.undelivered().starts_with(bytes), "data at {}", self.handed_out);
+        for _ in bytes {
+            let at = self.handed_out;
+            (self.handed_out, self.idle_calls) = (at + 1, 0);
+            match &self.doubt {
+                None => assert!(self.due.front().is_none_or(|m| self.index(m.0) > at), "at {at}"),
+                Some(doubt) if at < doubt.until => {
+                    assert!(!doubt.must_match.iter().any(|range| range.contains(&at)), "at {at}");
+                }
+                Some(_) => {
+                    self.doubt = None;
+                    self.search_afresh(Vec::new());
+                }
+            }
+        }
+    }
+
+    pub fn matched(&mut self, m: Match) {
+        self.matched_at(found(m));
+    }
+
+    pub fn matched_at(&mut self, m: Found) {
+        let range = self.index(m.0)..self.index(m.1);
+        self.log.push(format!("match: {range:?}"));
+        assert!(range.start == self.handed_out && range.start < range.end, "{m:?}");
+        assert!(range.end <= self.arrived, "{m:?} has not arrived");
+        match &self.doubt {
+            None => assert_eq!(Some(m), self.due.pop_front()),
+            Some(doubt) => {
+                let new = self.ranges(self.search.matches(Rule::Every));
+                let occurs = |at| doubt.may_match.iter().chain(&new).any(|may| may.contains(&at));
+                assert!(range.clone().all(occurs), "{m:?} is not made of occurrences");
+            }
+        }
+        (self.handed_out, self.idle_calls) = (range.end, 0);
+    }
+
+    /// Where the bytes begin that an adapter has a reason to hold.
+    fn may_hold_from(&self) -> usize {
+        let sizes = vec![self.arrived - self.index(self.search.origin)];
+        let held = Case { sizes, ..self.search.clone() }.pending(self.lists[0].1)[0].len();
+        let mut runs = self.ranges(self.search.matches(self.lists[0].1)).into_iter();
+        let from = self.arrived - held;
+        runs.find(|run| run.start < from && from < run.end).map_or(from, |run| run.start)
+    }
+
+    /// The adapter needs more input, so all that is known must be out.
+    pub fn waits(&mut self) {
+        if self.doubt.is_none() && !self.is_waiting {
+            assert!(self.handed_out >= self.may_hold_from(), "too much is held");
+        }
+        self.is_waiting = true;
+    }
+
+    /// The same for an adapter that gives only whole frames.
+    pub fn waits_in_a_frame(&mut self) {
+        assert!(self.next_due().is_none_or(|m| self.index(m.1) > self.may_hold_from()));
+    }
+
+    /// The adapter has said that the input is over. Returns whether it goes on after all.
+    pub fn ends(&mut self) -> bool {
+        self.log.push("end".into());
+        assert_eq!(self.handed_out, self.end, "the end came early");
+        let goes_on = self.end < self.input.len();
+        // A matcher that has read nothing is still primed.
+        let is_primed = self.search.input.is_empty() && !self.search.is_look_behind;
+        let primed = if is_primed { self.search.primed.clone() } else { Vec::new() };
+        (self.fence, self.doubt, self.is_waiting) = (self.end, None, false);
+        self.choose_end();
+        self.search_afresh(primed);
+        goes_on
+    }
+
+    /// Notes what the matcher in use may be holding, as it is about to be replaced.
+    fn doubt_the_held_matches(&mut self) {
+        let (rule, arrived) = (self.lists[0].1, self.arrived);
+        let is_open = |range: &Range<usize>| self.handed_out < range.end && range.end <= arrived;
+        let mut may_match = self.ranges(self.search.matches(Rule::Every));
+        may_match.retain(|range| rule != Rule::Apart && is_open(range));
+        let mut must_match = Vec::new();
+        if self.is_waiting && self.doubt.is_none() && !self.search.is_text() {
+            let input = self.input[self.index(self.search.origin)..arrived].to_vec();
+            must_match = self.ranges(Case { input, ..self.search.clone() }.matches(rule));
+        }
+        if !may_match.is_empty() || self.doubt.is_some() {
+            let doubt = self.doubt.get_or_insert_default();
+            doubt.until = arrived;
+            doubt.may_match.extend(may_match);
+            doubt.must_match.extend(must_match);
+        }
+    }
+
+    /// The list in use, for a `set_matcher` that must change no result; if there is such a list.
+    pub fn same_list(&mut self) -> Option<List> {
+        let (list, rule) = self.lists[0].clone();
+        self.log.push("the same list, if it is not primed".into());
+        self.is_waiting &= self.doubt.is_none();
+        (self.search.is_look_behind && self.doubt.is_none())
+            .then_some((Case { primed: Vec::new(), ..list }, rule))
+    }
+
+    /// Any list, for a `set_matcher` that comes now.
+    pub fn other_list(&mut self, may_be_primed: bool) -> List {
+        self.doubt_the_held_matches();
+        let next = self.below(self.lists.len());
+        self.lists.swap(0, next);
+        let (mut list, rule) = self.lists[0].clone();
+        if !may_be_primed || self.doubt.is_some() || self.below(2) == 0 {
+            list.primed.clear();
+        }
+        self.search_afresh(list.primed.clone());
+        self.is_waiting = false;
+        (list, rule)
+    }
+
+    /// Between two frames, the caller has had its hands on the last `len` bytes that have arrived, and
+    /// has left `bytes` in their place.
+    pub fn lent(&mut self, len: usize, bytes: &[u8], has_changed_matchers: bool) {
+        let old = self.arrived - len..self.arrived;
+        self.log.push(format!("lent: {len} bytes are now {}", bytes.escape_ascii()));
+        if self.input[old.clone()] != *bytes && has_changed_matchers {
+            self.doubt_the_held_matches();
+        }
+        self.input.splice(old, bytes.iter().copied());
+        (self.arrived, self.end) = (self.arrived - len + bytes.len(), self.end - len + bytes.len());
+        if let Some(doubt) = &mut self.doubt {
+            doubt.until = doubt.until.max(self.arrived);
+        }
+        let is_primed = !self.search.is_look_behind && self.search.origin == self.position();
+        self.fence = self.handed_out;
+        self.search_afresh(if is_primed { self.search.primed.clone() } else { Vec::new() });
+    }
+}
