@@ -2,6 +2,8 @@
 //!
 //! `tail -f app.log | cargo run --release --example mask -- secrets.txt`
 
+#[path = "mask/encoded.rs"]
+mod encoded;
 #[path = "shared/exit.rs"]
 mod exit;
 #[path = "mask/lookout.rs"]
@@ -16,7 +18,7 @@ use std::io::{self, BufRead, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use stream_matcher::{MultiMatcher, io::Replace};
 
@@ -37,6 +39,9 @@ struct Options {
     /// Mask a secret only where it is not part of a longer word
     #[arg(short, long, visible_alias = "word-regexp")]
     whole_words: bool,
+    /// Also mask a secret in Base64, URL-encoded, or escaped for JSON; not with -w
+    #[arg(long)]
+    encoded: bool,
 }
 
 fn warn(message: impl Display) {
@@ -44,9 +49,27 @@ fn warn(message: impl Display) {
     let _ = writeln!(io::stderr(), "mask: warning: {message}");
 }
 
+fn encoded_forms(secrets: &[String], ignore_case: bool) -> Vec<String> {
+    let mut texts = secrets.to_vec();
+    // The matcher cannot see the case of an encoded letter, so the likely cases are listed.
+    if ignore_case {
+        texts.extend(secrets.iter().flat_map(|text| [text.to_lowercase(), text.to_uppercase()]));
+    }
+    texts.sort_unstable();
+    texts.dedup();
+    texts.iter().flat_map(|text| encoded::forms(text)).collect()
+}
+
 fn run(options: Options) -> Result<()> {
-    let secrets = secrets::read(&options.secrets, options.whole_words)?;
-    let mut matcher = MultiMatcher::new(secrets.iter().map(String::as_str))
+    ensure!(
+        !(options.encoded && options.whole_words),
+        "--encoded cannot be used with -w, as an encoded secret is seldom a whole word; use two \
+         lists, as in `mask --encoded KEYS | mask -w NAMES`"
+    );
+    let secrets = secrets::read(&options)?;
+    let forms =
+        if options.encoded { encoded_forms(&secrets, options.ignore_case) } else { Vec::new() };
+    let mut matcher = MultiMatcher::new(secrets.iter().chain(&forms).map(String::as_str))
         .with_context(|| format!("{}: cannot use these secrets", options.secrets.display()))?;
     if options.ignore_case {
         matcher = matcher.case_insensitive();

@@ -1,11 +1,10 @@
 //! The list of secrets, as people paste them.
 
-use std::path::Path;
-
 use anyhow::Result;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{text, warn};
+use super::encoded::MIN_BASE64_BYTES;
+use super::{Options, text, warn};
 
 /// A secret with fewer characters than this is likely to occur in ordinary text too.
 const MIN_SECRET_CHARS: usize = 4;
@@ -14,16 +13,23 @@ const MIN_SECRET_CHARS: usize = 4;
 const OTHER_BREAKS: [char; 6] = ['\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}', '\u{feff}'];
 
 /// Every text to mask. A warning names the line and never the secret, as it may go to a log.
-/// Short `whole_words`, such as names, get none.
-pub fn read(path: &Path, whole_words: bool) -> Result<Vec<String>> {
-    let mut secrets = Vec::new();
+/// Short whole words, such as names, get none.
+pub fn read(options: &Options) -> Result<Vec<String>> {
+    let (path, mut secrets) = (&options.secrets, Vec::new());
     for (number, line) in (1_usize..).zip(text::read(path)?.lines()) {
         for secret in line.split(OTHER_BREAKS).map(trim).filter(|secret| !secret.is_empty()) {
             let seen = as_seen(secret);
-            if !whole_words && seen.chars().count() < MIN_SECRET_CHARS {
+            if !options.whole_words && seen.chars().count() < MIN_SECRET_CHARS {
                 warn(format_args!(
                     "{}: line {number}: this secret has fewer than {MIN_SECRET_CHARS} characters, \
                      so ordinary text will be masked too",
+                    path.display()
+                ));
+            }
+            if options.encoded && seen.len() < MIN_BASE64_BYTES {
+                warn(format_args!(
+                    "{}: line {number}: this secret has fewer than {MIN_BASE64_BYTES} bytes, too few \
+                     to be found in Base64",
                     path.display()
                 ));
             }

@@ -1,9 +1,15 @@
-// This part of the example is also run directly, as a pipe cannot be made to cut its input.
+// These parts of the example are also run directly, as a pipe cannot be made to cut its input.
+#[path = "../../examples/mask/encoded.rs"]
+mod encoded;
 #[path = "../../examples/mask/lookout.rs"]
 mod lookout;
 
 use std::io::{Read, Write};
 use std::time::Duration;
+
+use base64::Engine;
+use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD};
+use stream_matcher::{MultiMatcher, io::Replace};
 
 use self::lookout::Lookout;
 use crate::program::{Running, as_people_save, assert_refused, example, file, gzip, run, utf16};
@@ -194,4 +200,96 @@ fn safe_bytes_are_passed_on_before_the_input_ends() {
             assert_eq!(output.recv_timeout(Duration::from_secs(30)), Ok(byte));
         }
     }
+}
+
+fn mask_with(flags: &str, secrets: &str, input: &str) -> Result<String, String> {
+    run(example("mask").args(flags.split(' ')).arg(file(secrets).path()), input.as_bytes())
+}
+
+/// Each input must give its output from the program, and from the secret's forms at every cut.
+#[track_caller]
+fn assert_masks_encoded(secret: &str, cases: impl IntoIterator<Item = (String, String)>) {
+    let matcher = MultiMatcher::new(encoded::forms(secret)).unwrap().merging();
+    let (inputs, outputs): (Vec<_>, Vec<_>) = cases.into_iter().unzip();
+    for (input, output) in inputs.iter().zip(&outputs) {
+        for cut in 0..input.len() {
+            let mut masked = Replace::new(Vec::new(), matcher.clone(), |_| "***");
+            masked.write_all(&input.as_bytes()[..cut]).unwrap();
+            masked.write_all(&input.as_bytes()[cut..]).unwrap();
+            masked.finish().unwrap();
+            assert_eq!(str::from_utf8(masked.get_ref()).unwrap(), output, "{input} at {cut}");
+        }
+    }
+    assert_eq!(mask_with("--encoded", secret, &inputs.join(" ")).unwrap(), outputs.join(" "));
+}
+
+#[test]
+fn no_bit_of_a_secret_shows_in_base64() {
+    let neighbours: [&[u8]; _] = [b"", b"\xff", b"u:", b"al\0", b"bob:", b"dave\x95"];
+    for secret in ["four", "a?>~?", "???>>>", "hunter2", "пароль"] {
+        let mut cases = Vec::new();
+        for (before, after) in neighbours.iter().flat_map(|a| neighbours.map(|b| (*a, b))) {
+            let bits = before.len() * 8..(before.len() + secret.len()) * 8;
+            for engine in [BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD] {
+                let input = engine.encode([before, secret.as_bytes(), after].concat());
+                let (head, tail) = (&input[..bits.start / 6], &input[bits.end.div_ceil(6)..]);
+                cases.push((input.clone(), format!("{head}***{tail}")));
+            }
+        }
+        assert_masks_encoded(secret, cases);
+    }
+    let near_misses = "Ym9iOmh1bnRlcjM= aHVudGVy";
+    assert_eq!(mask_with("--encoded", "hunter3x", near_misses).unwrap(), near_misses);
+    assert_eq!(mask("hunter2", "Ym9iOmh1bnRlcjI=").unwrap(), "Ym9iOmh1bnRlcjI=");
+}
+
+#[test]
+fn a_long_secret_is_masked_in_wrapped_base64() {
+    let secret = "0123456789".repeat(7);
+    let text = BASE64_STANDARD.encode(format!("{secret}\n"));
+    let wrap = |(width, end)| ([&text[..width], end, &text[width..]].concat(), "***o=".into());
+    assert_masks_encoded(&secret, [(76, "\n"), (76, "\r\n"), (64, "\n")].map(wrap));
+}
+
+#[test]
+fn a_secret_is_masked_as_encoders_write_it_in_urls_and_json() {
+    let forms = [
+        "p%40%20%2F~%2A%27%3C%22%5C%C3%A9%F0%9F%94%91",
+        "p%40%20/~%2A%27%3C%22%5C%C3%A9%F0%9F%94%91",
+        "p%40%20%2F~*'%3C%22%5C%C3%A9%F0%9F%94%91",
+        "p@%20/~*'%3C%22%5C%C3%A9%F0%9F%94%91",
+        "p%40+%2F%7E*%27%3C%22%5C%C3%A9%F0%9F%94%91",
+        "p%40+%2F%7E%2A%27%3C%22%5C%C3%A9%F0%9F%94%91",
+        "p%40+%2f%7e*%27%3c%22%5c%c3%a9%f0%9f%94%91",
+        r#"p@ /~*'<\"\\é🔑"#,
+        r#"p@ /~*'<\"\\\u00e9\ud83d\udd11"#,
+        r#"p@ \/~*'<\"\\\u00e9\ud83d\udd11"#,
+        r#"p@ /~*'\u003c\"\\é🔑"#,
+        r#"p@ /~*\u0027\u003c\"\\é🔑"#,
+        r"p@ /~*\u0027\u003C\u0022\\\u00E9\uD83D\uDD11",
+    ];
+    let case = |form| (format!("a={form}&"), "a=***&".into());
+    assert_masks_encoded(r#"p@ /~*'<"\é🔑"#, forms.map(case));
+    assert_masks_encoded("a\tb\x01c", [r"a\tb\u0001c", "a%09b%01c"].map(case));
+}
+
+#[test]
+fn encoded_secrets_go_with_the_other_flags_or_are_refused() {
+    let input = "%C3%89mile %C3%A9MILE \\u00c9MILE w6ltaWxl E%CC%81mile";
+    assert_eq!(mask_with("--encoded -i --with #", "Émile", input).unwrap(), "# # # # #");
+    let exact = "*** %C3%A9MILE \\u00c9MILE w6ltaWxl ***";
+    assert_eq!(mask_with("--encoded", "Émile", input).unwrap(), exact);
+    assert_refused(mask_with("--encoded -w", "Émile", input), "--encoded cannot be used with -w");
+}
+
+#[test]
+fn a_secret_too_short_for_base64_gets_a_warning() {
+    let (list, input) = (file("four\na&b\n"), file("a&b a%26b YSZi"));
+    let mut command = example("mask");
+    let output = command.arg("--encoded").arg(list.path()).stdin(input.reopen().unwrap()).output();
+    let output = output.unwrap();
+    assert_eq!(output.stdout, b"*** *** YSZi");
+    let warnings = String::from_utf8(output.stderr).unwrap();
+    assert!(warnings.contains("line 2: this secret has fewer than 4 bytes, too few to be found"));
+    assert!(!warnings.contains("line 1"));
 }
