@@ -26,7 +26,7 @@ pub fn read(path: &Path) -> Result<Vec<Motif>> {
 fn read_lines(lines: &mut Lines<impl Read>, motifs: &mut Vec<Motif>) -> Result<()> {
     while let Some(first) = lines.peek()? {
         match (first, motifs.last_mut()) {
-            (b';', _) => lines.skip_rest()?,
+            (b';' | b'#', _) => lines.skip_rest()?,
             (b'>', _) => {
                 lines.skip_byte();
                 // A tab in a name would shift the columns after it.

@@ -67,7 +67,7 @@ impl<R: Read> Reader<R> {
     fn begin_record(&mut self, window: &mut Window) -> Result<()> {
         match (self.lines.peek()?, self.marker) {
             (None, _) => self.place = Place::End,
-            (Some(b';'), None) => self.lines.skip_rest()?,
+            (Some(b';' | b'#'), None) => self.lines.skip_rest()?,
             (Some(marker @ (FASTA | FASTQ)), None) => self.marker = Some(marker),
             (Some(_), None) => {
                 let found = self.describe_line()?;
@@ -116,7 +116,7 @@ impl<R: Read> Reader<R> {
                 self.end_record(window);
             }
             (Some(FASTQ), true) => bail!("a FASTQ header in FASTA; keep the two in separate files"),
-            (Some(b';'), true) => self.lines.skip_rest()?,
+            (Some(b';' | b'#'), true) => self.lines.skip_rest()?,
             (Some(b'+'), false) => {
                 Quality::new(&window.last_name(), len).skip(&mut self.lines)?;
                 self.end_record(window);

@@ -17,6 +17,7 @@ fn motif_files_as_people_save_them() {
     let expected = "r\teco one\tGGATCC\t+\t3\t8\tGGATCC\nr\tHinfⅠ\tGANTC\t+\t10\t14\tGAGTC\n";
     for text in [
         ">eco one\nGGATCC\n>HinfⅠ\nGANTC\n",
+        "# enzymes\n>eco one\nGGATCC\n#>off\n>HinfⅠ\nGANTC\n",
         ">eco one\nggatcc\n>HinfⅠ\nGanTc\n",
         "\n; note\n> eco one \n\nGGA\n \nTCC\n\n\u{feff}>HinfⅠ\nGANTC\n\n",
         ">\u{a0}eco\tone\nGGA TCC \n>HinfⅠ\n\tGAN\u{a0}TC\n",

@@ -131,6 +131,16 @@ fn rows_are_the_naive_searchs_at_any_read_size() {
 }
 
 #[test]
+fn comment_lines_change_no_row_at_any_read_size() {
+    let clean = run("-p GGATCC", b">r\nTTGGATCC\n>s\nGGATCC\n", 1 << 16);
+    assert_eq!((clean.0.lines().count(), &clean.1), (3, &None));
+    let joined = b"# one\r\n#>t GGATCC\n>r\nTTGGATCC\n# GGATCC\n>s\nGGATCC\n#";
+    for size in 1..=joined.len() {
+        assert_eq!(run("-p GGATCC", joined, size), clean, "reads of {size}");
+    }
+}
+
+#[test]
 fn a_damaged_file_gives_the_same_rows_and_message_at_any_read_size() {
     let mut refusals = 0;
     for seed in 0..400 {

@@ -12,6 +12,7 @@ fn files_as_people_save_them() {
         ">\u{a0}r\u{3000}pasted\nTTGGATCCTT\n",
         ">\u{a0} \u{a0}r pasted\nTTGGATCCTT\n",
         "\n; note\n>r\n\nTTGGA\n;GGATCC\n \nTCCTT\n\n",
+        "# made by a tool\n#\n\n#>s GGATCC\n>r\nTTGGA\n# GGATCC\nTCCTT\n",
         ">r\n  1 TTG GA\t5\n  6 TCC TT 10\n",
         ">r\n        10\nTTGGATCCTT\n",
         "@r\nTTGGATCCTT \n+\nIIIIIIIIII \n\n",
