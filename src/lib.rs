@@ -74,6 +74,7 @@ mod integer;
 mod kernel;
 mod matcher;
 mod place;
+mod rule;
 mod segment;
 mod single;
 mod split;

@@ -4,10 +4,10 @@ use core::iter::FusedIterator;
 
 use super::MultiMatcher;
 use super::held_copy::Recorder;
-use super::rule::Queue;
 use super::search::ListSearch;
 use crate::matcher::Search;
 use crate::place::{Cursor, Offset, Place};
+use crate::rule::Queue;
 use crate::split::Segments;
 use crate::{Match, Segment};
 

@@ -6,10 +6,10 @@ use castaway::cast;
 
 use super::list::List;
 use super::node::NodeId;
-use super::rule::{Queue, Rule};
 use super::state::State;
 use super::trie::Trie;
 use crate::place::{Cursor, Offset, Place};
+use crate::rule::{Queue, Rule};
 use crate::text::Context;
 
 #[derive(Default)]

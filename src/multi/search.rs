@@ -2,12 +2,12 @@
 
 use super::list::List;
 use super::node::{NodeId, ROOT};
-use super::rule::Rule;
 use super::state::State;
 use crate::Match;
 use crate::kernel::First;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Place, Span};
+use crate::rule::Rule;
 use crate::text::Context;
 
 /// Here a state is a node of the trie.

@@ -2,9 +2,9 @@
 
 use super::list::List;
 use super::node::{NodeId, ROOT};
-use super::rule::{Queue, Rule};
 use crate::kernel::Budget;
 use crate::place::{Offset, Place, Span};
+use crate::rule::{Queue, Rule};
 use crate::text::Context;
 
 #[derive(Clone, Default)]

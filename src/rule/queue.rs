@@ -7,7 +7,7 @@ use crate::place::{Offset, Span};
 /// Matches that do not overlap, in order. There are several only while one long partial match
 /// encloses them, so the longest pattern bounds their number.
 #[derive(Clone, Default)]
-pub(in crate::multi) struct Queue {
+pub(crate) struct Queue {
     earlier: VecDeque<Span>,
     /// Kept apart so that the usual case, one match, allocates nothing.
     last: Option<Span>,
@@ -15,19 +15,19 @@ pub(in crate::multi) struct Queue {
 
 impl Queue {
     #[inline]
-    pub(in crate::multi) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.last.is_none()
     }
 
     #[inline]
-    pub(in crate::multi) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         if self.last.take().is_some() {
             self.earlier.clear();
         }
     }
 
     #[inline]
-    pub(in crate::multi) fn push(&mut self, span: Span) {
+    pub(crate) fn push(&mut self, span: Span) {
         if let Some(before) = self.last.replace(span) {
             self.earlier.push_back(before);
         }
@@ -42,18 +42,18 @@ impl Queue {
     }
 
     #[inline]
-    pub(in crate::multi) fn first(&self) -> Option<Span> {
+    pub(crate) fn first(&self) -> Option<Span> {
         self.last.map(|last| self.earlier.front().copied().unwrap_or(last))
     }
 
     #[inline]
-    pub(in crate::multi) fn pop_first(&mut self) -> Option<Span> {
+    pub(crate) fn pop_first(&mut self) -> Option<Span> {
         self.earlier.pop_front().or_else(|| self.last.take())
     }
 
     /// Drops the matches that end at or before `offset`.
     #[inline]
-    pub(in crate::multi) fn drop_before(&mut self, offset: Offset) {
+    pub(crate) fn drop_before(&mut self, offset: Offset) {
         while self.first().is_some_and(|first| first.end <= offset) {
             self.pop_first();
         }
@@ -61,7 +61,7 @@ impl Queue {
 
     /// Drops the matches that lie within `found`, which ends after them all.
     #[inline]
-    pub(in crate::multi) fn drop_within(&mut self, found: Span) {
+    pub(crate) fn drop_within(&mut self, found: Span) {
         while self.last.is_some_and(|last| last.start >= found.start) {
             self.last = self.earlier.pop_back();
         }
@@ -74,7 +74,7 @@ impl Queue {
     }
 
     /// The matches, without any tokens that were primed.
-    pub(in crate::multi) fn in_stream(&self) -> impl Iterator<Item = Span> {
+    pub(crate) fn in_stream(&self) -> impl Iterator<Item = Span> {
         self.ending_after(0).map(|span| span.clipped(0))
     }
 

@@ -4,11 +4,11 @@ mod longest;
 mod merging;
 mod queue;
 
-pub(super) use self::queue::Queue;
+pub(crate) use self::queue::Queue;
 use crate::place::{Offset, Span};
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Rule {
+pub(crate) enum Rule {
     /// The match that ends first wins, so none has to wait.
     #[default]
     FirstToEnd,
@@ -20,7 +20,7 @@ impl Rule {
     /// Weighs the matches that end at one token, the longest first, against the undecided ones.
     /// Tokens before `released` have been handed out, or were primed.
     #[inline]
-    pub(super) fn add(
+    pub(crate) fn add(
         self,
         undecided: &mut Queue,
         found: impl Iterator<Item = Span>,
@@ -42,7 +42,7 @@ impl Rule {
     /// Whether the first undecided match now stands, when the oldest partial match that can still
     /// grow begins at `partial_start`.
     #[inline]
-    pub(super) fn is_decided(self, first: Span, partial_start: Offset) -> bool {
+    pub(crate) fn is_decided(self, first: Span, partial_start: Offset) -> bool {
         match self {
             Self::FirstToEnd => true,
             Self::Merging => merging::is_decided(first, partial_start),
