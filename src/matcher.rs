@@ -47,7 +47,7 @@ pub trait Matcher: Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> {
 /// What adapters need of a matcher.
 #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only the codecs need it all"))]
 pub(crate) trait Engine<T> {
-    /// Whether a matcher of this type can have a use for [`Self::follow`].
+    /// Whether a matcher of this type can have a use for [`Self::set_look_behind`].
     const READS_TEXT: bool = false;
 
     fn search(&mut self) -> impl Search<T>;
@@ -72,7 +72,7 @@ pub(crate) trait Engine<T> {
 
     /// Tells a matcher that holds nothing of the last bytes before its place. They can be part of a
     /// word, but of no match.
-    fn come_after(&mut self, _: &[u8]) {}
+    fn set_look_behind(&mut self, _: &[u8]) {}
 }
 
 /// A matcher at work. It deals in offsets, and keeps no tokens.

@@ -2,7 +2,7 @@
 
 use crate::Match;
 use crate::kernel::{Leads, Starts};
-use crate::text::Context;
+use crate::text::TextState;
 
 /// Tokens since the start of the stream. Primed tokens lie below zero.
 pub(crate) type Offset = i64;
@@ -102,7 +102,7 @@ pub(crate) struct Cursor {
     /// The state after the tokens before `at`.
     pub(crate) state: usize,
     /// The rest of that state, for a list that reads text.
-    pub(crate) context: Context,
+    pub(crate) text: TextState,
     /// A pattern ends here, and the matcher's rule has yet to weigh it.
     pub(crate) is_at_match: bool,
     /// The kernel has found every occurrence that starts before this.
@@ -117,16 +117,16 @@ impl Cursor {
     /// For a chunk that begins at `place`.
     #[inline]
     pub(crate) fn new(place: &Place) -> Self {
-        Self::with_context(place, Context::default())
+        Self::with_text(place, TextState::default())
     }
 
     #[inline(always)]
-    pub(crate) fn with_context(place: &Place, context: Context) -> Self {
+    pub(crate) fn with_text(place: &Place, text: TextState) -> Self {
         Self {
             start: place.read,
             at: place.read,
             state: place.state,
-            context,
+            text,
             is_at_match: false,
             judged: place.read,
             ends: Starts::default(),
@@ -150,7 +150,7 @@ impl Cursor {
     /// The offset up to which `state` is known. It is short of `at` in the middle of a character.
     #[inline]
     pub(crate) fn known(&self) -> Offset {
-        self.at - self.context.waiting() as Offset
+        self.at - self.text.waiting() as Offset
     }
 
     /// Where in the chunk `offset` lies.

@@ -106,7 +106,7 @@ impl Budget {
         self.gap = (gap - gap * matches / (8 + matches)).min(MAX_GAP.into()) as u16;
     }
 
-    /// Notes lost time that the next level would have made up for over this many bytes.
+    /// Charges the cost of a check, in bytes of input.
     #[inline]
     pub(super) fn spend(&mut self, bytes: usize) {
         self.credit = self.credit.saturating_sub(bytes.try_into().unwrap_or(i32::MAX));

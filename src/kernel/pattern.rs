@@ -21,7 +21,7 @@ const GATHERED: core::ops::Range<usize> = 144..640;
 
 /// What the kernel has found in a chunk.
 #[derive(Clone, Copy)]
-pub(crate) struct Found {
+pub(crate) struct Occurrences {
     /// The next whole occurrences.
     pub(crate) starts: Starts,
     /// The first start that has not been judged.
@@ -84,15 +84,15 @@ impl Probes {
         chunk: &[U],
         mut from: usize,
         budget: &mut Budget,
-    ) -> Found {
+    ) -> Occurrences {
         while from < chunk.len()
             && let Some(level) = budget.level(LEVELS.len())
         {
             let job = Job { pattern, chunk, level };
             if GATHERED.contains(&budget.gap()) && self.room(chunk, from) >= 4 * BLOCK {
-                let Found { starts, judged } = job.gather(self, from, budget);
+                let Occurrences { starts, judged } = job.gather(self, from, budget);
                 if !starts.is_empty() || (judged == from && !budget.is_in_debt()) {
-                    return Found { starts, judged };
+                    return Occurrences { starts, judged };
                 }
                 from = judged;
                 continue;
@@ -109,12 +109,12 @@ impl Probes {
             }
             if block.bits != 0 {
                 budget.note_gap(0, 1);
-                return Found { starts: Starts::in_block(block), judged: from };
+                return Occurrences { starts: Starts::in_block(block), judged: from };
             } else if from < block.end && !budget.is_in_debt() {
                 break;
             }
         }
-        Found { starts: Starts::default(), judged: from }
+        Occurrences { starts: Starts::default(), judged: from }
     }
 }
 
@@ -171,7 +171,7 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
 
     /// Lists the occurrences in as many blocks from `from` on as should nearly fill the list.
     #[inline(never)]
-    fn gather(self, probes: &Probes, from: usize, budget: &mut Budget) -> Found {
+    fn gather(self, probes: &Probes, from: usize, budget: &mut Budget) -> Occurrences {
         let mut masks = [0; MAX_REACH / BLOCK];
         let room = probes.room(self.chunk, from).min(MAX_REACH) / BLOCK;
         let masks = &mut masks[..room.min(budget.gap() * 9 / BLOCK)];
@@ -194,6 +194,6 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
             count += u32::from(is_match);
         }
         budget.note_gap(judged - from, count as usize);
-        Found { starts, judged }
+        Occurrences { starts, judged }
     }
 }

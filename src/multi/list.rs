@@ -8,7 +8,7 @@ use castaway::cast;
 use super::node::{Node, NodeId, ROOT};
 use super::trie::Trie;
 use crate::kernel::{Delimiters, ListKernel, Needle, Spellings};
-use crate::text::{Context, Modes, Text, has_width};
+use crate::text::{Modes, Text, TextState, has_width};
 use crate::{PatternError, integer};
 
 /// Indices are `u32` to keep nodes small, and the byte table borrows their top bit.
@@ -162,7 +162,7 @@ impl<T> List<T> {
     pub(super) fn read_character(
         &self,
         mut node: NodeId,
-        context: &mut Context,
+        state: &mut TextState,
         input: Option<&[u8]>,
     ) -> (usize, Option<NodeId>) {
         let Some(Reading { text, symbols, .. }) =
@@ -171,7 +171,7 @@ impl<T> List<T> {
             return (0, None);
         };
         let (taken, has_moved) =
-            text.read(context, input, |symbol| node = self.trie.step(node, symbols, &symbol));
+            text.read(state, input, |symbol| node = self.trie.step(node, symbols, &symbol));
         (taken, has_moved.then_some(node))
     }
 }

@@ -25,7 +25,7 @@ use crate::matcher::{Engine, Search};
 use crate::place::Place;
 use crate::rule::{Queue, Rule};
 use crate::split::Segments;
-use crate::text::{Case, Context, Modes};
+use crate::text::{Case, Modes, TextState};
 use crate::{Matcher, PatternError};
 
 /// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.
@@ -555,12 +555,12 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
         self.state.rule == Rule::Merging
     }
 
-    fn come_after(&mut self, before: &[u8]) {
+    fn set_look_behind(&mut self, before: &[u8]) {
         let is_primed = self.primed.as_ref().is_some_and(|primed| !primed.bytes.is_empty());
         if let Some(reading) =
             self.list.characters().filter(|_| !is_primed || self.state.place.read > 0)
         {
-            self.state.context = Context::after_gone(before, &reading.text);
+            self.state.text = TextState::after_gone(before, &reading.text);
         }
     }
 }

@@ -9,7 +9,7 @@ use super::list::List;
 use super::node::{NodeId, ROOT};
 use crate::kernel::{Budget, ListKernel, Verdict, WALK, common_prefix};
 use crate::place::{Cursor, Offset};
-use crate::text::{Context, split_unfinished};
+use crate::text::{TextState, split_unfinished};
 
 impl<T: Eq> List<T> {
     /// Moves the cursor to just past the end of the next occurrence, or to the end of the chunk.
@@ -46,7 +46,7 @@ impl<T: Eq> List<T> {
                     Some((start, ROOT)) => self.skip_to(start, chunk, cursor),
                     Some((start, node)) if start + self.trie.depth(node) > cursor.at => {
                         (cursor.at, cursor.state) = (start + self.trie.depth(node), node as usize);
-                        cursor.context = Context::default();
+                        cursor.text = TextState::default();
                         return true;
                     }
                     Some(_) => {}
@@ -79,10 +79,10 @@ impl<T: Eq> List<T> {
         }
         if let (Some(reading), Ok(bytes)) = (self.characters(), cast!(chunk, &[u8])) {
             let before = &bytes[..cursor.index(offset)];
-            if before.len() < Context::REACH {
+            if before.len() < TextState::REACH {
                 return;
             }
-            cursor.context = Context::after(before, &reading.text);
+            cursor.text = TextState::after(before, &reading.text);
         }
         (cursor.at, cursor.state) = (offset, 0);
     }
@@ -157,7 +157,7 @@ impl<T: Eq> List<T> {
     /// no character or end of a word.
     #[inline(never)]
     pub(super) fn read_text(&self, input: Option<&[u8]>, cursor: &mut Cursor) -> Option<bool> {
-        let (taken, node) = self.read_character(cursor.state as NodeId, &mut cursor.context, input);
+        let (taken, node) = self.read_character(cursor.state as NodeId, &mut cursor.text, input);
         cursor.at += taken as Offset;
         cursor.state = node? as usize;
         Some(self.trie[node?].output != ROOT)

@@ -10,7 +10,7 @@ use super::state::State;
 use super::trie::Trie;
 use crate::place::{Cursor, Offset, Place};
 use crate::rule::{Queue, Rule};
-use crate::text::Context;
+use crate::text::TextState;
 
 #[derive(Default)]
 pub(super) struct Primed {
@@ -20,7 +20,7 @@ pub(super) struct Primed {
     start: Offset,
     /// The node after the tokens, where matches among them may overlap.
     node: NodeId,
-    context: Context,
+    text: TextState,
     /// Where they may not, no match starts before this, which is the end of the last one.
     first_to_end: Offset,
     /// The leftmost-longest matches among them, which the stream may yet overturn.
@@ -43,14 +43,14 @@ impl Primed {
                 cursor.state = trie.growing(node) as usize;
             }
         }
-        Self { node: cursor.state as NodeId, context: cursor.context, ..primed }
+        Self { node: cursor.state as NodeId, text: cursor.text, ..primed }
     }
 
     /// Primes a stream that has read nothing.
     pub(super) fn apply(&self, trie: &Trie, state: &mut State) {
         (state.place.state, state.place.reported) = (self.node as usize, self.first_to_end);
-        state.context = self.context;
-        let since_match = -self.first_to_end - self.context.waiting() as Offset;
+        state.text = self.text;
+        let since_match = -self.first_to_end - self.text.waiting() as Offset;
         state.first_node = trie.shorten(self.node, since_match);
         if state.rule == Rule::LeftmostLongest {
             (state.undecided, state.place.reported) = (self.winners.clone(), self.start);

@@ -8,7 +8,7 @@ use crate::kernel::First;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Place, Span};
 use crate::rule::Rule;
-use crate::text::Context;
+use crate::text::TextState;
 
 /// Here a state is a node of the trie.
 pub(super) struct ListSearch<'m, T> {
@@ -33,7 +33,7 @@ impl<T: Eq> ListSearch<'_, T> {
         while state.next_unreported(list).is_some() {}
         state.place.state = state.node_to_scan_from() as usize;
         state.place.read += 1;
-        state.context.push(reading.byte(token).unwrap_or(u8::MAX));
+        state.text.push(reading.byte(token).unwrap_or(u8::MAX));
         state.catch_up(list, Some(&[]));
     }
 
@@ -41,7 +41,7 @@ impl<T: Eq> ListSearch<'_, T> {
     /// cursor. It must not do so sooner, as its node may be the only copy of the held tokens.
     #[inline]
     fn settle(&mut self, cursor: &mut Cursor) -> Option<Cut> {
-        let (trie, State { place, context, rule, undecided, .. }) =
+        let (trie, State { place, text, rule, undecided, .. }) =
             (&self.list.trie, &mut *self.state);
         loop {
             let mut node = cursor.state as NodeId;
@@ -68,12 +68,12 @@ impl<T: Eq> ListSearch<'_, T> {
                 }
             }
             if place.released < data_end {
-                let is_in_word = data_end == cursor.known() && cursor.context.is_in_word;
+                let is_in_word = data_end == cursor.known() && cursor.text.is_in_word;
                 return Some(Cut::data(data_end).ending_in_word(is_in_word));
             }
             // Any tokens before the partial match are in an open run, which needs no copy of them.
             place.released = place.released.max(partial_start);
-            (place.read, place.state, *context) = (cursor.at, cursor.state, cursor.context);
+            (place.read, place.state, *text) = (cursor.at, cursor.state, cursor.text);
             if !core::mem::take(&mut cursor.is_at_match) {
                 return None;
             }
@@ -102,7 +102,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
 
     #[inline]
     fn cursor(&self) -> Cursor {
-        Cursor::with_context(&self.state.place, self.state.context)
+        Cursor::with_text(&self.state.place, self.state.text)
     }
 
     #[inline]
@@ -127,10 +127,10 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         let Self { list, state } = self;
         state.is_scanning = true;
         while state.unreported == ROOT && cursor.read() < chunk.len() {
-            (cursor.state, cursor.context) = (state.node_to_scan_from() as usize, state.context);
+            (cursor.state, cursor.text) = (state.node_to_scan_from() as usize, state.text);
             let is_match = list.next_occurrence(&mut state.budget, chunk, cursor);
             let node = cursor.state as NodeId;
-            (state.place.read, state.context) = (cursor.at, cursor.context);
+            (state.place.read, state.text) = (cursor.at, cursor.text);
             state.enter(list, node, if is_match { list.trie[node].output } else { ROOT });
         }
         self.next_unreported()
@@ -185,17 +185,17 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
 
     #[inline]
     fn pass(&mut self, cut: Cut) {
-        let State { place, context, rule, undecided, .. } = &mut *self.state;
+        let State { place, text, rule, undecided, .. } = &mut *self.state;
         let is_match = cut.found().is_some();
         if cut.end > place.read || (cut.end == place.read && is_match) {
-            *context = Context::in_word(cut.is_in_word);
+            *text = TextState::in_word(cut.is_in_word);
         }
         place.pass(cut.end, is_match);
         if is_match {
             undecided.drop_before(cut.end);
             // Otherwise each new cursor would have to work its way down from the same deep node.
             if place.state != 0 && *rule != Rule::Merging {
-                let held = place.read - context.waiting() as Offset - place.reported;
+                let held = place.read - text.waiting() as Offset - place.reported;
                 place.state = self.list.trie.covering(place.state as NodeId, held) as usize;
             }
         }
@@ -204,7 +204,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     #[inline]
     fn rewind_to(&mut self, offset: Offset) {
         self.state.place.rewind_to(offset);
-        self.state.context = Context::default();
+        self.state.text = TextState::default();
         self.state.undecided.clear();
     }
 

@@ -5,13 +5,13 @@ use super::node::{NodeId, ROOT};
 use crate::kernel::Budget;
 use crate::place::{Offset, Place, Span};
 use crate::rule::{Queue, Rule};
-use crate::text::Context;
+use crate::text::TextState;
 
 #[derive(Clone, Default)]
 pub(super) struct State {
     /// Its state is a node of the trie.
     pub(super) place: Place,
-    pub(super) context: Context,
+    pub(super) text: TextState,
     pub(super) budget: Budget,
 
     pub(super) rule: Rule,
@@ -30,7 +30,7 @@ impl State {
     /// How many of the last tokens the state covers.
     #[inline]
     pub(super) fn depth<T>(&self, list: &List<T>) -> usize {
-        list.trie.depth(self.place.state as NodeId) as usize + self.context.waiting()
+        list.trie.depth(self.place.state as NodeId) as usize + self.text.waiting()
     }
 
     /// How many tokens are held.
@@ -60,7 +60,7 @@ impl State {
     /// Where the patterns in the current node end.
     #[inline]
     fn end(&self) -> Offset {
-        self.place.read - self.context.waiting() as Offset
+        self.place.read - self.text.waiting() as Offset
     }
 
     /// Moves to `node` under `scan`'s rule. `output` is the longest pattern that ends there.
@@ -80,7 +80,7 @@ impl State {
     /// The next match that needs no further token.
     #[inline]
     pub(super) fn next_unreported<T>(&mut self, list: &List<T>) -> Option<Span> {
-        if self.unreported == ROOT && self.context.waiting() > 0 {
+        if self.unreported == ROOT && self.text.waiting() > 0 {
             self.catch_up(list, Some(&[]));
         }
         let (trie, found) = (&list.trie, Some(self.unreported).filter(|&node| node != ROOT)?);
@@ -97,7 +97,7 @@ impl State {
         let input = input.map(|nothing| &nothing[..]);
         while self.unreported == ROOT
             && let (_, Some(node)) =
-                list.read_character(self.node_to_scan_from(), &mut self.context, input)
+                list.read_character(self.node_to_scan_from(), &mut self.text, input)
         {
             self.enter(list, node, list.trie[node].output);
         }
@@ -106,11 +106,11 @@ impl State {
     /// The next match that the end of the input decides.
     pub(super) fn next_at_end<T>(&mut self, list: &List<T>) -> Option<Span> {
         if self.unreported == ROOT && self.place.read > 0 {
-            let before = (self.place, self.context);
+            let before = (self.place, self.text);
             self.catch_up(list, None);
             // The input may go on after all, and then a word or character does too.
             if self.unreported == ROOT {
-                (self.place, self.context) = before;
+                (self.place, self.text) = before;
             }
         }
         self.next_unreported(list)

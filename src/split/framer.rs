@@ -106,7 +106,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
             }
             Ok(First { start: skipped, .. }) | Err(skipped) => skipped,
         };
-        // Taken apart, so that a frame from above does not share its place in memory.
+        // Rebuilt, so that the quick path's result stays in registers.
         let (event, Range { start, end }) = self.next_by_cuts(unread, skipped, is_at_end);
         (event, start..end)
     }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::inherited::Inherited;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Span};
-use crate::text::Context;
+use crate::text::TextState;
 use crate::{Match, Matcher};
 
 /// The next bytes of a stream. They are the [held](Splitter::held) ones first, then the chunk's.
@@ -51,7 +51,7 @@ pub(crate) struct Splitter<M> {
 
 /// The last few bytes of some that have come in pieces.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Recent([u8; Context::REACH]);
+pub(crate) struct Recent([u8; TextState::REACH]);
 
 impl Recent {
     #[inline]
@@ -257,7 +257,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         if self.matcher.place().released < self.next {
             self.matcher.search().pass(Cut::data(self.next));
             if self.matcher.place().unreleased() == 0 {
-                self.matcher.come_after(&self.recent.0);
+                self.matcher.set_look_behind(&self.recent.0);
             }
         }
         (self.cut, self.cursor) = (None, self.matcher.search().cursor());
@@ -268,7 +268,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.matcher.search().undecided().for_each(|span| self.inherited.join(span));
         self.inherited.count_from(self.next);
         matcher.restart_at(self.matcher.place().public(self.next));
-        matcher.come_after(&self.recent.0);
+        matcher.set_look_behind(&self.recent.0);
         (self.matcher, self.next) = (matcher, 0);
         self.forget_lookahead();
     }

@@ -29,10 +29,10 @@ macro_rules! source_accessors {
     };
 }
 
+mod chunk_splitter;
 mod matches;
 mod replace;
 mod scan;
-mod segments;
 mod source;
 mod split;
 mod split_str;

@@ -6,7 +6,7 @@ use core::task::{Context, Poll};
 use bytes::Bytes;
 use futures_core::{FusedStream, Stream, TryStream};
 
-use super::segments::Segments;
+use super::chunk_splitter::ChunkSplitter;
 use super::source::Source;
 use crate::{Matcher, Segment, StreamMatcher};
 
@@ -16,7 +16,7 @@ pin_project_lite::pin_project! {
     pub struct TrySplit<S, M = StreamMatcher<u8>> {
         #[pin]
         source: Source<S>,
-        segments: Segments<Bytes, M>,
+        segments: ChunkSplitter<Bytes, M>,
     }
 }
 
@@ -24,7 +24,7 @@ source_accessors!(TrySplit<S, M>);
 
 impl<S, M: Matcher<Token = u8>> TrySplit<S, M> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
-        Self { source: Source::new(stream), segments: Segments::new(matcher) }
+        Self { source: Source::new(stream), segments: ChunkSplitter::new(matcher) }
     }
 
     /// Lets `matcher` search all that has not yet come out, as [`Matcher`](Matcher#changing-matchers)

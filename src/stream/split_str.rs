@@ -7,7 +7,7 @@ use core::task::{Context, Poll, ready};
 
 use futures_core::{FusedStream, Stream, TryStream};
 
-use super::segments::Segments;
+use super::chunk_splitter::ChunkSplitter;
 use super::source::Source;
 use crate::text::split_unfinished;
 use crate::{Match, Matcher, Segment, StreamMatcher};
@@ -18,7 +18,7 @@ pin_project_lite::pin_project! {
     pub struct TrySplitStr<S: TryStream, M = StreamMatcher<u8>> {
         #[pin]
         source: Source<S>,
-        segments: Segments<S::Ok, M>,
+        segments: ChunkSplitter<S::Ok, M>,
         // The first bytes of a character. Only a pattern that is not UTF-8 can cut one in two.
         fragment: Vec<u8>,
         // A match that waits for the fragment before it to come out.
@@ -32,7 +32,7 @@ impl<S: TryStream, M: Matcher<Token = u8>> TrySplitStr<S, M> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
         Self {
             source: Source::new(stream),
-            segments: Segments::new(matcher),
+            segments: ChunkSplitter::new(matcher),
             fragment: Vec::new(),
             waiting: None,
         }

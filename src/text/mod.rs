@@ -9,7 +9,7 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use self::case::Cases;
-pub(crate) use self::symbols::{Context, has_width};
+pub(crate) use self::symbols::{TextState, has_width};
 pub(crate) use self::utf8::split_unfinished;
 use self::utf8::{MAX_CHAR, Unit};
 use self::words::is_word;
@@ -75,13 +75,12 @@ impl Text {
         }
         let mut symbols = Vec::new();
         let spans = spans.iter().map(|span| {
-            let (start, mut context) = (symbols.len(), Context::default());
+            let (start, mut state) = (symbols.len(), TextState::default());
             let mut rest = &self.spellings[0][span.clone()];
             while !rest.is_empty() {
-                rest =
-                    &rest[self.read(&mut context, Some(rest), |symbol| symbols.push(symbol)).0..];
+                rest = &rest[self.read(&mut state, Some(rest), |symbol| symbols.push(symbol)).0..];
             }
-            while self.read(&mut context, None, |symbol| symbols.push(symbol)).1 {}
+            while self.read(&mut state, None, |symbol| symbols.push(symbol)).1 {}
             start..symbols.len()
         });
         let spans = spans.collect();

@@ -23,9 +23,9 @@ pub(crate) fn has_width(symbol: u8) -> bool {
     symbol < WORD_START && symbol & !1 != ESCAPE
 }
 
-/// What the symbols so far do not tell of the text so far.
+/// An unfinished character, and whether a word is open.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Context {
+pub(crate) struct TextState {
     /// Bytes that have been read but have no symbols yet, as a character is unfinished.
     waiting: [u8; MAX_CHAR],
     len: u8,
@@ -35,7 +35,7 @@ pub(crate) struct Context {
     pub(crate) is_in_word: bool,
 }
 
-impl Context {
+impl TextState {
     /// How many of the last bytes [`Self::after`] may need: an unfinished character, and a whole one.
     pub(crate) const REACH: usize = 2 * MAX_CHAR;
 
@@ -48,16 +48,16 @@ impl Context {
     /// After text that ends with `bytes`.
     pub(crate) fn after(bytes: &[u8], text: &Text) -> Self {
         let (whole, unfinished) = utf8::split_unfinished(bytes);
-        let mut context =
+        let mut state =
             Self::in_word(text.modes.whole_words && utf8::last_char(whole).is_some_and(is_word));
-        unfinished.iter().for_each(|&byte| context.push(byte));
-        context
+        unfinished.iter().for_each(|&byte| state.push(byte));
+        state
     }
 
     /// The same, for bytes that have been handed out.
     pub(crate) fn after_gone(bytes: &[u8], text: &Text) -> Self {
-        let context = Self::after(bytes, text);
-        Self { gone: context.len, ..context }
+        let state = Self::after(bytes, text);
+        Self { gone: state.len, ..state }
     }
 
     /// How many bytes are waiting for their symbols.
@@ -82,12 +82,12 @@ impl Text {
     #[inline(always)]
     pub(crate) fn read(
         &self,
-        context: &mut Context,
+        state: &mut TextState,
         input: Option<&[u8]>,
         mut emit: impl FnMut(u8),
     ) -> (usize, bool) {
-        let (bytes, waiting) = (input.unwrap_or_default(), context.waiting());
-        let mut joined = *context;
+        let (bytes, waiting) = (input.unwrap_or_default(), state.waiting());
+        let mut joined = *state;
         let mut unit = match waiting {
             0 => utf8::first(bytes),
             _ => {
@@ -96,20 +96,20 @@ impl Text {
             }
         };
         if unit == Unit::Unfinished && input.is_some() {
-            bytes.iter().for_each(|&byte| context.push(byte));
+            bytes.iter().for_each(|&byte| state.push(byte));
             return (bytes.len(), false);
         } else if unit == Unit::Unfinished && waiting > 0 {
-            unit = Unit::Invalid(context.waiting[0]);
+            unit = Unit::Invalid(state.waiting[0]);
         }
 
-        let is_gone = context.gone > 0;
+        let is_gone = state.gone > 0;
         let mut emit = |symbol| {
             if !is_gone {
                 emit(symbol);
             }
         };
         let is_word = self.modes.whole_words && matches!(unit, Unit::Char(c) if is_word(c));
-        match (core::mem::replace(&mut context.is_in_word, is_word), is_word) {
+        match (core::mem::replace(&mut state.is_in_word, is_word), is_word) {
             (true, false) => {
                 emit(WORD_END);
                 return (0, true);
@@ -130,9 +130,9 @@ impl Text {
             Unit::Unfinished => return (0, false),
         };
         if waiting > 0 {
-            context.waiting.rotate_left(len.min(waiting));
-            context.len -= len.min(waiting) as u8;
-            context.gone = context.gone.saturating_sub(len as u8);
+            state.waiting.rotate_left(len.min(waiting));
+            state.len -= len.min(waiting) as u8;
+            state.gone = state.gone.saturating_sub(len as u8);
         }
         (len.saturating_sub(waiting), true)
     }

@@ -10,14 +10,14 @@ use crate::split::{Piece, Splitter};
 use crate::{Matcher, Segment};
 
 /// Splits chunks of type `C`, keeping each until it is used up.
-pub(super) struct Segments<C, M> {
+pub(super) struct ChunkSplitter<C, M> {
     splitter: Splitter<M>,
     chunk: Option<C>,
     /// How many of the chunk's bytes have been handed out.
     taken: usize,
 }
 
-impl<C, M: Matcher<Token = u8>> Segments<C, M> {
+impl<C, M: Matcher<Token = u8>> ChunkSplitter<C, M> {
     pub(super) fn new(matcher: M) -> Self {
         Self { splitter: Splitter::new(matcher), chunk: None, taken: 0 }
     }
