@@ -3,7 +3,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=src/build.rs");
-    println!("cargo::rustc-check-cfg=cfg(loops_stay_scalar, unoptimised)");
+    println!("cargo::rustc-check-cfg=cfg(fuzzing, loops_stay_scalar, unoptimised)");
     let level = std::env::var("OPT_LEVEL").unwrap_or_default();
     // The compiler will not turn the loops over a user's own token type into vector instructions.
     if matches!(&*level, "0" | "1" | "s" | "z") {

@@ -3,9 +3,6 @@
 //!
 //! Stable Rust cannot specialise on a type. `castaway` asks safely, and the question folds away at
 //! compile time.
-//!
-//! Only generic or `#[inline]` functions may lead to that question. Any other leaves a copy of
-//! `castaway`'s test in this crate, which a user's build for size then calls for every block of input.
 
 use bytemuck::must_cast_slice;
 use castaway::cast;

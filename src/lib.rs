@@ -69,6 +69,7 @@ macro_rules! opaque_debug {
     };
 }
 
+mod batch;
 mod error;
 mod integer;
 mod kernel;

@@ -1,7 +1,8 @@
 //! The one interface through which adapters drive either matcher.
 
 use crate::Match;
-use crate::kernel::First;
+use crate::batch::Batch;
+use crate::kernel::Peek;
 use crate::place::{Cursor, Offset, Place, Span};
 
 /// Either kind of matcher: a [`StreamMatcher`](crate::StreamMatcher) or a
@@ -97,7 +98,12 @@ pub(crate) trait Search<T> {
     }
 
     /// The next match under `scan`'s rule, or `None` once the chunk is used up.
-    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
+    fn next_match<U>(
+        &mut self,
+        chunk: &[U],
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Match>
     where
         T: PartialEq<U>;
 
@@ -109,14 +115,35 @@ pub(crate) trait Search<T> {
     /// The next cut under `split`'s rule, or `None` once the matcher holds the rest of the chunk.
     /// No chunk means that the input has ended.
     ///
-    /// This hands out nothing, so nothing is lost if the cut is dropped along with the cursor.
+    /// This hands out nothing, so nothing is lost if the cut is dropped along with the cursor and batch.
     /// Otherwise, [`Self::pass`] must come before the next call.
-    fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor) -> Option<Cut>;
+    fn next_cut(
+        &mut self,
+        chunk: Option<&[T]>,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Cut>;
 
-    /// Where the same cut lies, for a caller who wants one match and expects it soon. It takes no
-    /// cursor. If it cannot tell, as when the matcher holds tokens, the error is how many of the chunk's
-    /// tokens a new cursor may skip.
-    fn first_delimiter(&mut self, chunk: &[T]) -> Result<First, usize>;
+    /// A quick look for the chunk's first match, which takes no batch. It is unsure if tokens are held.
+    #[inline]
+    fn peek(&mut self, _: &[T]) -> Peek {
+        Peek::Unsure(0)
+    }
+
+    /// The same cut as [`Self::next_cut`] gives, for a caller who wants one match and expects it soon.
+    /// If it takes a full search to tell, this gives the cursor to start that with.
+    #[inline(always)]
+    fn quick_cut(&mut self, chunk: &[T]) -> Result<Cut, Cursor> {
+        let read = self.place().read;
+        let offset = |index: usize| read + index as Offset;
+        match self.peek(chunk) {
+            Peek::Delimiter { start, end, pattern } => {
+                Ok(Cut::through(Span { start: offset(start), end: offset(end), pattern }))
+            }
+            Peek::Nothing => Ok(Cut::data(offset(chunk.len()))),
+            Peek::Unsure(skipped) => Err(Cursor { at: offset(skipped), ..self.cursor() }),
+        }
+    }
 
     /// Hands out the latest cut. It may be given in parts, with some of its data first.
     fn pass(&mut self, cut: Cut);
@@ -171,14 +198,6 @@ impl Cut {
     pub(crate) fn through(found: Span) -> Self {
         debug_assert!(found.start < found.end);
         Self { data_end: found.start, end: found.end, pattern: found.pattern, is_in_word: false }
-    }
-
-    /// Through the first delimiter, if any, of a chunk that begins at `place`.
-    #[cfg(feature = "std")]
-    #[inline]
-    pub(crate) fn in_chunk(place: &Place, First { start, end, pattern }: First) -> Self {
-        let [data_end, end] = [start, end].map(|index| place.read + index as Offset);
-        Self { data_end, end, pattern, is_in_word: false }
     }
 
     /// Its match, which is empty if it has none.

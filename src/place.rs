@@ -1,7 +1,7 @@
 //! Where a matcher is in its stream, and where a search is in its chunk.
 
 use crate::Match;
-use crate::kernel::{Leads, Starts};
+use crate::kernel::Starts;
 use crate::text::TextState;
 
 /// Tokens since the start of the stream. Primed tokens lie below zero.
@@ -105,12 +105,11 @@ pub(crate) struct Cursor {
     pub(crate) text: TextState,
     /// A pattern ends here, and the matcher's rule has yet to weigh it.
     pub(crate) is_at_match: bool,
-    /// The kernel has found every occurrence that starts before this.
+    /// The kernel for one pattern has found every occurrence that starts before this.
     pub(crate) judged: Offset,
-    /// Where the occurrences of one pattern that it has found ahead end.
+    /// Where those that it has found ahead end. A list's would not fit in registers, so they are in a
+    /// [`Batch`](crate::batch::Batch) apart from the cursor.
     pub(crate) ends: Starts,
-    /// The same for a list.
-    pub(crate) leads: Leads,
 }
 
 impl Cursor {
@@ -130,15 +129,7 @@ impl Cursor {
             is_at_match: false,
             judged: place.read,
             ends: Starts::default(),
-            leads: Leads::default(),
         }
-    }
-
-    /// Past `count` tokens that begin no match.
-    #[cfg(feature = "std")]
-    #[inline]
-    pub(crate) fn skipping(self, count: usize) -> Self {
-        Self { at: self.at + count as Offset, ..self }
     }
 
     /// How many of the chunk's tokens have been read.

@@ -7,8 +7,7 @@ use bytes::{Buf, Bytes, BytesMut};
 use tokio_util::codec::Decoder;
 
 use super::buffer::{bring_along, make_room};
-use crate::matcher::{Cut, Search};
-use crate::split::skip;
+use crate::split::InPlace;
 use crate::{Matcher, Segment, StreamMatcher};
 
 /// Decodes matches, and the payload between them as soon as it arrives.
@@ -31,8 +30,7 @@ use crate::{Matcher, Segment, StreamMatcher};
 /// ```
 #[derive(Clone)]
 pub struct SplitDecoder<M = StreamMatcher<u8>> {
-    /// The read buffer begins with the first byte that this has not handed out.
-    matcher: M,
+    splitter: InPlace<M>,
     /// What the matcher came holding, until the first call.
     held: Vec<u8>,
 }
@@ -41,42 +39,25 @@ opaque_debug!(SplitDecoder<M>);
 
 impl<M: Matcher<Token = u8>> SplitDecoder<M> {
     /// A decoder that splits where `matcher`'s `split` does.
-    pub fn new(mut matcher: M) -> Self {
-        Self { held: matcher.start_splitting().to_vec(), matcher }
+    pub fn new(matcher: M) -> Self {
+        let (splitter, held) = InPlace::new(matcher);
+        Self { splitter, held }
     }
 
     fn next_segment(&mut self, buffer: &mut BytesMut, is_at_end: bool) -> Option<Segment<Bytes>> {
         if !self.held.is_empty() {
             bring_along(&mut self.held, buffer);
         }
-        if buffer.len() < self.matcher.place().unreleased() {
-            // The buffer has lost bytes that were read.
-            skip(&mut self.matcher, None, drop);
-        }
-        let mut search = self.matcher.search();
-        let place = *search.place();
-        let (start, unread) = (place.released, &buffer[place.unreleased()..]);
-        let cut = search.first_delimiter(unread).map_or_else(
-            |skipped| {
-                let mut cursor = search.cursor().skipping(skipped);
-                let cut = search.next_cut(Some(unread), &mut cursor);
-                cut.or_else(|| is_at_end.then(|| search.next_cut(None, &mut cursor))?)
-            },
-            |first| Some(Cut::in_chunk(&place, first)),
-        );
-        if let Some(cut @ Cut { data_end, .. }) = cut.filter(|cut| cut.data_end > start) {
-            search.pass(cut.only_data());
-            return Some(Segment::Data(buffer.split_to((data_end - start) as usize).freeze()));
-        }
-        if let Some(cut) = cut {
-            search.pass(cut);
-            search.rewind();
-        }
-        // This drops the match, or as much of a merged run as has come.
-        let place = search.place();
-        buffer.advance((place.released - start) as usize);
-        make_room(place.unreleased(), buffer);
-        cut?.found().map(|found| Segment::Match(place.publish(found)))
+        let (len, found) = match self.splitter.next(buffer, is_at_end) {
+            (len, Some(Segment::Data(()))) => {
+                return Some(Segment::Data(buffer.split_to(len).freeze()));
+            }
+            (len, Some(Segment::Match(found))) => (len, Some(found)),
+            (len, None) => (len, None),
+        };
+        buffer.advance(len);
+        make_room(self.splitter.held(), buffer);
+        found.map(Segment::Match)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead};
 
+use crate::batch::Batch;
 use crate::matcher::Search;
 use crate::place::Cursor;
 use crate::{Match, Matcher, StreamMatcher};
@@ -13,6 +14,7 @@ pub struct FindIter<R, M = StreamMatcher<u8>> {
     matcher: M,
     /// What the search knows of the reader's buffer, for as long as that has `unread` bytes.
     cursor: Cursor,
+    batch: Batch,
     unread: usize,
 }
 
@@ -21,7 +23,7 @@ opaque_debug!(FindIter<R, M>);
 impl<R, M: Matcher<Token = u8>> FindIter<R, M> {
     pub(super) fn new(reader: R, mut matcher: M) -> Self {
         let cursor = matcher.search().cursor();
-        Self { reader, matcher, cursor, unread: 0 }
+        Self { reader, matcher, cursor, batch: Batch::default(), unread: 0 }
     }
 }
 
@@ -41,8 +43,9 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
             };
             if buffer.len() != self.unread {
                 self.cursor = search.cursor();
+                self.batch.clear();
             }
-            found = search.next_match(buffer, &mut self.cursor);
+            found = search.next_match(buffer, &mut self.cursor, &mut self.batch);
             let read = self.cursor.read();
             self.unread = buffer.len() - read;
             self.cursor.start = self.cursor.at;

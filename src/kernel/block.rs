@@ -11,15 +11,6 @@ pub(crate) struct Block {
 }
 
 impl Block {
-    #[inline]
-    pub(crate) fn retain(&mut self, mut is_wanted: impl FnMut(usize) -> bool) {
-        let mut rest = *self;
-        while let Some(position) = rest.first() {
-            self.bits ^= u64::from(!is_wanted(position)) << rest.bits.trailing_zeros();
-            rest.remove_first();
-        }
-    }
-
     /// Without the positions before `from`, which is at most 64 short of `end`.
     #[inline]
     pub(crate) fn starting_from(self, from: usize) -> Self {

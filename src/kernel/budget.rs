@@ -12,7 +12,7 @@ const START: i32 = 1 << 12;
 /// for a failed try not to show.
 const RETRY: i32 = 1 << 19;
 /// The automaton is far slower than any level, so it hands back sooner.
-pub(crate) const WALK: usize = 1 << 16;
+const WALK: usize = 1 << 16;
 
 /// Set in the level when even the last one has overspent.
 const SPENT: u8 = 1 << 7;
@@ -77,17 +77,16 @@ impl Budget {
         self.credit < 0
     }
 
-    /// Notes that the kernel has got past this many tokens.
+    /// Notes that the kernel has got past this many bytes.
     #[inline]
-    pub(super) fn earn<U>(&mut self, tokens: usize) {
-        let bytes = (tokens * size_of::<U>()) as i64;
-        self.credit = (i64::from(self.credit) + bytes).min(RETRY.into()) as i32;
+    pub(super) fn earn(&mut self, bytes: usize) {
+        self.credit = (i64::from(self.credit) + bytes as i64).min(RETRY.into()) as i32;
     }
 
     /// The same for the automaton.
     #[inline]
-    pub(crate) fn earn_by_walking<U>(&mut self, tokens: usize) {
-        self.earn::<U>(tokens);
+    pub(crate) fn earn_by_walking(&mut self, bytes: usize) {
+        self.earn(bytes);
         if self.is_spent() && self.credit >= WALK as i32 {
             (self.level, self.credit) = (self.level - SPENT, START);
         }

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use castaway::cast;
 
-use super::vector::{first_of, suit_lanes};
+use super::vector::{can_compare, first_of};
 
 /// A delimiter is confirmed by one comparison of this many bytes.
 const WORD: usize = 8;
@@ -22,20 +22,18 @@ struct Delimiter {
     pattern: u32,
 }
 
-/// Where a chunk's first delimiter lies.
+/// What a quick look for a chunk's first delimiter has shown.
 #[derive(Clone, Copy)]
-pub(crate) struct First {
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    pub(crate) pattern: usize,
-}
-
-impl First {
-    /// The answer for a chunk of `len` tokens that has not even part of a delimiter.
-    #[inline]
-    pub(crate) fn none_in(len: usize) -> Self {
-        Self { start: len, end: len, pattern: 0 }
-    }
+pub(crate) enum Peek {
+    Delimiter {
+        start: usize,
+        end: usize,
+        pattern: usize,
+    },
+    /// The chunk has not even part of one.
+    Nothing,
+    /// It takes a full search to tell, which may skip this many tokens.
+    Unsure(usize),
 }
 
 pub(crate) struct Delimiters {
@@ -52,9 +50,11 @@ pub(crate) struct Delimiters {
 
 impl Delimiters {
     /// The kernel for the patterns at `spans` of `tokens`, if it suits them.
-    pub(crate) fn new<T>(tokens: &[T], spans: &[Range<usize>]) -> Option<Self> {
-        let tokens = cast!(tokens, &[u8]).ok().filter(|bytes| suit_lanes(bytes))?;
-        if spans.len() > MAX_DELIMITERS || spans.iter().any(|span| span.len() > WORD) {
+    pub(crate) fn new(tokens: &[u8], spans: &[Range<usize>]) -> Option<Self> {
+        if !can_compare()
+            || spans.len() > MAX_DELIMITERS
+            || spans.iter().any(|span| span.len() > WORD)
+        {
             return None;
         }
         let mut each = [Delimiter::default(); MAX_DELIMITERS];
@@ -82,29 +82,29 @@ impl Delimiters {
 
     /// The occurrence that ends first, the longest if several do.
     ///
-    /// It gives up at an ending that is no delimiter's, and at a partial match. It then returns how
-    /// many bytes are sure to begin no occurrence.
+    /// It is unsure at an ending that is no delimiter's, and at a partial match.
     #[inline(always)]
-    pub(crate) fn first<U>(&self, chunk: &[U]) -> Result<First, usize> {
-        let chunk = cast!(chunk, &[u8]).ok().filter(|chunk| chunk.len() >= WORD).ok_or(0_usize)?;
-        let Some(last) =
-            first_of(if self.has_one_ending { &self.endings[..1] } else { &self.endings }, chunk)
-        else {
-            return self.open_end(chunk).map_or(Ok(First::none_in(chunk.len())), Err);
+    pub(crate) fn peek<U>(&self, chunk: &[U]) -> Peek {
+        let Some(chunk) = cast!(chunk, &[u8]).ok().filter(|chunk| chunk.len() >= WORD) else {
+            return Peek::Unsure(0);
+        };
+        let endings = if self.has_one_ending { &self.endings[..1] } else { &self.endings };
+        let Some(last) = first_of(endings, chunk) else {
+            return self.open_end(chunk).map_or(Peek::Nothing, Peek::Unsure);
         };
         let (end, longest) = (last + 1, self.each[0].len as usize);
         if longest == 1 && self.has_one_ending {
-            return Ok(First { start: last, end, pattern: 0 });
+            return Peek::Delimiter { start: last, end, pattern: 0 };
         }
         // Near the chunk's start, the word begins there and is shifted into place.
-        let word = chunk[..end.max(WORD)].last_chunk().ok_or(0_usize)?;
-        let word = u64::from_le_bytes(*word) << (8 * (end.max(WORD) - end));
+        let word = chunk[..end.max(WORD)].last_chunk().map_or(0, |word| u64::from_le_bytes(*word));
+        let word = word << (8 * (end.max(WORD) - end));
         let is_here = |d: &&Delimiter| word & d.mask == d.bytes && d.len as usize <= end;
         match self.each.iter().find(is_here) {
-            Some(found) => {
-                Ok(First { start: end - found.len as usize, end, pattern: found.pattern as usize })
+            Some(&Delimiter { len, pattern, .. }) => {
+                Peek::Delimiter { start: end - len as usize, end, pattern: pattern as usize }
             }
-            None => Err(end.saturating_sub(longest)),
+            None => Peek::Unsure(end.saturating_sub(longest)),
         }
     }
 

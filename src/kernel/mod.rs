@@ -1,4 +1,4 @@
-//! The kernels, which find the occurrences that lie wholly inside one slice. They know nothing of
+//! The kernels, which find the occurrences or the candidates in one slice. They know nothing of
 //! streams: the seams between chunks, and all that a kernel leaves, are the automata's work.
 //!
 //! Only this folder knows whether there are vector instructions.
@@ -10,8 +10,8 @@ mod budget;
 mod compare;
 mod delimiters;
 mod frequency;
-mod list;
-mod nibbles;
+mod haystack;
+pub(crate) mod list;
 mod pattern;
 mod probes;
 mod starts;
@@ -20,15 +20,25 @@ mod tests;
 #[cfg_attr(not(feature = "simd"), path = "no_vectors.rs")]
 mod vector;
 
-use self::block::{BLOCK, Block};
-pub(crate) use self::budget::{Budget, WALK};
+pub(crate) use self::block::BLOCK;
+use self::block::Block;
+pub(crate) use self::budget::Budget;
 pub(crate) use self::compare::common_prefix;
-pub(crate) use self::delimiters::{Delimiters, First};
-pub(crate) use self::list::{Leads, ListKernel, Needle, Spellings, Verdict};
-use self::nibbles::Nibbles;
+pub(crate) use self::delimiters::{Delimiters, Peek};
+pub(crate) use self::haystack::vectorises;
 use self::probes::MAX_PROBES;
 pub(crate) use self::probes::Probes;
 pub(crate) use self::starts::Starts;
 
 /// The narrowest vector. Shorter chunks go to the automaton.
 pub(crate) const NARROW: usize = 16;
+
+/// The top bit of each word.
+#[inline]
+pub(crate) fn top_bits(words: &[u32; BLOCK]) -> u64 {
+    #[cfg(feature = "simd")]
+    if vector::HAS_VECTORS {
+        return vector::top_bits(words);
+    }
+    words.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word >> 31))
+}

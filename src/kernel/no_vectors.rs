@@ -1,58 +1,60 @@
-//! The sweeps of a build without `simd`. No type suits them, so the kernels do not ask; but they would
-//! be right, as a sweep may always let every position pass.
+//! Stands in for `vector/` in a build without `simd`. The kernels ask first whether there are vectors,
+//! so they never call these sweeps.
 
-use core::ops::Range;
+use super::list::{Nibbles, RareBytes};
+use super::{BLOCK, Block, Probes};
 
-use super::{BLOCK, Block, Nibbles, Probes};
+pub(super) const HAS_VECTORS: bool = false;
 
-pub(super) fn suit_lanes<T>(_: &[T]) -> bool {
+pub(super) fn can_compare() -> bool {
     false
 }
 
-fn all_from<U>(chunk: &[U], from: usize) -> Block {
-    Block { end: chunk.len().min(from + BLOCK), bits: u64::MAX }.starting_from(from)
+pub(super) fn can_look_up() -> bool {
+    false
 }
 
-pub(super) fn next_block<T, U>(_: &Probes, _: usize, _: &[T], chunk: &[U], from: usize) -> Block {
-    all_from(chunk, from)
+pub(super) trait Compare<T, U> {}
+pub(super) struct Integers;
+pub(super) struct WithEq;
+impl<T, U> Compare<T, U> for Integers {}
+impl<T, U> Compare<T, U> for WithEq {}
+
+pub(super) fn next_block(_: &Probes, _: usize, _: &[u8], _: &[u8], _: usize) -> Block {
+    unreachable!()
 }
 
-pub(super) fn gather<T, U>(
-    _: &Probes,
-    _: usize,
-    _: &[T],
-    _: &[U],
-    _: usize,
-    masks: &mut [u64],
-) -> u64 {
-    masks.fill(u64::MAX);
-    u64::MAX.unbounded_shr(u64::BITS - masks.len() as u32)
+#[expect(clippy::extra_unused_type_parameters, reason = "the real one uses it")]
+pub(super) fn next_lean_block<C, T, U>(_: &Probes, _: usize, _: &[T], _: &[U], _: usize) -> Block {
+    unreachable!()
 }
 
-pub(super) fn compare_each<T, U>(
-    _: usize,
-    _: &[T],
-    _: &[Range<usize>],
-    chunk: &[U],
-    from: usize,
-) -> Block {
-    all_from(chunk, from)
+pub(super) fn gather(_: &Probes, _: usize, _: &[u8], _: &[u8], _: usize, _: &mut [u64]) -> u64 {
+    unreachable!()
 }
 
-pub(super) fn first_of(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
-    chunk.iter().position(|byte| bytes.contains(byte))
+pub(super) fn first_of(_: &[u8], _: &[u8]) -> Option<usize> {
+    unreachable!()
 }
+
+macro_rules! no_sweeps {
+    ($($name:ident)*) => {$(
+        impl $name {
+            pub(super) fn quiet(&self, _: &[u8], _: usize) -> usize {
+                unreachable!()
+            }
+
+            pub(super) fn fill(&self, _: &[u8], _: &mut [u64]) -> u64 {
+                unreachable!()
+            }
+        }
+    )*};
+}
+
+no_sweeps!(RareBytes Nibbles);
 
 impl Nibbles {
-    pub(super) fn sweep(&self, _: &[u8], _: usize, masks: &mut [u64]) {
-        masks.fill(u64::MAX);
-    }
-
-    pub(super) fn skip(&self, _: &[u8], range: Range<usize>) -> usize {
-        range.start
-    }
-
-    pub(super) fn near_end(&self, chunk: &[u8], from: usize) -> Block {
-        all_from(chunk, from)
+    pub(super) fn at_edge(&self, _: &[u8; BLOCK]) -> u64 {
+        unreachable!()
     }
 }

@@ -1,12 +1,14 @@
 //! The kernel for one pattern. It compares a few of the pattern's tokens, its *probes*, with 64
-//! positions at once, and confirms the candidates that pass.
+//! positions at once, and confirms the candidates that pass. `haystack.rs` has the ways into it.
 
+use super::haystack::{Bytes, Haystack, Sizes};
 use super::starts::{MAX_LISTED, MAX_REACH};
-use super::vector::{self, suit_lanes};
-use super::{BLOCK, Block, Budget, MAX_PROBES, NARROW, Probes, Starts, common_prefix};
+use super::{BLOCK, Block, Budget, Probes, Starts, vector};
 
-/// The number of probes at each of the budget's levels.
+/// The number of probes at each of the budget's levels, for bytes.
 pub(super) const LEVELS: [usize; 6] = [1, 2, 3, 4, 6, 8];
+/// The same for other tokens. Each level adds to the time that it takes to compile for one more type.
+pub(super) const LEAN_LEVELS: [usize; 3] = [1, 2, 6];
 
 /// A false candidate takes about as long as one more probe does over this many bytes.
 const FALSE_CANDIDATE: usize = 2048;
@@ -28,35 +30,29 @@ pub(crate) struct Occurrences {
     pub(crate) judged: usize,
 }
 
-/// A pattern and a chunk, as they are searched at one level.
-struct Job<'a, T, U> {
-    pattern: &'a [T],
-    chunk: &'a [U],
+/// A haystack, as it is searched at one level.
+struct Job<'a, H: ?Sized> {
+    haystack: &'a H,
+    sizes: Sizes,
     level: usize,
 }
 
 impl Probes {
-    /// Whether the kernel beats the automaton on `chunk`, for a pattern of `T`.
-    #[inline]
-    pub(crate) fn suit<T, U>(chunk: &[U]) -> bool {
-        suit_lanes::<T>(&[]) && suit_lanes(chunk) && chunk.len() >= NARROW
-    }
-
-    /// Where `pattern` first occurs; or, if the kernel cannot tell, how many tokens begin no occurrence.
+    /// Where the pattern first occurs from `from` on; or, if the kernel cannot tell, how many tokens begin no occurrence.
     #[inline(always)]
-    pub(crate) fn first<T: PartialEq<U>, U>(
+    pub(super) fn first_in(
         &self,
-        pattern: &[T],
-        chunk: &[U],
+        haystack: &(impl Haystack + ?Sized),
+        mut from: usize,
         budget: &mut Budget,
     ) -> Result<usize, usize> {
-        let mut from = 0;
-        while from < chunk.len()
-            && let Some(level) = budget.level(LEVELS.len())
+        let Sizes { chunk_len, width, levels, .. } = haystack.sizes();
+        while from < chunk_len
+            && let Some(level) = budget.level(levels.len())
         {
-            let job = Job { pattern, chunk, level };
-            let mut block = vector::next_block(self, level, pattern, chunk, from);
-            budget.earn::<U>(block.end - from);
+            let job = Job { haystack, sizes: haystack.sizes(), level };
+            let mut block = haystack.next_block(self, level, from);
+            budget.earn((block.end - from) * width);
             from = block.end;
             while let Some(start) = block.first() {
                 if job.is_proved(start + 1) {
@@ -73,32 +69,35 @@ impl Probes {
         Err(from)
     }
 
-    /// The next occurrences of `pattern` that start at or after `from`.
+    /// The next occurrences that start at or after `from`.
     ///
     /// If there are none, the automaton must go on from the start that was not judged: it is the
     /// chunk's end, or the end cuts its candidate short, or the budget is spent.
     #[inline(always)]
-    pub(crate) fn next_batch<T: PartialEq<U>, U>(
+    pub(super) fn next_batch_in(
         &self,
-        pattern: &[T],
-        chunk: &[U],
+        haystack: &(impl Haystack + ?Sized),
         mut from: usize,
         budget: &mut Budget,
     ) -> Occurrences {
-        while from < chunk.len()
-            && let Some(level) = budget.level(LEVELS.len())
+        let Sizes { chunk_len, width, levels, .. } = haystack.sizes();
+        while from < chunk_len
+            && let Some(level) = budget.level(levels.len())
         {
-            let job = Job { pattern, chunk, level };
-            if GATHERED.contains(&budget.gap()) && self.room(chunk, from) >= 4 * BLOCK {
-                let Occurrences { starts, judged } = job.gather(self, from, budget);
+            let job = Job { haystack, sizes: haystack.sizes(), level };
+            if let Some(bytes) = haystack.as_bytes()
+                && GATHERED.contains(&budget.gap())
+                && self.room(chunk_len, from) >= 4 * BLOCK
+            {
+                let Occurrences { starts, judged } = gather(self, bytes, level, from, budget);
                 if !starts.is_empty() || (judged == from && !budget.is_in_debt()) {
                     return Occurrences { starts, judged };
                 }
                 from = judged;
                 continue;
             }
-            let mut block = vector::next_block(self, level, pattern, chunk, from);
-            budget.earn::<U>(block.end - from);
+            let mut block = haystack.next_block(self, level, from);
+            budget.earn((block.end - from) * width);
             budget.note_gap(block.end - from, 0);
             from = block.end;
             if block.bits == 0 {
@@ -118,47 +117,49 @@ impl Probes {
     }
 }
 
-impl<T: PartialEq<U>, U> Job<'_, T, U> {
+impl<H: Haystack + ?Sized> Job<'_, H> {
     /// If every token is probed, a candidate is a match unless the chunk cuts it short.
     #[inline]
     fn probes_all(&self) -> bool {
-        cfg!(feature = "simd") && self.pattern.len() <= LEVELS[self.level]
+        self.sizes.pattern_len <= self.sizes.levels[self.level]
     }
 
     /// Whether all candidates before `end` are matches.
     #[inline]
     fn is_proved(&self, end: usize) -> bool {
-        self.probes_all() && end + self.pattern.len() <= self.chunk.len() + 1
+        self.probes_all() && end + self.sizes.pattern_len <= self.sizes.chunk_len + 1
     }
 
     /// Whether the pattern occurs at `start`, or `None` if the chunk or the budget ends first.
     #[inline(always)]
     fn confirm(&self, start: usize, budget: &mut Budget) -> Option<bool> {
-        let Self { pattern, chunk, level } = *self;
+        let (Sizes { pattern_len, chunk_len, width, levels }, level) = (self.sizes, self.level);
         if budget.is_in_debt() {
             return None;
         }
-        let agreed = common_prefix(pattern, &chunk[start..]);
-        if agreed < pattern.len() && start + agreed == chunk.len() {
+        let agreed = self.haystack.agreed(start);
+        if agreed < pattern_len && start + agreed == chunk_len {
             return None;
         }
-        let waste = match agreed == pattern.len() {
-            _ if level + 1 == LEVELS.len() => CANDIDATE_AT_LAST_LEVEL,
+        let waste = match agreed == pattern_len {
+            _ if level + 1 == levels.len() => CANDIDATE_AT_LAST_LEVEL,
             false => FALSE_CANDIDATE,
-            true if (LEVELS[level] + 1..=MAX_PROBES).contains(&pattern.len()) => NEEDLESS_CHECK,
+            true if (levels[level] + 1..=levels[levels.len() - 1]).contains(&pattern_len) => {
+                NEEDLESS_CHECK
+            }
             true => 0,
         };
         // Many tokens are compared at once, and the automaton would have had to read them too.
-        budget.spend(waste + agreed * size_of::<U>() / 4);
-        Some(agreed == pattern.len())
+        budget.spend(waste + agreed * width / 4);
+        Some(agreed == pattern_len)
     }
 
     /// The occurrences among the candidates of `block`, and the first start that was not judged.
     #[inline(always)]
-    fn confirm_block(self, mut block: Block, budget: &mut Budget) -> (u64, usize) {
+    fn confirm_block(&self, mut block: Block, budget: &mut Budget) -> (u64, usize) {
         let mut matches = 0;
         if self.probes_all() {
-            let cut_short = block.starting_from(self.chunk.len() + 1 - self.pattern.len());
+            let cut_short = block.starting_from(self.sizes.chunk_len + 1 - self.sizes.pattern_len);
             return (block.bits ^ cut_short.bits, cut_short.first().unwrap_or(block.end));
         }
         while let Some(start) = block.first() {
@@ -168,32 +169,40 @@ impl<T: PartialEq<U>, U> Job<'_, T, U> {
         }
         (matches, block.end)
     }
+}
 
-    /// Lists the occurrences in as many blocks from `from` on as should nearly fill the list.
-    #[inline(never)]
-    fn gather(self, probes: &Probes, from: usize, budget: &mut Budget) -> Occurrences {
-        let mut masks = [0; MAX_REACH / BLOCK];
-        let room = probes.room(self.chunk, from).min(MAX_REACH) / BLOCK;
-        let masks = &mut masks[..room.min(budget.gap() * 9 / BLOCK)];
-        let mut filled = vector::gather(probes, self.level, self.pattern, self.chunk, from, masks);
-        let mut judged = from + masks.len() * BLOCK;
-        budget.earn::<U>(judged - from);
-        let (mut starts, mut count, is_proved) = (Starts::list(from), 0, self.is_proved(judged));
-        while filled != 0 {
-            // One loop serves all blocks, as the number of candidates in each is hard to predict.
-            let block = filled.trailing_zeros() as usize;
-            let start = from + block * BLOCK + masks[block].trailing_zeros() as usize;
-            masks[block] &= masks[block] - 1;
-            filled &= filled - u64::from(masks[block] == 0);
-            let verdict = if is_proved { Some(true) } else { self.confirm(start, budget) };
-            let Some(is_match) = verdict.filter(|_| count < MAX_LISTED) else {
-                judged = start;
-                break;
-            };
-            starts.set(count, start, is_match);
-            count += u32::from(is_match);
-        }
-        budget.note_gap(judged - from, count as usize);
-        Occurrences { starts, judged }
+/// Lists the occurrences in as many blocks from `from` on as should nearly fill the list.
+#[inline(never)]
+fn gather(
+    probes: &Probes,
+    haystack: &Bytes<'_>,
+    level: usize,
+    from: usize,
+    budget: &mut Budget,
+) -> Occurrences {
+    let (Bytes { pattern, chunk }, job) =
+        (*haystack, Job { haystack, sizes: haystack.sizes(), level });
+    let mut masks = [0; MAX_REACH / BLOCK];
+    let room = probes.room(chunk.len(), from).min(MAX_REACH) / BLOCK;
+    let masks = &mut masks[..room.min(budget.gap() * 9 / BLOCK)];
+    let mut filled = vector::gather(probes, level, pattern, chunk, from, masks);
+    let mut judged = from + masks.len() * BLOCK;
+    budget.earn(judged - from);
+    let (mut starts, mut count, is_proved) = (Starts::list(from), 0, job.is_proved(judged));
+    while filled != 0 {
+        // One loop serves all blocks, as the number of candidates in each is hard to predict.
+        let block = filled.trailing_zeros() as usize;
+        let start = from + block * BLOCK + masks[block].trailing_zeros() as usize;
+        masks[block] &= masks[block] - 1;
+        filled &= filled - u64::from(masks[block] == 0);
+        let verdict = if is_proved { Some(true) } else { job.confirm(start, budget) };
+        let Some(is_match) = verdict.filter(|_| count < MAX_LISTED) else {
+            judged = start;
+            break;
+        };
+        starts.set(count, start, is_match);
+        count += u32::from(is_match);
     }
+    budget.note_gap(judged - from, count as usize);
+    Occurrences { starts, judged }
 }

@@ -36,17 +36,25 @@ impl Probes {
         Self { interior, edge: [0, 1, 2, 3, 4, 5, 6, 7], farthest: last }
     }
 
-    /// How many starts from `from` on have room in `chunk` for every probe.
+    /// How many starts from `from` on have room for every probe, in a chunk of `len` tokens.
     #[inline]
-    pub(super) fn room<U>(&self, chunk: &[U], from: usize) -> usize {
-        chunk.len().saturating_sub(from + self.farthest)
+    pub(super) fn room(&self, len: usize, from: usize) -> usize {
+        len.saturating_sub(from + self.farthest)
     }
 
     /// Prefers tokens that are rare, differ from each other and lie far apart, as those tend to
     /// fail independently. Only of bytes can it guess what is rare.
     pub(crate) fn choose<T: Eq>(tokens: &[T], failure: &[usize]) -> Self {
-        let len = tokens.len().min(WINDOW);
-        let bytes = cast!(tokens, &[u8]).ok();
+        Self::choose_by(&|a, b| tokens[a] == tokens[b], cast!(tokens, &[u8]).ok(), failure)
+    }
+
+    #[inline(never)]
+    fn choose_by(
+        are_equal: &dyn Fn(usize, usize) -> bool,
+        bytes: Option<&[u8]>,
+        failure: &[usize],
+    ) -> Self {
+        let len = failure.len().min(WINDOW);
         let mut ranked = [(0, 0); WINDOW];
         for (offset, rank) in ranked[..len].iter_mut().enumerate() {
             let commonness = bytes.map_or(0, |bytes| commonness(bytes[offset]));
@@ -58,7 +66,7 @@ impl Probes {
 
         let mut interior = Picks::default();
         interior.add(ranked.clone().take(1).chain(end_of_repetition(failure)), |a, b| a == b);
-        interior.add(ranked.clone(), |a, b| tokens[a] == tokens[b]);
+        interior.add(ranked.clone(), are_equal);
         interior.add(ranked, |a, b| a == b);
 
         let mut edge = Picks::default();

@@ -9,7 +9,7 @@ use std::cell::Cell;
 use fearless_simd::Level;
 
 use self::support::{case::for_all, laws};
-use super::{Budget, Leads, ListKernel, Needle, Probes, Spellings, Verdict, WALK};
+use super::{Budget, Probes};
 use crate::single::pattern::Pattern;
 
 thread_local! {
@@ -46,6 +46,7 @@ fn one_pattern_obeys_the_laws_on_every_level() {
         for_all(60, |case| laws::single(&case, |byte| u32::from(byte) << 16));
         for_all(60, |case| laws::single(&case, |byte| u64::from(byte) << 56));
         for_all(60, |case| laws::single(&case, |byte| [0, byte]));
+        for_all(60, |case| laws::single(&case, |byte| byte as i8));
     });
 }
 
@@ -63,14 +64,14 @@ fn several_patterns_obey_the_laws_on_every_level() {
 #[test]
 fn small_plain_tokens_suit_the_kernel() {
     fn suits<T>() -> bool {
-        Probes::suit::<T, u8>(&[0; 16])
+        Probes::suit::<T, u8>(&[], &[0; 64])
     }
     assert!(suits::<u8>() && suits::<char>() && suits::<u64>() && suits::<[u16; 2]>());
     assert!(
         suits::<core::cmp::Ordering>() && !suits::<Option<u16>>() && !suits::<Result<u8, u32>>()
     );
     assert!(!suits::<&String>() && !suits::<&str>() && !suits::<Box<u8>>() && !suits::<()>());
-    assert!(!Probes::suit::<u8, u128>(&[0; 16]) && !Probes::suit::<u8, u8>(&[0; 15]));
+    assert!(!Probes::suit(&[0_u8], &[0_u128; 64]) && !Probes::suit(&[0_u8], &[0_u8; 15]));
 }
 
 fn probes(text: &str) -> Probes {
@@ -101,7 +102,7 @@ fn probes_prefer_what_is_rare_different_and_far_apart() {
 fn the_budget_climbs_in_debt_and_comes_down_after_quiet() {
     let mut budget = Budget::default();
     let mut after = |spent, quiet: usize| {
-        budget.earn_by_walking::<u32>(quiet / 4);
+        budget.earn_by_walking(quiet);
         budget.spend(spent);
         budget.level(3)
     };
@@ -110,40 +111,4 @@ fn the_budget_climbs_in_debt_and_comes_down_after_quiet() {
     // The automaton works off the whole debt before the kernel gets another try.
     assert_eq!([(); 3].map(|()| after(0, 100_000)), [None, None, Some(2)]);
     assert_eq!([(); 3].map(|()| after(0, 1 << 20)), [Some(1), Some(0), Some(0)]);
-}
-
-/// How many bytes the kernel for `needles` has its caller compare in `input`, where the automaton is
-/// taken to read whatever the kernel leaves.
-fn bytes_verified(needles: &[Vec<u8>], input: &[u8]) -> usize {
-    let (tokens, mut start) = (needles.concat(), 0);
-    let needles = needles.iter().map(|needle| {
-        start += needle.len();
-        Needle { span: start - needle.len()..start, id: 1 }
-    });
-    let spellings = Spellings { each: &[&tokens], width: 1 };
-    let kernel = ListKernel::new(&tokens, needles.collect(), Some(spellings), true).unwrap();
-    let (mut budget, mut from, verified) = (Budget::default(), 0, Cell::new(0));
-    while from < input.len() {
-        let verify = |span: std::ops::Range<usize>, start: usize| {
-            verified.set(verified.get() + span.len());
-            if input[start..].starts_with(&tokens[span]) { Verdict::Whole } else { Verdict::Absent }
-        };
-        let judged =
-            kernel.find((&tokens, verify), input, from, &mut budget, &mut Leads::default());
-        let walked = if judged == from { WALK } else { 0 };
-        budget.earn_by_walking::<u8>(walked);
-        from = judged + walked;
-    }
-    verified.get()
-}
-
-/// Bytes are compared where no test outside the crate can count.
-#[test]
-fn a_list_of_bytes_checks_no_more_than_its_input_has_paid_for() {
-    let (run, input) = (|len| vec![b'a'; len], vec![b'a'; 1 << 21]);
-    let one_anchor = Vec::from_iter((0..100).map(|k| [run(40 + k), vec![b'b'], run(40)].concat()));
-    for needles in [one_anchor, vec![run(1000)], vec![run(9)]] {
-        let verified = bytes_verified(&needles, &input);
-        assert!((1..=12 * input.len()).contains(&verified), "{verified}");
-    }
 }

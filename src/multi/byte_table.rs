@@ -2,46 +2,93 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::node::{Node, NodeId, ROOT};
+use super::node::{NO_OUTPUT, NodeId, ROOT};
+use super::trie::Trie;
 
 /// Caps the table at 16 MiB. It then covers the shallow nodes, where input spends its time.
 const MAX_ENTRIES: usize = 1 << 22;
-/// Marks a node at which a pattern ends, so that one comparison tells [`ByteTable::skim`] to stop.
-const HAS_OUTPUT: NodeId = 1 << 31;
+
+/// An entry has a node in its low bits, then that node's depth, and last whether a pattern ends there.
+/// So one load tells a search all that it needs to go on.
+const NODE_BITS: u32 = 23;
+const NODE_MASK: u32 = (1 << NODE_BITS) - 1;
+/// Stands for any greater depth too.
+pub(super) const MAX_DEPTH: usize = 255;
+const HAS_OUTPUT: u32 = 1 << 31;
+
+/// Where a token has led.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) node: NodeId,
+    /// Up to [`MAX_DEPTH`].
+    pub(super) depth: usize,
+    pub(super) is_match: bool,
+}
+
+impl Step {
+    #[inline]
+    pub(super) fn to(node: NodeId, trie: &Trie) -> Self {
+        let depth = MAX_DEPTH.min(trie[node].depth as usize);
+        Self { node, depth, is_match: trie[node].output != NO_OUTPUT }
+    }
+
+    #[inline]
+    pub(super) fn unpack(entry: u32) -> Self {
+        let depth = (entry >> NODE_BITS) as usize & MAX_DEPTH;
+        Self { node: entry & NODE_MASK, depth, is_match: entry >= HAS_OUTPUT }
+    }
+
+    fn pack(self) -> u32 {
+        self.node | (self.depth as u32) << NODE_BITS | (u32::from(self.is_match) * HAS_OUTPUT)
+    }
+}
 
 pub(super) struct ByteTable {
-    /// Where each byte's column starts in `next`. Bytes that are in no pattern share the first.
+    /// Where each byte's column starts in `entries`. Bytes that are in no pattern share the first.
     columns: [u32; 256],
-    /// `next[columns[byte] + node]` is the step from `node`, for each node below `covered`.
-    next: Vec<NodeId>,
+    /// `entries[columns[byte] + node]` is the step from `node`, for each node below `covered`.
+    entries: Vec<u32>,
     covered: NodeId,
+    /// The byte that leads to each node, for the steps that the table does not cover.
+    labels: Vec<u8>,
+}
+
+/// For a list of other tokens.
+impl Default for ByteTable {
+    fn default() -> Self {
+        Self { columns: [0; 256], entries: Vec::new(), covered: 0, labels: Vec::new() }
+    }
 }
 
 impl ByteTable {
-    /// The table for the `nodes` that were built from `bytes`.
-    pub(super) fn new(nodes: &[Node], bytes: &[u8]) -> Self {
-        let mut classes = [0; 256];
-        let mut class_count = 1;
-        for &byte in bytes {
+    /// The table for a `trie` that was built from `bytes`.
+    pub(super) fn new(trie: &Trie, bytes: &[u8]) -> Self {
+        let labels = trie.nodes[1..].iter().map(|node| bytes[node.last()]);
+        let labels = Vec::from_iter([0].into_iter().chain(labels));
+        let (mut classes, mut class_count) = ([0; 256], 1);
+        for &byte in &labels[1..] {
             if classes[usize::from(byte)] == 0 {
                 classes[usize::from(byte)] = class_count;
                 class_count += 1;
             }
         }
-        let covered = nodes.len().min(MAX_ENTRIES / class_count);
-        let columns = classes.map(|class| (class * covered) as u32);
-        let mut next = vec![ROOT; class_count * covered];
-        for (id, node) in nodes[..covered].iter().enumerate() {
-            for column in next.chunks_exact_mut(covered) {
-                column[id] = column[node.failure as usize];
-            }
-            for child_id in node.children.clone() {
-                let child = &nodes[child_id as usize];
-                let mark = if child.output == ROOT { 0 } else { HAS_OUTPUT };
-                next[columns[usize::from(*child.last(bytes))] as usize + id] = child_id | mark;
+        let covered = &trie.nodes[..labels.len().min(MAX_ENTRIES / class_count)];
+        let columns = classes.map(|class| (class * covered.len()) as u32);
+        let mut entries = vec![ROOT; class_count * covered.len()];
+        for (id, node) in covered.iter().enumerate() {
+            for child in node.children.clone() {
+                let column = columns[usize::from(labels[child as usize])] as usize;
+                entries[column + id] = Step::to(child, trie).pack();
             }
         }
-        Self { columns, next, covered: covered as NodeId }
+        let failures = Vec::from_iter(covered.iter().map(|node| node.failure));
+        for column in entries.chunks_exact_mut(covered.len()).skip(1) {
+            for (id, &failure) in failures.iter().enumerate() {
+                let (own, inherited) = (column[id], column[failure as usize]);
+                column[id] = core::hint::select_unpredictable(own == ROOT, inherited, own);
+            }
+        }
+        Self { columns, entries, covered: covered.len() as NodeId, labels }
     }
 
     /// Makes `A` to `Z` step as `a` to `z` do.
@@ -49,27 +96,40 @@ impl ByteTable {
         self.columns.copy_within(usize::from(b'a')..=usize::from(b'z'), usize::from(b'A'));
     }
 
-    #[inline]
-    fn entry(&self, node: NodeId, byte: u8) -> NodeId {
-        self.next[self.columns[usize::from(byte)] as usize + node as usize]
+    /// Whether it covers every node.
+    pub(super) fn is_complete(&self) -> bool {
+        self.covered as usize == self.labels.len()
     }
 
-    /// The step from `node`, if the table has it.
-    #[inline]
-    pub(super) fn step(&self, node: NodeId, byte: u8) -> Option<NodeId> {
-        (node < self.covered).then(|| self.entry(node, byte) & !HAS_OUTPUT)
+    pub(super) fn size_in_bytes(&self) -> usize {
+        size_of_val(&self.entries[..])
     }
 
-    /// Takes the steps that the table has, and stops after one that finds a match. Returns the node
-    /// reached, the number of bytes read, and whether a match ends there.
-    #[inline]
-    pub(super) fn skim(&self, mut node: NodeId, bytes: &[u8]) -> (NodeId, usize, bool) {
-        let mut read = 0;
-        while node < self.covered && read < bytes.len() {
-            // The column does not depend on the node, so a step waits for one load alone.
-            node = self.next[self.columns[usize::from(bytes[read])] as usize..][node as usize];
-            read += 1;
+    /// The entry after `byte`, from a node that is covered or from that node's own entry.
+    #[inline(always)]
+    pub(super) fn entry(&self, from: u32, byte: u8) -> u32 {
+        self.entries[self.columns[usize::from(byte)] as usize + (from & NODE_MASK) as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn step(&self, trie: &Trie, node: NodeId, byte: u8) -> Step {
+        if node < self.covered {
+            Step::unpack(self.entry(node, byte))
+        } else {
+            self.step_through_trie(trie, node, byte)
         }
-        (node & !HAS_OUTPUT, read, node >= HAS_OUTPUT)
+    }
+
+    #[cold]
+    fn step_through_trie(&self, trie: &Trie, mut node: NodeId, byte: u8) -> Step {
+        let column = |byte: u8| self.columns[usize::from(byte)];
+        while node >= self.covered {
+            let mut children = trie[node].children.clone();
+            match children.find(|&child| column(self.labels[child as usize]) == column(byte)) {
+                Some(child) => return Step::to(child, trie),
+                None => node = trie[node].failure,
+            }
+        }
+        Step::unpack(self.entry(node, byte))
     }
 }

@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::list::{List, Reading};
+use super::list::{AsText, List};
 use super::state::State;
+use crate::text::Text;
 
 /// The input's own bytes, for as far back as they may be held.
 #[derive(Clone, Default)]
@@ -18,8 +19,8 @@ impl HeldCopy {
     /// The held tokens: from here if `list` needs a copy, and otherwise from its patterns.
     #[inline]
     pub(super) fn held<'m, T: Eq>(&'m self, list: &'m List<T>, state: &State) -> &'m [T] {
-        let Some(reading) = &list.reading else { return state.held_in(list) };
-        (reading.as_tokens)(&self.bytes[self.len - state.held(list)..self.len])
+        let Some(text) = &list.as_text else { return state.held_in(list) };
+        text.0(&self.bytes[self.len - state.held(&list.tables)..self.len])
     }
 
     /// Lends out the held tokens, while more are written behind them.
@@ -29,22 +30,22 @@ impl HeldCopy {
         list: &'m List<T>,
         state: &State,
     ) -> (&'m [T], Option<Recorder<'m, T>>) {
-        let Some(reading) = &list.reading else { return (state.held_in(list), None) };
-        let most = list.longest + reading.text.lookahead();
+        let Some(text) = &list.as_text else { return (state.held_in(list), None) };
+        let most = list.tables.longest + list.tables.text.as_ref().map_or(0, Text::lookahead);
         self.bytes.resize(4 * most, 0);
         if self.len > 2 * most {
             self.bytes.copy_within(self.len - most..self.len, 0);
             self.len = most;
         }
         let (earlier, room) = self.bytes.split_at_mut(self.len);
-        let held = (reading.as_tokens)(&earlier[self.len - state.held(list)..]);
-        (held, Some(Recorder { reading, earlier: self.len, room, len: &mut self.len }))
+        let held = text.0(&earlier[self.len - state.held(&list.tables)..]);
+        (held, Some(Recorder { text, earlier: self.len, room, len: &mut self.len }))
     }
 }
 
 /// A [`HeldCopy`] during one search.
 pub(super) struct Recorder<'m, T> {
-    reading: &'m Reading<T>,
+    text: &'m AsText<T>,
     /// How many bytes are lent out.
     earlier: usize,
     /// At least twice the most that can be held, so that moving bytes to its front is seldom needed.
@@ -74,7 +75,7 @@ impl<T> Recorder<'_, T> {
         }
         // A list with no patterns has no room, and holds nothing.
         if let Some(slot) = self.room.get_mut(used) {
-            *slot = self.reading.byte(token).unwrap_or(u8::MAX);
+            *slot = self.text.byte_or_invalid(token);
             used += 1;
         }
         *self.len = self.earlier + used;

@@ -5,6 +5,7 @@ use core::iter::FusedIterator;
 use super::MultiMatcher;
 use super::held_copy::Recorder;
 use super::search::ListSearch;
+use crate::batch::Batch;
 use crate::matcher::Search;
 use crate::place::{Cursor, Offset, Place};
 use crate::rule::Queue;
@@ -22,7 +23,7 @@ impl<T> Iterator for Feed<'_, T> {
     #[inline]
     fn next(&mut self) -> Option<Match> {
         let MultiMatcher { list, state, .. } = self.matcher;
-        state.next_unreported(list).map(|found| state.place.publish(found))
+        state.next_unreported(&list.tables)
     }
 }
 
@@ -32,6 +33,7 @@ pub struct Scan<'m, 'c, T, U = T> {
     pub(super) search: ListSearch<'m, T>,
     pub(super) chunk: &'c [U],
     pub(super) cursor: Cursor,
+    pub(super) batch: Batch,
     pub(super) recorder: Option<Recorder<'m, T>>,
 }
 
@@ -49,11 +51,11 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        let Self { search, chunk, cursor, recorder } = self;
+        let Self { search, chunk, cursor, batch, recorder } = self;
         let before = cursor.read();
-        let found = search.next_match(chunk, cursor);
+        let found = search.next_match(chunk, cursor, batch);
         if let Some(recorder) = recorder {
-            recorder.record(&chunk[before..cursor.read()], search.state.depth(search.list));
+            recorder.record(&chunk[before..cursor.read()], search.state.depth(&search.list.tables));
         }
         found
     }
@@ -64,6 +66,7 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 pub struct Split<'m, 'c, T> {
     pub(super) search: ListSearch<'m, T>,
     pub(super) segments: Segments<'m, 'c, T>,
+    pub(super) batch: Batch,
     pub(super) recorder: Option<Recorder<'m, T>>,
 }
 
@@ -73,7 +76,7 @@ impl<'c, T> Split<'_, 'c, T> {
     /// To be sure of a match, a merging or leftmost-longest matcher may have read past it. Those
     /// tokens are [`pending`](MultiMatcher::pending), and come out of the next `split` or `finish`.
     pub fn remainder(&self) -> &'c [T] {
-        self.segments.remainder(&self.search.state.place)
+        self.segments.remainder(&self.search.state.progress.place)
     }
 }
 
@@ -82,13 +85,13 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { search, segments, recorder } = self;
+        let Self { search, segments, batch, recorder } = self;
         let before = search.place().read;
-        let segment = segments.next(search);
+        let segment = segments.next(search, batch);
         if let Some(recorder) = recorder {
             recorder.record(
                 segments.tokens(before..search.place().read),
-                search.state.depth(search.list),
+                search.state.depth(&search.list.tables),
             );
         }
         segment

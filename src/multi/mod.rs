@@ -2,14 +2,18 @@
 
 mod branches;
 mod byte_table;
+mod follow;
 mod held_copy;
+mod input;
 mod iterators;
+mod lanes;
 mod list;
 mod node;
 mod occurrences;
 mod primed;
 mod search;
 mod state;
+mod tables;
 mod trie;
 
 use alloc::{sync::Arc, vec::Vec};
@@ -21,9 +25,10 @@ use self::list::{List, Patterns};
 use self::primed::Primed;
 use self::search::ListSearch;
 use self::state::State;
+use crate::batch::Batch;
 use crate::matcher::{Engine, Search};
 use crate::place::Place;
-use crate::rule::{Queue, Rule};
+use crate::rule::Rule;
 use crate::split::Segments;
 use crate::text::{Case, Modes, TextState};
 use crate::{Matcher, PatternError};
@@ -141,7 +146,6 @@ impl MultiMatcher<u8> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     #[must_use]
-    #[inline]
     pub fn ascii_case_insensitive(self) -> Self {
         self.reading(|modes| modes.case = modes.case.max(Case::Ascii))
     }
@@ -164,7 +168,6 @@ impl MultiMatcher<u8> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     #[must_use]
-    #[inline]
     pub fn case_insensitive(self) -> Self {
         self.reading(|modes| modes.case = Case::Unicode)
     }
@@ -195,16 +198,12 @@ impl MultiMatcher<u8> {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     #[must_use]
-    #[inline]
     pub fn whole_words(self) -> Self {
         self.reading(|modes| modes.whole_words = true)
     }
 
-    // This and its callers are inlined for the reason that `integer.rs` gives.
-    #[inline]
     fn reading(mut self, change: fn(&mut Modes)) -> Self {
-        let mut modes =
-            self.list.reading.as_ref().map_or_else(Modes::default, |old| old.text.modes);
+        let mut modes = self.list.tables.text.as_ref().map_or_else(Modes::default, |old| old.modes);
         change(&mut modes);
         self.list = Arc::new(List::of_text(Arc::clone(&self.list.patterns), modes));
         self.primed = self.primed.map(|old| Arc::new(Primed::new(&self.list, &old.bytes)));
@@ -277,7 +276,7 @@ impl<T: Eq> MultiMatcher<T> {
     /// ```
     #[must_use]
     pub fn merging(mut self) -> Self {
-        self.state.rule = Rule::Merging;
+        self.state.progress.rule = Rule::Merging;
         self.reset();
         self
     }
@@ -304,7 +303,7 @@ impl<T: Eq> MultiMatcher<T> {
     /// ```
     #[must_use]
     pub fn leftmost_longest(mut self) -> Self {
-        self.state.rule = Rule::LeftmostLongest;
+        self.state.progress.rule = Rule::LeftmostLongest;
         self.reset();
         self
     }
@@ -396,7 +395,7 @@ impl<T: Eq> MultiMatcher<T> {
     {
         let (_, recorder) = self.held_copy.open(&self.list, &self.state);
         let search = ListSearch { list: &self.list, state: &mut self.state };
-        Scan { cursor: search.cursor(), search, chunk, recorder }
+        Scan { cursor: search.cursor(), batch: Batch::default(), search, chunk, recorder }
     }
 
     /// Lazily yields matches, which never overlap, and the data between them as soon as it is known
@@ -410,10 +409,11 @@ impl<T: Eq> MultiMatcher<T> {
     /// match comes out of the next `split` or `finish`, unless they report one that contains it.
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
-        self.state.start_splitting(&self.list);
+        self.state.start_splitting(&self.list.tables);
         let (held, recorder) = self.held_copy.open(&self.list, &self.state);
         let search = ListSearch { list: &self.list, state: &mut self.state };
-        Split { segments: Segments::new(held, chunk, search.cursor()), search, recorder }
+        let segments = Segments::new(held, chunk, search.cursor());
+        Split { segments, batch: Batch::default(), search, recorder }
     }
 
     /// Ends the input, and yields what was held: data, and any matches that could still have grown.
@@ -433,30 +433,10 @@ impl<T: Eq> MultiMatcher<T> {
     /// ```
     pub fn finish(&mut self) -> Finish<'_, T> {
         let Self { list, state, held_copy, .. } = self;
-        let (was_scanning, mut matches) = (state.is_scanning, Queue::default());
-        state.start_splitting(list);
-        let (place, held) = (state.place, held_copy.held(list, state));
-        let mut words = Queue::default();
-        while was_scanning && let Some(found) = state.next_at_end(list) {
-            words.push(found);
-        }
-        if !words.is_empty() {
-            state
-                .undecided
-                .in_stream()
-                .chain(words.in_stream())
-                .for_each(|span| matches.push(span));
-            state.place.pass(place.read, true);
-            ListSearch { list, state }.rewind();
-        }
-        let mut search = ListSearch { list, state };
-        let mut cursor = search.cursor();
-        while let Some(cut) = search.next_cut(None, &mut cursor) {
-            search.pass(cut);
-            cut.found().into_iter().for_each(|found| matches.push(found));
-        }
-        search.rewind();
-        Finish { held, place, matches }
+        let was_scanning = state.is_scanning;
+        state.start_splitting(&list.tables);
+        let (place, held) = (state.progress.place, held_copy.held(list, state));
+        Finish { held, place, matches: state.finish(&list.tables, was_scanning) }
     }
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
@@ -469,7 +449,7 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// The offset of the next token.
     pub fn position(&self) -> u64 {
-        self.state.place.public(self.state.place.read)
+        self.state.progress.place.public(self.state.progress.place.read)
     }
 
     /// The pattern at `index` in the list given, such as a [`Match::pattern`](crate::Match::pattern).
@@ -488,7 +468,7 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Goes back to how the matcher was built: its first offset, its primed tokens, nothing held.
     pub fn reset(&mut self) {
-        self.restart_at(self.state.place.origin);
+        self.restart_at(self.state.progress.place.origin);
     }
 }
 
@@ -507,7 +487,7 @@ impl<T> Clone for MultiMatcher<T> {
 impl<T> fmt::Debug for MultiMatcher<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("MultiMatcher")
-            .field("position", &self.state.place.public(self.state.place.read))
+            .field("position", &self.state.progress.place.public(self.state.progress.place.read))
             .finish_non_exhaustive()
     }
 }
@@ -526,20 +506,18 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
 
     #[inline]
     fn place(&self) -> &Place {
-        &self.state.place
+        &self.state.progress.place
     }
 
     fn start_splitting(&mut self) -> &[T] {
-        self.state.start_splitting(&self.list);
+        self.state.start_splitting(&self.list.tables);
         self.pending()
     }
 
     fn restart_at(&mut self, origin: u64) {
-        let State { rule, non_overlapping, .. } = self.state;
-        let place = Place { origin, ..Place::default() };
-        self.state = State { place, rule, non_overlapping, ..State::default() };
+        self.state.restart_at(origin);
         if let Some(primed) = &self.primed {
-            primed.apply(&self.list.trie, &mut self.state);
+            primed.apply(&self.list.tables.trie, &mut self.state);
         }
     }
 
@@ -548,19 +526,22 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
     }
 
     fn longest_pattern_len(&self) -> usize {
-        self.list.longest
+        self.list.tables.longest
     }
 
     fn merges(&self) -> bool {
-        self.state.rule == Rule::Merging
+        self.state.progress.rule == Rule::Merging
     }
 
     fn set_look_behind(&mut self, before: &[u8]) {
         let is_primed = self.primed.as_ref().is_some_and(|primed| !primed.bytes.is_empty());
-        if let Some(reading) =
-            self.list.characters().filter(|_| !is_primed || self.state.place.read > 0)
+        if let Some(text) = self
+            .list
+            .tables
+            .characters()
+            .filter(|_| !is_primed || self.state.progress.place.read > 0)
         {
-            self.state.text = TextState::after_gone(before, &reading.text);
+            self.state.progress.text = TextState::after_gone(before, text);
         }
     }
 }

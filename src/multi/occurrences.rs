@@ -1,206 +1,219 @@
-//! Where a pattern of a list next ends in a chunk. The kernel says where matches start, and the trie
-//! follows each from there and reads whatever the kernel leaves.
+//! Where a pattern of a list next ends in a chunk: at the next entry of the batch, if that holds for the
+//! cursor too.
 
-use core::ops::Range;
+use super::byte_table::Step;
+use super::follow::Pace;
+use super::input::Input;
+use super::node::{NO_OUTPUT, NodeId};
+use super::tables::Tables;
+use crate::batch::{Batch, Head};
+use crate::kernel::{BLOCK, NARROW};
+use crate::place::{Cursor, Offset, Span};
+use crate::rule::Automaton;
+use crate::text::{Text, TextState};
 
-use castaway::cast;
+/// The trie at work. Here a state is a node.
+pub(super) struct TrieSearch<'a> {
+    pub(super) tables: &'a Tables,
+    /// There is none if the input has ended.
+    pub(super) input: Option<Input<'a>>,
+    pub(super) batch: &'a mut Batch,
+    pub(super) pace: &'a mut Pace,
+}
 
-use super::list::List;
-use super::node::{NodeId, ROOT};
-use crate::kernel::{Budget, ListKernel, Verdict, WALK, common_prefix};
-use crate::place::{Cursor, Offset};
-use crate::text::{TextState, split_unfinished};
+impl Automaton for TrieSearch<'_> {
+    #[inline(always)]
+    fn chunk_len(&self) -> Option<usize> {
+        self.input.map(Input::len)
+    }
 
-impl<T: Eq> List<T> {
-    /// Moves the cursor to just past the end of the next occurrence, or to the end of the chunk.
-    /// Returns whether it is the former.
-    #[inline]
-    pub(super) fn next_occurrence<U>(
-        &self,
-        budget: &mut Budget,
-        chunk: &[U],
-        cursor: &mut Cursor,
-    ) -> bool
-    where
-        T: PartialEq<U>,
-    {
-        let kernel = self.kernel.as_ref().filter(|kernel| kernel.suits(chunk));
-        if self.longest == 0 {
-            cursor.move_to(chunk.len(), 0);
+    #[inline(always)]
+    fn next_occurrence(&mut self, cursor: &mut Cursor) -> bool {
+        let (tables, Some(input)) = (self.tables, self.input) else { return false };
+        if input.len() < BLOCK {
+            return tables.walk(input, cursor);
         }
-        while cursor.read() < chunk.len() {
-            let Some(kernel) = kernel.filter(|_| !budget.is_spent()) else {
-                let from = cursor.read();
-                let is_match = self.walk_to(chunk.len().min(from + WALK), chunk, cursor);
-                budget.earn_by_walking::<U>(cursor.read() - from);
-                if is_match {
-                    return true;
-                }
-                continue;
-            };
-            // The kernel cannot judge a partial match that began in an earlier chunk.
-            let from = self.partial_start(cursor);
-            if from >= cursor.start {
-                let lead = cursor.leads.first_from(from);
-                match lead.or_else(|| self.refill(kernel, budget, chunk, cursor)) {
-                    Some((start, ROOT)) => self.skip_to(start, chunk, cursor),
-                    Some((start, node)) if start + self.trie.depth(node) > cursor.at => {
-                        (cursor.at, cursor.state) = (start + self.trie.depth(node), node as usize);
-                        cursor.text = TextState::default();
+        tables.next_in_batch(input, cursor, self.batch, self.pace)
+    }
+
+    #[inline(always)]
+    fn read_one(&mut self, cursor: &mut Cursor) -> bool {
+        self.input.is_some_and(|input| self.tables.read_one(input, cursor))
+    }
+
+    #[inline(always)]
+    fn read_end(&mut self, cursor: &mut Cursor) -> Option<bool> {
+        self.tables.read_text(self.tables.characters()?, None, cursor)
+    }
+
+    #[inline(always)]
+    fn depth(&self, state: usize) -> Offset {
+        self.tables.trie.depth(state as NodeId)
+    }
+
+    #[inline(always)]
+    fn shorten(&mut self, state: usize, max: Offset) -> usize {
+        self.tables.trie.shorten(state as NodeId, max) as usize
+    }
+
+    #[inline(always)]
+    fn growing(&mut self, state: usize) -> usize {
+        self.tables.trie[state as NodeId].growing as usize
+    }
+
+    #[inline(always)]
+    fn growing_depth(&self, state: usize) -> Offset {
+        self.tables.trie.depth(self.tables.trie[state as NodeId].growing)
+    }
+
+    #[inline(always)]
+    fn matches(&self, state: usize, end: Offset) -> impl Iterator<Item = Span> {
+        self.tables.trie.matches(state as NodeId, end)
+    }
+}
+
+impl Tables {
+    /// A batch has every occurrence, but a rule may have had the cursor drop partial matches. The cursor
+    /// then goes a token at a time, until the batch knows of none that it has dropped.
+    #[inline(never)]
+    fn next_in_batch(
+        &self,
+        input: Input<'_>,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+        pace: &mut Pace,
+    ) -> bool {
+        while cursor.read() < input.len() {
+            // The cursor can be at a word's end and not know it yet.
+            let seen = cursor.known() - Offset::from(cursor.text.is_in_word);
+            while batch.peek().is_some_and(|(end, _)| end <= seen) {
+                batch.pop();
+            }
+            let entry =
+                batch.peek().map(|(at, state)| Head { at, state, text: TextState::default() });
+            let partial_start = cursor.known() - self.trie.depth(cursor.state as NodeId);
+            let start_of =
+                |head: Head| head.at - head.text.waiting() as Offset - self.trie.depth(head.state);
+            match entry.or(batch.head.filter(|head| head.at > cursor.at)) {
+                Some(next) if start_of(next) >= partial_start => {
+                    (cursor.at, cursor.state, cursor.text) =
+                        (next.at, next.state as usize, next.text);
+                    if batch.pop().is_some() {
                         return true;
                     }
-                    Some(_) => {}
-                    None => {
-                        self.skip_to(cursor.judged, chunk, cursor);
-                        if !budget.is_spent() {
-                            return self.walk_to(chunk.len(), chunk, cursor);
-                        }
+                }
+                None if !self.suits_batch(input, cursor) => {
+                    if self.walk(input, cursor) {
+                        return true;
+                    }
+                }
+                // A character that began in an earlier chunk could leave bytes waiting after a match.
+                None if cursor.text.waiting() == 0 => self.refill(input, cursor, batch, pace),
+                _ => {
+                    if self.read_one(input, cursor) {
+                        return true;
                     }
                 }
             }
-            if self.follow(chunk, cursor) {
+        }
+        pace.blocks = pace.blocks.max(batch.blocks);
+        false
+    }
+
+    #[inline(always)]
+    fn suits_batch(&self, input: Input<'_>, cursor: &Cursor) -> bool {
+        let is_long = self.longest > 0 && input.len() - cursor.read() >= NARROW;
+        match input {
+            Input::Bytes(_) => is_long,
+            Input::Tokens(tokens) => is_long && !self.prefilter.is_empty() && tokens.can_narrow(),
+        }
+    }
+
+    /// Reads every token, to just past a match or to the end of the chunk.
+    #[inline(always)]
+    fn walk(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
+        let (Input::Bytes(bytes), None, 1..) = (input, self.characters(), self.longest) else {
+            return self.walk_slowly(input, cursor);
+        };
+        let (mut node, mut at, mut is_match) = (cursor.state as NodeId, cursor.read(), false);
+        while at < bytes.len() && !is_match {
+            Step { node, is_match, .. } = self.bytes.step(&self.trie, node, bytes[at]);
+            at += 1;
+        }
+        cursor.move_to(at, node as usize);
+        is_match
+    }
+
+    #[inline(never)]
+    fn walk_slowly(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
+        match (input, self.characters()) {
+            (_, None) if self.longest == 0 => cursor.move_to(input.len(), 0),
+            (Input::Tokens(tokens), None) if cursor.read() < tokens.len() => {
+                let (node, at) = tokens.walk(cursor.state as NodeId, cursor.read()..tokens.len());
+                cursor.move_to(at, node as usize);
+                return self.trie[node].output != NO_OUTPUT;
+            }
+            _ => {}
+        }
+        while cursor.read() < input.len() {
+            if self.read_one(input, cursor) {
                 return true;
             }
         }
         false
     }
 
-    /// Where the oldest partial match at the cursor begins.
-    #[inline]
-    pub(super) fn partial_start(&self, cursor: &Cursor) -> Offset {
-        cursor.known() - self.trie.depth(cursor.state as NodeId)
-    }
-
-    /// Moves on to `offset` if that lies ahead. No match starts before it.
-    #[inline]
-    fn skip_to<U>(&self, offset: Offset, chunk: &[U], cursor: &mut Cursor) {
-        if offset <= cursor.at {
-            return;
-        }
-        if let (Some(reading), Ok(bytes)) = (self.characters(), cast!(chunk, &[u8])) {
-            let before = &bytes[..cursor.index(offset)];
-            if before.len() < TextState::REACH {
-                return;
-            }
-            cursor.text = TextState::after(before, &reading.text);
-        }
-        (cursor.at, cursor.state) = (offset, 0);
-    }
-
-    /// Asks the kernel for more starts, and returns the first with the node that it leads to.
-    #[inline(never)]
-    fn refill<U>(
-        &self,
-        kernel: &ListKernel,
-        budget: &mut Budget,
-        chunk: &[U],
-        cursor: &mut Cursor,
-    ) -> Option<(Offset, NodeId)>
-    where
-        T: PartialEq<U>,
-    {
-        let from = self.partial_start(cursor).max(cursor.judged);
-        // A character that the chunk cuts short has no say until it is whole.
-        let text = cast!(chunk, &[u8]).ok().filter(|_| self.characters().is_some());
-        let chunk = &chunk[..text.map_or(chunk.len(), |bytes| split_unfinished(bytes).0.len())];
-        let verify = |needle: Range<usize>, start| self.verify(needle, chunk, start);
-        cursor.leads.origin = cursor.start;
-        let needles = (&self.patterns.tokens[..], verify);
-        let judged = kernel.find(needles, chunk, cursor.index(from), budget, &mut cursor.leads);
-        cursor.judged = cursor.start + judged as Offset;
-        cursor.leads.first_from(from)
-    }
-
-    /// Whether the tokens at `needle` of the patterns stand in `chunk` at `start`.
-    #[inline]
-    fn verify<U>(&self, needle: Range<usize>, chunk: &[U], start: usize) -> Verdict
-    where
-        T: PartialEq<U>,
-    {
-        if let (Some(reading), Ok(bytes)) = (&self.reading, cast!(chunk, &[u8])) {
-            return reading.text.verify(needle, bytes, start);
-        }
-        let (needle, input) = (&self.patterns.tokens[needle], &chunk[start..]);
-        let len = needle.len().min(input.len());
-        let agrees = match (cast!(needle, &[u8]), cast!(input, &[u8])) {
-            (Ok(needle), Ok(input)) => needle[..len] == input[..len],
-            _ => common_prefix(needle, input) == len,
-        };
-        match agrees {
-            false => Verdict::Absent,
-            true if len == needle.len() => Verdict::Whole,
-            true => Verdict::Unsure,
-        }
-    }
-
     /// Reads one token or character, and returns whether a pattern ends there.
     #[inline]
-    pub(super) fn read_one<U>(&self, chunk: &[U], cursor: &mut Cursor) -> bool
-    where
-        T: PartialEq<U>,
-    {
-        let rest = &chunk[cursor.read()..];
-        if let Some(reading) = self.characters() {
-            // A token that equals no byte is as good as one that is never valid.
-            let byte = || [reading.byte(&rest[0]).unwrap_or(u8::MAX)];
-            return match cast!(rest, &[u8]) {
-                Ok(bytes) => self.read_text(Some(bytes), cursor),
-                Err(_) => self.read_text(Some(&byte()), cursor),
-            } == Some(true);
-        }
-        let node = self.step(cursor.state as NodeId, &rest[0]);
-        (cursor.at, cursor.state) = (cursor.at + 1, node as usize);
-        self.trie[node].output != ROOT
+    pub(super) fn read_one(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
+        let (node, at) = (cursor.state as NodeId, cursor.read());
+        let step = match (input, self.characters()) {
+            (Input::Bytes(bytes), None) => self.bytes.step(&self.trie, node, bytes[at]),
+            (Input::Tokens(tokens), None) => Step::to(tokens.walk(node, at..at + 1).0, &self.trie),
+            (Input::Bytes(bytes), Some(text)) => {
+                return self.read_text(text, Some(&bytes[at..]), cursor) == Some(true);
+            }
+            (Input::Tokens(tokens), Some(text)) => {
+                return self.read_text(text, Some(&[tokens.byte(at)]), cursor) == Some(true);
+            }
+        };
+        cursor.move_to(at + 1, step.node as usize);
+        step.is_match
     }
 
     /// The same for text, where no `input` means that it has ended. Returns `None` if that has brought
     /// no character or end of a word.
     #[inline(never)]
-    pub(super) fn read_text(&self, input: Option<&[u8]>, cursor: &mut Cursor) -> Option<bool> {
-        let (taken, node) = self.read_character(cursor.state as NodeId, &mut cursor.text, input);
+    pub(super) fn read_text(
+        &self,
+        text: &Text,
+        input: Option<&[u8]>,
+        cursor: &mut Cursor,
+    ) -> Option<bool> {
+        let (taken, step) =
+            self.read_character(text, cursor.state as NodeId, &mut cursor.text, input);
         cursor.at += taken as Offset;
-        cursor.state = node? as usize;
-        Some(self.trie[node?].output != ROOT)
+        cursor.state = step?.node as usize;
+        Some(step?.is_match)
     }
 
-    /// Reads on for as long as the oldest partial match grows.
-    #[inline]
-    fn follow<U>(&self, chunk: &[U], cursor: &mut Cursor) -> bool
-    where
-        T: PartialEq<U>,
-    {
-        let followed = self.partial_start(cursor);
-        while cursor.read() < chunk.len() && self.partial_start(cursor) == followed {
-            if self.read_one(chunk, cursor) {
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Reads every token, to just past a match or up to `end`.
+    /// Reads one character, or finds that a word has ended. Returns how many bytes of `input` that has
+    /// taken, and where it has led if it has led anywhere.
     #[inline(always)]
-    fn walk_to<U>(&self, end: usize, chunk: &[U], cursor: &mut Cursor) -> bool
-    where
-        T: PartialEq<U>,
-    {
-        let chunk = &chunk[..end];
-        loop {
-            if let (Ok(bytes), Some(table), None) =
-                (cast!(chunk, &[u8]), &self.trie.byte_table, self.characters())
-            {
-                let (node, read, is_match) =
-                    table.skim(cursor.state as NodeId, &bytes[cursor.read()..]);
-                (cursor.at, cursor.state) = (cursor.at + read as Offset, node as usize);
-                if is_match {
-                    return true;
-                }
-            }
-            if cursor.read() == end {
-                return false;
-            } else if self.read_one(chunk, cursor) {
-                return true;
-            }
-        }
+    pub(super) fn read_character(
+        &self,
+        text: &Text,
+        node: NodeId,
+        state: &mut TextState,
+        input: Option<&[u8]>,
+    ) -> (usize, Option<Step>) {
+        let mut step = Step { node, depth: 0, is_match: false };
+        let (taken, has_moved) = text.read(
+            state,
+            input,
+            #[inline(always)]
+            |symbol| step = self.bytes.step(&self.trie, step.node, symbol),
+        );
+        (taken, has_moved.then_some(step))
     }
 }

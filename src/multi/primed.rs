@@ -4,9 +4,11 @@ use alloc::vec::Vec;
 
 use castaway::cast;
 
+use super::input::{Chunk, Input};
 use super::list::List;
 use super::node::NodeId;
 use super::state::State;
+use super::tables::Tables;
 use super::trie::Trie;
 use crate::place::{Cursor, Offset, Place};
 use crate::rule::{Queue, Rule};
@@ -29,18 +31,22 @@ pub(super) struct Primed {
 
 impl Primed {
     pub(super) fn new<T: Eq>(list: &List<T>, tokens: &[T]) -> Self {
-        let (trie, start) = (&list.trie, -(tokens.len() as Offset));
         let bytes = cast!(tokens, &[u8]).unwrap_or_default().to_vec();
-        let mut primed = Self { bytes, start, first_to_end: start, ..Self::default() };
+        Self { bytes, ..Self::after(&list.tables, Chunk { list, tokens }.as_input()) }
+    }
+
+    fn after(tables: &Tables, tokens: Input<'_>) -> Self {
+        let (trie, start) = (&tables.trie, -(tokens.len() as Offset));
+        let mut primed = Self { start, first_to_end: start, ..Self::default() };
         let mut cursor = Cursor::new(&Place { read: start, ..Place::default() });
         while cursor.at < 0 {
-            if list.read_one(tokens, &mut cursor) {
+            if tables.read_one(tokens, &mut cursor) {
                 let (node, end) = (cursor.state as NodeId, cursor.known());
                 if trie.matches(node, end).any(|span| span.start >= primed.first_to_end) {
                     primed.first_to_end = end;
                 }
                 Rule::LeftmostLongest.add(&mut primed.winners, trie.matches(node, end), 0);
-                cursor.state = trie.growing(node) as usize;
+                cursor.state = trie[node].growing as usize;
             }
         }
         Self { node: cursor.state as NodeId, text: cursor.text, ..primed }
@@ -48,12 +54,13 @@ impl Primed {
 
     /// Primes a stream that has read nothing.
     pub(super) fn apply(&self, trie: &Trie, state: &mut State) {
-        (state.place.state, state.place.reported) = (self.node as usize, self.first_to_end);
-        state.text = self.text;
+        let progress = &mut state.progress;
+        (progress.place.state, progress.place.reported) = (self.node as usize, self.first_to_end);
+        progress.text = self.text;
+        if progress.rule == Rule::LeftmostLongest {
+            (progress.undecided, progress.place.reported) = (self.winners.clone(), self.start);
+        }
         let since_match = -self.first_to_end - self.text.waiting() as Offset;
         state.first_node = trie.shorten(self.node, since_match);
-        if state.rule == Rule::LeftmostLongest {
-            (state.undecided, state.place.reported) = (self.winners.clone(), self.start);
-        }
     }
 }

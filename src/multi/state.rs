@@ -1,21 +1,22 @@
-//! All that belongs to one stream of a list, and how `scan` and `feed` move it.
+//! All that belongs to one stream of a list, and how each call moves it.
 
+use super::follow::Pace;
+use super::input::Input;
 use super::list::List;
-use super::node::{NodeId, ROOT};
-use crate::kernel::Budget;
-use crate::place::{Offset, Place, Span};
-use crate::rule::{Queue, Rule};
-use crate::text::TextState;
+use super::node::{NO_OUTPUT, Node, NodeId, OutputId, ROOT};
+use super::occurrences::TrieSearch;
+use super::tables::Tables;
+use crate::Match;
+use crate::batch::Batch;
+use crate::matcher::Cut;
+use crate::place::{Cursor, Place, Span};
+use crate::rule::{Automaton, Progress, Queue, Rule};
 
 #[derive(Clone, Default)]
 pub(super) struct State {
     /// Its state is a node of the trie.
-    pub(super) place: Place,
-    pub(super) text: TextState,
-    pub(super) budget: Budget,
-
-    pub(super) rule: Rule,
-    pub(super) undecided: Queue,
+    pub(super) progress: Progress,
+    pace: Pace,
 
     pub(super) non_overlapping: bool,
     /// The last call was `scan` or `feed`, so theirs is the rule for what `finish` decides.
@@ -23,96 +24,214 @@ pub(super) struct State {
     /// Where a first `scan` without overlaps starts from. It differs from the place when primed.
     pub(super) first_node: NodeId,
     /// The next of the patterns that end here, if `scan` has yet to report some.
-    pub(super) unreported: NodeId,
+    unreported: OutputId,
 }
 
 impl State {
+    pub(super) fn restart_at(&mut self, origin: u64) {
+        let (place, rule) = (Place { origin, ..Place::default() }, self.progress.rule);
+        let progress = Progress { place, rule, ..Progress::default() };
+        *self = Self { progress, non_overlapping: self.non_overlapping, ..Self::default() };
+    }
+
+    #[inline]
+    fn node(&self) -> NodeId {
+        self.progress.place.state as NodeId
+    }
+
     /// How many of the last tokens the state covers.
     #[inline]
-    pub(super) fn depth<T>(&self, list: &List<T>) -> usize {
-        list.trie.depth(self.place.state as NodeId) as usize + self.text.waiting()
+    pub(super) fn depth(&self, tables: &Tables) -> usize {
+        tables.trie.depth(self.node()) as usize + self.progress.text.waiting()
     }
 
     /// How many tokens are held.
     #[inline]
-    pub(super) fn held<T>(&self, list: &List<T>) -> usize {
-        self.place.held(self.depth(list))
+    pub(super) fn held(&self, tables: &Tables) -> usize {
+        self.progress.place.held(self.depth(tables))
     }
 
     /// The patterns' copy of the held tokens, for a list that does not read text.
     #[inline]
     pub(super) fn held_in<'l, T>(&self, list: &'l List<T>) -> &'l [T] {
-        let end = list.trie[self.place.state as NodeId].end as usize;
-        &list.patterns.tokens[end - self.held(list)..end]
+        let end = list.tables.trie[self.node()].end as usize;
+        &list.patterns.tokens[end - self.held(&list.tables)..end]
     }
 
-    pub(super) fn start_splitting<T>(&mut self, list: &List<T>) {
-        self.place.start_splitting(self.depth(list));
-        (self.unreported, self.is_scanning) = (ROOT, false);
+    #[inline]
+    pub(super) fn start_splitting(&mut self, tables: &Tables) {
+        self.progress.place.start_splitting(self.depth(tables));
+        (self.unreported, self.is_scanning) = (NO_OUTPUT, false);
+    }
+
+    #[inline(never)]
+    pub(super) fn next_cut(
+        &mut self,
+        tables: &Tables,
+        input: Option<Input<'_>>,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Cut> {
+        self.progress
+            .next_cut(&mut TrieSearch { tables, input, batch, pace: &mut self.pace }, cursor)
+    }
+
+    #[inline]
+    pub(super) fn pass(&mut self, tables: &Tables, cut: Cut) {
+        self.progress.pass(cut);
+        // Otherwise each new cursor would have to work its way down from the same deep node.
+        if self.node() != ROOT && cut.found().is_some() && self.progress.rule != Rule::Merging {
+            let held = self.progress.known() - self.progress.place.reported;
+            self.progress.place.state = tables.trie.covering(self.node(), held) as usize;
+        }
+    }
+
+    /// Ends the input, and returns the matches that were held. The stream must be ready to split.
+    pub(super) fn finish(&mut self, tables: &Tables, was_scanning: bool) -> Queue {
+        let (mut matches, mut words) = (Queue::default(), Queue::default());
+        while was_scanning && let Some(found) = self.next_at_end(tables) {
+            words.push(found);
+        }
+        let (read, mut cursor) = (self.progress.place.read, self.progress.cursor());
+        if words.is_empty() {
+            while let Some(cut) = self.next_cut(tables, None, &mut cursor, &mut Batch::default()) {
+                self.pass(tables, cut);
+                cut.found().into_iter().for_each(|found| matches.push(found));
+            }
+        } else {
+            self.progress
+                .undecided
+                .in_stream()
+                .chain(words.in_stream())
+                .for_each(|m| matches.push(m));
+            self.progress.place.pass(read, true);
+        }
+        self.progress.rewind_to(self.progress.place.released);
+        matches
     }
 
     #[inline]
     pub(super) fn node_to_scan_from(&self) -> NodeId {
-        let node = self.place.state as NodeId;
-        if self.non_overlapping && self.place.read == 0 { node.min(self.first_node) } else { node }
+        let is_first = self.non_overlapping && self.progress.place.read == 0;
+        if is_first { self.node().min(self.first_node) } else { self.node() }
     }
 
-    /// Where the patterns in the current node end.
+    /// Moves to `node` under `scan`'s rule.
     #[inline]
-    fn end(&self) -> Offset {
-        self.place.read - self.text.waiting() as Offset
-    }
-
-    /// Moves to `node` under `scan`'s rule. `output` is the longest pattern that ends there.
-    #[inline]
-    pub(super) fn enter<T>(&mut self, list: &List<T>, mut node: NodeId, mut output: NodeId) {
-        if output != ROOT {
-            node = if self.non_overlapping { ROOT } else { list.trie.growing(node) };
-            self.place.reported = self.end();
+    pub(super) fn enter(&mut self, tables: &Tables, node: NodeId) {
+        let Node { output, growing, .. } = tables.trie[node];
+        (self.progress.place.state, self.unreported) = (node as usize, NO_OUTPUT);
+        if output != NO_OUTPUT {
+            let end = self.progress.known();
+            self.progress.place.state = if self.non_overlapping { ROOT } else { growing } as usize;
+            self.progress.place.reported = end;
             // The first token can show that a word has ended among the primed ones.
-            if self.end() <= 0 {
-                output = ROOT;
+            self.unreported = if end > 0 { output } else { NO_OUTPUT };
+        }
+    }
+
+    /// Reads one byte of a text that is read by characters.
+    pub(super) fn feed_text(&mut self, tables: &Tables, byte: u8) {
+        while self.next_unreported(tables).is_some() {}
+        self.progress.place.state = self.node_to_scan_from() as usize;
+        self.progress.place.read += 1;
+        self.progress.text.push(byte);
+        self.catch_up(tables, Some(&[]));
+    }
+
+    /// The next match, if the batch has it ready.
+    #[inline(always)]
+    pub(super) fn next_ready(
+        &mut self,
+        tables: &Tables,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Match> {
+        let Progress { place, undecided, .. } = &mut self.progress;
+        if self.non_overlapping || !undecided.is_empty() {
+            return None;
+        }
+        // An entry leaves no character unfinished, and nor did the match before it.
+        if self.unreported == NO_OUTPUT {
+            let (end, node) = batch.pop()?;
+            let Node { output, growing, .. } = tables.trie[node];
+            (cursor.at, place.read, place.reported) = (end, end, end);
+            (place.state, self.unreported) = (growing as usize, output);
+        }
+        let found;
+        (found, self.unreported) = tables.trie.span(self.unreported, place.reported);
+        Some(place.publish(found.clipped(0)))
+    }
+
+    /// The next match, however far it takes to read.
+    #[inline(never)]
+    pub(super) fn next_match(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Match> {
+        self.is_scanning = true;
+        while self.unreported == NO_OUTPUT && cursor.read() < input.len() {
+            (cursor.state, cursor.text) = (self.node_to_scan_from() as usize, self.progress.text);
+            let mut search = TrieSearch { tables, input: Some(input), batch, pace: &mut self.pace };
+            let is_match = search.next_occurrence(cursor);
+            (self.progress.place.read, self.progress.text) = (cursor.at, cursor.text);
+            if is_match {
+                self.enter(tables, cursor.state as NodeId);
+            } else {
+                self.progress.place.state = cursor.state;
             }
         }
-        (self.place.state, self.unreported) = (node as usize, output);
+        self.next_unreported(tables)
     }
 
     /// The next match that needs no further token.
     #[inline]
-    pub(super) fn next_unreported<T>(&mut self, list: &List<T>) -> Option<Span> {
-        if self.unreported == ROOT && self.text.waiting() > 0 {
-            self.catch_up(list, Some(&[]));
+    pub(super) fn next_unreported(&mut self, tables: &Tables) -> Option<Match> {
+        self.next_span(tables).map(|found| self.progress.place.publish(found))
+    }
+
+    #[inline]
+    fn next_span(&mut self, tables: &Tables) -> Option<Span> {
+        if self.unreported == NO_OUTPUT && self.progress.text.waiting() > 0 {
+            self.catch_up(tables, Some(&[]));
         }
-        let (trie, found) = (&list.trie, Some(self.unreported).filter(|&node| node != ROOT)?);
-        self.unreported =
-            if self.non_overlapping { ROOT } else { trie[trie[found].failure].output };
-        let found = trie.span(found, self.end()).clipped(0);
-        self.undecided.drop_within(found);
-        Some(found)
+        let output = Some(self.unreported).filter(|&output| output != NO_OUTPUT)?;
+        let (found, shorter) = tables.trie.span(output, self.progress.place.reported);
+        self.unreported = if self.non_overlapping { NO_OUTPUT } else { shorter };
+        self.progress.undecided.drop_within(found.clipped(0));
+        Some(found.clipped(0))
     }
 
     /// Reads the text that is waiting, as far as the next match. No `input` means that it has ended.
     #[inline(never)]
-    pub(super) fn catch_up<T>(&mut self, list: &List<T>, input: Option<&[u8; 0]>) {
+    fn catch_up(&mut self, tables: &Tables, input: Option<&[u8; 0]>) {
         let input = input.map(|nothing| &nothing[..]);
-        while self.unreported == ROOT
-            && let (_, Some(node)) =
-                list.read_character(self.node_to_scan_from(), &mut self.text, input)
+        while self.unreported == NO_OUTPUT
+            && let Some(text) = tables.characters()
+            && let (_, Some(step)) = tables.read_character(
+                text,
+                self.node_to_scan_from(),
+                &mut self.progress.text,
+                input,
+            )
         {
-            self.enter(list, node, list.trie[node].output);
+            self.enter(tables, step.node);
         }
     }
 
     /// The next match that the end of the input decides.
-    pub(super) fn next_at_end<T>(&mut self, list: &List<T>) -> Option<Span> {
-        if self.unreported == ROOT && self.place.read > 0 {
-            let before = (self.place, self.text);
-            self.catch_up(list, None);
+    pub(super) fn next_at_end(&mut self, tables: &Tables) -> Option<Span> {
+        if self.unreported == NO_OUTPUT && self.progress.place.read > 0 {
+            let before = (self.progress.place, self.progress.text);
+            self.catch_up(tables, None);
             // The input may go on after all, and then a word or character does too.
-            if self.unreported == ROOT {
-                (self.place, self.text) = before;
+            if self.unreported == NO_OUTPUT {
+                (self.progress.place, self.progress.text) = before;
             }
         }
-        self.next_unreported(list)
+        self.next_span(tables)
     }
 }

@@ -1,23 +1,34 @@
 //! Several patterns' Aho-Corasick tables: a trie whose failure links are KMP's failure table.
 //!
-//! Nodes point into the tokens that the trie was built from, so a token need not be `Clone`. Each
-//! call that compares tokens is given those same ones again.
+//! Nodes point into the tokens that the trie was built from, so a token need not be `Clone`, and the
+//! trie need not know its type.
 
 use alloc::{vec, vec::Vec};
 use core::ops::{Index, Range};
 
-use castaway::cast;
-
 use super::branches::Branches;
-use super::byte_table::ByteTable;
-use super::node::{Node, NodeId, ROOT};
-use crate::integer;
+use super::node::{NO_OUTPUT, Node, NodeId, Output, OutputId, ROOT};
 use crate::place::{Offset, Span};
 
+/// The tokens to build a trie from, by their index.
+pub(super) trait Alphabet {
+    fn len(&self) -> usize;
+
+    fn are_equal(&self, a: usize, b: usize) -> bool;
+
+    /// As [`crate::integer::key`].
+    fn key(&self, index: usize) -> Option<u64>;
+
+    /// Whether the token stands for one of the input.
+    fn has_width(&self, _: usize) -> bool {
+        true
+    }
+}
+
 pub(super) struct Trie {
-    nodes: Vec<Node>,
+    pub(super) nodes: Vec<Node>,
+    outputs: Vec<Output>,
     branches: Option<Branches>,
-    pub(super) byte_table: Option<ByteTable>,
 }
 
 impl Index<NodeId> for Trie {
@@ -30,80 +41,95 @@ impl Index<NodeId> for Trie {
 }
 
 impl Trie {
-    /// The trie of the patterns at `spans` of `tokens`, of which there may be none. A token that
-    /// `has_width` stands for one of the input.
+    /// The trie of the patterns at `spans` of `tokens`, of which there may be none.
     ///
     /// It adds the nodes a level at a time, so that siblings are adjacent and each failure link
     /// leads to a level that is complete.
-    pub(super) fn new<T: Eq>(
-        tokens: &[T],
-        spans: &[Range<usize>],
-        has_width: impl Fn(&T) -> bool,
-    ) -> Self {
-        let branches = integer::bytes(tokens).map(|_| Branches::for_patterns(spans.len()));
-        let mut trie = Self { nodes: vec![Node::default()], branches, byte_table: None };
-        let mut growing: Vec<_> = (0..spans.len()).map(|pattern| (ROOT, pattern)).collect();
+    #[inline(always)]
+    pub(super) fn new(tokens: &(impl Alphabet + ?Sized), spans: &[Range<usize>]) -> Self {
+        let has_keys = !spans.is_empty() && tokens.key(0).is_some();
+        let branches = has_keys.then(|| Branches::for_patterns(spans.len()));
+        let mut trie = Self { nodes: Vec::new(), outputs: Vec::new(), branches };
+        trie.nodes.reserve_exact(tokens.len().min(1 << 12) + 1);
+        trie.outputs.reserve_exact(spans.len() + 1);
+        trie.nodes.push(Node::default());
+        trie.outputs.push(Output::default());
+        let mut unfinished = Vec::from_iter((0..spans.len() as u32).map(|pattern| (ROOT, pattern)));
         let mut level = 0;
-        while !growing.is_empty() {
+        while !unfinished.is_empty() {
             level += 1;
-            growing.retain_mut(|(node, pattern)| {
-                let (span, end) = (&spans[*pattern], spans[*pattern].start + level);
-                *node = trie.child_for(*node, tokens, end, has_width(&tokens[end - 1]));
-                let reached = &mut trie.nodes[*node as usize];
-                let is_whole = span.len() == level;
-                if is_whole && reached.output != *node {
-                    (reached.output, reached.pattern) = (*node, *pattern as u32);
+            unfinished.retain_mut(|(node, pattern)| {
+                let span = &spans[*pattern as usize];
+                *node = trie.child_for(*node, tokens, span.start + level - 1);
+                if span.len() == level {
+                    trie.add_output(*node, *pattern);
                 }
-                !is_whole
+                span.len() > level
             });
-            growing.sort_unstable();
+            unfinished.sort_unstable_by_key(|&(node, pattern)| {
+                u64::from(node) << 32 | u64::from(pattern)
+            });
         }
-        trie.byte_table = cast!(tokens, &[u8]).ok().map(|bytes| ByteTable::new(&trie.nodes, bytes));
+        for id in 1..trie.nodes.len() {
+            let Node { children, failure, .. } = &trie.nodes[id];
+            trie.nodes[id].growing =
+                if children.is_empty() { trie[*failure].growing } else { id as NodeId };
+        }
         trie
     }
 
-    /// The child of `parent` whose prefix ends at `end` of `tokens`, added if there is none.
-    fn child_for<T: Eq>(
+    /// Makes `node` the whole of `pattern`, unless it is that of an earlier one.
+    fn add_output(&mut self, node: NodeId, pattern: u32) {
+        let Node { depth, failure, output, .. } = self[node];
+        if output == self[failure].output {
+            self.nodes[node as usize].output = self.outputs.len() as OutputId;
+            self.outputs.push(Output { pattern, len: depth, shorter: output });
+        }
+    }
+
+    /// The child of `parent` for the token at `index`, added if there is none.
+    fn child_for(
         &mut self,
         parent: NodeId,
-        tokens: &[T],
-        end: usize,
-        has_width: bool,
+        tokens: &(impl Alphabet + ?Sized),
+        index: usize,
     ) -> NodeId {
-        let token = &tokens[end - 1];
-        if let Some(child) = self.child(parent, tokens, token) {
+        let (key, is_token) = (tokens.key(index), |other| tokens.are_equal(other, index));
+        if let Some(child) = self.child(parent, key, is_token) {
             return child;
         }
         let Node { failure, depth, .. } = self[parent];
-        let failure = if parent == ROOT { ROOT } else { self.step(failure, tokens, token) };
+        let failure = if parent == ROOT { ROOT } else { self.step(failure, key, is_token) };
         let child = self.nodes.len() as NodeId;
-        if !self[parent].is_leaf()
-            && let (Some(key), Some(branches)) = (integer::key(token), &mut self.branches)
+        if !self[parent].children.is_empty()
+            && let (Some(key), Some(branches)) = (key, &mut self.branches)
         {
             branches.insert(parent, key, child);
         }
-        let (end, depth, output) = (end as u32, depth + u32::from(has_width), self[failure].output);
+        let (depth, output) = (depth + u32::from(tokens.has_width(index)), self[failure].output);
         let len = self.nodes.len();
         if len == self.nodes.capacity() {
             // The room doubles as usual, but never past the root and one node for each token.
             self.nodes.reserve_exact(len.min(tokens.len() + 1 - len));
         }
-        self.nodes.push(Node { end, depth, failure, output, ..Node::default() });
+        self.nodes.push(Node { end: index as u32 + 1, depth, failure, output, ..Node::default() });
         let siblings = &mut self.nodes[parent as usize].children;
         *siblings = child - siblings.len() as NodeId..child + 1;
         child
     }
 
-    /// The child of `node` that `token` leads to. With only `Eq`, each has to be tried.
+    /// The child of `node` that a token leads to. Unless the token has a `key`, each has to be tried.
     #[inline]
-    fn child<T, U: ?Sized>(&self, node: NodeId, tokens: &[T], token: &U) -> Option<NodeId>
-    where
-        T: PartialEq<U>,
-    {
+    fn child(
+        &self,
+        node: NodeId,
+        key: Option<u64>,
+        is_token: impl Fn(usize) -> bool,
+    ) -> Option<NodeId> {
         let mut children = self[node].children.clone();
-        let leads_to = |child: NodeId| *self[child].last(tokens) == *token;
+        let leads_to = |child: NodeId| is_token(self[child].last());
         if children.len() > 2
-            && let (Some(key), Some(branches)) = (integer::key(token), &self.branches)
+            && let (Some(key), Some(branches)) = (key, &self.branches)
         {
             let later = branches.find(node, key, |id| children.contains(&id) && leads_to(id));
             return later.or_else(|| Some(children.start).filter(|&first| leads_to(first)));
@@ -111,19 +137,17 @@ impl Trie {
         children.find(|&child| leads_to(child))
     }
 
-    /// The longest suffix of `node`'s prefix plus `token` that is a node.
+    /// The longest suffix of `node`'s prefix plus a token that is a node. `is_token` compares that token
+    /// with one of those that the trie was built from.
     #[inline]
-    pub(super) fn step<T, U: ?Sized>(&self, mut node: NodeId, tokens: &[T], token: &U) -> NodeId
-    where
-        T: PartialEq<U>,
-    {
+    pub(super) fn step(
+        &self,
+        mut node: NodeId,
+        key: Option<u64>,
+        is_token: impl Fn(usize) -> bool,
+    ) -> NodeId {
         loop {
-            if let (Ok(&byte), Some(table)) = (cast!(token, &u8), &self.byte_table)
-                && let Some(next) = table.step(node, byte)
-            {
-                return next;
-            }
-            match self.child(node, tokens, token) {
+            match self.child(node, key, &is_token) {
                 Some(child) => return child,
                 None if node == ROOT => return ROOT,
                 None => node = self[node].failure,
@@ -131,14 +155,15 @@ impl Trie {
         }
     }
 
-    /// The nodes at which a match first ends on the way down from the root. Wherever a pattern occurs,
-    /// one of these occurs from the same start, and the trie can go straight to it.
-    pub(super) fn first_matches(&self) -> Vec<NodeId> {
+    /// The nodes at which a match first ends on the way down from the root, or which are `max` deep.
+    /// Every partial match that has a match in it begins with one of these.
+    pub(super) fn first_matches(&self, max: usize) -> Vec<&Node> {
         let (mut found, mut open) = (Vec::new(), vec![ROOT]);
-        while let Some(node) = open.pop() {
-            match self[node].output {
-                ROOT => open.extend(self[node].children.clone()),
-                _ => found.push(node),
+        while let Some(node) = open.pop().map(|id| &self[id]) {
+            if node.output == NO_OUTPUT && (node.depth as usize) < max {
+                open.extend(node.children.clone());
+            } else {
+                found.push(node);
             }
         }
         found
@@ -149,20 +174,13 @@ impl Trie {
         self[node].depth.into()
     }
 
-    /// The longest suffix of `node` that more tokens can extend. A leaf's tokens cannot become
-    /// another match, and so must not be held.
-    #[inline]
-    pub(super) fn growing(&self, mut node: NodeId) -> NodeId {
-        while node != ROOT && self[node].is_leaf() {
-            node = self[node].failure;
-        }
-        node
-    }
-
     /// The longest suffix of `node` that has no more than `max` tokens.
     #[inline]
     pub(super) fn shorten(&self, mut node: NodeId, max: Offset) -> NodeId {
-        while node != ROOT && self.depth(node) > max {
+        if max <= 0 {
+            return ROOT;
+        }
+        while self.depth(node) > max {
             node = self[node].failure;
         }
         node
@@ -176,17 +194,21 @@ impl Trie {
         node
     }
 
-    /// The match of `pattern`, a node that is a whole pattern, which ends at `end`.
+    /// The match of `output` that ends at `end`, and the next shorter output.
     #[inline]
-    pub(super) fn span(&self, pattern: NodeId, end: Offset) -> Span {
-        Span { start: end - self.depth(pattern), end, pattern: self[pattern].pattern as usize }
+    pub(super) fn span(&self, output: OutputId, end: Offset) -> (Span, OutputId) {
+        let Output { pattern, len, shorter } = self.outputs[output as usize];
+        (Span { start: end - Offset::from(len), end, pattern: pattern as usize }, shorter)
     }
 
     /// The matches that end in `node`, at `end`, the longest first.
     #[inline]
     pub(super) fn matches(&self, node: NodeId, end: Offset) -> impl Iterator<Item = Span> {
-        let shorter = |&pattern: &NodeId| Some(self[self[pattern].failure].output);
-        let patterns = core::iter::successors(Some(self[node].output), shorter);
-        patterns.take_while(|&pattern| pattern != ROOT).map(move |pattern| self.span(pattern, end))
+        let mut output = self[node].output;
+        core::iter::from_fn(move || {
+            let (span, shorter) = (output != NO_OUTPUT).then(|| self.span(output, end))?;
+            output = shorter;
+            Some(span)
+        })
     }
 }

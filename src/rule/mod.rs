@@ -2,8 +2,10 @@
 
 mod longest;
 mod merging;
+mod progress;
 mod queue;
 
+pub(crate) use self::progress::{Automaton, Progress};
 pub(crate) use self::queue::Queue;
 use crate::place::{Offset, Span};
 

@@ -20,8 +20,8 @@ pub fn find<T: Eq>(haystack: &[T], needle: &[T]) -> Option<usize> {
     let last_start = haystack.len().checked_sub(needle.len())?;
     // Checking each candidate apart needs no tables, but could compare the same tokens many times.
     let mut from = 0;
-    if Probes::suit::<T, T>(haystack) {
-        match Probes::spread(needle.len()).first(needle, haystack, &mut Budget::at_level(1)) {
+    if Probes::suit(needle, haystack) {
+        match Probes::spread(needle.len()).first(needle, haystack, 0, &mut Budget::at_level(1)) {
             Ok(start) => return Some(start),
             Err(judged) => from = judged,
         }

@@ -3,6 +3,7 @@
 use core::iter::FusedIterator;
 
 use super::PatternSearch;
+use crate::batch::Batch;
 use crate::matcher::Search;
 use crate::place::Cursor;
 use crate::split::Segments;
@@ -38,7 +39,7 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.search.next_match(self.chunk, &mut self.cursor)
+        self.search.next_match(self.chunk, &mut self.cursor, &mut Batch::default())
     }
 }
 
@@ -72,7 +73,7 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.segments.next(&mut self.search)
+        self.segments.next(&mut self.search, &mut Batch::default())
     }
 }
 

@@ -4,18 +4,21 @@
 use core::ops::Deref;
 
 use super::pattern::Pattern;
-use crate::kernel::{Budget, NARROW, Probes};
+use crate::kernel::{Budget, NARROW, Peek, Probes};
 use crate::place::{Cursor, Offset};
 
 impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
-    /// Where the chunk's first occurrence starts, if the kernel can tell; or how many of its tokens
-    /// begin none.
+    /// Looks for the chunk's first occurrence with the kernel alone. None begins before `from`.
     #[inline(never)]
-    pub(super) fn first_alone(&self, budget: &mut Budget, chunk: &[T]) -> Result<usize, usize> {
-        if !Probes::suit::<T, T>(chunk) {
-            return Err(0);
+    pub(super) fn peek(&self, budget: &mut Budget, chunk: &[T], from: usize) -> Peek {
+        if !Probes::suit(&self.tokens, chunk) {
+            return Peek::Unsure(from);
         }
-        self.probes.first(&self.tokens, chunk, budget)
+        match self.probes.first(&self.tokens, chunk, from, budget) {
+            Ok(start) => Peek::Delimiter { start, end: start + self.tokens.len(), pattern: 0 },
+            Err(judged) if judged == chunk.len() => Peek::Nothing,
+            Err(judged) => Peek::Unsure(judged),
+        }
     }
 
     /// Moves the cursor just past the next occurrence, or to the end of the chunk. Returns whether
@@ -35,7 +38,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
         T: PartialEq<U>,
     {
         let (tokens, mut i, mut j) = (&*self.tokens, cursor.read(), cursor.state);
-        if !Probes::suit::<T, U>(chunk) {
+        if !Probes::suit(tokens, chunk) {
             let (read, j) = self.walk(j, &chunk[i..]);
             cursor.move_to(i + read, j);
             return j == tokens.len();
@@ -102,7 +105,7 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
         loop {
             let before = i;
             (i, j) = self.follow(j, chunk, i);
-            budget.earn_by_walking::<U>(i - before);
+            budget.earn_by_walking((i - before) * size_of::<U>());
             if i == chunk.len() || j == self.tokens.len() || (j <= i && !budget.is_spent()) {
                 return (i, j);
             }

@@ -4,6 +4,8 @@
 
 use alloc::{boxed::Box, vec};
 
+use castaway::cast;
+
 use crate::kernel::{Delimiters, Probes, Starts, common_prefix};
 use crate::place::{Offset, Place};
 
@@ -43,8 +45,10 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         }
         Some(Self {
             // A longer pattern is found sooner by more than its last byte.
-            delimiter: Delimiters::new(&tokens, core::slice::from_ref(&(0..tokens.len())))
-                .filter(|_| tokens.len() <= 2),
+            delimiter: cast!(&*tokens, &[u8])
+                .ok()
+                .filter(|bytes| bytes.len() <= 2)
+                .and_then(|bytes| Delimiters::new(bytes, core::slice::from_ref(&(0..bytes.len())))),
             probes: Probes::choose(&tokens, &failure),
             border: failure[tokens.len() - 1],
             tokens,

@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use super::{StreamMatcher, pattern::Pattern};
 use crate::Match;
-use crate::kernel::{Budget, First};
+use crate::batch::Batch;
+use crate::kernel::{Budget, Peek};
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Place, Span};
 
@@ -60,7 +61,7 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
+    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor, _: &mut Batch) -> Option<Match>
     where
         T: PartialEq<U>,
     {
@@ -76,7 +77,7 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor) -> Option<Cut> {
+    fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor, _: &mut Batch) -> Option<Cut> {
         let Self { pattern, place, budget, .. } = self;
         match chunk {
             Some(chunk) => {
@@ -101,17 +102,13 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn first_delimiter(&mut self, chunk: &[T]) -> Result<First, usize> {
-        match &self.pattern.delimiter {
-            _ if self.place.state != 0 => Err(0),
-            Some(kernel) => kernel.first(chunk),
-            None => match self.pattern.first_alone(self.budget, chunk) {
-                Ok(start) => {
-                    Ok(First { start, end: start + self.pattern.tokens.len(), pattern: 0 })
-                }
-                Err(end @ 1..) if end == chunk.len() => Ok(First::none_in(end)),
-                Err(skipped) => Err(skipped),
-            },
+    fn peek(&mut self, chunk: &[T]) -> Peek {
+        if self.place.state != 0 {
+            return Peek::Unsure(0);
+        }
+        match self.pattern.delimiter.as_ref().map_or(Peek::Unsure(0), |kernel| kernel.peek(chunk)) {
+            Peek::Unsure(from) => self.pattern.peek(self.budget, chunk, from),
+            sure => sure,
         }
     }
 

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Matcher;
-use crate::kernel::First;
+use crate::batch::Batch;
 use crate::matcher::Search;
-use crate::place::Offset;
+use crate::place::{Cursor, Offset};
 
 /// What a [`Framer`] has found, and so what becomes of some bytes of the buffer.
 pub(crate) enum Event {
@@ -87,14 +87,17 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     /// the range from the buffer.
     #[inline(always)]
     pub(crate) fn next(&mut self, unread: &[u8], is_at_end: bool) -> (Event, Range<usize>) {
-        let first = self.matcher.search().first_delimiter(unread);
-        let skipped = match first {
+        let read = self.matcher.place().read;
+        let index = |offset: Offset| (offset - read) as usize;
+        let skipped = match self.matcher.search().quick_cut(unread) {
             // No limit bears on most frames. The matcher holds nothing before or after these bytes, so it
             // need not hear of them.
-            Ok(first)
-                if self.read + first.end <= self.max_len && !self.is_dropping && !is_at_end =>
+            Ok(cut)
+                if self.read + index(cut.end) <= self.max_len
+                    && !self.is_dropping
+                    && !is_at_end =>
             {
-                let (payload, end) = (self.read + first.start, self.read + first.end);
+                let (payload, end) = (self.read + index(cut.data_end), self.read + index(cut.end));
                 // Not even the start of a delimiter is there.
                 if payload == end {
                     (self.read, self.payload) = (end, end);
@@ -104,7 +107,8 @@ impl<M: Matcher<Token = u8>> Framer<M> {
                 (self.read, self.payload) = (0, 0);
                 return (Event::Frame { len }, 0..end);
             }
-            Ok(First { start: skipped, .. }) | Err(skipped) => skipped,
+            Ok(cut) => cut.data_end,
+            Err(cursor) => cursor.at,
         };
         // Rebuilt, so that the quick path's result stays in registers.
         let (event, Range { start, end }) = self.next_by_cuts(unread, skipped, is_at_end);
@@ -112,7 +116,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     }
 
     /// Passes cuts until the frame is over or has become too long, or until there are no more, and
-    /// says what becomes of it. The first `skipped` bytes are known to be payload.
+    /// says what becomes of it. No delimiter begins before the offset `skipped`.
     ///
     /// | The frame | Event |
     /// |---|---|
@@ -125,14 +129,15 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     fn next_by_cuts(
         &mut self,
         unread: &[u8],
-        skipped: usize,
+        skipped: Offset,
         is_at_end: bool,
     ) -> (Event, Range<usize>) {
         let start = self.matcher.place().read - self.read as Offset;
-        let mut cursor = self.matcher.search().cursor().skipping(skipped);
+        let mut cursor = Cursor { at: skipped, ..self.matcher.search().cursor() };
+        let batch = &mut Batch::default();
         let (mut input, mut is_over, mut is_too_long) = (Some(unread), false, self.is_dropping);
         while !is_over && is_too_long == self.is_dropping {
-            let cut = self.matcher.search().next_cut(input, &mut cursor);
+            let cut = self.matcher.search().next_cut(input, &mut cursor, batch);
             if let Some(cut) = cut {
                 self.payload += (cut.data_end - self.matcher.place().released).max(0) as usize;
                 is_over = cut.found().is_some();

@@ -5,11 +5,14 @@
 //! | a matcher's own `split`: [`Segments`] | the matcher | slices and matches |
 //! | adapters that pass bytes on: `Splitter` | the splitter | the same, and can change its matcher |
 //! | adapters that gather frames: `Framer` | the adapter's buffer | the ends of frames, within a limit |
+//! | a decoder that gathers nothing: `InPlace` | the read buffer | how much to take from that buffer |
 
 #[cfg(any(feature = "std", feature = "stream"))]
 mod edit;
 #[cfg(feature = "std")]
 mod framer;
+#[cfg(feature = "tokio")]
+mod in_place;
 #[cfg(any(feature = "std", feature = "stream"))]
 mod inherited;
 mod segments;
@@ -20,6 +23,8 @@ mod splitter;
 pub(crate) use self::edit::{Edit, Replacing, Rewriting};
 #[cfg(feature = "std")]
 pub(crate) use self::framer::{Buffer, Event, Framer};
+#[cfg(feature = "tokio")]
+pub(crate) use self::in_place::InPlace;
 pub(crate) use self::segments::Segments;
 #[cfg(feature = "std")]
 pub(crate) use self::splitter::Recent;
@@ -36,8 +41,8 @@ pub(crate) fn skip(
     use crate::matcher::Search;
 
     let mut search = matcher.search();
-    let mut cursor = search.cursor();
-    while let Some(cut) = search.next_cut(chunk, &mut cursor) {
+    let (mut cursor, batch) = (search.cursor(), &mut crate::batch::Batch::default());
+    while let Some(cut) = search.next_cut(chunk, &mut cursor, batch) {
         search.pass(cut);
         cut.found().map(&mut found);
     }

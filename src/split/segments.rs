@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use crate::Segment;
+use crate::batch::Batch;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Place};
 
@@ -34,12 +35,16 @@ impl<'m, 'c, T> Segments<'m, 'c, T> {
     }
 
     #[inline]
-    pub(crate) fn next(&mut self, search: &mut impl Search<T>) -> Option<Segment<&'m [T]>>
+    pub(crate) fn next(
+        &mut self,
+        search: &mut impl Search<T>,
+        batch: &mut Batch,
+    ) -> Option<Segment<&'m [T]>>
     where
         'c: 'm,
     {
         let Self { held, chunk, cursor, .. } = self;
-        let cut = self.cut.take().or_else(|| search.next_cut(Some(chunk), cursor))?;
+        let cut = self.cut.take().or_else(|| search.next_cut(Some(chunk), cursor, batch))?;
         let from = search.place().released;
         if cut.data_end <= from {
             search.pass(cut);
@@ -58,7 +63,7 @@ impl<'m, 'c, T> Segments<'m, 'c, T> {
         } else if cursor.read() == chunk.len() && !cursor.is_at_match {
             // A caller who stops after the last segment finds the rest of the chunk held. Looking
             // any sooner could take in the whole of the next match.
-            self.cut = search.next_cut(Some(chunk), cursor);
+            self.cut = search.next_cut(Some(chunk), cursor, batch);
         }
         Some(Segment::Data(data))
     }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::inherited::Inherited;
+use crate::batch::Batch;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Span};
 use crate::text::TextState;
@@ -37,6 +38,7 @@ impl Piece {
 pub(crate) struct Splitter<M> {
     matcher: M,
     cursor: Cursor,
+    batch: Batch,
     /// The matcher's latest cut, until all of it is handed out.
     cut: Option<Cut>,
     /// The offset of the first byte that is not handed out.
@@ -69,7 +71,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let kept = matcher.start_splitting().to_vec();
         let (next, cursor) = (matcher.place().released, matcher.search().cursor());
         let (held, inherited) = (kept.len(), Inherited::default());
-        Self { matcher, cursor, cut: None, next, kept, held, inherited, recent: Recent::default() }
+        let (batch, recent) = Default::default();
+        Self { matcher, cursor, batch, cut: None, next, kept, held, inherited, recent }
     }
 
     #[inline]
@@ -94,9 +97,9 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let is_at_start = self.held == 0 && read == self.next && self.cursor.at == read;
         if self.cut.is_none() && is_at_start && self.cursor.ends.is_empty() {
             self.cursor.state = search.place().state;
-            match search.first_delimiter(chunk).map(|first| Cut::in_chunk(search.place(), first)) {
+            match search.quick_cut(chunk) {
                 Ok(cut) => (self.cut, self.cursor.at) = (Some(cut), cut.end),
-                Err(skipped) => self.cursor.at += skipped as Offset,
+                Err(cursor) => self.cursor.at = cursor.at,
             }
         }
     }
@@ -146,7 +149,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             let is_behind = self.cursor.at < chunk_start;
             let held = is_behind.then(|| &self.kept[self.kept.len() - self.held..]);
             self.cursor.start = if is_behind { self.next } else { chunk_start };
-            self.cut = self.matcher.search().next_cut(held.or(chunk), &mut self.cursor);
+            let Self { matcher, cursor, batch, .. } = self;
+            self.cut = matcher.search().next_cut(held.or(chunk), cursor, batch);
             if !is_behind {
                 break;
             }
@@ -261,6 +265,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             }
         }
         (self.cut, self.cursor) = (None, self.matcher.search().cursor());
+        self.batch.clear();
     }
 
     /// Lets `matcher` search all that has not been handed out.

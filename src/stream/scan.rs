@@ -7,6 +7,7 @@ use core::task::{Context, Poll, ready};
 use futures_core::{FusedStream, Stream, TryStream};
 
 use super::source::Source;
+use crate::batch::Batch;
 use crate::matcher::Search;
 use crate::place::Cursor;
 use crate::{Match, Matcher, StreamMatcher};
@@ -20,6 +21,7 @@ pin_project_lite::pin_project! {
         source: Source<S>,
         matcher: M,
         chunk: Option<(S::Ok, Cursor)>,
+        batch: Batch,
         token: PhantomData<fn(&U)>,
     }
 }
@@ -28,7 +30,8 @@ source_accessors!(TryScan<S: TryStream, M, U>);
 
 impl<S: TryStream, M, U> TryScan<S, M, U> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
-        Self { source: Source::new(stream), matcher, chunk: None, token: PhantomData }
+        let (source, batch) = (Source::new(stream), Batch::default());
+        Self { source, matcher, chunk: None, batch, token: PhantomData }
     }
 }
 
@@ -44,11 +47,13 @@ where
         loop {
             ready!(this.source.as_mut().take_turn(cx));
             if let Some((chunk, cursor)) = this.chunk
-                && let Some(found) = this.matcher.search().next_match(chunk.as_ref(), cursor)
+                && let Some(found) =
+                    this.matcher.search().next_match(chunk.as_ref(), cursor, this.batch)
             {
                 return Poll::Ready(Some(Ok(found)));
             }
             *this.chunk = None;
+            this.batch.clear();
             match ready!(this.source.as_mut().pull(cx, S::try_poll_next)?) {
                 Some(chunk) => *this.chunk = Some((chunk, this.matcher.search().cursor())),
                 None => {

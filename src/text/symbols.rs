@@ -46,7 +46,11 @@ impl TextState {
     }
 
     /// After text that ends with `bytes`.
+    #[inline]
     pub(crate) fn after(bytes: &[u8], text: &Text) -> Self {
+        if let Some(&last @ ..0x80) = bytes.last() {
+            return Self::in_word(text.modes.whole_words && is_word(last.into()));
+        }
         let (whole, unfinished) = utf8::split_unfinished(bytes);
         let mut state =
             Self::in_word(text.modes.whole_words && utf8::last_char(whole).is_some_and(is_word));

@@ -14,7 +14,7 @@ pub(super) enum Unit {
 }
 
 #[inline]
-pub(super) fn is_continuation(byte: u8) -> bool {
+fn is_continuation(byte: u8) -> bool {
     matches!(byte, 0x80..=0xBF)
 }
 

@@ -1,77 +1,186 @@
 //! The sweep for any number of needles, which hashes samples of the input.
 //!
-//! If every needle has eight grams in a row to offer, one sample in eight positions is sure to meet
-//! one of them. A table tells which of the eight positions up to it could be that needle's anchor.
+//! Each needle has an *anchor*: the run of its bytes that is least likely anywhere else. A *gram* is a
+//! few bytes in a row. If every anchor has eight grams to offer, one sample in eight positions is sure
+//! to meet one of them. One table tells where an anchor could then begin. A second, for the whole of
+//! the anchor, tells where its needle could start.
 
-use super::{grams::Grams, needles::Spellings, table::Table};
+use alloc::{boxed::Box, vec, vec::Vec};
+use core::ops::Range;
+
+use super::needles::{Needles, REACH};
+use crate::integer::scramble;
 use crate::kernel::BLOCK;
 
-/// The table has a bit for each position of a stride.
-pub(super) const MAX_STRIDE: usize = 8;
+pub(super) const MAX_GRAM: usize = 8;
+/// The bytes that are read to hash an anchor, however short it is.
+pub(super) const MAX_ANCHOR: usize = 16;
+/// A larger table would not suit the processor's caches.
+const MAX_INDEX_BITS: u32 = 19;
+/// What tells the cases of most letters apart, in ASCII and beyond.
+const CASE_BIT: u8 = 0x20;
 
 pub(super) struct Samples {
-    grams: Grams,
-    /// The tokens from one sample to the next: 1, 2, 4 or 8.
-    stride: usize,
-    /// Bit `k` is set for the gram that lies `stride - 1 - k` tokens after a needle's anchor.
-    anchors: Table<u8>,
+    /// The bytes from one sample to the next: 1, 2, 4 or 8.
+    pub(super) stride: usize,
+    /// Bit `k` is set for a gram that lies `stride - 1 - k` bytes into an anchor.
+    grams: Table<u8>,
+    /// The offsets at which needles have an anchor, with the top bit for 0.
+    anchors: Table<u32>,
+    /// All of those offsets.
+    pub(super) offsets: u32,
+}
+
+/// A value for each run of some length. Runs whose hashes collide share one.
+struct Table<V> {
+    slots: Box<[V]>,
+    /// The bits to ignore: those past the run's end, and those that tell a letter's case.
+    ignored: [u64; 2],
+}
+
+impl<V: Copy + Default> Table<V> {
+    fn new(slots: usize, run_len: usize, needles: Needles<'_>) -> Self {
+        let mut ignored = [[u8::MAX; 8]; 2];
+        ignored.as_flattened_mut()[..run_len]
+            .fill(u8::from(needles.spellings.len() > 1) * CASE_BIT);
+        let slots =
+            vec![V::default(); slots.clamp(1 << 10, 1 << MAX_INDEX_BITS).next_power_of_two()];
+        Self { slots: slots.into(), ignored: ignored.map(u64::from_le_bytes) }
+    }
+
+    /// The slot for the run that `words` begin with. Masking with the length leaves no bounds to check.
+    #[inline(always)]
+    fn slot(&self, words: &[[u8; 8]]) -> usize {
+        let add = |hash: u64, (word, ignored): (&[u8; 8], u64)| {
+            scramble(hash.rotate_left(32) ^ (u64::from_le_bytes(*word) | ignored))
+        };
+        let hash = words.iter().zip(self.ignored).fold(0, add);
+        (hash >> (u64::BITS - MAX_INDEX_BITS)) as usize & (self.slots.len() - 1)
+    }
 }
 
 impl Samples {
-    /// The slots that a table should have for this many needles. A quicker sweep can afford fewer
-    /// hits that are only collisions.
-    pub(super) fn table_len(needles: usize, stride: usize) -> usize {
-        Table::<u8>::len_for((128 * stride * needles).max(8192))
-    }
-
-    /// `anchors` are indices into the list's tokens.
-    pub(super) fn new(
-        list: Spellings<'_>,
-        anchors: impl ExactSizeIterator<Item = usize>,
-        grams: Grams,
-        stride: usize,
-    ) -> Self {
-        let mut table = Table::new(Self::table_len(anchors.len(), stride));
-        for anchor in anchors {
-            for k in 0..stride {
-                grams.each_hash(list, anchor + stride - 1 - k, |hash| {
-                    *table.get_mut(hash) |= 1 << k
-                });
+    /// The sweep for needles that have room for `stride` grams of `gram` bytes, unless so many grams
+    /// would fill its table.
+    pub(super) fn new(needles: Needles<'_>, stride: usize, gram: usize) -> Option<Self> {
+        let (count, anchor_len) = (needles.spans.len(), gram + stride - 1);
+        let mut room = (1_usize << (MAX_INDEX_BITS + 1)).checked_sub(count * stride)? / 2;
+        let mut grams = Table::<u8>::new(128 * stride * count, gram, needles);
+        let (mut anchors, mut offsets) = (Table::<u32>::new(16 * count, anchor_len, needles), 0);
+        for (span, offset) in needles.spans.iter().zip(best_anchors(needles, stride, gram)) {
+            let (first, bit) = (span.start + offset, 1 << (REACH - 1 - offset));
+            let mut anchor = [0; MAX_ANCHOR + MAX_GRAM];
+            anchor[..anchor_len].copy_from_slice(&needles.spellings[0][first..][..anchor_len]);
+            each_spelling(needles, first..first + anchor_len, first, &mut anchor, &mut |anchor| {
+                for k in 0..stride {
+                    grams.slots[grams.slot(&anchor[stride - 1 - k..].as_chunks().0[..1])] |= 1 << k;
+                }
+                anchors.slots[anchors.slot(&anchor.as_chunks().0[..2])] |= bit;
+                room = room.saturating_sub(1);
+            });
+            offsets |= bit;
+            if room == 0 {
+                return None;
             }
         }
-        Self { grams, stride, anchors: table }
+        Some(Self { stride, grams, anchors, offsets })
     }
 
-    /// Sets each of `masks` to the candidates in one block, from token `from` of `chunk` on.
+    /// The offsets at which needles may have the anchor that `bytes` begin with.
     #[inline]
-    pub(super) fn sweep<U>(&self, chunk: &[u8], from: usize, masks: &mut [u64]) {
+    pub(super) fn offsets_at(&self, bytes: &[u8]) -> u32 {
+        self.anchors.slots[self.anchors.slot(bytes[..MAX_ANCHOR].as_chunks().0)]
+    }
+
+    /// Sets each of `masks` to the likely anchors in one block. Returns a bit for each that has any.
+    pub(super) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
         match self.stride {
-            1 => self.sweep_by::<1, U>(chunk, from, masks),
-            2 => self.sweep_by::<2, U>(chunk, from, masks),
-            4 => self.sweep_by::<4, U>(chunk, from, masks),
-            _ => self.sweep_by::<8, U>(chunk, from, masks),
+            1 => self.fill_by::<1>(bytes, masks),
+            2 => self.fill_by::<2>(bytes, masks),
+            4 => self.fill_by::<4>(bytes, masks),
+            _ => self.fill_by::<8>(bytes, masks),
         }
     }
 
     /// Not inlined, so that each loop has all the registers to itself.
     #[inline(never)]
-    fn sweep_by<const STRIDE: usize, U>(&self, chunk: &[u8], from: usize, masks: &mut [u64]) {
-        let width = size_of::<U>();
+    fn fill_by<const STRIDE: usize>(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
+        let mut filled = 0;
         for (block, mask) in masks.iter_mut().enumerate() {
-            let first = from + block * BLOCK + STRIDE - 1;
-            let window =
-                &chunk[first * width..][..(BLOCK - STRIDE) * width + Grams::bytes_read(width)];
-            let mut bits = 0;
+            let (window, mut bits) = (&bytes[block * BLOCK + STRIDE - 1..][..BLOCK + MAX_GRAM], 0);
             for eighth in (0..8).rev() {
                 let mut anchors = 0;
                 for sample in (0..8 / STRIDE).rev() {
-                    let hash =
-                        self.grams.hash(&window[(8 * eighth + sample * STRIDE) * width..], width);
-                    anchors = (anchors << STRIDE) + u64::from(self.anchors.get(hash));
+                    let gram = window[8 * eighth + sample * STRIDE..][..MAX_GRAM].as_chunks().0;
+                    anchors =
+                        (anchors << STRIDE) + u64::from(self.grams.slots[self.grams.slot(gram)]);
                 }
                 bits = bits << 8 | anchors;
             }
             *mask = bits;
+            filled |= u64::from(bits != 0) << block;
+        }
+        filled
+    }
+}
+
+/// The offset of each needle's anchor. A gram is taken to be likely if its bytes are, or if many needles
+/// have it: what they begin alike with, the input tends to have too.
+fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterator<Item = usize> {
+    let (text, count) = (needles.spellings[0], needles.spans.len());
+    let mut uses = Table::<u8>::new(8 * count, gram, needles);
+    let slots = move |uses: &Table<u8>, span: &Range<usize>, slots: &mut Vec<usize>| {
+        let mut padded = [0; REACH + MAX_GRAM];
+        padded[..span.len()].copy_from_slice(&text[span.clone()]);
+        slots.clear();
+        slots.extend((0..=span.len() - gram).map(|at| uses.slot(&padded[at..].as_chunks().0[..1])));
+    };
+    let mut of_needle = Vec::new();
+    // A few hundred needles show what is common, and leave the table empty enough.
+    for span in needles.spans.iter().step_by(count.div_ceil(256)) {
+        slots(&uses, span, &mut of_needle);
+        of_needle.iter().for_each(|&slot| uses.slots[slot] = uses.slots[slot].saturating_add(1));
+    }
+    needles.spans.iter().map(move |span| {
+        if span.len() < gram + stride {
+            return 0;
+        }
+        slots(&uses, span, &mut of_needle);
+        let mut chances = [0.0_f32; REACH];
+        for (at, &slot) in of_needle.iter().enumerate() {
+            let bytes = text[span.start + at..][..gram].iter();
+            // Bytes that stand together in a needle tend to do so elsewhere.
+            let alone: f32 = bytes.map(|&byte| 2.0 * needles.shares.of(byte)).product();
+            chances[at] = alone + 1e-5 * f32::from(uses.slots[slot].saturating_sub(2));
+        }
+        let cost = |at: usize| {
+            chances[at..][..stride].iter().sum::<f32>() * count as f32 + 1e-4 * at as f32
+        };
+        let costs = (0..=of_needle.len() - stride).map(|at| (cost(at), at));
+        costs.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |best| best.1)
+    })
+}
+
+/// Gives `visit` each way to write the characters at `rest` that differ in more than their [`CASE_BIT`].
+/// They are part of `run`, which is a copy of the text from `first` on.
+fn each_spelling(
+    needles: Needles<'_>,
+    rest: Range<usize>,
+    first: usize,
+    run: &mut [u8],
+    visit: &mut impl FnMut(&[u8]),
+) {
+    let [text, others @ ..] = needles.spellings else { return };
+    let differs = |&at: &usize| others.iter().any(|other| (other[at] ^ text[at]) & !CASE_BIT != 0);
+    let Some(start) = rest.clone().find(differs) else { return visit(run) };
+    let end = (start + 1..rest.end).find(|&at| text[at] & 0xC0 != 0x80).unwrap_or(rest.end);
+    for (index, spelling) in needles.spellings.iter().enumerate() {
+        if needles.spellings[..index]
+            .iter()
+            .all(|earlier| earlier[start..end] != spelling[start..end])
+        {
+            run[start - first..end - first].copy_from_slice(&spelling[start..end]);
+            each_spelling(needles, end..rest.end, first, run, visit);
         }
     }
 }

@@ -1,9 +1,7 @@
 //! Comparing 64 positions at once.
 
-use fearless_simd::{i8x64, mask8x64, mask16x32, mask32x16, mask64x8, prelude::*};
-use fearless_simd::{u8x64, u16x32, u32x16, u64x8};
+use fearless_simd::{mask8x64, prelude::*, u8x64};
 
-use crate::integer;
 use crate::kernel::{BLOCK, Block};
 
 /// Slides a window over a chunk of 64 tokens or more, until `judge` passes a start in it.
@@ -36,64 +34,16 @@ pub(super) fn window_at<U, const LANES: usize>(tokens: &[U], base: usize) -> &[U
     &tokens[base..base + LANES].as_chunks().0[0]
 }
 
-/// The lanes in which every window holds its token.
+/// The lanes in which every window holds its byte.
 #[inline(always)]
-pub(super) fn all_equal<const K: usize, T: PartialEq<U>, U>(
+pub(super) fn all_equal<const K: usize>(
     simd: impl Simd,
-    tokens: [&T; K],
-    windows: [&[U; BLOCK]; K],
+    bytes: [&u8; K],
+    windows: [&[u8; BLOCK]; K],
 ) -> u64 {
-    if const { cfg!(loops_stay_scalar) || size_of::<U>() == 1 }
-        && let Some(bits) = all_equal_integers(simd, tokens, windows)
-    {
-        return bits;
-    }
-    i8x64::load_array(simd, compare(tokens, windows)).simd_lt(0).to_bitmask()
-}
-
-/// The same for integers, written out so that it takes no help from the compiler.
-#[inline(always)]
-pub(super) fn all_equal_integers<const K: usize, T, U, S: Simd>(
-    simd: S,
-    tokens: [&T; K],
-    windows: [&[U; BLOCK]; K],
-) -> Option<u64> {
-    macro_rules! with {
-        ($vector:ident, $mask:ident) => {{
-            let mut bits = 0;
-            for part in 0..size_of::<U>() {
-                let mut all = $mask::splat(simd, true);
-                unrolled!(for k in 0..K {
-                    let (key, bytes) = (integer::key(tokens[k])?, integer::bytes(windows[k])?);
-                    let lanes = u8x64::load_array_ref(simd, window_at(bytes, part * 64));
-                    all &= $vector::splat(simd, key as _).simd_eq(lanes.bitcast::<$vector<S>>());
-                });
-                bits |= all.to_bitmask() << (part * BLOCK / size_of::<U>());
-            }
-            Some(bits)
-        }};
-    }
-    match const { size_of::<U>() } {
-        1 => with!(u8x64, mask8x64),
-        2 => with!(u16x32, mask16x32),
-        4 => with!(u32x16, mask32x16),
-        _ => with!(u64x8, mask64x8),
-    }
-}
-
-/// The same, as -1 or 0 in each lane. No branch is allowed here, or nothing is vectorised.
-#[inline(always)]
-pub(super) fn compare<const K: usize, const LANES: usize, T: PartialEq<U>, U>(
-    tokens: [&T; K],
-    windows: [&[U; LANES]; K],
-) -> [i8; LANES] {
-    let mut hits = [0; LANES];
-    for lane in 0..LANES {
-        let mut all = true;
-        for k in 0..K {
-            all &= *tokens[k] == windows[k][lane];
-        }
-        hits[lane] = -i8::from(all);
-    }
-    hits
+    let mut all = mask8x64::splat(simd, true);
+    unrolled!(for k in 0..K {
+        all &= u8x64::load_array_ref(simd, windows[k]).simd_eq(*bytes[k]);
+    });
+    all.to_bitmask()
 }

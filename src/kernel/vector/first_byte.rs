@@ -1,6 +1,4 @@
 //! Where any of a few bytes first stands, for a caller who expects it within a line or so.
-//!
-//! `B` is always `u8`. These functions are generic for the reason that [`crate::integer`] gives.
 
 use core::hint::select_unpredictable;
 
@@ -12,7 +10,7 @@ use crate::kernel::{BLOCK, Block, NARROW};
 
 /// The index of the first of `chunk` that is among `bytes`, of which there are one or four.
 #[inline(always)]
-pub(in crate::kernel) fn first_of<B: Eq>(bytes: &[B], chunk: &[B]) -> Option<usize> {
+pub(in crate::kernel) fn first_of(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
     let ([byte], Some(window)) = (bytes, chunk.first_chunk()) else {
         return first_of_any(bytes, chunk);
     };
@@ -26,7 +24,7 @@ pub(in crate::kernel) fn first_of<B: Eq>(bytes: &[B], chunk: &[B]) -> Option<usi
 
 /// Not inlined, so that a short line does not pay for setting this up.
 #[inline(never)]
-fn after_first_block<B: Eq>(byte: &B, chunk: &[B]) -> Option<usize> {
+fn after_first_block(byte: &u8, chunk: &[u8]) -> Option<usize> {
     dispatch!(level(), simd => first_in(
         chunk,
         // Stepping back keeps the loads to whole cache lines.
@@ -37,7 +35,7 @@ fn after_first_block<B: Eq>(byte: &B, chunk: &[B]) -> Option<usize> {
 }
 
 #[inline(never)]
-fn first_of_any<B: Eq>(bytes: &[B], chunk: &[B]) -> Option<usize> {
+fn first_of_any(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
     if chunk.len() < NARROW {
         return chunk.iter().position(|byte| bytes.contains(byte));
     }
@@ -65,7 +63,7 @@ fn first_of_any<B: Eq>(bytes: &[B], chunk: &[B]) -> Option<usize> {
 
 /// The first position from `from` on that `judge` finds, in a chunk of at least a block.
 #[inline(always)]
-fn first_in<B>(chunk: &[B], mut from: usize, judge: impl Fn(&[B; BLOCK]) -> u64) -> Option<usize> {
+fn first_in(chunk: &[u8], mut from: usize, judge: impl Fn(&[u8; BLOCK]) -> u64) -> Option<usize> {
     // Where a line ends is hard to predict, so two blocks share a branch.
     for [early, late] in chunk[from..].as_chunks().0.as_chunks().0 {
         let (early, late) = (judge(early), judge(late));

@@ -1,8 +1,8 @@
-//! The kernels that use vector instructions. `no_vectors.rs` stands in for them without `simd`.
+//! The sweeps that use vector instructions. `no_vectors.rs` stands in for them without `simd`.
 //!
-//! A user's own tokens are compared with plain `==`, in loops that the compiler turns into vector
-//! compares. It can do so only for code inlined into `dispatch!`. Hence `#[inline(always)]`
-//! throughout, and counted loops where `array::map` would read better: that is not always inlined.
+//! The compiler uses the wider instructions only in code that is inlined into `dispatch!`. Hence
+//! `#[inline(always)]` throughout, and counted loops where `array::map` would read better: that is not
+//! always inlined.
 
 /// `for $k in 0..$count`, for a constant `$count` of up to 8. A build for size does not unroll loops,
 /// and then keeps each probe in memory and not in a register.
@@ -19,41 +19,48 @@ macro_rules! unrolled {
 }
 
 mod compare;
-mod each;
 mod first_byte;
-mod nibbles;
+mod lean;
+mod list;
 mod pattern;
-#[cfg(test)]
-mod tests;
 
-pub(super) use self::each::compare_each;
+use fearless_simd::Level;
+
 pub(super) use self::first_byte::first_of;
+pub(super) use self::lean::{Compare, Integers, WithEq, next_lean_block};
+pub(super) use self::list::top_bits;
 pub(super) use self::pattern::{gather, next_block};
 #[cfg(test)]
 use super::tests::level;
 
 #[cfg(not(test))]
 #[inline]
-fn level() -> fearless_simd::Level {
-    fearless_simd::Level::new()
+fn level() -> Level {
+    Level::new()
 }
 
-/// Whether the vector kernels beat the plain loop on these tokens.
-#[inline(always)]
-pub(super) fn suit_lanes<T>(tokens: &[T]) -> bool {
-    let is_vectorised = cfg!(not(loops_stay_scalar))
-        || (cfg!(not(unoptimised)) && crate::integer::bytes(tokens).is_some());
-    (const { is_small_and_plain::<T>() }) && is_vectorised
+/// Whether this build has vector instructions. Elsewhere, `fearless_simd` imitates them with loops that
+/// are far slower than the automata.
+pub(super) const HAS_VECTORS: bool = cfg!(all(
+    not(unoptimised),
+    any(
+        target_arch = "x86_64",
+        all(target_arch = "x86", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon"),
+        all(target_arch = "wasm32", target_feature = "simd128"),
+    )
+));
+
+/// Whether the processor can compare many bytes at once.
+pub(super) fn can_compare() -> bool {
+    HAS_VECTORS && !level().is_fallback()
 }
 
-/// Comparing anything else 64 times over, or chasing 64 pointers, costs more than it saves.
-const fn is_small_and_plain<T>() -> bool {
-    let size = size_of::<T>();
-    let has_spare_values = size_of::<Option<T>>() == size;
-    // A reference leaves exactly one value spare, null, for `Option` to use.
-    let is_pointer =
-        size == size_of::<&u8>() && has_spare_values && size_of::<Option<Option<T>>>() > size;
-    // An enum that carries data compares by branching on its tag, which has values to spare.
-    let is_tagged = has_spare_values && size > align_of::<T>();
-    matches!(size, 1..=8) && !is_pointer && !is_tagged && !core::mem::needs_drop::<T>()
+/// Whether it can also look many bytes up in a table, which the oldest x86 processors cannot.
+pub(super) fn can_look_up() -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if level().as_sse4_2().is_none() {
+        return false;
+    }
+    can_compare()
 }

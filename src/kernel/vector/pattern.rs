@@ -1,10 +1,10 @@
-//! The sweeps for one pattern, written once for every token type and instruction set.
+//! The sweeps for one pattern of bytes.
 
 use core::hint::select_unpredictable;
 
-use fearless_simd::{Level, dispatch, i8x16, prelude::*};
+use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 
-use super::compare::{all_equal, compare, sweep, window_at};
+use super::compare::{all_equal, sweep, window_at};
 use super::level;
 use crate::kernel::pattern::LEVELS;
 use crate::kernel::{BLOCK, Block, MAX_PROBES, NARROW, Probes};
@@ -14,12 +14,12 @@ macro_rules! for_each_level {
     ($kernel:ident) => {
         const {
             &[
-                $kernel::<{ LEVELS[0] }, T, U>,
-                $kernel::<{ LEVELS[1] }, T, U>,
-                $kernel::<{ LEVELS[2] }, T, U>,
-                $kernel::<{ LEVELS[3] }, T, U>,
-                $kernel::<{ LEVELS[4] }, T, U>,
-                $kernel::<{ LEVELS[5] }, T, U>,
+                $kernel::<{ LEVELS[0] }>,
+                $kernel::<{ LEVELS[1] }>,
+                $kernel::<{ LEVELS[2] }>,
+                $kernel::<{ LEVELS[3] }>,
+                $kernel::<{ LEVELS[4] }>,
+                $kernel::<{ LEVELS[5] }>,
             ]
         }
     };
@@ -27,12 +27,12 @@ macro_rules! for_each_level {
 
 /// The first block in which a start at or after `from` passes the probes of `level`; or an empty
 /// one that ends with the chunk.
-#[inline]
-pub(in crate::kernel) fn next_block<T: PartialEq<U>, U>(
+#[inline(always)]
+pub(in crate::kernel) fn next_block(
     probes: &Probes,
     level: usize,
-    pattern: &[T],
-    chunk: &[U],
+    pattern: &[u8],
+    chunk: &[u8],
     mut from: usize,
 ) -> Block {
     if chunk.len() < BLOCK {
@@ -56,11 +56,11 @@ pub(in crate::kernel) fn next_block<T: PartialEq<U>, U>(
 /// Sets each of `masks` to the starts that pass the probes of `level` in one block, from `from` on. They
 /// must all have [room](Probes::room) for the probes. Returns a bit for each mask that is not empty.
 #[inline]
-pub(in crate::kernel) fn gather<T: PartialEq<U>, U>(
+pub(in crate::kernel) fn gather(
     probes: &Probes,
     level: usize,
-    pattern: &[T],
-    chunk: &[U],
+    pattern: &[u8],
+    chunk: &[u8],
     from: usize,
     masks: &mut [u64],
 ) -> u64 {
@@ -70,16 +70,16 @@ pub(in crate::kernel) fn gather<T: PartialEq<U>, U>(
 /// No branch here depends on whether a block has a candidate, and nor does the address of any write.
 /// Either would stall the processor.
 #[inline(never)]
-fn gather_blocks<const K: usize, T: PartialEq<U>, U>(
+fn gather_blocks<const K: usize>(
     probes: &Probes,
-    pattern: &[T],
-    chunk: &[U],
+    pattern: &[u8],
+    chunk: &[u8],
     from: usize,
     masks: &mut [u64],
 ) -> u64 {
     dispatch!(level(), simd => {
         let count = masks.len();
-        let (mut tokens, mut blocks): (_, [&[[U; BLOCK]]; K]) = ([&pattern[0]; K], [&[]; K]);
+        let (mut tokens, mut blocks): (_, [&[[u8; BLOCK]]; K]) = ([&pattern[0]; K], [&[]; K]);
         unrolled!(for k in 0..K {
             tokens[k] = &pattern[probes.interior[k]];
             blocks[k] = &chunk[from + probes.interior[k]..].as_chunks().0[..count];
@@ -99,19 +99,14 @@ fn gather_blocks<const K: usize, T: PartialEq<U>, U>(
 
 /// Not inlined, or the caller would pay for setting up every kernel in order to run one.
 #[inline(never)]
-fn search<const K: usize, T: PartialEq<U>, U>(
-    probes: &Probes,
-    pattern: &[T],
-    chunk: &[U],
-    from: usize,
-) -> Block {
+fn search<const K: usize>(probes: &Probes, pattern: &[u8], chunk: &[u8], from: usize) -> Block {
     dispatch!(level(), simd => {
         let mut block = Block { end: from, bits: 0 };
         if chunk.len() - from > BLOCK {
-            block = interior::<K, T, U>(simd, probes, pattern, chunk, from);
+            block = interior::<K>(simd, probes, pattern, chunk, from);
         }
         if block.bits == 0 && block.end < chunk.len() {
-            block = near_end::<K, T, U>(simd, probes, pattern, chunk, block.end);
+            block = near_end::<K>(simd, probes, pattern, chunk, block.end);
         }
         block
     })
@@ -119,11 +114,11 @@ fn search<const K: usize, T: PartialEq<U>, U>(
 
 /// Searches the starts whose `K` probes all fall inside the chunk. This is where the time goes.
 #[inline(always)]
-fn interior<const K: usize, T: PartialEq<U>, U>(
+fn interior<const K: usize>(
     simd: impl Simd,
     probes: &Probes,
-    pattern: &[T],
-    chunk: &[U],
+    pattern: &[u8],
+    chunk: &[u8],
     from: usize,
 ) -> Block {
     let offsets = &probes.interior[..K];
@@ -142,10 +137,10 @@ fn interior<const K: usize, T: PartialEq<U>, U>(
 /// The first block from `from` on with a start that passes every probe, or an empty last one. The
 /// slices are of one length, which leaves at least a block to search.
 #[inline(always)]
-fn sweep_aligned<const K: usize, T: PartialEq<U>, U>(
+fn sweep_aligned<const K: usize>(
     simd: impl Simd,
-    tokens: [&T; K],
-    shifted: [&[U]; K],
+    tokens: [&u8; K],
+    shifted: [&[u8]; K],
     from: usize,
 ) -> Block {
     let limit = shifted[0].len();
@@ -155,7 +150,7 @@ fn sweep_aligned<const K: usize, T: PartialEq<U>, U>(
     }
 
     // Stepping back keeps the first probe's loads to whole cache lines from here on.
-    let mut base = from + BLOCK - shifted[0][from..].as_ptr().addr() % 64 / size_of::<U>();
+    let mut base = from + BLOCK - shifted[0][from..].as_ptr().addr() % 64;
     if const { K <= 2 } {
         let block = probe_pairs(simd, tokens, shifted, base);
         if block.bits != 0 {
@@ -178,14 +173,14 @@ fn sweep_aligned<const K: usize, T: PartialEq<U>, U>(
 /// count: so the blocks share a branch, and slices of equal length leave no bounds to check.
 #[inline(always)]
 #[expect(clippy::needless_range_loop, reason = "one index serves every probe's slice")]
-fn probe_pairs<const K: usize, T: PartialEq<U>, U>(
+fn probe_pairs<const K: usize>(
     simd: impl Simd,
-    tokens: [&T; K],
-    shifted: [&[U]; K],
+    tokens: [&u8; K],
+    shifted: [&[u8]; K],
     base: usize,
 ) -> Block {
     let count = (shifted[0].len() - base) / (2 * BLOCK);
-    let mut pairs: [&[[U; 2 * BLOCK]]; K] = [&[]; K];
+    let mut pairs: [&[[u8; 2 * BLOCK]]; K] = [&[]; K];
     unrolled!(for k in 0..K {
         pairs[k] = &shifted[k][base..].as_chunks().0[..count];
     });
@@ -205,10 +200,10 @@ fn probe_pairs<const K: usize, T: PartialEq<U>, U>(
 
 /// The starts among the 64 from `base` on that pass every probe.
 #[inline(always)]
-fn probe<const K: usize, T: PartialEq<U>, U>(
+fn probe<const K: usize>(
     simd: impl Simd,
-    tokens: [&T; K],
-    shifted: [&[U]; K],
+    tokens: [&u8; K],
+    shifted: [&[u8]; K],
     base: usize,
 ) -> u64 {
     let mut windows = [window_at(shifted[0], base); K];
@@ -220,11 +215,11 @@ fn probe<const K: usize, T: PartialEq<U>, U>(
 
 /// Searches the starts for which some probe would fall past the chunk's end.
 #[inline(always)]
-fn near_end<const K: usize, T: PartialEq<U>, U>(
+fn near_end<const K: usize>(
     simd: impl Simd,
     probes: &Probes,
-    pattern: &[T],
-    chunk: &[U],
+    pattern: &[u8],
+    chunk: &[u8],
     from: usize,
 ) -> Block {
     sweep(
@@ -246,13 +241,7 @@ fn near_end<const K: usize, T: PartialEq<U>, U>(
 
 /// Searches a chunk of 16 to 63 tokens as one window, pieced together from narrow vectors.
 #[inline(never)]
-fn search_short<T: PartialEq<U>, U>(
-    probes: &Probes,
-    count: usize,
-    pattern: &[T],
-    chunk: &[U],
-    from: usize,
-) -> Block {
+fn search_short(probes: &Probes, count: usize, pattern: &[u8], chunk: &[u8], from: usize) -> Block {
     let bits = dispatch!(level(), simd => not_ruled_out(
         probes,
         count,
@@ -264,23 +253,19 @@ fn search_short<T: PartialEq<U>, U>(
 }
 
 #[inline(always)]
-pub(super) fn positions_in_short<T: PartialEq<U>, U>(
-    simd: impl Simd,
-    token: &T,
-    chunk: &[U],
-) -> u64 {
+pub(super) fn positions_in_short(simd: impl Simd, token: &u8, chunk: &[u8]) -> u64 {
     let mut positions = 0;
     for part in 0..chunk.len().div_ceil(NARROW) {
         let base = (part * NARROW).min(chunk.len() - NARROW);
-        let hits = i8x16::load_array(simd, compare([token], [window_at(chunk, base)]));
-        positions |= hits.simd_lt(0).to_bitmask() << (BLOCK - chunk.len() + base);
+        let hits = u8x16::load_array_ref(simd, window_at(chunk, base)).simd_eq(*token);
+        positions |= hits.to_bitmask() << (BLOCK - chunk.len() + base);
     }
     positions
 }
 
 /// The starts in one window that nothing in it rules out, given the positions of any token.
 #[inline(always)]
-fn not_ruled_out<T>(
+pub(super) fn not_ruled_out<T>(
     probes: &Probes,
     count: usize,
     pattern: &[T],

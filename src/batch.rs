@@ -1,0 +1,74 @@
+//! What a list's search has found ahead of its cursor.
+
+use crate::place::Offset;
+use crate::text::TextState;
+
+pub(crate) const CAPACITY: usize = 128;
+
+/// Places in one chunk, in order, each with a state of the automaton. Handing them up many at a time
+/// keeps the search in its tight loops. Like a cursor, a batch can be dropped and only work is lost.
+#[derive(Clone, Default)]
+pub(crate) struct Batch {
+    /// Each is counted from `origin`. A chunk with no match never has to clear them.
+    entries: Option<[(u32, u32); CAPACITY]>,
+    origin: Offset,
+    next: usize,
+    len: usize,
+    /// How many entries to stop at.
+    room: usize,
+    /// Where the search has come to. There is none before the first refill.
+    pub(crate) head: Option<Head>,
+    /// How many blocks of input to sweep for the next refill.
+    pub(crate) blocks: u8,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Head {
+    pub(crate) at: Offset,
+    pub(crate) state: u32,
+    pub(crate) text: TextState,
+}
+
+impl Batch {
+    /// Forgets the chunk.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        (self.next, self.len, self.head, self.blocks) = (0, 0, None, 0);
+    }
+
+    /// Gets ready for up to `room` entries that lie less than 4 GiB after `origin`.
+    #[inline]
+    pub(crate) fn refill_from(&mut self, origin: Offset, room: usize) {
+        (self.origin, self.next, self.len, self.room) = (origin, 0, 0, room);
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.len == self.room
+    }
+
+    /// Adds an entry that lies `distance` after the origin. The batch must not be full.
+    #[inline]
+    pub(crate) fn push(&mut self, distance: usize, state: u32) {
+        let entries = self.entries.get_or_insert_with(|| [(0, 0); CAPACITY]);
+        entries[self.len % CAPACITY] = (distance as u32, state);
+        self.len += 1;
+    }
+
+    #[inline]
+    pub(crate) fn peek(&self) -> Option<(Offset, u32)> {
+        let entries = self.entries.as_ref().filter(|_| self.next < self.len)?;
+        let (distance, state) = entries[self.next % CAPACITY];
+        Some((self.origin + Offset::from(distance), state))
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<(Offset, u32)> {
+        self.peek().inspect(|_| self.next += 1)
+    }
+}

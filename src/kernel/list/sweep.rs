@@ -1,0 +1,163 @@
+//! A sweep: a pure function from some bytes to the positions at which a needle may start.
+
+use super::needles::REACH;
+use super::samples::{MAX_ANCHOR, Samples};
+use super::{Nibbles, RareBytes};
+use crate::kernel::BLOCK;
+
+/// The most blocks in one window: one for each bit of a word.
+pub(crate) const MAX_BLOCKS: usize = 64;
+
+pub(super) enum Sweep {
+    RareBytes(RareBytes),
+    Nibbles(Nibbles),
+    /// The nibbles are for the few needles that are too short to sample.
+    Samples(Samples, Option<Nibbles>),
+}
+
+/// The likely starts in one window, in order.
+pub(crate) struct Candidates {
+    /// No other start before this is possible.
+    pub(crate) end: usize,
+    /// The position of the first mask's lowest bit.
+    base: usize,
+    masks: [u64; MAX_BLOCKS],
+    /// A bit for each mask that is not empty.
+    filled: u64,
+}
+
+impl Candidates {
+    pub(crate) fn new() -> Self {
+        Self { end: 0, base: 0, masks: [0; MAX_BLOCKS], filled: 0 }
+    }
+
+    /// The starts from `from` on among `bits`, which are for the block that ends at `end`.
+    pub(super) fn set_block(&mut self, bits: u64, from: usize, end: usize) {
+        (self.base, self.end, self.masks[0], self.filled) = (end - BLOCK, end, bits, 1);
+        self.keep(0, u64::MAX << (from - self.base));
+    }
+
+    fn keep(&mut self, block: usize, bits: u64) {
+        self.masks[block] &= bits;
+        self.filled &= !(u64::from(self.masks[block] == 0) << block);
+    }
+
+    /// Turns the masks of anchors into masks of starts. For an anchor, `offsets_at` gives a bit for each
+    /// offset that it may have in a needle, with the top bit for 0. Returns the number of anchors.
+    #[inline]
+    fn anchors_to_starts(&mut self, offsets_at: impl Fn(usize) -> u32) -> usize {
+        let (mut blocks, mut count) = (core::mem::take(&mut self.filled), 0);
+        while blocks != 0 {
+            let block = blocks.trailing_zeros() as usize;
+            let (mut anchors, mut starts) = (self.masks[block], 0_u128);
+            while anchors != 0 {
+                let lane = anchors.trailing_zeros() as usize;
+                let offsets = offsets_at(self.base + block * BLOCK + lane);
+                starts |= u128::from(offsets) << (BLOCK + lane + 1 - REACH);
+                (anchors, count) = (anchors & (anchors - 1), count + 1);
+            }
+            self.masks[block] = (starts >> BLOCK) as u64;
+            self.filled |= u64::from(self.masks[block] != 0) << block;
+            if block > 0 && starts as u64 != 0 {
+                self.masks[block - 1] |= starts as u64;
+                self.filled |= 1 << (block - 1);
+            }
+            blocks &= blocks - 1;
+        }
+        count
+    }
+}
+
+impl Iterator for Candidates {
+    type Item = usize;
+
+    /// One loop serves all blocks, as the number of candidates in each is hard to predict.
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let block = (self.filled != 0).then(|| self.filled.trailing_zeros() as usize)?;
+        let mask = &mut self.masks[block % MAX_BLOCKS];
+        let start = self.base + block * BLOCK + mask.trailing_zeros() as usize;
+        *mask &= *mask - 1;
+        self.filled &= self.filled - u64::from(*mask == 0);
+        Some(start)
+    }
+}
+
+impl Sweep {
+    /// Nanoseconds for each byte, roughly. Only the ratios to other times matter.
+    pub(super) fn time(&self) -> f32 {
+        let of_nibbles = |nibbles: &Nibbles| 0.008 + 0.018 * nibbles.probes as f32;
+        match self {
+            Self::RareBytes(_) => 0.014,
+            Self::Nibbles(nibbles) => of_nibbles(nibbles),
+            Self::Samples(samples, short) => {
+                0.7 / samples.stride as f32 + short.as_ref().map_or(0.0, of_nibbles)
+            }
+        }
+    }
+
+    /// How many bytes must follow a position for it to be tested, and how far before it a needle may start.
+    fn reach_and_lag(&self) -> (usize, usize) {
+        let lag = |offsets: u32| REACH - 1 - offsets.trailing_zeros() as usize;
+        match self {
+            Self::RareBytes(rare) => (0, lag(rare.offsets)),
+            Self::Nibbles(nibbles) => (nibbles.reach(), 0),
+            Self::Samples(samples, short) => {
+                (short.as_ref().map_or(0, Nibbles::reach).max(MAX_ANCHOR), lag(samples.offsets))
+            }
+        }
+    }
+
+    /// Skips what is quiet from `from` on, and names the starts in up to `blocks` blocks after that.
+    /// Returns how many anchors it has looked up, or `None` if too few bytes are left to judge a start.
+    #[inline]
+    pub(super) fn run(
+        &self,
+        bytes: &[u8],
+        from: usize,
+        blocks: usize,
+        found: &mut Candidates,
+    ) -> Option<usize> {
+        let (reach, lag) = self.reach_and_lag();
+        let limit =
+            bytes.len().checked_sub(reach).filter(|&limit| limit >= BLOCK.max(from + lag + 1))?;
+        let quiet = match self {
+            Self::RareBytes(rare) => rare.quiet(&bytes[from..], limit - from),
+            Self::Nibbles(nibbles) => nibbles.quiet(&bytes[from..], limit - from),
+            Self::Samples(..) => 0,
+        };
+        if from + quiet == limit {
+            (found.end, found.filled) = (limit - lag, 0);
+            return Some(0);
+        }
+        // The last window steps back to be whole blocks.
+        let from = from + quiet.saturating_sub(lag);
+        let blocks = (limit - from).div_ceil(BLOCK).min(blocks).min(limit / BLOCK);
+        let end = limit.min(from + blocks * BLOCK);
+        (found.base, found.end) = (end - blocks * BLOCK, end - lag);
+        let (window, masks) = (&bytes[found.base..], &mut found.masks[..blocks]);
+        let mut anchors = 0;
+        match self {
+            Self::Nibbles(nibbles) => found.filled = nibbles.fill(window, masks),
+            Self::RareBytes(rare) => {
+                found.filled = rare.fill(window, masks);
+                found.anchors_to_starts(|_| rare.offsets);
+            }
+            Self::Samples(samples, short) => {
+                found.filled = samples.fill(window, masks);
+                anchors = found.anchors_to_starts(|at| samples.offsets_at(&bytes[at..]));
+                if let Some(short) = short {
+                    let mut more = [0; MAX_BLOCKS];
+                    found.filled |= short.fill(window, &mut more[..blocks]);
+                    found.masks[..blocks]
+                        .iter_mut()
+                        .zip(more)
+                        .for_each(|(mask, more)| *mask |= more);
+                }
+            }
+        }
+        found.keep(0, u64::MAX << (from - found.base));
+        found.keep(blocks - 1, u64::MAX >> lag);
+        Some(anchors)
+    }
+}

@@ -1,0 +1,195 @@
+//! The sweeps for a short list: for its [`RareBytes`], and for its [`Nibbles`].
+
+use fearless_simd::{Level, dispatch, i32x16, prelude::*, u8x16, u8x64, u32x16};
+
+use super::compare::window_at;
+use super::level;
+use crate::kernel::BLOCK;
+use crate::kernel::list::{EDGE_PROBES, Nibbles, RareBytes};
+
+/// The positions that share a branch while nothing passes.
+const STEP: usize = 2 * BLOCK;
+
+/// What a sweep asks of each position, with `K` bytes to look at.
+trait Test<const K: usize>: Copy {
+    /// Where those bytes lie from the position.
+    fn offset(&self, k: usize) -> usize;
+
+    /// A lane that is not 0 for each position that passes.
+    fn passes<S: Simd>(&self, simd: S, windows: [&[u8; BLOCK]; K]) -> u8x64<S>;
+}
+
+impl<const N: usize> Test<1> for [u8; N] {
+    #[inline(always)]
+    fn offset(&self, _: usize) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn passes<S: Simd>(&self, simd: S, [window]: [&[u8; BLOCK]; 1]) -> u8x64<S> {
+        let bytes = u8x64::load_array_ref(simd, window);
+        let mut any = bytes.simd_eq(self[0]);
+        unrolled!(for k in 0..N {
+            any |= bytes.simd_eq(self[k]);
+        });
+        any.select(u8x64::splat(simd, u8::MAX), u8x64::splat(simd, 0))
+    }
+}
+
+impl<const K: usize> Test<K> for Nibbles {
+    #[inline(always)]
+    fn offset(&self, k: usize) -> usize {
+        self.offsets[k].into()
+    }
+
+    #[inline(always)]
+    fn passes<S: Simd>(&self, simd: S, windows: [&[u8; BLOCK]; K]) -> u8x64<S> {
+        let mut alive = u8x64::splat(simd, u8::MAX);
+        unrolled!(for k in 0..K {
+            alive &= buckets(simd, &self.tables[k], windows[k]);
+        });
+        alive
+    }
+}
+
+/// The buckets that allow each byte of `window`.
+#[inline(always)]
+fn buckets<S: Simd>(simd: S, [low, high]: &[[u8; 16]; 2], window: &[u8; BLOCK]) -> u8x64<S> {
+    let bytes = u8x64::load_array_ref(simd, window);
+    let low = u8x64::block_splat(u8x16::load_array_ref(simd, low));
+    let high = u8x64::block_splat(u8x16::load_array_ref(simd, high));
+    low.swizzle_dyn_within_blocks(bytes & 15) & high.swizzle_dyn_within_blocks(bytes >> 4)
+}
+
+/// Runs `$sweep` with the test for some rare bytes or some nibbles.
+macro_rules! with_test {
+    ($sweep:ident(rare $rare:expr, $($argument:expr),*)) => {
+        match $rare.bytes {
+            [a, b, _] if a == b => $sweep::<1>(&[a], $($argument),*),
+            ref three => $sweep::<1>(three, $($argument),*),
+        }
+    };
+    ($sweep:ident(nibbles $nibbles:expr, $($argument:expr),*)) => {
+        match $nibbles.probes {
+            1 => $sweep::<1>($nibbles, $($argument),*),
+            2 => $sweep::<2>($nibbles, $($argument),*),
+            3 => $sweep::<3>($nibbles, $($argument),*),
+            4 => $sweep::<4>($nibbles, $($argument),*),
+            _ => $sweep::<6>($nibbles, $($argument),*),
+        }
+    };
+}
+
+impl RareBytes {
+    pub(in crate::kernel) fn quiet(&self, bytes: &[u8], count: usize) -> usize {
+        with_test!(quiet(rare self, bytes, count))
+    }
+
+    pub(in crate::kernel) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
+        with_test!(fill(rare self, bytes, masks))
+    }
+}
+
+impl Nibbles {
+    pub(in crate::kernel) fn quiet(&self, bytes: &[u8], count: usize) -> usize {
+        with_test!(quiet(nibbles self, bytes, count))
+    }
+
+    pub(in crate::kernel) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
+        with_test!(fill(nibbles self, bytes, masks))
+    }
+
+    /// The positions of `window` that nothing in it rules out. The probes must be the first bytes.
+    pub(in crate::kernel) fn at_edge(&self, window: &[u8; BLOCK]) -> u64 {
+        dispatch!(level(), simd => {
+            // Last probe first: each lane takes over the buckets that its successor has left.
+            let mut alive = u8x64::splat(simd, u8::MAX);
+            for tables in self.tables[..EDGE_PROBES].iter().rev() {
+                alive = alive.shift_elements_left::<1>(u8::MAX) & buckets(simd, tables, window);
+            }
+            !alive.simd_eq(0).to_bitmask()
+        })
+    }
+}
+
+/// How many of the first `count` positions are known not to pass. That is quicker to tell than which do.
+#[inline(never)]
+fn quiet<const K: usize>(test: &impl Test<K>, bytes: &[u8], count: usize) -> usize {
+    dispatch!(level(), simd => {
+        let steps = shifted::<K, STEP>(test, bytes, count / STEP);
+        for index in 0..count / STEP {
+            if !is_quiet(simd, test, &steps, index) {
+                return index * STEP;
+            }
+        }
+        // The last step goes back to be whole.
+        let is_all_quiet = count >= STEP && is_quiet(simd, test, &shifted(test, &bytes[count - STEP..], 1), 0);
+        if is_all_quiet { count } else { count / STEP * STEP }
+    })
+}
+
+#[inline(always)]
+fn is_quiet<const K: usize>(
+    simd: impl Simd,
+    test: &impl Test<K>,
+    steps: &[&[[u8; STEP]]; K],
+    index: usize,
+) -> bool {
+    let early = test.passes(simd, windows(steps, index, 0));
+    (early | test.passes(simd, windows(steps, index, BLOCK))).simd_eq(0).all_true()
+}
+
+/// Sets each of `masks` to the positions that pass in one block. Returns a bit for each that has any.
+#[inline(never)]
+fn fill<const K: usize>(test: &impl Test<K>, bytes: &[u8], masks: &mut [u64]) -> u64 {
+    dispatch!(level(), simd => {
+        // A copy, which writing the masks cannot change, stays in registers.
+        let (test, blocks, mut filled) = (*test, shifted::<K, BLOCK>(test, bytes, masks.len()), 0);
+        for (index, mask) in masks.iter_mut().enumerate() {
+            *mask = !test.passes(simd, windows(&blocks, index, 0)).simd_eq(0).to_bitmask();
+            filled |= u64::from(*mask != 0) << index;
+        }
+        filled
+    })
+}
+
+/// For each probe, the `count` steps of bytes that it looks at.
+#[inline(always)]
+fn shifted<'b, const K: usize, const LEN: usize>(
+    test: &impl Test<K>,
+    bytes: &'b [u8],
+    count: usize,
+) -> [&'b [[u8; LEN]]; K] {
+    let mut shifted: [&[[u8; LEN]]; K] = [&[]; K];
+    unrolled!(for k in 0..K {
+        shifted[k] = &bytes[test.offset(k)..].as_chunks().0[..count];
+    });
+    shifted
+}
+
+/// For each probe, the block at `base` of one of its steps.
+#[inline(always)]
+fn windows<'b, const K: usize, const LEN: usize>(
+    shifted: &[&'b [[u8; LEN]]; K],
+    index: usize,
+    base: usize,
+) -> [&'b [u8; BLOCK]; K] {
+    let mut windows = [window_at(&shifted[0][index], base); K];
+    unrolled!(for k in 0..K {
+        windows[k] = window_at(&shifted[k][index], base);
+    });
+    windows
+}
+
+/// The top bit of each word.
+#[inline]
+pub(in crate::kernel) fn top_bits(words: &[u32; BLOCK]) -> u64 {
+    dispatch!(Level::baseline(), simd => {
+        let mut bits = 0;
+        for first in [0, 16, 32, 48] {
+            let words = u32x16::load_array_ref(simd, window_at(words, first));
+            bits |= words.bitcast::<i32x16<_>>().simd_lt(0).to_bitmask() << first;
+        }
+        bits
+    })
+}

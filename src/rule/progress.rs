@@ -1,0 +1,178 @@
+//! Making cuts of an automaton's occurrences, under a rule.
+
+use super::{Queue, Rule};
+use crate::matcher::Cut;
+use crate::place::{Cursor, Offset, Place, Span};
+use crate::text::TextState;
+
+/// The automaton for a list of patterns, at work on one chunk. A *state* stands for all the partial
+/// matches at some place, and 0 for none.
+pub(crate) trait Automaton {
+    /// The length of the chunk, or `None` if the input has ended.
+    fn chunk_len(&self) -> Option<usize>;
+
+    /// Moves the cursor to just past the end of the next occurrence, or to the end of the chunk.
+    /// Returns whether it is the former.
+    fn next_occurrence(&mut self, cursor: &mut Cursor) -> bool;
+
+    /// Reads one token or character, and returns whether a pattern ends there.
+    fn read_one(&mut self, cursor: &mut Cursor) -> bool;
+
+    /// The same at the end of the input, which can end a word. Returns `None` once nothing is left.
+    fn read_end(&mut self, _: &mut Cursor) -> Option<bool> {
+        None
+    }
+
+    /// The length of the longest partial match.
+    fn depth(&self, state: usize) -> Offset;
+
+    /// Without the partial matches of more than `max` tokens.
+    fn shorten(&mut self, state: usize, max: Offset) -> usize;
+
+    /// Without the whole matches that no further token can extend.
+    fn growing(&mut self, state: usize) -> usize;
+
+    /// What [`Self::depth`] would be after [`Self::growing`].
+    fn growing_depth(&self, state: usize) -> Offset;
+
+    /// The matches that end in `state`, at `end`, the longest first.
+    fn matches(&self, state: usize, end: Offset) -> impl Iterator<Item = Span>;
+
+    /// The same state, in a form that outlasts the cursor.
+    fn keep(&mut self, state: usize) -> usize {
+        state
+    }
+}
+
+/// How far one stream of a list has come, and the matches that its rule has yet to decide.
+#[derive(Clone, Default)]
+pub(crate) struct Progress {
+    pub(crate) place: Place,
+    pub(crate) text: TextState,
+    pub(crate) rule: Rule,
+    pub(crate) undecided: Queue,
+}
+
+impl Progress {
+    #[inline]
+    pub(crate) fn cursor(&self) -> Cursor {
+        Cursor::with_text(&self.place, self.text)
+    }
+
+    /// The offset up to which the state is known. It is short of `read` in the middle of a character.
+    #[inline]
+    pub(crate) fn known(&self) -> Offset {
+        self.place.read - self.text.waiting() as Offset
+    }
+
+    /// As [`Search::next_cut`](crate::matcher::Search::next_cut).
+    #[inline(always)]
+    pub(crate) fn next_cut(
+        &mut self,
+        automaton: &mut impl Automaton,
+        cursor: &mut Cursor,
+    ) -> Option<Cut> {
+        // The input may go on after its end. If it has not begun, it is still primed.
+        if automaton.chunk_len().is_none() && self.place.read == 0 {
+            return None;
+        }
+        loop {
+            if let Some(cut) = self.settle(automaton, cursor) {
+                return Some(cut);
+            }
+            match automaton.chunk_len() {
+                None => match automaton.read_end(cursor) {
+                    Some(is_match) => cursor.is_at_match = is_match,
+                    None if cursor.state == 0 => return None,
+                    None => cursor.state = 0,
+                },
+                Some(len) if cursor.read() == len => return None,
+                Some(_) if !self.undecided.is_empty() => {
+                    cursor.is_at_match = automaton.read_one(cursor)
+                }
+                Some(_) => {
+                    if automaton.next_occurrence(cursor) {
+                        match self.cut_at_once(automaton, cursor) {
+                            Some(cut) => return Some(cut),
+                            None => cursor.is_at_match = true,
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// The cut that needs no further token, if there is one. If not, the place catches up with the
+    /// cursor. It must not do so sooner, as its state may be the only copy of the held tokens.
+    #[inline(always)]
+    fn settle(&mut self, automaton: &mut impl Automaton, cursor: &mut Cursor) -> Option<Cut> {
+        let Self { place, text, rule, undecided } = self;
+        loop {
+            let mut partial_start = cursor.known();
+            if cursor.state != 0 {
+                // Only a merged run may reach back into a match that has been reported.
+                if *rule != Rule::Merging {
+                    cursor.state = automaton.shorten(cursor.state, cursor.known() - place.reported);
+                }
+                if !cursor.is_at_match {
+                    cursor.state = automaton.growing(cursor.state);
+                }
+                partial_start -= automaton.depth(cursor.state);
+            }
+            let mut data_end = partial_start;
+            if let Some(first) = undecided.first() {
+                if !rule.is_decided(first, partial_start) {
+                    data_end = data_end.min(first.start);
+                } else if first.end > 0 {
+                    return Some(Cut::through(first.clipped(0)));
+                } else {
+                    // A match among the primed tokens uses them up, but is not reported.
+                    place.reported = place.reported.max(first.end);
+                    undecided.pop_first();
+                    continue;
+                }
+            }
+            if place.released < data_end {
+                let is_in_word = data_end == cursor.known() && cursor.text.is_in_word;
+                return Some(Cut::data(data_end).ending_in_word(is_in_word));
+            }
+            // Any tokens before the partial match are in an open run, which needs no copy of them.
+            place.released = place.released.max(partial_start);
+            (place.read, place.state, *text) =
+                (cursor.at, automaton.keep(cursor.state), cursor.text);
+            if !core::mem::take(&mut cursor.is_at_match) {
+                return None;
+            }
+            rule.add(undecided, automaton.matches(cursor.state, cursor.known()), place.released);
+        }
+    }
+
+    /// The cut through the match that ends at the cursor, if nothing else can have a say in it.
+    #[inline(always)]
+    fn cut_at_once(&self, automaton: &impl Automaton, cursor: &Cursor) -> Option<Cut> {
+        let found = automaton.matches(cursor.state, cursor.known()).next()?;
+        let is_decided = self.rule == Rule::FirstToEnd
+            || self.rule.is_decided(found, found.end - automaton.growing_depth(cursor.state));
+        (is_decided && found.end > self.place.released)
+            .then(|| Cut::through(found.clipped(self.place.released)))
+    }
+
+    #[inline]
+    pub(crate) fn pass(&mut self, cut: Cut) {
+        let is_match = cut.found().is_some();
+        if cut.end > self.place.read || (cut.end == self.place.read && is_match) {
+            self.text = TextState::in_word(cut.is_in_word);
+        }
+        self.place.pass(cut.end, is_match);
+        if is_match && !self.undecided.is_empty() {
+            self.undecided.drop_before(cut.end);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn rewind_to(&mut self, offset: Offset) {
+        self.place.rewind_to(offset);
+        self.text = TextState::default();
+        self.undecided.clear();
+    }
+}
