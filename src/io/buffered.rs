@@ -2,6 +2,8 @@
 
 use core::task::Poll;
 use std::io::{self, BufRead};
+#[cfg(feature = "tokio")]
+use {core::pin::Pin, core::task::Context, tokio::io::AsyncBufRead};
 
 /// A buffered reader of either kind, borrowed for one call. A blocking one is never `Pending`.
 pub(super) trait Buffered<'a> {
@@ -27,6 +29,27 @@ impl<'a, R: BufRead> Buffered<'a> for &'a mut R {
     #[inline]
     fn consume(&mut self, count: usize) {
         R::consume(self, count);
+    }
+}
+
+#[cfg(feature = "tokio")]
+pub(super) struct Polled<'a, 'c, 'w, R> {
+    pub(super) reader: Pin<&'a mut R>,
+    pub(super) cx: &'c mut Context<'w>,
+}
+
+#[cfg(feature = "tokio")]
+impl<'a, R: AsyncBufRead> Buffered<'a> for Polled<'a, '_, '_, R> {
+    fn fill(&mut self) -> Poll<io::Result<&[u8]>> {
+        self.reader.as_mut().poll_fill_buf(self.cx)
+    }
+
+    fn into_filled(self) -> Poll<io::Result<&'a [u8]>> {
+        self.reader.poll_fill_buf(self.cx)
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.reader.as_mut().consume(count);
     }
 }
 

@@ -6,27 +6,8 @@ use std::io;
 
 use tokio::io::{AsyncBufRead, AsyncRead, ReadBuf};
 
-use super::{Until, buffered::Buffered};
+use super::{Until, buffered::Polled};
 use crate::Matcher;
-
-struct Polled<'a, 'c, 'w, R> {
-    reader: Pin<&'a mut R>,
-    cx: &'c mut Context<'w>,
-}
-
-impl<'a, R: AsyncBufRead> Buffered<'a> for Polled<'a, '_, '_, R> {
-    fn fill(&mut self) -> Poll<io::Result<&[u8]>> {
-        self.reader.as_mut().poll_fill_buf(self.cx)
-    }
-
-    fn into_filled(self) -> Poll<io::Result<&'a [u8]>> {
-        self.reader.poll_fill_buf(self.cx)
-    }
-
-    fn consume(&mut self, count: usize) {
-        self.reader.as_mut().consume(count);
-    }
-}
 
 impl<R: AsyncBufRead, M: Matcher<Token = u8>> AsyncBufRead for Until<R, M> {
     fn poll_fill_buf(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
