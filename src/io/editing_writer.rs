@@ -1,6 +1,6 @@
 //! The methods and traits that [`Replace`](super::Replace) and [`Rewrite`](super::Rewrite) share.
 
-/// Implements them for `$name<W, M, F>`, which has a `writer` and an `editor`, under these bounds on `F`.
+/// Implements them for `$name<W, M, F>`, which has a `writer` and an `outbox`, under these bounds on `F`.
 macro_rules! editing_writer {
     ($name:ident, $($bounds:tt)*) => {
         opaque_debug!($name<W, M, F>);
@@ -26,7 +26,7 @@ macro_rules! editing_writer {
             /// Lets `matcher` search all that is held and all that follows, as
             /// [`Matcher`](Matcher#changing-matchers) describes.
             pub fn set_matcher(&mut self, matcher: M) {
-                self.editor.set_matcher(matcher);
+                self.outbox.set_matcher(matcher);
             }
 
             /// Ends the input: writes what was held, and flushes. For an async writer, call `shutdown`.
@@ -38,18 +38,18 @@ macro_rules! editing_writer {
             where
                 W: std::io::Write,
             {
-                self.editor.take(None);
-                self.editor.flush(&mut self.writer)
+                self.outbox.take(None);
+                self.outbox.flush(&mut self.writer)
             }
         }
 
         impl<W: std::io::Write, M: Matcher<Token = u8>, $($bounds)*> std::io::Write for $name<W, M, F> {
             fn write(&mut self, input: &[u8]) -> std::io::Result<usize> {
-                self.editor.write(&mut self.writer, input)
+                self.outbox.write(&mut self.writer, input)
             }
 
             fn flush(&mut self) -> std::io::Result<()> {
-                self.editor.flush(&mut self.writer)
+                self.outbox.flush(&mut self.writer)
             }
         }
 
@@ -68,17 +68,17 @@ macro_rules! editing_writer {
                     input: &[u8],
                 ) -> Poll<Result<usize>> {
                     let this = self.project();
-                    this.editor.poll_write(this.writer, cx, input)
+                    this.outbox.poll_write(this.writer, cx, input)
                 }
 
                 fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<()>> {
                     let this = self.project();
-                    this.editor.poll_flush(this.writer, cx)
+                    this.outbox.poll_flush(this.writer, cx)
                 }
 
                 fn poll_shutdown(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<()>> {
                     let this = self.project();
-                    this.editor.poll_shutdown(this.writer, cx)
+                    this.outbox.poll_shutdown(this.writer, cx)
                 }
             }
         };

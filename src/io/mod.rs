@@ -4,9 +4,9 @@
 mod editing_writer;
 
 mod buffered;
-mod editor;
 mod find_iter;
 mod frames;
+mod outbox;
 mod part;
 mod replace;
 mod rewrite;

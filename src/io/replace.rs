@@ -1,6 +1,6 @@
 //! The writer that replaces matches.
 
-use super::editor::Editor;
+use super::outbox::Outbox;
 use crate::split::Replacing;
 use crate::{Match, Matcher};
 
@@ -70,7 +70,7 @@ pin_project_lite::pin_project! {
     pub struct Replace<W, M, F> {
         #[pin]
         writer: W,
-        editor: Editor<M, Replacing<F>>,
+        outbox: Outbox<M, Replacing<F>>,
     }
 }
 
@@ -82,7 +82,7 @@ where
 {
     /// A writer that calls `replacement` once for each match of `matcher`'s `split`.
     pub fn new(writer: W, matcher: M, replacement: F) -> Self {
-        Self { writer, editor: Editor::new(matcher, Replacing(replacement)) }
+        Self { writer, outbox: Outbox::new(matcher, Replacing(replacement)) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::editor::Editor;
+use super::outbox::Outbox;
 use crate::split::Rewriting;
 use crate::{Match, Matcher};
 
@@ -42,7 +42,7 @@ pin_project_lite::pin_project! {
     pub struct Rewrite<W, M, F> {
         #[pin]
         writer: W,
-        editor: Editor<M, Rewriting<F>>,
+        outbox: Outbox<M, Rewriting<F>>,
     }
 }
 
@@ -53,7 +53,7 @@ where
 {
     /// A writer that calls `edit` for each piece of `matcher`'s `split`.
     pub fn new(writer: W, matcher: M, edit: F) -> Self {
-        Self { writer, editor: Editor::new(matcher, Rewriting::new(edit)) }
+        Self { writer, outbox: Outbox::new(matcher, Rewriting::new(edit)) }
     }
 }
 

@@ -14,7 +14,7 @@ use crate::split::{Edit, Splitter};
 /// output. That bounds what waits for a slow writer.
 const BATCH: usize = 64 * 1024;
 
-pub(super) struct Editor<M, E> {
+pub(super) struct Outbox<M, E> {
     splitter: Splitter<M>,
     edit: E,
     /// Output of input already taken. The writer has had the first `sent` bytes.
@@ -27,7 +27,7 @@ pub(super) struct Editor<M, E> {
     is_shutting_down: bool,
 }
 
-impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
+impl<M: Matcher<Token = u8>, E: Edit> Outbox<M, E> {
     pub(super) fn new(matcher: M, edit: E) -> Self {
         let splitter = Splitter::new(matcher);
         Self {
@@ -97,7 +97,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
 }
 
 #[cfg(feature = "tokio")]
-impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
+impl<M: Matcher<Token = u8>, E: Edit> Outbox<M, E> {
     pub(super) fn poll_write(
         &mut self,
         mut writer: Pin<&mut impl AsyncWrite>,
