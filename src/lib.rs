@@ -27,7 +27,7 @@
 //! | cut input into frames or records | [`io::MatchReadExt::frames`] | [`codec::DelimiterCodec`] |
 //! | read up to a delimiter, and stop there | [`io::Until`] | [`io::Until`] |
 //! | put other bytes in the place of each match | [`io::Replace`] | [`io::Replace`], [`try_replace`](stream::MatchStreamExt::try_replace) |
-//! | use the matched bytes, or change what lies between matches | [`io::Rewrite`] | [`io::Rewrite`], [`try_rewrite`](stream::MatchStreamExt::try_rewrite) |
+//! | use the matched bytes, or change what lies between matches | [`Rewriter`], [`io::Rewrite`] | [`io::Rewrite`], [`try_rewrite`](stream::MatchStreamExt::try_rewrite) |
 //!
 //! A list can also prefer the [longest match](MultiMatcher::leftmost_longest), or
 //! [join matches](MultiMatcher::merging) that overlap. It can ignore case, as
@@ -75,6 +75,7 @@ mod integer;
 mod kernel;
 mod matcher;
 mod place;
+mod rewrite;
 mod rule;
 mod segment;
 mod single;
@@ -94,6 +95,7 @@ pub use error::PatternError;
 pub use matcher::Matcher;
 #[doc(inline)]
 pub use multi::MultiMatcher;
+pub use rewrite::Rewriter;
 pub use segment::{Match, Segment};
 pub use single::{Scan, Split, StreamMatcher, find};
 

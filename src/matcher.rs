@@ -22,7 +22,7 @@ use crate::place::{Cursor, Offset, Place, Span};
 ///
 /// # Changing matchers
 ///
-/// `Until`, `Replace`, `Rewrite`, `TrySplit`, `TrySplitStr`, `TryReplace` and `TryRewrite` have
+/// `Until`, `TrySplit`, `TrySplitStr`, `Rewriter` and the adapters that replace or rewrite have
 /// `set_matcher`, which you can call at any time. To change a codec's delimiter, put in a new codec
 /// between two frames.
 ///

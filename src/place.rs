@@ -52,7 +52,6 @@ impl Place {
     }
 
     /// How many tokens have been read but not handed out.
-    #[cfg(any(feature = "std", feature = "stream"))]
     #[inline]
     pub(crate) fn unreleased(&self) -> usize {
         (self.read - self.released) as usize

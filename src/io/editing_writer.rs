@@ -38,7 +38,7 @@ macro_rules! editing_writer {
             where
                 W: std::io::Write,
             {
-                self.outbox.take(None);
+                self.outbox.end_input();
                 self.outbox.flush(&mut self.writer)
             }
         }

@@ -1,4 +1,4 @@
-//! The work of the writers that change their input: making output, and seeing it written.
+//! Seeing an editor's output written, by a writer that may stall or fail.
 
 use alloc::vec::Vec;
 use core::task::{Poll, ready};
@@ -8,15 +8,15 @@ use {core::pin::Pin, core::task::Context, tokio::io::AsyncWrite};
 
 use super::buffered::blocking;
 use crate::Matcher;
-use crate::split::{Edit, Splitter};
+use crate::rewrite::Editor;
+use crate::split::Edit;
 
 /// One `write` takes no more input than this, and stops at a match once it has made this much
 /// output. That bounds what waits for a slow writer.
 const BATCH: usize = 64 * 1024;
 
 pub(super) struct Outbox<M, E> {
-    splitter: Splitter<M>,
-    edit: E,
+    pub(super) editor: Editor<M, E>,
     /// Output of input already taken. The writer has had the first `sent` bytes.
     output: Vec<u8>,
     sent: usize,
@@ -29,21 +29,18 @@ pub(super) struct Outbox<M, E> {
 
 impl<M: Matcher<Token = u8>, E: Edit> Outbox<M, E> {
     pub(super) fn new(matcher: M, edit: E) -> Self {
-        let splitter = Splitter::new(matcher);
-        Self {
-            splitter,
-            edit,
-            output: Vec::new(),
-            sent: 0,
-            deferred: None,
-            is_shutting_down: false,
-        }
+        let editor = Editor::new(matcher, edit);
+        Self { editor, output: Vec::new(), sent: 0, deferred: None, is_shutting_down: false }
     }
 
     pub(super) fn set_matcher(&mut self, matcher: M) {
-        self.splitter.set_matcher(matcher);
+        self.editor.set_matcher(matcher);
         // What the new matcher has no reason to hold is ready for the next flush.
-        self.take(Some(&[]));
+        self.editor.push(&[], &mut self.output, BATCH);
+    }
+
+    pub(super) fn end_input(&mut self) {
+        self.editor.finish(&mut self.output);
     }
 
     pub(super) fn write(&mut self, writer: &mut impl Write, input: &[u8]) -> io::Result<usize> {
@@ -63,17 +60,12 @@ impl<M: Matcher<Token = u8>, E: Edit> Outbox<M, E> {
     ) -> Poll<io::Result<usize>> {
         self.is_shutting_down = false;
         ready!(self.send(&mut write))?;
-        let taken = self.take(Some(&input[..input.len().min(BATCH)]));
+        let taken = self.editor.push(&input[..input.len().min(BATCH)], &mut self.output, BATCH);
         if let Poll::Ready(Err(error)) = self.send(write) {
             // A stale `WouldBlock` would make the caller wait for a writer that is ready.
             self.deferred = Some(error).filter(|error| error.kind() != io::ErrorKind::WouldBlock);
         }
         Poll::Ready(Ok(taken))
-    }
-
-    /// Turns the start of `input` into output and returns its length. `None` is the input's end.
-    pub(super) fn take(&mut self, input: Option<&[u8]>) -> usize {
-        self.splitter.edit(input, &mut self.edit, &mut self.output, BATCH)
     }
 
     /// Gives all output to `write`.
@@ -123,7 +115,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Outbox<M, E> {
     ) -> Poll<io::Result<()>> {
         // Not every writer flushes as it shuts down, and some refuse to once they have begun.
         if !self.is_shutting_down {
-            self.take(None);
+            self.end_input();
             ready!(self.poll_flush(writer.as_mut(), cx))?;
             self.is_shutting_down = true;
         }

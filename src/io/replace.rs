@@ -1,7 +1,7 @@
 //! The writer that replaces matches.
 
 use super::outbox::Outbox;
-use crate::split::Replacing;
+use crate::rewrite::Replacing;
 use crate::{Match, Matcher};
 
 pin_project_lite::pin_project! {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::outbox::Outbox;
-use crate::split::Rewriting;
+use crate::rewrite::Rewriting;
 use crate::{Match, Matcher};
 
 pin_project_lite::pin_project! {
@@ -29,12 +29,8 @@ pin_project_lite::pin_project! {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     ///
-    /// - **A match comes whole,** however the input is cut. Only a [merged](crate::MultiMatcher::merging)
-    ///   run has no bound, so one of over 1 MiB comes as several matches, cut at each MiB from its start.
-    /// - **Data comes in as many pieces as it arrives in,** and may be cut inside a character.
-    /// - **The `Vec` may already hold earlier output.** Only append to it.
-    /// - **The function is not told of the end.** To learn what state it was left in, share that
-    ///   state with it through a `Cell`, and look after `finish`.
+    /// A match comes whole, and data in as many pieces as it arrives in. [`Rewriter`](crate::Rewriter),
+    /// which does the same with no I/O, has the details.
     ///
     /// In all else it is like [`Replace`](super::Replace), which is simpler if each match only needs
     /// other bytes in its place. So **call [`finish`](Self::finish) at the end**, or `shutdown` for
@@ -53,7 +49,7 @@ where
 {
     /// A writer that calls `edit` for each piece of `matcher`'s `split`.
     pub fn new(writer: W, matcher: M, edit: F) -> Self {
-        Self { writer, outbox: Outbox::new(matcher, Rewriting::new(edit)) }
+        Self { writer, outbox: Outbox::new(matcher, Rewriting(edit)) }
     }
 }
 

@@ -7,28 +7,25 @@
 //! | adapters that gather frames: `Framer` | the adapter's buffer | the ends of frames, within a limit |
 //! | a decoder that gathers nothing: `InPlace` | the read buffer | how much to take from that buffer |
 
-#[cfg(any(feature = "std", feature = "stream"))]
 mod edit;
 #[cfg(feature = "std")]
 mod framer;
+mod gathered;
 #[cfg(feature = "tokio")]
 mod in_place;
-#[cfg(any(feature = "std", feature = "stream"))]
 mod inherited;
 mod segments;
-#[cfg(any(feature = "std", feature = "stream"))]
 mod splitter;
 
-#[cfg(any(feature = "std", feature = "stream"))]
-pub(crate) use self::edit::{Edit, Replacing, Rewriting};
+pub(crate) use self::edit::{Edit, Output};
 #[cfg(feature = "std")]
 pub(crate) use self::framer::{Buffer, Event, Framer};
+pub(crate) use self::gathered::Gathered;
 #[cfg(feature = "tokio")]
 pub(crate) use self::in_place::InPlace;
 pub(crate) use self::segments::Segments;
 #[cfg(feature = "std")]
 pub(crate) use self::splitter::Recent;
-#[cfg(any(feature = "std", feature = "stream"))]
 pub(crate) use self::splitter::{Piece, Splitter};
 
 /// Splits all of `chunk` only to give its matches to `found`. No chunk means that the input has ended.

@@ -30,6 +30,7 @@ macro_rules! source_accessors {
 }
 
 mod chunk_splitter;
+mod copy_on_write;
 mod matches;
 mod replace;
 mod scan;
@@ -47,7 +48,7 @@ pub use self::replace::{TryReplace, TryRewrite};
 pub use self::scan::TryScan;
 pub use self::split::TrySplit;
 pub use self::split_str::TrySplitStr;
-use crate::split::{Replacing, Rewriting};
+use crate::rewrite::{Replacing, Rewriting};
 use crate::{Match, Matcher};
 
 /// Adds matching to every [`Stream`].
@@ -223,7 +224,7 @@ pub trait MatchStreamExt: Stream + Sized {
         M: Matcher<Token = u8>,
         F: FnMut(Option<Match>, &[u8], &mut Vec<u8>),
     {
-        TryRewrite::new(self, matcher, Rewriting::new(edit))
+        TryRewrite::new(self, matcher, Rewriting(edit))
     }
 }
 

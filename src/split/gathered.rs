@@ -1,0 +1,87 @@
+//! Putting together a match that has come in parts.
+
+use alloc::vec::Vec;
+
+use super::{Edit, Output, Piece};
+use crate::Match;
+
+/// A merged run is handed over in parts of this many bytes.
+const MAX_RUN: usize = 1 << 20;
+
+/// The bytes so far of the current match.
+#[derive(Default)]
+pub(crate) struct Gathered {
+    bytes: Vec<u8>,
+    /// How many earlier bytes of that match have been handed over already.
+    handed_over: u64,
+}
+
+impl Gathered {
+    /// Takes the `bytes` of a match that lie in `piece`, and shows `edit` the match once it is whole.
+    /// If the matcher `merges`, there is no bound to a match.
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        piece: Piece,
+        bytes: [&[u8]; 2],
+        merges: bool,
+        edit: &mut impl Edit,
+        output: &mut impl Output,
+    ) {
+        match (piece, bytes) {
+            (Piece::Data(_), _) => {}
+            (Piece::Match(_, found), [[], whole])
+                if whole.len() <= MAX_RUN && self.bytes.is_empty() =>
+            {
+                edit.found(found, whole, output);
+            }
+            (Piece::Run(_, found) | Piece::Match(_, found), _) => {
+                let most = if merges || self.handed_over > 0 { MAX_RUN } else { usize::MAX };
+                for part in bytes.into_iter().filter(|part| !part.is_empty()) {
+                    self.extend(found, part, most, edit, output);
+                }
+                if let Piece::Match(..) = piece {
+                    self.hand_over(found.end(), found, edit, output);
+                    self.handed_over = 0;
+                }
+            }
+        }
+    }
+
+    /// Adds `bytes` to the match `found`, and hands over each part of it that they go beyond.
+    fn extend(
+        &mut self,
+        found: Match,
+        mut bytes: &[u8],
+        most: usize,
+        edit: &mut impl Edit,
+        output: &mut impl Output,
+    ) {
+        while bytes.len() > most.saturating_sub(self.bytes.len()) {
+            let rest;
+            (rest, bytes) = bytes.split_at(most.saturating_sub(self.bytes.len()));
+            self.bytes.reserve_exact(rest.len());
+            self.bytes.extend_from_slice(rest);
+            let start = found.start().wrapping_add(self.handed_over);
+            self.hand_over(start.wrapping_add(self.bytes.len() as u64), found, edit, output);
+        }
+        // Powers of two lead to the limit, and not past it.
+        let needed = (self.bytes.len() + bytes.len()).next_power_of_two();
+        self.bytes.reserve_exact(needed - self.bytes.len());
+        self.bytes.extend_from_slice(bytes);
+    }
+
+    /// Hands over what is gathered of `found`, as a match up to `end`.
+    fn hand_over(
+        &mut self,
+        end: u64,
+        found: Match,
+        edit: &mut impl Edit,
+        output: &mut impl Output,
+    ) {
+        let part = Match::new(found.start().wrapping_add(self.handed_over), end, found.pattern());
+        edit.found(part, &self.bytes, output);
+        self.handed_over += self.bytes.len() as u64;
+        self.bytes.clear();
+    }
+}
