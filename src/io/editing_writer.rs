@@ -29,6 +29,13 @@ macro_rules! editing_writer {
                 self.outbox.set_matcher(matcher);
             }
 
+            /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held)
+            /// does. **A secret that is cut here shows.** This writes nothing, so that it serves
+            /// either kind of writer: call `flush` next.
+            pub fn release_held(&mut self) {
+                self.outbox.release_held();
+            }
+
             /// Ends the input: writes what was held, and flushes. For an async writer, call `shutdown`.
             ///
             /// # Errors

@@ -39,6 +39,10 @@ impl<M: Matcher<Token = u8>, E: Edit> Outbox<M, E> {
         self.editor.push(&[], &mut self.output, BATCH);
     }
 
+    pub(super) fn release_held(&mut self) {
+        self.editor.release_held(&mut self.output);
+    }
+
     pub(super) fn end_input(&mut self) {
         self.editor.finish(&mut self.output);
     }

@@ -51,6 +51,15 @@ where
     pub fn new(writer: W, matcher: M, edit: F) -> Self {
         Self { writer, outbox: Outbox::new(matcher, Rewriting(edit)) }
     }
+
+    /// Has `finish` or `shutdown` call the function once more, with `None` and no bytes, as
+    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. Trying either again
+    /// after an error does not repeat the call.
+    #[must_use]
+    pub fn signalling_end(mut self) -> Self {
+        self.outbox.editor.signal_end();
+        self
+    }
 }
 
 editing_writer!(Rewrite, F: FnMut(Option<Match>, &[u8], &mut Vec<u8>));

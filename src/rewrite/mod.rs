@@ -57,6 +57,34 @@ where
         Self { editor: Editor::new(matcher, Rewriting(edit)) }
     }
 
+    /// Has the function called once more when the input ends, with `None` and no bytes. Data is never
+    /// empty otherwise. So the function can close what it has opened, or hand over what it has kept.
+    ///
+    /// If more input comes after all, its end is signalled too.
+    ///
+    /// ```
+    /// # use stream_matcher::{Rewriter, StreamMatcher};
+    /// let mut count = 0;
+    /// let mut counter = Rewriter::new(StreamMatcher::new("\n")?, |found, bytes, out| {
+    ///     count += usize::from(found.is_some());
+    ///     out.extend(bytes);
+    ///     if bytes.is_empty() {
+    ///         out.extend(format!("{count} lines").bytes());
+    ///     }
+    /// })
+    /// .signalling_end();
+    /// let mut output = Vec::new();
+    /// counter.push(b"a\nb\n", &mut output);
+    /// counter.finish(&mut output);
+    /// assert_eq!(output, b"a\nb\n2 lines");
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn signalling_end(mut self) -> Self {
+        self.editor.signal_end();
+        self
+    }
+
     /// Takes all of `chunk`, and appends to `output` what that settles.
     pub fn push(&mut self, chunk: &[u8], output: &mut Vec<u8>) {
         self.editor.push(chunk, output, usize::MAX);
@@ -68,6 +96,28 @@ where
     /// back across this place.
     pub fn finish(&mut self, output: &mut Vec<u8>) {
         self.editor.finish(output);
+    }
+
+    /// Settles all that is held as if the input had ended, and appends the result to `output`. The
+    /// stream goes on, and no end is [signalled](Self::signalling_end).
+    ///
+    /// It is for a terminal that has gone quiet, where a person waits to see the last bytes. No match
+    /// reaches across this place, so **a secret that is cut here shows**.
+    ///
+    /// ```
+    /// # use stream_matcher::{Rewriter, StreamMatcher};
+    /// let mut masker = Rewriter::new(StreamMatcher::new("secret")?, |found, bytes, out| {
+    ///     out.extend(if found.is_some() { b"***" } else { bytes });
+    /// });
+    /// let mut screen = Vec::new();
+    /// masker.push(b"ls", &mut screen);
+    /// assert_eq!(screen, b"l");
+    /// masker.release_held(&mut screen);
+    /// assert_eq!(screen, b"ls");
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn release_held(&mut self, output: &mut Vec<u8>) {
+        self.editor.release_held(output);
     }
 
     /// Lets `matcher` search all that is held and all that follows, as

@@ -10,6 +10,7 @@ pub(crate) trait Edit {
     /// Whether [`Self::found`] needs a match's bytes. If not, it is given none.
     const READS_MATCHES: bool;
 
+    /// `bytes` are empty only to signal the end of the input.
     fn data(&mut self, bytes: &[u8], output: &mut impl Output);
 
     fn found(&mut self, found: Match, bytes: &[u8], output: &mut impl Output);

@@ -170,8 +170,9 @@ pub trait MatchStreamExt: Stream + Sized {
     /// Passes on `Result` chunks of bytes, with each match of `matcher`'s `split` replaced by what
     /// `replacement` returns for it. Replacements are never searched.
     ///
-    /// Each chunk gives at most one chunk, and so do `set_matcher` and the end of the source. None is
-    /// empty. A chunk is copied only if it has a match, or if bytes that were held must go before it.
+    /// Each chunk gives at most one chunk, and so do `set_matcher`, `release_held` and the end of the
+    /// source. None is empty. A chunk is copied only if it has a match, or if bytes that were held must
+    /// go before it.
     ///
     /// ```
     /// use bytes::Bytes;
@@ -201,7 +202,8 @@ pub trait MatchStreamExt: Stream + Sized {
     /// `None` for data, and the [`Match`] for a match. What it appends to the `Vec` is the output. A match
     /// comes whole, but a merged run of over 1 MiB comes as several, cut at each MiB from its start.
     ///
-    /// Each chunk gives at most one chunk, and so do `set_matcher` and the end of the source. None is empty.
+    /// Each chunk gives at most one chunk, and so do `set_matcher`, `release_held` and the end of the
+    /// source. None is empty.
     ///
     /// ```
     /// use bytes::Bytes;

@@ -1,6 +1,7 @@
 //! Streams of byte chunks to the same, with matches replaced or rewritten.
 
 use alloc::vec::Vec;
+use core::mem::take;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
@@ -21,6 +22,7 @@ pin_project_lite::pin_project! {
         source: Source<S>,
         editor: Editor<M, Replacing<F>>,
         has_new_matcher: bool,
+        released: Bytes,
     }
 }
 
@@ -32,6 +34,7 @@ pin_project_lite::pin_project! {
         source: Source<S>,
         editor: Editor<M, Rewriting<F>>,
         has_new_matcher: bool,
+        released: Bytes,
     }
 }
 
@@ -43,7 +46,7 @@ macro_rules! editing_stream {
         impl<S, M: Matcher<Token = u8>, F> $name<S, M, F> {
             pub(super) fn new(stream: S, matcher: M, edit: $edit<F>) -> Self {
                 let (source, editor) = (Source::new(stream), Editor::new(matcher, edit));
-                Self { source, editor, has_new_matcher: false }
+                Self { source, editor, has_new_matcher: false, released: Bytes::new() }
             }
 
             /// Lets `matcher` search all that has not yet come out, as
@@ -55,14 +58,27 @@ macro_rules! editing_stream {
             }
         }
 
+        impl<S, M: Matcher<Token = u8>, $($bounds)*> $name<S, M, F> {
+            /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held)
+            /// does. **A secret that is cut here shows.** Any output is the next item, and does not
+            /// wait for the source. If that is not `Unpin`, put it in a `Box::pin` to be able to call this.
+            pub fn release_held(&mut self) {
+                // If an earlier release is still here, no input has come since.
+                if self.released.is_empty() {
+                    self.released =
+                        CopyOnWrite::collect(&Bytes::new(), |output| self.editor.release_held(output));
+                }
+            }
+        }
+
         impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>, $($bounds)*> Stream for $name<S, M, F> {
             type Item = Result<Bytes, S::Error>;
 
             fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
                 let mut this = self.project();
-                let mut output = Bytes::new();
+                let mut output = take(this.released);
                 // What a new matcher has no reason to hold must not wait for the next chunk.
-                if core::mem::take(this.has_new_matcher) {
+                if output.is_empty() && take(this.has_new_matcher) {
                     output = output_for(this.editor, Some(Bytes::new()));
                 }
                 while output.is_empty() {
@@ -90,6 +106,15 @@ macro_rules! editing_stream {
 
 editing_stream!(TryReplace, Replacing, F: FnMut(Match) -> B, B: AsRef<[u8]>);
 editing_stream!(TryRewrite, Rewriting, F: FnMut(Option<Match>, &[u8], &mut Vec<u8>));
+
+impl<S, M: Matcher<Token = u8>, F> TryRewrite<S, M, F> {
+    /// Has the function called once more when the source ends, with `None` and no bytes, as
+    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. An error is not an end.
+    pub fn signalling_end(mut self) -> Self {
+        self.editor.signal_end();
+        self
+    }
+}
 
 /// All the output that `chunk` settles. No chunk means that the input has ended.
 fn output_for(
