@@ -28,6 +28,7 @@
 //! | read up to a delimiter, and stop there | [`io::Until`] | [`io::Until`] |
 //! | put other bytes in the place of each match | [`io::Replace`] | [`io::Replace`], [`try_replace`](stream::MatchStreamExt::try_replace) |
 //! | use the matched bytes, or change what lies between matches | [`Rewriter`], [`io::Rewrite`] | [`io::Rewrite`], [`try_rewrite`](stream::MatchStreamExt::try_rewrite) |
+//! | change what is read, as from a connection | [`io::RewriteReader`] | [`io::RewriteReader`] |
 //!
 //! A list can also prefer the [longest match](MultiMatcher::leftmost_longest), or
 //! [join matches](MultiMatcher::merging) that overlap. It can ignore case, as
@@ -45,7 +46,7 @@
 //! | `std` | the [`io`] module |
 //! | `simd` | vector instructions, chosen at run time; needs `std` |
 //! | `stream` | the [`stream`] module |
-//! | `tokio` | the [`codec`] module, and tokio's traits for [`io::Until`], [`io::Replace`] and [`io::Rewrite`]; needs `std` |
+//! | `tokio` | the [`codec`] module, and tokio's traits for the readers and writers in [`io`]; needs `std` |
 
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]

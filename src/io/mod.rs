@@ -1,4 +1,4 @@
-//! Frames and matches from a reader, reading up to a match, and changing matches while writing.
+//! Frames and matches from a reader, reading up to a match, and changing matches while reading or writing.
 
 #[macro_use]
 mod editing_writer;
@@ -6,10 +6,14 @@ mod editing_writer;
 mod buffered;
 mod find_iter;
 mod frames;
+mod inbox;
 mod outbox;
 mod part;
 mod replace;
 mod rewrite;
+mod rewrite_reader;
+#[cfg(feature = "tokio")]
+mod rewrite_reader_async;
 mod until;
 #[cfg(feature = "tokio")]
 mod until_async;
@@ -20,8 +24,13 @@ pub use self::find_iter::FindIter;
 pub use self::frames::{FrameTooLong, Frames};
 pub use self::replace::Replace;
 pub use self::rewrite::Rewrite;
+pub use self::rewrite_reader::RewriteReader;
 pub use self::until::Until;
 use crate::Matcher;
+
+/// An adapter that edits takes no more input than this at once, and stops at a match once it has made
+/// this much output. That bounds what waits to be written or read.
+const BATCH: usize = 64 * 1024;
 
 /// Adds matching to every blocking [`BufRead`]. Wrap a file or a socket in a `BufReader` first.
 ///

@@ -6,14 +6,11 @@ use std::io::{self, Write};
 #[cfg(feature = "tokio")]
 use {core::pin::Pin, core::task::Context, tokio::io::AsyncWrite};
 
+use super::BATCH;
 use super::buffered::blocking;
 use crate::Matcher;
 use crate::rewrite::Editor;
 use crate::split::Edit;
-
-/// One `write` takes no more input than this, and stops at a match once it has made this much
-/// output. That bounds what waits for a slow writer.
-const BATCH: usize = 64 * 1024;
 
 pub(super) struct Outbox<M, E> {
     pub(super) editor: Editor<M, E>,

@@ -1,0 +1,62 @@
+//! The work of [`RewriteReader`](super::RewriteReader), apart from whether its reader blocks or is polled.
+
+use alloc::vec::Vec;
+use core::task::{Poll, ready};
+use std::io;
+
+use super::BATCH;
+use super::buffered::Buffered;
+use crate::Matcher;
+use crate::rewrite::Editor;
+use crate::split::Edit;
+
+/// An editor, and the output of it that has yet to be read.
+pub(super) struct Inbox<M, E> {
+    pub(super) editor: Editor<M, E>,
+    /// The caller has had the first `read` bytes.
+    output: Vec<u8>,
+    read: usize,
+    /// The reader has reported an end that the caller has yet to hear of. A terminal reports it only once.
+    is_end_due: bool,
+}
+
+impl<M: Matcher<Token = u8>, E: Edit> Inbox<M, E> {
+    pub(super) fn new(matcher: M, edit: E) -> Self {
+        Self { editor: Editor::new(matcher, edit), output: Vec::new(), read: 0, is_end_due: false }
+    }
+
+    pub(super) fn set_matcher(&mut self, matcher: M) {
+        self.editor.set_matcher(matcher);
+        // What the new matcher has no reason to hold must not wait for more input.
+        self.editor.push(&[], &mut self.output, BATCH);
+    }
+
+    pub(super) fn release_held(&mut self) {
+        self.editor.release_held(&mut self.output);
+    }
+
+    /// The next output, which is empty at the end of the input. Input is consumed as it becomes
+    /// output, so an error or a cancelled call loses nothing.
+    #[inline]
+    pub(super) fn fill<'a>(&mut self, mut reader: impl Buffered<'a>) -> Poll<io::Result<&[u8]>> {
+        while self.read == self.output.len() && !core::mem::take(&mut self.is_end_due) {
+            self.output.clear();
+            self.read = 0;
+            let chunk = ready!(reader.fill())?;
+            if chunk.is_empty() {
+                self.editor.finish(&mut self.output);
+                self.is_end_due = true;
+            } else {
+                let chunk = &chunk[..chunk.len().min(BATCH)];
+                let taken = self.editor.push(chunk, &mut self.output, BATCH);
+                reader.consume(taken);
+            }
+        }
+        Poll::Ready(Ok(&self.output[self.read..]))
+    }
+
+    #[inline]
+    pub(super) fn consume(&mut self, count: usize) {
+        self.read += count.min(self.output.len() - self.read);
+    }
+}

@@ -1,0 +1,76 @@
+//! [`RewriteReader`] over tokio's readers and writers.
+
+use alloc::vec::Vec;
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
+use std::io::{self, IoSlice};
+
+use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
+
+use super::{RewriteReader, buffered::Polled};
+use crate::{Match, Matcher};
+
+impl<R: AsyncBufRead, M, F> AsyncBufRead for RewriteReader<R, M, F>
+where
+    M: Matcher<Token = u8>,
+    F: FnMut(Option<Match>, &[u8], &mut Vec<u8>),
+{
+    fn poll_fill_buf(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
+        let (reader, inbox) = self.parts();
+        inbox.fill(Polled { reader, cx })
+    }
+
+    fn consume(self: Pin<&mut Self>, count: usize) {
+        self.parts().1.consume(count);
+    }
+}
+
+impl<R: AsyncBufRead, M, F> AsyncRead for RewriteReader<R, M, F>
+where
+    M: Matcher<Token = u8>,
+    F: FnMut(Option<Match>, &[u8], &mut Vec<u8>),
+{
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        out: &mut ReadBuf<'_>,
+    ) -> Poll<io::Result<()>> {
+        if out.remaining() > 0 {
+            let bytes = ready!(self.as_mut().poll_fill_buf(cx))?;
+            let count = bytes.len().min(out.remaining());
+            out.put_slice(&bytes[..count]);
+            self.consume(count);
+        }
+        Poll::Ready(Ok(()))
+    }
+}
+
+impl<R: AsyncWrite, M, F> AsyncWrite for RewriteReader<R, M, F> {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        self.get_pin_mut().poll_write(cx, bytes)
+    }
+
+    fn poll_write_vectored(
+        self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        slices: &[IoSlice<'_>],
+    ) -> Poll<io::Result<usize>> {
+        self.get_pin_mut().poll_write_vectored(cx, slices)
+    }
+
+    fn is_write_vectored(&self) -> bool {
+        self.get_ref().is_write_vectored()
+    }
+
+    fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+        self.get_pin_mut().poll_flush(cx)
+    }
+
+    fn poll_shutdown(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+        self.get_pin_mut().poll_shutdown(cx)
+    }
+}
