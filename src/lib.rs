@@ -34,7 +34,8 @@
 //! [join matches](MultiMatcher::merging) that overlap. It can ignore case, as
 //! [protocols](MultiMatcher::ascii_case_insensitive) or as [people](MultiMatcher::case_insensitive) do,
 //! and match only [whole words](MultiMatcher::whole_words). A running adapter can
-//! [change its matcher](Matcher#changing-matchers).
+//! [change its matcher](Matcher#changing-matchers), and one that edits can see through a terminal's
+//! [colour codes](Rewriter::ignoring_ansi_codes).
 //!
 //! # Features
 //!

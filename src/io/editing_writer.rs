@@ -23,6 +23,14 @@ macro_rules! editing_writer {
         }
 
         impl<W, M: Matcher<Token = u8>, $($bounds)*> $name<W, M, F> {
+            /// Has the matcher read the text without a terminal's colour codes, as
+            /// [`Rewriter::ignoring_ansi_codes`](crate::Rewriter::ignoring_ansi_codes) describes.
+            #[must_use]
+            pub fn ignoring_ansi_codes(mut self) -> Self {
+                self.outbox.editor.ignore_ansi_codes();
+                self
+            }
+
             /// Lets `matcher` search all that is held and all that follows, as
             /// [`Matcher`](Matcher#changing-matchers) describes.
             pub fn set_matcher(&mut self, matcher: M) {

@@ -59,6 +59,14 @@ where
         Self { reader, inbox: Inbox::new(matcher, Rewriting(edit)) }
     }
 
+    /// Has the matcher read the text without a terminal's colour codes, as
+    /// [`Rewriter::ignoring_ansi_codes`](crate::Rewriter::ignoring_ansi_codes) describes.
+    #[must_use]
+    pub fn ignoring_ansi_codes(mut self) -> Self {
+        self.inbox.editor.ignore_ansi_codes();
+        self
+    }
+
     /// Has the function called once more when the input ends, with `None` and no bytes, as
     /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. An error is not an end.
     #[must_use]

@@ -1,13 +1,23 @@
 //! The one core of everything that changes a stream.
 
+use alloc::{boxed::Box, vec::Vec};
+use core::mem::{replace, take};
+
+use super::ansi::{Escape, MAX_CODE, text_and_code};
+use super::codes::{Codes, WithCodes};
 use crate::Matcher;
 use crate::split::{Edit, Gathered, Output, Splitter};
 
 /// A [`Rewriter`](super::Rewriter) for either kind of edit. Adapters only move its bytes.
+///
+/// If it ignores codes, it takes them out on the way to the splitter, and [`WithCodes`] puts them back
+/// on the way to the edit. The search knows nothing of them.
 pub(crate) struct Editor<M, E> {
     splitter: Splitter<M>,
     gathered: Gathered,
-    edit: E,
+    sink: WithCodes<E>,
+    /// The start of what may be a code, at the end of the input so far.
+    unfinished: Vec<u8>,
     signals_end: bool,
     /// No byte has come since the input ended, so a `finish` that is tried again signals nothing.
     has_ended: bool,
@@ -15,8 +25,19 @@ pub(crate) struct Editor<M, E> {
 
 impl<M: Matcher<Token = u8>, E> Editor<M, E> {
     pub(crate) fn new(matcher: M, edit: E) -> Self {
-        let (splitter, gathered) = (Splitter::new(matcher), Gathered::default());
-        Self { splitter, gathered, edit, signals_end: false, has_ended: false }
+        Self {
+            splitter: Splitter::new(matcher),
+            gathered: Gathered::default(),
+            sink: WithCodes { edit, codes: None },
+            unfinished: Vec::new(),
+            signals_end: false,
+            has_ended: false,
+        }
+    }
+
+    pub(crate) fn ignore_ansi_codes(&mut self) {
+        let offset = self.splitter.position();
+        self.sink.codes.get_or_insert_with(|| Box::new(Codes::starting_at(offset)));
     }
 
     pub(crate) fn signal_end(&mut self) {
@@ -29,7 +50,10 @@ impl<M: Matcher<Token = u8>, E> Editor<M, E> {
     }
 
     pub(crate) fn pending(&self) -> &[u8] {
-        self.splitter.held()
+        match self.splitter.held() {
+            [] => &self.unfinished,
+            held => held,
+        }
     }
 }
 
@@ -39,22 +63,91 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
     #[inline]
     pub(crate) fn push(&mut self, chunk: &[u8], output: &mut impl Output, limit: usize) -> usize {
         self.has_ended &= chunk.is_empty();
-        self.search(Some(chunk), output, limit)
+        match self.sink.codes {
+            None => self.search(Some(chunk), output, limit),
+            Some(_) => self.search_between_codes(chunk, output, limit),
+        }
     }
 
     pub(crate) fn release_held(&mut self, output: &mut impl Output) {
+        if !self.unfinished.is_empty() {
+            let text = take(&mut self.unfinished);
+            self.search(Some(&text), output, usize::MAX);
+        }
         self.search(None, output, usize::MAX);
     }
 
     pub(crate) fn finish(&mut self, output: &mut impl Output) {
         self.release_held(output);
-        if !core::mem::replace(&mut self.has_ended, true) && self.signals_end {
-            self.edit.data(&[], output);
+        if !replace(&mut self.has_ended, true) && self.signals_end {
+            self.sink.edit.data(&[], output);
         }
     }
 
     #[inline]
     fn search(&mut self, text: Option<&[u8]>, output: &mut impl Output, limit: usize) -> usize {
-        self.splitter.edit(text, &mut self.gathered, &mut self.edit, output, limit)
+        self.splitter.edit(text, &mut self.gathered, &mut self.sink, output, limit)
+    }
+
+    /// Each code is added only after a search of all the text before it. So what is held then, and with
+    /// it the code's place in the output, does not depend on the chunks.
+    #[inline(never)]
+    fn search_between_codes(
+        &mut self,
+        chunk: &[u8],
+        output: &mut impl Output,
+        limit: usize,
+    ) -> usize {
+        let mut taken =
+            if self.unfinished.is_empty() { 0 } else { self.resume_code(chunk, output) };
+        loop {
+            let rest = &chunk[taken..];
+            let (text, code) = text_and_code(rest);
+            let searched = self.search(Some(&rest[..text]), output, limit);
+            taken += searched;
+            if taken == chunk.len() || (taken > 0 && output.len() >= limit) {
+                return taken;
+            }
+            let Some(code) = code else {
+                self.unfinished.extend_from_slice(&rest[text..]);
+                return chunk.len();
+            };
+            self.add_code(&rest[text..][..code], output);
+            taken += code;
+        }
+    }
+
+    /// Reads on in a code that an earlier chunk began, and returns how many bytes of `chunk` are in it.
+    #[cold]
+    fn resume_code(&mut self, chunk: &[u8], output: &mut impl Output) -> usize {
+        let mut bytes = take(&mut self.unfinished);
+        let earlier = bytes.len();
+        bytes.extend_from_slice(&chunk[..chunk.len().min(MAX_CODE - earlier)]);
+        let taken = match Escape::at_start_of(&bytes) {
+            Escape::Unfinished => {
+                self.unfinished = bytes;
+                return chunk.len();
+            }
+            Escape::Code(len) => {
+                // A new matcher may have yet to search the held text.
+                self.search(Some(&[]), output, usize::MAX);
+                self.add_code(&bytes[..len], output);
+                len - earlier
+            }
+            Escape::Text => {
+                self.search(Some(&bytes[..earlier]), output, usize::MAX);
+                0
+            }
+        };
+        bytes.clear();
+        self.unfinished = bytes;
+        taken
+    }
+
+    fn add_code(&mut self, code: &[u8], output: &mut impl Output) {
+        let held = (self.splitter.position(), self.splitter.held().len());
+        if let WithCodes { edit, codes: Some(codes) } = &mut self.sink {
+            codes.add(code, held, edit, output);
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! Changing a stream of bytes, apart from where they come from and where they go.
 
+mod ansi;
+mod codes;
 mod editor;
 mod edits;
 
@@ -55,6 +57,37 @@ where
     /// A rewriter that calls `edit` for each piece of `matcher`'s `split`.
     pub fn new(matcher: M, edit: F) -> Self {
         Self { editor: Editor::new(matcher, Rewriting(edit)) }
+    }
+
+    /// Has the matcher read the text without a terminal's colour codes, so that a code neither hides a
+    /// match nor takes part in one.
+    ///
+    /// ```
+    /// # use stream_matcher::{Rewriter, StreamMatcher};
+    /// let mut masker = Rewriter::new(StreamMatcher::new("hunter2")?, |found, bytes, out| {
+    ///     out.extend(if found.is_some() { b"***" } else { bytes });
+    /// })
+    /// .ignoring_ansi_codes();
+    /// let mut output = Vec::new();
+    /// masker.push(b"say hun\x1b[31mter\x1b[0m2!", &mut output);
+    /// assert_eq!(output, b"say ***\x1b[31m\x1b[0m!");
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    ///
+    /// - **A code** is `ESC [`, up to 64 bytes from `0x20` to `0x3F`, and one from `0x40` to `0x7E`; or
+    ///   it is `ESC ( B`. Anything else is text, so a secret in a link or a window's title is still
+    ///   found. A code that the end of the input or [`release_held`](Self::release_held) cuts short is
+    ///   text too. Codes that move the cursor are skipped like any other, and not obeyed.
+    /// - **Codes come out unchanged, as data, where they were.** Those inside a match come just after
+    ///   it, and the function gets the match's bytes without them. A pattern that has a code in it no
+    ///   longer matches that code.
+    /// - **Offsets count all of the input's bytes,** so a match's range includes the codes inside it.
+    /// - **At most 64 KiB of codes wait** for a partial match to be settled. Beyond that, the oldest go
+    ///   out early, ahead of the held text. So no number of codes makes a secret show.
+    #[must_use]
+    pub fn ignoring_ansi_codes(mut self) -> Self {
+        self.editor.ignore_ansi_codes();
+        self
     }
 
     /// Has the function called once more when the input ends, with `None` and no bytes. Data is never
@@ -130,7 +163,9 @@ where
     /// The bytes that are held because more input could still change what they are. It is empty only
     /// if the function has been shown all of the input.
     ///
-    /// It leaves out what is already known to be part of a merged run.
+    /// It leaves out what is already known to be part of a merged run. If codes are
+    /// [ignored](Self::ignoring_ansi_codes), it is the held text without them; or, if no text is held,
+    /// the start of an unfinished code.
     pub fn pending(&self) -> &[u8] {
         self.editor.pending()
     }

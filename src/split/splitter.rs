@@ -80,6 +80,11 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.matcher.merges()
     }
 
+    /// The offset, as users see it, of the first byte that is not handed out.
+    pub(crate) fn position(&self) -> u64 {
+        self.matcher.place().public(self.next)
+    }
+
     /// The bytes from before the chunk that have not been handed out.
     #[inline]
     pub(crate) fn held(&self) -> &[u8] {

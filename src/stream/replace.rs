@@ -49,6 +49,13 @@ macro_rules! editing_stream {
                 Self { source, editor, has_new_matcher: false, released: Bytes::new() }
             }
 
+            /// Has the matcher read the text without a terminal's colour codes, as
+            /// [`Rewriter::ignoring_ansi_codes`](crate::Rewriter::ignoring_ansi_codes) describes.
+            pub fn ignoring_ansi_codes(mut self) -> Self {
+                self.editor.ignore_ansi_codes();
+                self
+            }
+
             /// Lets `matcher` search all that has not yet come out, as
             /// [`Matcher`](Matcher#changing-matchers) describes. If the source is not `Unpin`, put it
             /// in a `Box::pin` to be able to call this.
