@@ -16,6 +16,11 @@ macro_rules! editing_writer {
                 &mut self.writer
             }
 
+            /// [`get_mut`](Self::get_mut) for a writer that is pinned.
+            pub fn get_pin_mut(self: core::pin::Pin<&mut Self>) -> core::pin::Pin<&mut W> {
+                self.project().writer
+            }
+
             /// The inner writer. Whatever [`finish`](Self::finish) has not written is dropped.
             pub fn into_inner(self) -> W {
                 self.writer

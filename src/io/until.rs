@@ -1,6 +1,7 @@
 //! The reader that ends at a delimiter.
 
 use alloc::vec::Vec;
+use core::pin::Pin;
 use std::io::{self, BufRead, Read};
 
 use super::buffered::blocking;
@@ -132,13 +133,19 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         &mut self.reader
     }
 
+    /// [`get_mut`](Self::get_mut) for a reader that is pinned, on the same terms.
+    pub fn get_pin_mut(self: Pin<&mut Self>) -> Pin<&mut R> {
+        let (reader, part) = self.parts();
+        part.lend_reader();
+        reader
+    }
+
     /// The inner reader. Any [`pending`](Self::pending) bytes are dropped, so take those first.
     pub fn into_inner(self) -> R {
         self.reader
     }
 
-    #[cfg(feature = "tokio")]
-    pub(super) fn parts(self: core::pin::Pin<&mut Self>) -> (core::pin::Pin<&mut R>, &mut Part<M>) {
+    pub(super) fn parts(self: Pin<&mut Self>) -> (Pin<&mut R>, &mut Part<M>) {
         let this = self.project();
         (this.reader, this.part)
     }

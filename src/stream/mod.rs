@@ -19,6 +19,11 @@ macro_rules! source_accessors {
                 &mut self.source.stream
             }
 
+            /// [`get_mut`](Self::get_mut) for an adapter that is pinned.
+            pub fn get_pin_mut(self: core::pin::Pin<&mut Self>) -> core::pin::Pin<&mut S> {
+                self.project().source.stream()
+            }
+
             /// The source stream. What was pulled from it but not yet handed out is dropped.
             pub fn into_inner(self) -> S {
                 self.source.stream

@@ -25,6 +25,10 @@ impl<S> Source<S> {
         Self { stream, ended: false, is_terminated: false, steps: 0 }
     }
 
+    pub(super) fn stream(self: Pin<&mut Self>) -> Pin<&mut S> {
+        self.project().stream
+    }
+
     /// Every adapter calls this before each piece of work, whether or not that gives an item.
     #[inline]
     pub(super) fn take_turn(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<()> {
