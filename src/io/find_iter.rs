@@ -27,6 +27,36 @@ impl<R, M: Matcher<Token = u8>> FindIter<R, M> {
     }
 }
 
+impl<R, M> FindIter<R, M> {
+    /// The reader.
+    pub fn get_ref(&self) -> &R {
+        &self.reader
+    }
+
+    /// The reader. The matcher does not see what you take from it, and offsets leave that out.
+    ///
+    /// ```
+    /// use std::io::Read;
+    /// use stream_matcher::{StreamMatcher, io::MatchReadExt};
+    ///
+    /// let (mut tags, mut value) = (b"id=7 id=9".find_iter(StreamMatcher::new("id=")?), [0]);
+    /// tags.next().unwrap()?;
+    /// tags.get_mut().read_exact(&mut value)?;
+    /// assert_eq!((&value, tags.into_inner()), (b"7", &b" id=9"[..]));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn get_mut(&mut self) -> &mut R {
+        // The buffer may change and keep its length, so the cursor must not be used again.
+        self.unread = 0;
+        &mut self.reader
+    }
+
+    /// The reader, which is past all that has been searched.
+    pub fn into_inner(self) -> R {
+        self.reader
+    }
+}
+
 impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
     type Item = io::Result<Match>;
 

@@ -57,6 +57,59 @@ impl<R: BufRead, M: Matcher<Token = u8>> Frames<R, M> {
         let (framer, bytes) = Framer::new(matcher, Buffer::Private, max_len);
         Self { reader, framer, taken: Taken { bytes, start: 0 } }
     }
+
+    /// Leaves the delimiter on the end of each frame. The limit still counts only the payload.
+    ///
+    /// With a merging matcher, a run that is longer than both the limit and every pattern makes its
+    /// frame too long.
+    ///
+    /// ```
+    /// # use stream_matcher::{StreamMatcher, io::MatchReadExt};
+    /// let lines = b"a\r\nb".frames(StreamMatcher::new("\r\n")?, 80).keeping_delimiter();
+    /// assert_eq!(lines.collect::<Result<Vec<_>, _>>()?, [&b"a\r\n"[..], b"b"]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn keeping_delimiter(mut self) -> Self {
+        self.framer.keep_delimiters();
+        self
+    }
+}
+
+impl<R, M> Frames<R, M> {
+    /// The bytes that were taken from the reader for frames that have yet to come. If you stop using
+    /// this iterator, they come before what the reader still has.
+    ///
+    /// After a frame there are none, unless a merging, leftmost-longest or whole-word matcher had to
+    /// read on to be sure of the delimiter. After an error of the reader, they are the frame so far,
+    /// less what has been dropped of a frame that is too long or of a merged delimiter.
+    pub fn pending(&self) -> &[u8] {
+        &self.taken.bytes[self.taken.start..]
+    }
+
+    /// The reader.
+    pub fn get_ref(&self) -> &R {
+        &self.reader
+    }
+
+    /// The reader. The matcher does not see what you take from it, and any
+    /// [`pending`](Self::pending) bytes still begin the next frame.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.reader
+    }
+
+    /// The reader. Any [`pending`](Self::pending) bytes are dropped, so take those first.
+    ///
+    /// ```
+    /// # use stream_matcher::{StreamMatcher, io::MatchReadExt};
+    /// let mut lines = b"P5\n\x00\n\xFF".frames(StreamMatcher::new("\n")?, 80);
+    /// assert_eq!(lines.next().unwrap()?, b"P5");
+    /// assert!(lines.pending().is_empty());
+    /// assert_eq!(lines.into_inner(), b"\x00\n\xFF");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn into_inner(self) -> R {
+        self.reader
+    }
 }
 
 impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
