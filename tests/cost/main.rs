@@ -1,6 +1,7 @@
 //! What the library costs. It is a program of its own because it replaces the allocator.
 
 mod allocator;
+mod colours;
 mod counts;
 mod limits;
 mod reads;

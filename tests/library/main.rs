@@ -6,6 +6,7 @@ mod support;
 mod adapter_laws;
 mod api;
 mod codec;
+mod colours;
 mod combination;
 mod handover;
 mod io;
