@@ -5,8 +5,8 @@ use std::error::Error;
 use std::io;
 
 use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
-use stream_matcher::io::{MatchReadExt, Replace, Rewrite, Until};
-use stream_matcher::{MultiMatcher, PatternError, Segment, StreamMatcher, find};
+use stream_matcher::io::{MatchReadExt, Replace, Rewrite, RewriteReader, Until};
+use stream_matcher::{MultiMatcher, PatternError, Rewriter, Segment, StreamMatcher, find};
 use stream_matcher::{iter::MatchIterExt, stream::MatchStreamExt};
 
 use crate::support::case::{Case, for_all, tokens};
@@ -242,6 +242,8 @@ fn debug_names_the_type_and_hides_the_pattern() {
         ("TryReplace", format!("{:?}", chunks().try_replace(single.clone(), |_| ""))),
         ("TryRewrite", format!("{:?}", chunks().try_rewrite(single.clone(), |_, _, _| {}))),
         ("Rewrite", format!("{:?}", Rewrite::new(io::sink(), single.clone(), |_, _, _| {}))),
+        ("Rewriter", format!("{:?}", Rewriter::new(single.clone(), |_, _, _| {}))),
+        ("RewriteReader", format!("{:?}", RewriteReader::new((), single.clone(), |_, _, _| {}))),
         ("TrySplitStr", format!("{:?}", texts().try_split_str(single.clone()))),
         ("StreamMatcher", format!("{single:?}")),
         ("MultiMatcher", format!("{multi:?}")),
@@ -278,6 +280,7 @@ const _: () = {
         Rewrite<Vec<u8>, MultiMatcher<u8>, ()>,
         stream_matcher::stream::TryRewrite<(), (), ()>,
     )>();
+    shareable::<(Rewriter<MultiMatcher<u8>, ()>, RewriteReader<(), MultiMatcher<u8>, ()>)>();
     error::<stream_matcher::io::FrameTooLong>();
     error::<PatternError>();
     error::<FrameError>();

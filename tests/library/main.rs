@@ -16,6 +16,7 @@ mod properties;
 mod read_buffer;
 mod resuming_laws;
 mod rewrite;
+mod rewrite_reader;
 mod sockets;
 mod stream;
 mod text;

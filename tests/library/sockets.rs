@@ -8,10 +8,12 @@ use std::time::Duration;
 use futures::{SinkExt, StreamExt};
 use stream_matcher::codec::{DelimiterCodec, FrameError};
 use stream_matcher::{StreamMatcher, io::Until};
-use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, copy_bidirectional};
 use tokio::net::{TcpListener, TcpStream};
-use tokio::{sync::Barrier, task::JoinSet};
+use tokio::{sync::Barrier, task::JoinHandle, task::JoinSet};
 use tokio_util::codec::Framed;
+
+use crate::{mock::poll_once, rewrite_reader::masked};
 
 async fn within_a_minute(test: impl Future<Output = io::Result<()>>) {
     tokio::time::timeout(Duration::from_secs(60), test).await.expect("timed out").unwrap();
@@ -153,6 +155,62 @@ async fn curl_sends_an_empty_and_a_large_mail() {
             assert!(received? == [message.trim_end().replace("\r\n.", "\r\n..").into_bytes()]);
         }
         Ok(())
+    })
+    .await;
+}
+
+/// A client, a server, and a task that masks all that passes between them.
+async fn masking_proxy() -> io::Result<(TcpStream, TcpStream, JoinHandle<io::Result<(u64, u64)>>)> {
+    let listener = listen().await?;
+    let ((client, near), (far, server)) = (connect(&listener).await?, connect(&listener).await?);
+    let [mut near, mut far] = [near, far].map(|socket| masked(BufReader::new(socket)));
+    let proxy = tokio::spawn(async move { copy_bidirectional(&mut near, &mut far).await });
+    Ok((client, server, proxy))
+}
+
+#[tokio::test]
+async fn a_proxy_masks_both_ways_and_passes_a_half_close_on() {
+    within_a_minute(async {
+        let (client, mut server, proxy) = masking_proxy().await?;
+        let mut client = trickle(client, b"hunter2? hunt").await?;
+        let (mut request, mut reply) = (String::new(), String::new());
+        server.read_to_string(&mut request).await?;
+        trickle(server, b"no, hunter2 hun").await?;
+        client.read_to_string(&mut reply).await?;
+        assert_eq!([request, reply], ["***? hunt", "no, *** hun"]);
+        assert_eq!(proxy.await??, (9, 11));
+        Ok(())
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_server_that_does_not_read_stalls_the_client_but_not_the_other_way() {
+    within_a_minute(async {
+        let (mut client, mut server, proxy) = masking_proxy().await?;
+        let line = |secret| format!("{secret}{}\n", ".".repeat(1000));
+        let (block, mut sent) = (line("hunter2").repeat(64), 0);
+        // Each reply shows that the proxy has had its turn, and so the chance to take more.
+        let (mut stalls, mut reply) = (0, [0; 3]);
+        while stalls < 20 {
+            match poll_once(client.write(&block.as_bytes()[sent % block.len()..])) {
+                Some(count) => (sent, stalls) = (sent + count?, 0),
+                None => {
+                    server.write_all(b"hunter2").await?;
+                    client.read_exact(&mut reply).await?;
+                    assert_eq!(&reply, b"***");
+                    stalls += 1;
+                }
+            }
+            assert!(sent < 128 << 20, "the proxy takes more than the sockets' buffers hold");
+        }
+        let rest = &block.as_bytes()[sent % block.len()..];
+        let mut received = String::new();
+        let finish = async { client.write_all(rest).await.and(client.shutdown().await) };
+        tokio::try_join!(finish, server.read_to_string(&mut received))?;
+        assert!(received == line("***").repeat(64 * (sent / block.len() + 1)));
+        server.shutdown().await?;
+        proxy.await?.map(drop)
     })
     .await;
 }
