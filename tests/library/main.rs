@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod accessors;
 mod adapter_laws;
 mod api;
 mod codec;
