@@ -105,6 +105,7 @@ pub use single::{Scan, Split, StreamMatcher, find};
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/how-it-works.md")]
 #[doc = include_str!("../docs/recipes/protocols.md")]
+#[doc = include_str!("../docs/recipes/connections.md")]
 #[doc = include_str!("../docs/recipes/text.md")]
 #[doc = include_str!("../docs/recipes/large-jobs.md")]
 struct Manual;
