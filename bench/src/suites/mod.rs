@@ -14,6 +14,7 @@ mod multi;
 mod readers;
 mod real;
 mod replace;
+mod rewrite;
 mod scripts;
 mod text;
 mod token_lists;
@@ -24,7 +25,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 33] = [
+pub const ALL: [(&str, Suite); 34] = [
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -52,6 +53,7 @@ pub const ALL: [(&str, Suite); 33] = [
     ("lines", lines::against_hand_written),
     ("readers", readers::lines),
     ("replace", replace::all),
+    ("rewrite", rewrite::all),
     ("worst", worst::against_kmp),
     ("repeat", worst::one_letter),
     ("worst-lists", lists::worst),
