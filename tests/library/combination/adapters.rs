@@ -1,6 +1,6 @@
 //! For each adapter, a caller who makes its calls at random and tells the model what comes out.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::io::{self, BufRead, ErrorKind, Read, Write};
 use std::task::Poll;
@@ -8,8 +8,8 @@ use std::task::Poll;
 use bytes::Bytes;
 use futures::StreamExt;
 use stream_matcher::codec::{DelimiterCodec, SplitDecoder};
-use stream_matcher::io::{MatchReadExt, Replace, Rewrite, Until};
-use stream_matcher::{Match, Segment, stream::MatchStreamExt};
+use stream_matcher::io::{MatchReadExt, Replace, Rewrite, RewriteReader, Until};
+use stream_matcher::{Match, Rewriter, Segment, stream::MatchStreamExt};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio_util::codec::Decoder;
 
@@ -112,7 +112,11 @@ pub fn frames<M: Build>(model: &Shared, matcher: M) {
     loop {
         model.borrow_mut().count_call();
         match frames.next() {
-            Some(Ok(frame)) => report_frame(model, &frame),
+            Some(Ok(frame)) => {
+                report_frame(model, &frame);
+                let rest = [frames.pending(), &frames.get_ref().buffer].concat();
+                assert_eq!(rest, model.borrow().undelivered());
+            }
             Some(Err(_)) => model.borrow_mut().waits_in_a_frame(),
             None if model.borrow_mut().ends() => {}
             None => return,
@@ -186,27 +190,41 @@ pub fn try_split<M: Build>(model: &Shared, matcher: M) {
 
 /// The matches that an adapter has replaced with [`Marks::MARK`], and whose marks have yet to be read.
 #[derive(Default)]
-struct Marks(RefCell<VecDeque<(Match, Option<Vec<u8>>)>>);
+struct Marks {
+    matches: RefCell<VecDeque<(Match, Option<Vec<u8>>)>>,
+    /// The edit is owed a signal at the next end of the input.
+    is_signal_due: Cell<bool>,
+    is_signalled: Cell<bool>,
+}
 
 impl Marks {
     const MARK: [u8; 1] = *b"#";
 
     fn replacing(&self) -> impl FnMut(Match) -> [u8; 1] {
         |found| {
-            self.0.borrow_mut().push_back((found, None));
+            self.matches.borrow_mut().push_back((found, None));
             Self::MARK
         }
     }
 
     fn rewriting(&self) -> impl FnMut(Option<Match>, &[u8], &mut Vec<u8>) {
+        self.is_signal_due.set(true);
         |found, bytes, out| {
-            self.0.borrow_mut().extend(found.map(|found| (found, Some(bytes.to_vec()))));
+            assert!(!self.is_signalled.replace(bytes.is_empty()), "a call follows the signal");
+            self.is_signal_due.set(self.is_signal_due.get() || !bytes.is_empty());
+            self.matches.borrow_mut().extend(found.map(|found| (found, Some(bytes.to_vec()))));
             out.extend(if found.is_some() { &Self::MARK } else { bytes });
         }
     }
 
+    /// The input has ended, or what was held `is_released`. Returns whether the input goes on.
+    fn ends(&self, model: &Shared, is_released: bool) -> bool {
+        assert_eq!(self.is_signalled.take(), !is_released && self.is_signal_due.take());
+        model.borrow_mut().ends()
+    }
+
     fn report(&self, model: &Shared, output: &[u8]) {
-        let (mut model, mut marks) = (model.borrow_mut(), self.0.borrow_mut());
+        let (mut model, mut marks) = (model.borrow_mut(), self.matches.borrow_mut());
         for &byte in output {
             if marks.front().is_some_and(|(found, _)| found.start() <= model.position()) {
                 let (found, bytes) = marks.pop_front().unwrap();
@@ -222,22 +240,91 @@ impl Marks {
     }
 }
 
+pub fn rewriter<M: Build>(model: &Shared, matcher: M) {
+    let marks = Marks::default();
+    let mut rewriter = Rewriter::new(matcher, marks.rewriting()).signalling_end();
+    loop {
+        if next_call(model, 3) == 0 {
+            next_matcher(model, true).into_iter().for_each(|next| rewriter.set_matcher(next));
+        }
+        let is_released = next_call(model, 2) == 0 && model.borrow().is_at_false_end();
+        let (chunk, mut output) = (model.borrow_mut().next_chunk(), Vec::new());
+        match &chunk {
+            Some(chunk) => rewriter.push(chunk, &mut output),
+            None if is_released => rewriter.release_held(&mut output),
+            None => (0..=next_call(model, 2)).for_each(|_| rewriter.finish(&mut output)),
+        }
+        marks.report(model, &output);
+        assert!(model.borrow().undelivered().ends_with(rewriter.pending()));
+        assert_eq!(model.borrow().undelivered().is_empty(), rewriter.pending().is_empty());
+        if chunk.is_some() {
+            model.borrow_mut().waits();
+        } else if !marks.ends(model, is_released) {
+            return;
+        }
+    }
+}
+
+pub fn rewrite_reader<M: Build>(model: &Shared, matcher: M) {
+    let marks = Marks::default();
+    let mut reader =
+        RewriteReader::new(Wire::new(model), matcher, marks.rewriting()).signalling_end();
+    let (mut is_output_known, mut is_released) = (true, false);
+    loop {
+        if next_call(model, 3) == 0 {
+            next_matcher(model, is_output_known)
+                .into_iter()
+                .for_each(|next| reader.set_matcher(next));
+        }
+        let mut out = vec![0; [1, 2, 2000][next_call(model, 3)]];
+        reader.get_mut().has_stalled = false;
+        let read = match next_call(model, 2) {
+            0 => Read::read(&mut reader, &mut out).ok(),
+            _ => poll_once(AsyncReadExt::read(&mut reader, &mut out)).map(Result::unwrap),
+        };
+        let Wire { has_stalled, goes_quiet, .. } = *reader.get_ref();
+        let is_quiet = has_stalled && goes_quiet && model.borrow().is_at_false_end();
+        is_output_known = has_stalled;
+        match read {
+            Some(count @ 1..) => marks.report(model, &out[..count]),
+            None if !has_stalled => {}
+            None if !is_quiet => model.borrow_mut().waits(),
+            None if !is_released => {
+                reader.release_held();
+                (is_output_known, is_released) = (false, true);
+            }
+            _ if marks.ends(model, std::mem::take(&mut is_released)) => {
+                reader.get_mut().goes_quiet = next_call(model, 2) == 0;
+            }
+            _ => return,
+        }
+    }
+}
+
 /// The adapters that edit have the same methods but no common trait, so their callers are macros.
 macro_rules! editing_stream {
-    ($name:ident, $edit:ident) => {
+    ($name:ident, $edit:ident $(, $option:ident)?) => {
         pub fn $name<M: Build>(model: &Shared, matcher: M) {
             let marks = Marks::default();
-            let mut chunks = Wire::new(model).$name(matcher, marks.$edit());
+            let mut chunks = Wire::new(model).$name(matcher, marks.$edit())$(.$option())?;
+            chunks.get_mut().goes_quiet = true;
             loop {
                 if next_call(model, 3) == 0 {
                     next_matcher(model, true).into_iter().for_each(|next| chunks.set_matcher(next));
                 }
+                let is_released = next_call(model, 2) == 0 && model.borrow().is_at_false_end();
+                if is_released {
+                    (0..=next_call(model, 2)).for_each(|_| chunks.release_held());
+                }
                 chunks.get_mut().has_stalled = false;
                 match poll_once(chunks.next()).map_or(Poll::Pending, Poll::Ready) {
                     Poll::Ready(Some(Ok(output))) => marks.report(model, &output),
-                    Poll::Ready(None) => return assert!(!model.borrow_mut().ends()),
+                    Poll::Ready(None) => return assert!(!marks.ends(model, false)),
                     _ if chunks.get_ref().has_stalled => model.borrow_mut().waits(),
                     _ => {}
+                }
+                if is_released {
+                    marks.ends(model, true);
                 }
             }
         }
@@ -245,16 +332,17 @@ macro_rules! editing_stream {
 }
 
 editing_stream!(try_replace, replacing);
-editing_stream!(try_rewrite, rewriting);
+editing_stream!(try_rewrite, rewriting, signalling_end);
 
 macro_rules! editing_writer {
-    ($name:ident, $adapter:ident, $edit:ident) => {
+    ($name:ident, $adapter:ident, $edit:ident $(, $option:ident)?) => {
         pub fn $name<M: Build>(model: &Shared, matcher: M) {
             let marks = Marks::default();
-            let mut writer = $adapter::new(Trickle::default(), matcher, marks.$edit());
+            let mut writer = $adapter::new(Trickle::default(), matcher, marks.$edit())$(.$option())?;
             let mut is_flushed = true;
             loop {
                 let (call, is_async) = (next_call(model, 4), next_call(model, 2) == 0);
+                let is_released = next_call(model, 2) == 0 && model.borrow().is_at_false_end();
                 let chunk = if call < 2 { model.borrow_mut().next_chunk() } else { None };
                 match (call, &chunk, is_async) {
                     (2, ..) => next_matcher(model, is_flushed)
@@ -262,6 +350,10 @@ macro_rules! editing_writer {
                         .for_each(|next| writer.set_matcher(next)),
                     (3, _, true) => despite_cancelling!(AsyncWriteExt::flush(&mut writer)).unwrap(),
                     (3, _, false) => retry(|| Write::flush(&mut writer)).unwrap(),
+                    (_, None, _) if is_released => {
+                        writer.release_held();
+                        retry(|| Write::flush(&mut writer)).unwrap();
+                    }
                     (_, None, true) => despite_cancelling!(writer.shutdown()).unwrap(),
                     (_, None, false) => retry(|| writer.finish()).unwrap(),
                     (_, Some(chunk), _) => {
@@ -277,7 +369,7 @@ macro_rules! editing_writer {
                 is_flushed = call != 2 && chunk.is_none();
                 if call == 3 {
                     model.borrow_mut().waits();
-                } else if is_flushed && !model.borrow_mut().ends() {
+                } else if is_flushed && !marks.ends(model, is_released) {
                     return;
                 }
             }
@@ -286,4 +378,4 @@ macro_rules! editing_writer {
 }
 
 editing_writer!(replace, Replace, replacing);
-editing_writer!(rewrite, Rewrite, rewriting);
+editing_writer!(rewrite, Rewrite, rewriting, signalling_end);

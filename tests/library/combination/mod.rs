@@ -37,9 +37,11 @@ fn each_adapter<M: Build>(lists: &[List]) {
         ("SplitDecoder", adapters::split_decoder, true),
         ("Replace", adapters::replace, true),
         ("Rewrite", adapters::rewrite, true),
+        ("Rewriter", adapters::rewriter, true),
+        ("RewriteReader", adapters::rewrite_reader, true),
         ("try_split", adapters::try_split, false),
-        ("try_replace", adapters::try_replace, false),
-        ("try_rewrite", adapters::try_rewrite, false),
+        ("try_replace", adapters::try_replace, true),
+        ("try_rewrite", adapters::try_rewrite, true),
     ];
     for &(name, calls, can_go_on_after_an_end) in adapters {
         let model = RefCell::new(Model::new(lists.to_vec(), can_go_on_after_an_end));

@@ -128,6 +128,11 @@ impl Model {
         chunk
     }
 
+    /// Whether the input has arrived up to an end after which it goes on.
+    pub fn is_at_false_end(&self) -> bool {
+        self.arrived == self.end && self.end < self.input.len()
+    }
+
     /// The adapter did not take the last `count` bytes that it was offered.
     pub fn take_back(&mut self, count: usize) {
         self.arrived -= count;

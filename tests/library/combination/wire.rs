@@ -16,11 +16,13 @@ pub struct Wire<'a> {
     pub buffer: BytesMut,
     /// The last call asked for bytes that had not come yet.
     pub has_stalled: bool,
+    /// It stalls at a false end and does not report it, so that the caller can release what is held.
+    pub goes_quiet: bool,
 }
 
 impl<'a> Wire<'a> {
     pub fn new(model: &'a RefCell<Model>) -> Self {
-        Self { model, buffer: BytesMut::new(), has_stalled: false }
+        Self { model, buffer: BytesMut::new(), has_stalled: false, goes_quiet: false }
     }
 
     /// Changes the buffer, or leaves it be. Some changes keep its address and length.
@@ -42,7 +44,8 @@ impl<'a> Wire<'a> {
 impl BufRead for Wire<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         let mut model = self.model.borrow_mut();
-        self.has_stalled = self.buffer.is_empty() && model.below(3) == 0;
+        let is_quiet = self.goes_quiet && model.is_at_false_end();
+        self.has_stalled = self.buffer.is_empty() && (is_quiet || model.below(3) == 0);
         if self.has_stalled {
             return Err(ErrorKind::WouldBlock.into());
         } else if model.below(16) == 0 {
@@ -92,7 +95,7 @@ impl Stream for Wire<'_> {
 
     fn poll_next(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         let mut model = self.model.borrow_mut();
-        let choice = model.below(8);
+        let choice = if self.goes_quiet && model.is_at_false_end() { 0 } else { model.below(8) };
         self.has_stalled = choice < 3;
         match choice {
             0 | 1 => Poll::Pending,
