@@ -7,6 +7,7 @@ mod accessors;
 mod adapter_laws;
 mod api;
 mod codec;
+mod colour_laws;
 mod colours;
 mod combination;
 mod handover;

@@ -7,7 +7,7 @@ use stream_matcher::{MultiMatcher, StreamMatcher};
 use crate::support::case::{Case, for_all};
 use crate::support::laws;
 use crate::support::oracle::{Event, Found, Rule, events, found};
-use crate::{adapter_laws, combination, resuming_laws};
+use crate::{adapter_laws, colour_laws, combination, resuming_laws};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Letter {
@@ -76,6 +76,11 @@ fn reading_text_through_adapters() {
 #[test]
 fn calls_in_combination() {
     for_all(1500, |case| combination::check(&case));
+}
+
+#[test]
+fn colour_codes_are_seen_through() {
+    for_all(1000, |case| colour_laws::check(&case));
 }
 
 #[test]

@@ -3,6 +3,8 @@
 
 #[path = "../../library/adapter_laws.rs"]
 mod adapter_laws;
+#[path = "../../library/colour_laws.rs"]
+mod colour_laws;
 #[path = "../../library/combination/mod.rs"]
 mod combination;
 mod decode;
@@ -16,12 +18,13 @@ mod support;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(case) = decode::case(bytes, 4) {
-        match case.seed % 10 {
+        match case.seed % 12 {
             0 => adapter_laws::check(&case),
             1 => adapter_laws::caseless(&case),
             2 => adapter_laws::as_text(&case),
             3 => resuming_laws::check(&case),
             4 => resuming_laws::as_text(&case),
+            5 | 6 => colour_laws::check(&case),
             _ => combination::check(&case),
         }
     }

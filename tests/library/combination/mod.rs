@@ -12,7 +12,8 @@ use std::cell::RefCell;
 
 use stream_matcher::{Matcher, MultiMatcher, StreamMatcher};
 
-use self::model::{List, Model};
+pub use self::model::List;
+use self::model::Model;
 use crate::mock::must_return;
 use crate::support::case::Case;
 use crate::support::laws::under;
@@ -52,7 +53,7 @@ fn each_adapter<M: Build>(lists: &[List]) {
 }
 
 /// A kind of matcher.
-trait Build: Matcher<Token = u8> {
+pub trait Build: Matcher<Token = u8> {
     fn build(list: &List) -> Self;
 }
 
@@ -69,12 +70,12 @@ impl Build for MultiMatcher<u8> {
 }
 
 /// The first pattern, in no mode.
-fn alone((case, _): &List) -> List {
+pub fn alone((case, _): &List) -> List {
     (case.first_pattern().in_no_mode(), Rule::Apart)
 }
 
 /// The list to start with, and those to change to.
-fn lists(case: &Case) -> Vec<List> {
+pub fn lists(case: &Case) -> Vec<List> {
     let (mut case, mut below) = (case.clone(), case.choices());
     // Calls get in each other's way most when a few short patterns are always half matched.
     if below(8) > 0 {
