@@ -78,9 +78,11 @@ where
     ///   it is `ESC ( B`. Anything else is text, so a secret in a link or a window's title is still
     ///   found. A code that the end of the input or [`release_held`](Self::release_held) cuts short is
     ///   text too. Codes that move the cursor are skipped like any other, and not obeyed.
+    /// - **A code's own bytes are not searched.** After a stray `ESC [`, the first letter of a secret ends
+    ///   that code, and the rest of the secret shows. A pattern that has a code in it no longer matches
+    ///   that code.
     /// - **Codes come out unchanged, as data, where they were.** Those inside a match come just after
-    ///   it, and the function gets the match's bytes without them. A pattern that has a code in it no
-    ///   longer matches that code.
+    ///   it, and the function gets the match's bytes without them.
     /// - **Offsets count all of the input's bytes,** so a match's range includes the codes inside it.
     /// - **At most 64 KiB of codes wait** for a partial match to be settled. Beyond that, the oldest go
     ///   out early, ahead of the held text. So no number of codes makes a secret show.
