@@ -78,7 +78,8 @@ fn run(options: Options) -> Result<()> {
         matcher = matcher.whole_words();
     }
 
-    let mut output = Replace::new(io::stdout().lock(), matcher.merging(), |_| &options.with);
+    let mut output = Replace::new(io::stdout().lock(), matcher.merging(), |_| &options.with)
+        .ignoring_ansi_codes();
     let (mut input, mut lookout) = (io::stdin().lock(), Lookout::new(&secrets)?);
     while let chunk @ [_, ..] = input.fill_buf().context("standard input")? {
         if let Some(format) = lookout.inspect(chunk)? {

@@ -17,6 +17,7 @@ const OTHER_BREAKS: [char; 6] = ['\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}
 pub fn read(options: &Options) -> Result<Vec<String>> {
     let (path, mut secrets) = (&options.secrets, Vec::new());
     for (number, line) in (1_usize..).zip(text::read(path)?.lines()) {
+        let line = without_codes(line);
         for secret in line.split(OTHER_BREAKS).map(trim).filter(|secret| !secret.is_empty()) {
             let seen = as_seen(secret);
             if !options.whole_words && seen.chars().count() < MIN_SECRET_CHARS {
@@ -50,6 +51,21 @@ fn spellings(secret: &str, seen: &str) -> Vec<String> {
     all.sort_unstable();
     all.dedup();
     all
+}
+
+/// Codes in the input are not searched, so a secret that was copied with its colours must lose them too.
+fn without_codes(line: &str) -> String {
+    let mut parts = line.split('\x1b');
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let after_code = part.strip_prefix("(B").or_else(|| {
+            let body = part.strip_prefix('[')?;
+            let end = body.trim_start_matches(|c| matches!(c, ' '..='?'));
+            end.strip_prefix(|c| matches!(c, '@'..='~')).filter(|_| body.len() - end.len() <= 64)
+        });
+        text.extend(after_code.map_or(["\x1b", part], |rest| ["", rest]));
+    }
+    text
 }
 
 fn trim(secret: &str) -> &str {

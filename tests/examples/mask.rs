@@ -40,6 +40,23 @@ fn case_and_whole_words_are_asked_for_as_of_grep() {
 }
 
 #[test]
+fn colour_codes_hide_no_secret_and_stay_whole() {
+    for (secret, flags, input, expected) in [
+        ("hunter2", &[][..], "hun␛[01;31m␛[Kter␛[m␛[K2", "***␛[01;31m␛[K␛[m␛[K"),
+        ("Alice", &["-w"], "␛[31mAlice␛[0m", "␛[31m***␛[0m"),
+        ("hunter2", &[], "hun␛[0mgry", "hun␛[0mgry"),
+        ("31", &["-w"], "␛[31m31", "␛[31m***"),
+        ("hunter2", &[], "␛]8;;http://a/hunter2␛\\", "␛]8;;http://a/***␛\\"),
+        ("␛[1mhun␛(Bter2␛[m", &[], "␛[1mhun␛(Bter2␛[m hunter2", "␛[1m***␛(B␛[m ***"),
+        ("no␛code", &[], "no␛code, nocode", "***, nocode"),
+    ] {
+        let [secret, input, expected] = [secret, input, expected].map(|s| s.replace('␛', "\x1b"));
+        let output = run(example("mask").args(flags).arg(file(secret).path()), input.as_bytes());
+        assert_eq!(output.unwrap(), expected);
+    }
+}
+
+#[test]
 fn what_would_let_a_secret_through_is_refused() {
     assert_refused(mask(b"a\nblu\xe9\n", ""), "line 2: not UTF-8");
     assert_refused(mask(utf16("key\n", u16::to_le_bytes), ""), "line 1: not UTF-8");
