@@ -134,6 +134,10 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             // The end of the input ends a word, for any later matcher too.
             if chunk.is_none() {
                 self.recent = Recent::default();
+                // A new matcher has read nothing to end, but may have been told of a word.
+                if self.next == 0 {
+                    self.matcher.set_look_behind(&self.recent.0);
+                }
             }
             return None;
         };

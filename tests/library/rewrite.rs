@@ -110,3 +110,14 @@ fn a_long_pattern_that_is_no_run_comes_whole() {
     writer.write_all(&pattern).unwrap();
     assert_eq!(parts, [MIB + 1]);
 }
+
+#[test]
+fn an_end_ends_a_word_for_a_matcher_that_has_read_nothing() {
+    let words = MultiMatcher::new(["ed"]).unwrap().whole_words();
+    let mut writer = Rewrite::new(Vec::new(), words.clone(), highlight);
+    writer.write_all(b"m").unwrap();
+    writer.set_matcher(words);
+    writer.finish().unwrap();
+    writer.write_all(b"ed ").unwrap();
+    assert_eq!(writer.into_inner(), b"m[ed] ");
+}
