@@ -121,3 +121,13 @@ fn an_end_ends_a_word_for_a_matcher_that_has_read_nothing() {
     writer.write_all(b"ed ").unwrap();
     assert_eq!(writer.into_inner(), b"m[ed] ");
 }
+
+#[test]
+fn a_write_that_stops_at_its_limit_gives_all_that_it_has_settled() {
+    let longest = MultiMatcher::new(["a", "aaaaab"]).unwrap().leftmost_longest();
+    let replacement = vec![b'*'; 64 << 10];
+    let mut writer = Replace::new(Vec::new(), longest, |_| &replacement);
+    writer.write_all(b"aaa").unwrap();
+    writer.write_all(b"a.").unwrap();
+    assert_eq!(writer.get_ref().len(), 4 * replacement.len() + 1);
+}
