@@ -23,7 +23,7 @@ use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
-    let names = suites::ALL.map(|suite| suite.0);
+    let names = Vec::from_iter(suites::ALL.iter().map(|suite| suite.0));
     if let Some(unknown) = chosen.iter().find(|name| !names.contains(&name.as_str())) {
         return Err(format!("no suite is called {unknown}; there are {}", names.join(", ")).into());
     }

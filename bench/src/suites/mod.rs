@@ -4,10 +4,12 @@ mod awkward;
 mod building;
 mod bytes;
 mod chunk_sizes;
+mod cliffs;
 mod codec;
 mod costs;
 mod find;
 mod firewall;
+mod frequent_lists;
 mod lines;
 mod lists;
 mod multi;
@@ -25,7 +27,7 @@ use crate::{inputs::Inputs, table::Report};
 
 type Suite = fn(&Inputs, &mut Report);
 
-pub const ALL: [(&str, Suite); 34] = [
+pub const ALL: &[(&str, Suite)] = &[
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
@@ -40,6 +42,8 @@ pub const ALL: [(&str, Suite); 34] = [
     ("long-lists", lists::long),
     ("motifs", lists::motifs),
     ("real-lists", real::lists),
+    ("names", frequent_lists::names),
+    ("dense", frequent_lists::dense),
     ("awkward", awkward::all),
     ("firewall", firewall::all),
     ("scripts", scripts::all),
@@ -57,6 +61,9 @@ pub const ALL: [(&str, Suite); 34] = [
     ("worst", worst::against_kmp),
     ("repeat", worst::one_letter),
     ("worst-lists", lists::worst),
+    ("tiny-chunks", cliffs::small_chunks),
+    ("short-streams", cliffs::short_streams),
+    ("bare-line-feeds", cliffs::bare_line_feeds),
     ("builds", tokens::builds),
     ("building", building::lists),
     ("costs", costs::all),

@@ -117,7 +117,8 @@ fn races(title: &str, inputs: &Inputs, contestants: [(&'static str, Mask); 2]) -
 
 pub fn all(inputs: &Inputs, report: &mut Report) {
     let work = "`ignoring_ansi_codes`, with no codes";
-    let ratios = races(work, inputs, [("ignoring", replace::<true>), ("Replace", replace::<false>)]);
+    let ratios =
+        races(work, inputs, [("ignoring", replace::<true>), ("Replace", replace::<false>)]);
     report.add(work, "plain `Replace`", ratios);
     let ratios = races("`RewriteReader`", inputs, [("RewriteReader", read), ("Rewrite", write)]);
     report.add("`RewriteReader`", "`Rewrite`", ratios);
