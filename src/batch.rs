@@ -1,5 +1,7 @@
 //! What a list's search has found ahead of its cursor.
 
+use crate::kernel::BLOCK;
+use crate::kernel::list::{MAX_BLOCKS, Tuning};
 use crate::place::Offset;
 use crate::text::TextState;
 
@@ -19,7 +21,7 @@ pub(crate) struct Batch {
     /// Where the search has come to. There is none before the first refill.
     pub(crate) head: Option<Head>,
     /// How many blocks of input to sweep for the next refill.
-    pub(crate) blocks: u8,
+    blocks: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -29,7 +31,47 @@ pub(crate) struct Head {
     pub(crate) text: TextState,
 }
 
+/// What a stream has learnt of its input.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Pace {
+    pub(crate) tuning: Tuning,
+    /// How many blocks to sweep at first in a chunk. It is 0 unless the caller has used up the last
+    /// chunk: one who stops at each match must not pay for finding many.
+    blocks: u8,
+}
+
+impl Pace {
+    /// How many blocks to sweep for the next refill of `batch`.
+    #[inline]
+    pub(crate) fn blocks(&mut self, batch: &Batch) -> usize {
+        batch.blocks.max(core::mem::take(&mut self.blocks)).max(1).into()
+    }
+
+    /// Whether the caller has shown that it wants more than one match.
+    #[inline]
+    pub(crate) fn is_eager(&self, batch: &Batch) -> bool {
+        self.blocks.max(batch.blocks) > 0
+    }
+
+    #[inline]
+    pub(crate) fn end_chunk(&mut self, batch: &Batch) {
+        self.blocks = self.blocks.max(batch.blocks);
+    }
+}
+
 impl Batch {
+    /// Notes that a window of up to `blocks` has covered `len` tokens. The next is larger, unless it would
+    /// then have more entries than there is room for.
+    #[inline]
+    pub(crate) fn size_next_window(&mut self, blocks: usize, len: usize) {
+        let fitting = if self.len < 2 {
+            MAX_BLOCKS
+        } else {
+            len.min(1 << 20) * (CAPACITY * 3 / 4) / BLOCK / self.len
+        };
+        self.blocks = fitting.clamp(2, MAX_BLOCKS.min(2 * blocks)) as u8;
+    }
+
     /// Forgets the chunk.
     #[inline]
     pub(crate) fn clear(&mut self) {

@@ -1,10 +1,10 @@
-//! The one rule that corrects a kernel while it runs, and keeps every search linear.
+//! The one rule that corrects the kernel for one pattern while it runs, and keeps its search linear.
 //!
-//! A kernel has a few *levels*, each slower and more careful than the one before. After the last
+//! The kernel has a few *levels*, each slower and more careful than the one before. After the last
 //! comes the automaton. A stream earns credit for each byte that it gets past, and spends it on
 //! checking candidates. In debt it goes up a level, and with much credit it comes down one.
 //!
-//! So a kernel never does more checking than the input so far has paid for.
+//! So the kernel never does more checking than the input so far has paid for.
 
 /// Enough to ride out a small burst of candidates.
 const START: i32 = 1 << 12;
@@ -28,7 +28,7 @@ pub(crate) struct Budget {
     credit: i32,
     /// The index of the level in use, and perhaps `SPENT`.
     level: u8,
-    /// See [`Self::gap`]. Only the kernel for one pattern uses it.
+    /// See [`Self::gap`].
     gap: u16,
 }
 

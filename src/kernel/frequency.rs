@@ -31,3 +31,8 @@ pub(super) const FREQUENCY: [u16; 256] = {
     }
     table
 };
+
+/// The share of such input that `byte` has, unless it may be part of another script.
+pub(crate) fn everyday_share(byte: u8) -> f32 {
+    if byte.is_ascii() { f32::from(FREQUENCY[usize::from(byte)]) / 10_000.0 } else { 0.02 }
+}

@@ -25,6 +25,7 @@ use self::block::Block;
 pub(crate) use self::budget::Budget;
 pub(crate) use self::compare::common_prefix;
 pub(crate) use self::delimiters::{Delimiters, Peek};
+pub(crate) use self::frequency::everyday_share;
 pub(crate) use self::haystack::vectorises;
 use self::probes::MAX_PROBES;
 pub(crate) use self::probes::Probes;

@@ -1,7 +1,7 @@
 //! Stands in for `vector/` in a build without `simd`. The kernels ask first whether there are vectors,
 //! so they never call these sweeps.
 
-use super::list::{Nibbles, RareBytes};
+use super::list::Nibbles;
 use super::{BLOCK, Block, Probes};
 
 pub(super) const HAS_VECTORS: bool = false;
@@ -37,23 +37,23 @@ pub(super) fn first_of(_: &[u8], _: &[u8]) -> Option<usize> {
     unreachable!()
 }
 
-macro_rules! no_sweeps {
-    ($($name:ident)*) => {$(
-        impl $name {
-            pub(super) fn quiet(&self, _: &[u8], _: usize) -> usize {
-                unreachable!()
-            }
-
-            pub(super) fn fill(&self, _: &[u8], _: &mut [u64]) -> u64 {
-                unreachable!()
-            }
-        }
-    )*};
+pub(super) fn quiet_for_byte(_: u8, _: &[u8], _: usize) -> usize {
+    unreachable!()
 }
 
-no_sweeps!(RareBytes Nibbles);
+pub(super) fn fill_for_byte(_: u8, _: &[u8], _: &mut [u64]) -> u64 {
+    unreachable!()
+}
 
 impl Nibbles {
+    pub(super) fn quiet(&self, _: &[u8], _: usize) -> usize {
+        unreachable!()
+    }
+
+    pub(super) fn fill(&self, _: &[u8], _: &mut [u64]) -> u64 {
+        unreachable!()
+    }
+
     pub(super) fn at_edge(&self, _: &[u8; BLOCK]) -> u64 {
         unreachable!()
     }

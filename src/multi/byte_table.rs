@@ -114,10 +114,17 @@ impl ByteTable {
     #[inline(always)]
     pub(super) fn step(&self, trie: &Trie, node: NodeId, byte: u8) -> Step {
         if node < self.covered {
-            Step::unpack(self.entry(node, byte))
+            // The column does not depend on the node, so a step waits for one load alone.
+            Step::unpack(self.entries[self.columns[usize::from(byte)] as usize..][node as usize])
         } else {
             self.step_through_trie(trie, node, byte)
         }
+    }
+
+    /// How many of `bytes` leave the root where it is.
+    #[inline(always)]
+    pub(super) fn skip_at_root(&self, bytes: &[u8]) -> usize {
+        bytes.iter().take_while(|&&byte| self.entry(ROOT, byte) == ROOT).count()
     }
 
     #[cold]

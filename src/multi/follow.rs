@@ -7,9 +7,9 @@ use super::input::{Input, Tokens};
 use super::lanes::{self, LANES};
 use super::node::{NodeId, ROOT};
 use super::tables::Tables;
-use crate::batch::{Batch, CAPACITY, Head};
-use crate::kernel::list::{Candidates, MAX_BLOCKS, Work};
-use crate::kernel::{BLOCK, Budget, top_bits};
+use crate::batch::{Batch, CAPACITY, Head, Pace};
+use crate::kernel::BLOCK;
+use crate::kernel::list::{Candidates, Tuning, Work};
 use crate::place::{Cursor, Offset};
 use crate::text::{Text, TextState, split_unfinished};
 
@@ -17,15 +17,6 @@ use crate::text::{Text, TextState, split_unfinished};
 const MAX_SPAN: usize = 1 << 30;
 /// The most tokens to narrow for one window.
 const MAX_NARROWED: usize = 24 * BLOCK;
-
-/// What a stream has learnt of its input.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Pace {
-    budget: Budget,
-    /// How many blocks to sweep at first in a chunk. It is 0 unless the caller has used up the last
-    /// chunk: one who stops at each match must not pay for finding many.
-    pub(super) blocks: u8,
-}
 
 /// Where the automaton is in the chunk.
 #[derive(Clone, Copy)]
@@ -38,7 +29,7 @@ struct Walker {
 }
 
 /// A way to read a chunk.
-trait Reader {
+trait Reader: Copy {
     /// Roughly, in nanoseconds.
     const STEP_TIME: usize;
 
@@ -55,8 +46,8 @@ trait Reader {
         }
     }
 
-    /// The bytes for the prefilter to sweep from `from` on, and the index of the first of them.
-    fn view(&mut self, from: usize, blocks: usize) -> (usize, &[u8]);
+    /// Gives `sweep` the bytes for the prefilter from `from` on, after the index of the first of them.
+    fn with_view<R>(&self, from: usize, blocks: usize, sweep: impl FnOnce(usize, &[u8]) -> R) -> R;
 
     /// The chunk, if the table of steps can run on it in lanes.
     #[inline(always)]
@@ -81,8 +72,8 @@ impl Reader for &[u8] {
     }
 
     #[inline(always)]
-    fn view(&mut self, _: usize, _: usize) -> (usize, &[u8]) {
-        (0, self)
+    fn with_view<R>(&self, _: usize, _: usize, sweep: impl FnOnce(usize, &[u8]) -> R) -> R {
+        sweep(0, self)
     }
 
     #[inline(always)]
@@ -91,6 +82,7 @@ impl Reader for &[u8] {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Characters<'a>(&'a [u8], &'a Text);
 
 impl Reader for Characters<'_> {
@@ -124,16 +116,16 @@ impl Reader for Characters<'_> {
     }
 
     #[inline(always)]
-    fn view(&mut self, _: usize, _: usize) -> (usize, &[u8]) {
+    fn with_view<R>(&self, _: usize, _: usize, sweep: impl FnOnce(usize, &[u8]) -> R) -> R {
         // A character that the chunk cuts short has no say until it is whole.
-        (0, split_unfinished(self.0).0)
+        sweep(0, split_unfinished(self.0).0)
     }
 }
 
+#[derive(Clone, Copy)]
 struct Narrowed<'a> {
     tokens: &'a dyn Tokens,
     len: usize,
-    bytes: [u8; MAX_NARROWED],
 }
 
 impl Reader for Narrowed<'_> {
@@ -153,12 +145,13 @@ impl Reader for Narrowed<'_> {
     }
 
     #[inline(always)]
-    fn view(&mut self, from: usize, blocks: usize) -> (usize, &[u8]) {
+    fn with_view<R>(&self, from: usize, blocks: usize, sweep: impl FnOnce(usize, &[u8]) -> R) -> R {
         // A sweep needs up to a block beyond those that it judges, and may step back by as much.
         let first = from.min(self.len.saturating_sub(2 * BLOCK));
-        let bytes = &mut self.bytes[..MAX_NARROWED.min((blocks + 1) * BLOCK).min(self.len - first)];
+        let bytes =
+            &mut [0; MAX_NARROWED][..MAX_NARROWED.min((blocks + 1) * BLOCK).min(self.len - first)];
         self.tokens.narrow(first, bytes);
-        (first, bytes)
+        sweep(first, bytes)
     }
 }
 
@@ -173,7 +166,7 @@ struct Refill<'a, R> {
 
 impl Tables {
     /// Searches on from the cursor until the batch has an occurrence, or the chunk has ended.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn refill(
         &self,
         input: Input<'_>,
@@ -181,90 +174,86 @@ impl Tables {
         batch: &mut Batch,
         pace: &mut Pace,
     ) {
-        let (origin, len) =
-            (cursor.read(), input.len().min(cursor.read().saturating_add(MAX_SPAN)));
-        macro_rules! with {
-            ($reader:expr) => {
-                Refill { tables: self, reader: $reader, batch, origin }.run(cursor, pace)
-            };
-        }
+        let len = input.len().min(cursor.read().saturating_add(MAX_SPAN));
         match (input, self.characters()) {
-            (Input::Bytes(bytes), None) => with!(&bytes[..len]),
-            (Input::Bytes(bytes), Some(text)) => with!(Characters(&bytes[..len], text)),
-            (Input::Tokens(tokens), _) => with!(Narrowed { tokens, len, bytes: [0; MAX_NARROWED] }),
+            (Input::Bytes(bytes), None) => self.refill_with(&bytes[..len], cursor, batch, pace),
+            (Input::Bytes(bytes), Some(text)) => {
+                self.refill_with(Characters(&bytes[..len], text), cursor, batch, pace)
+            }
+            (Input::Tokens(tokens), _) => {
+                self.refill_with(Narrowed { tokens, len }, cursor, batch, pace)
+            }
         }
+    }
+
+    #[inline(never)]
+    fn refill_with<R: Reader>(
+        &self,
+        reader: R,
+        cursor: &Cursor,
+        batch: &mut Batch,
+        pace: &mut Pace,
+    ) {
+        let (origin, node, text) = (cursor.read(), cursor.state as NodeId, cursor.text);
+        let depth = self.trie[node].depth as usize + text.waiting();
+        let mut walker = Walker { at: origin, node, depth, text };
+        batch.refill_from(cursor.at, if pace.is_eager(batch) { CAPACITY } else { 1 });
+        let mut refill = Refill { tables: self, reader, batch, origin };
+        // Every start before this has been named or ruled out.
+        let (mut judged, mut candidates) = (origin, Candidates::new());
+        while refill.batch.len() == 0 && walker.at < reader.len() {
+            let (before, blocks) = (judged, pace.blocks(refill.batch));
+            if self.prefilter.sweeps(&pace.tuning) {
+                judged =
+                    refill.sweep(judged, blocks, &mut walker, &mut candidates, &mut pace.tuning);
+            } else {
+                refill.read_all(blocks * BLOCK, &mut walker);
+                judged = walker.at;
+                self.prefilter.charge(&mut pace.tuning, judged - before, Work::default());
+            }
+            refill.batch.size_next_window(blocks, judged - before);
+        }
+        let at = cursor.start + walker.at as Offset;
+        batch.head = Some(Head { at, state: walker.node, text: walker.text });
     }
 }
 
 impl<R: Reader> Refill<'_, R> {
-    #[inline(never)]
-    fn run(&mut self, cursor: &Cursor, pace: &mut Pace) {
-        let (node, text) = (cursor.state as NodeId, cursor.text);
-        let depth = self.tables.trie[node].depth as usize + text.waiting();
-        let mut walker = Walker { at: self.origin, node, depth, text };
-        let mut blocks =
-            usize::from(self.batch.blocks.max(core::mem::take(&mut pace.blocks)).max(1));
-        self.batch.refill_from(cursor.at, if blocks == 1 { 1 } else { CAPACITY });
-        // Every start before this has been named or ruled out.
-        let (mut judged, mut candidates) = (walker.at, None);
-        while self.batch.len() == 0 && walker.at < self.reader.len() {
-            let before = judged;
-            judged = match self.tables.prefilter.level(&mut pace.budget) {
-                Some(level) => {
-                    let candidates = candidates.get_or_insert_with(Candidates::new);
-                    self.sweep((level, blocks), judged, &mut walker, candidates, &mut pace.budget)
-                }
-                None => {
-                    self.read_all(blocks * BLOCK, &mut walker);
-                    // The prefilter's next try costs about the same however quick the automaton is.
-                    pace.budget.earn_by_walking((walker.at - before) * R::STEP_TIME / 8);
-                    walker.at
-                }
-            };
-            // The next window should not have more occurrences than the batch has room for.
-            let fitting = (judged - before) * (CAPACITY * 3 / 4) / BLOCK;
-            blocks = fitting
-                .checked_div(self.batch.len())
-                .unwrap_or(MAX_BLOCKS)
-                .clamp(2, MAX_BLOCKS.min(2 * blocks));
-        }
-        let at = cursor.start + walker.at as Offset;
-        self.batch.head = Some(Head { at, state: walker.node, text: walker.text });
-        self.batch.blocks = blocks as u8;
-    }
-
     /// Follows the starts in one window from `from` on, and returns where that window ends.
     #[inline(always)]
     fn sweep(
         &mut self,
-        (level, blocks): (usize, usize),
         from: usize,
+        blocks: usize,
         walker: &mut Walker,
         candidates: &mut Candidates,
-        budget: &mut Budget,
+        tuning: &mut Tuning,
     ) -> usize {
         self.follow(from, walker);
         if self.batch.is_full() || walker.at == self.reader.len() {
             return walker.at;
         }
-        let (prefilter, (first, bytes)) = (&self.tables.prefilter, self.reader.view(from, blocks));
-        if !prefilter.sweep(level, (bytes, from - first), blocks, candidates, budget) {
+        let prefilter = &self.tables.prefilter;
+        let (first, work) = self.reader.with_view(from, blocks, |first, bytes| {
+            (first, prefilter.sweep(tuning, bytes, from - first, blocks, candidates))
+        });
+        let Some(mut work) = work else {
             self.follow(usize::MAX, walker);
             return walker.at;
-        }
-        let (mut work, end) = (Work::default(), first + candidates.end);
+        };
+        let mut end = first + candidates.end;
         for start in candidates.map(|index| first + index) {
             self.reader.skip_to(start, walker);
             let (at, found) = (walker.at, self.batch.len());
             self.follow(start + 1, walker);
             work.add((walker.at - at) * R::STEP_TIME, self.batch.len() == found);
             if self.batch.is_full() {
-                prefilter.charge(level, walker.at - from, work, budget);
-                return walker.at;
+                end = walker.at;
+                break;
             }
         }
         self.reader.skip_to(end, walker);
-        prefilter.charge(level, end - from, work, budget);
+        prefilter.charge(tuning, end - from, work);
         end
     }
 
@@ -288,33 +277,18 @@ impl<R: Reader> Refill<'_, R> {
     fn read_all(&mut self, len: usize, walker: &mut Walker) {
         let room = self.reader.for_lanes().len().saturating_sub(walker.at).min(len);
         match room / LANES {
-            128.. if self.tables.bytes.is_complete() => self.in_lanes::<128>(walker),
-            16.. if self.tables.bytes.is_complete() => self.in_lanes::<16>(walker),
+            128.. if self.tables.bytes.is_complete() => *walker = self.in_lanes::<128>(*walker),
+            16.. if self.tables.bytes.is_complete() => *walker = self.in_lanes::<16>(*walker),
             _ => self.follow(walker.at + len, walker),
         }
     }
 
-    #[inline(never)]
-    fn in_lanes<const LEN: usize>(&mut self, walker: &mut Walker) {
-        let (lanes, mut entries) =
-            (self.reader.for_lanes()[walker.at..].as_chunks().0, [[0; LEN]; LANES]);
-        let Some(window) = lanes.first_chunk() else { return };
-        lanes::run(&self.tables.bytes, walker.node, window, &mut entries);
-        let (entries, mut read) = (entries.as_flattened(), LANES * LEN);
-        'blocks: for (block, of_block) in entries.as_chunks().0.iter().enumerate() {
-            let mut ends = top_bits(of_block);
-            while ends != 0 {
-                let index = block * BLOCK + ends.trailing_zeros() as usize;
-                self.batch
-                    .push(walker.at + index + 1 - self.origin, Step::unpack(entries[index]).node);
-                if self.batch.is_full() {
-                    read = index + 1;
-                    break 'blocks;
-                }
-                ends &= ends - 1;
-            }
-        }
-        let Step { node, depth, .. } = Step::unpack(entries[read - 1]);
-        *walker = Walker { at: walker.at + read, node, depth, ..*walker };
+    #[inline(always)]
+    fn in_lanes<const LEN: usize>(&mut self, walker: Walker) -> Walker {
+        let (window, distance) = (&self.reader.for_lanes()[walker.at..], walker.at - self.origin);
+        let (read, entry) =
+            lanes::run::<LEN>(&self.tables.bytes, walker.node, window, self.batch, distance);
+        let Step { node, depth, .. } = Step::unpack(entry);
+        Walker { at: walker.at + read, node, depth, ..walker }
     }
 }

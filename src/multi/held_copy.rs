@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::list::{AsText, List};
 use super::state::State;
+use super::tables::Tables;
 use crate::text::Text;
 
 /// The input's own bytes, for as far back as they may be held.
@@ -24,22 +25,26 @@ impl HeldCopy {
     }
 
     /// Lends out the held tokens, while more are written behind them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn open<'m, T: Eq>(
         &'m mut self,
         list: &'m List<T>,
         state: &State,
     ) -> (&'m [T], Option<Recorder<'m, T>>) {
         let Some(text) = &list.as_text else { return (state.held_in(list), None) };
-        let most = list.tables.longest + list.tables.text.as_ref().map_or(0, Text::lookahead);
+        self.make_room(&list.tables);
+        let (earlier, room) = self.bytes.split_at_mut(self.len);
+        let held = text.0(&earlier[self.len - state.held(&list.tables)..]);
+        (held, Some(Recorder { text, earlier: self.len, room, len: &mut self.len }))
+    }
+
+    fn make_room(&mut self, tables: &Tables) {
+        let most = tables.longest + tables.text.as_ref().map_or(0, Text::lookahead);
         self.bytes.resize(4 * most, 0);
         if self.len > 2 * most {
             self.bytes.copy_within(self.len - most..self.len, 0);
             self.len = most;
         }
-        let (earlier, room) = self.bytes.split_at_mut(self.len);
-        let held = text.0(&earlier[self.len - state.held(&list.tables)..]);
-        (held, Some(Recorder { text, earlier: self.len, room, len: &mut self.len }))
     }
 }
 

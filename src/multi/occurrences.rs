@@ -2,11 +2,10 @@
 //! cursor too.
 
 use super::byte_table::Step;
-use super::follow::Pace;
-use super::input::Input;
-use super::node::{NO_OUTPUT, NodeId};
+use super::input::{Input, Tokens};
+use super::node::{NO_OUTPUT, NodeId, ROOT};
 use super::tables::Tables;
-use crate::batch::{Batch, Head};
+use crate::batch::{Batch, Head, Pace};
 use crate::kernel::{BLOCK, NARROW};
 use crate::place::{Cursor, Offset, Span};
 use crate::rule::Automaton;
@@ -30,10 +29,11 @@ impl Automaton for TrieSearch<'_> {
     #[inline(always)]
     fn next_occurrence(&mut self, cursor: &mut Cursor) -> bool {
         let (tables, Some(input)) = (self.tables, self.input) else { return false };
-        if input.len() < BLOCK {
-            return tables.walk(input, cursor);
+        match input {
+            _ if input.len() < BLOCK => tables.walk(input, cursor),
+            Input::Bytes(bytes) => tables.next_in_bytes(bytes, cursor, self.batch, self.pace),
+            Input::Tokens(tokens) => tables.next_in_tokens(tokens, cursor, self.batch, self.pace),
         }
-        tables.next_in_batch(input, cursor, self.batch, self.pace)
     }
 
     #[inline(always)]
@@ -73,9 +73,32 @@ impl Automaton for TrieSearch<'_> {
 }
 
 impl Tables {
+    // An `Input` would be passed in memory, and reading it back so soon stalls the processor.
+    #[inline(never)]
+    fn next_in_bytes(
+        &self,
+        bytes: &[u8],
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+        pace: &mut Pace,
+    ) -> bool {
+        self.next_in_batch(Input::Bytes(bytes), cursor, batch, pace)
+    }
+
+    #[inline(never)]
+    fn next_in_tokens(
+        &self,
+        tokens: &dyn Tokens,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+        pace: &mut Pace,
+    ) -> bool {
+        self.next_in_batch(Input::Tokens(tokens), cursor, batch, pace)
+    }
+
     /// A batch has every occurrence, but a rule may have had the cursor drop partial matches. The cursor
     /// then goes a token at a time, until the batch knows of none that it has dropped.
-    #[inline(never)]
+    #[inline(always)]
     fn next_in_batch(
         &self,
         input: Input<'_>,
@@ -83,6 +106,9 @@ impl Tables {
         batch: &mut Batch,
         pace: &mut Pace,
     ) -> bool {
+        if self.longest == 0 && self.characters().is_none() {
+            cursor.move_to(input.len(), 0);
+        }
         while cursor.read() < input.len() {
             // The cursor can be at a word's end and not know it yet.
             let seen = cursor.known() - Offset::from(cursor.text.is_in_word);
@@ -116,13 +142,13 @@ impl Tables {
                 }
             }
         }
-        pace.blocks = pace.blocks.max(batch.blocks);
+        pace.end_chunk(batch);
         false
     }
 
     #[inline(always)]
     fn suits_batch(&self, input: Input<'_>, cursor: &Cursor) -> bool {
-        let is_long = self.longest > 0 && input.len() - cursor.read() >= NARROW;
+        let is_long = input.len() - cursor.read() >= NARROW;
         match input {
             Input::Bytes(_) => is_long,
             Input::Tokens(tokens) => is_long && !self.prefilter.is_empty() && tokens.can_narrow(),
@@ -132,28 +158,35 @@ impl Tables {
     /// Reads every token, to just past a match or to the end of the chunk.
     #[inline(always)]
     fn walk(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
-        let (Input::Bytes(bytes), None, 1..) = (input, self.characters(), self.longest) else {
+        let (Input::Bytes(bytes), None) = (input, self.characters()) else {
             return self.walk_slowly(input, cursor);
         };
-        let (mut node, mut at, mut is_match) = (cursor.state as NodeId, cursor.read(), false);
-        while at < bytes.len() && !is_match {
-            Step { node, is_match, .. } = self.bytes.step(&self.trie, node, bytes[at]);
-            at += 1;
+        let (at, step) = self.walk_bytes(cursor.state as NodeId, bytes, cursor.read());
+        cursor.move_to(at, step.node as usize);
+        step.is_match
+    }
+
+    /// The same from index `at`, for a list that does not read characters. Returns the index and the last step.
+    #[inline(always)]
+    pub(super) fn walk_bytes(&self, node: NodeId, bytes: &[u8], mut at: usize) -> (usize, Step) {
+        let mut step = Step { node, depth: 0, is_match: false };
+        if self.has_rare_starts && node == ROOT {
+            at += self.bytes.skip_at_root(&bytes[at..]);
         }
-        cursor.move_to(at, node as usize);
-        is_match
+        while at < bytes.len() && !step.is_match {
+            (step, at) = (self.bytes.step(&self.trie, step.node, bytes[at]), at + 1);
+        }
+        (at, step)
     }
 
     #[inline(never)]
     fn walk_slowly(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
-        match (input, self.characters()) {
-            (_, None) if self.longest == 0 => cursor.move_to(input.len(), 0),
-            (Input::Tokens(tokens), None) if cursor.read() < tokens.len() => {
-                let (node, at) = tokens.walk(cursor.state as NodeId, cursor.read()..tokens.len());
-                cursor.move_to(at, node as usize);
-                return self.trie[node].output != NO_OUTPUT;
-            }
-            _ => {}
+        if let (Input::Tokens(tokens), None, true) =
+            (input, self.characters(), cursor.read() < input.len())
+        {
+            let (node, at) = tokens.walk(cursor.state as NodeId, cursor.read()..tokens.len());
+            cursor.move_to(at, node as usize);
+            return self.trie[node].output != NO_OUTPUT;
         }
         while cursor.read() < input.len() {
             if self.read_one(input, cursor) {
@@ -164,7 +197,7 @@ impl Tables {
     }
 
     /// Reads one token or character, and returns whether a pattern ends there.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_one(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
         let (node, at) = (cursor.state as NodeId, cursor.read());
         let step = match (input, self.characters()) {

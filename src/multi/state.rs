@@ -1,13 +1,12 @@
 //! All that belongs to one stream of a list, and how each call moves it.
 
-use super::follow::Pace;
-use super::input::Input;
+use super::input::{Input, Tokens};
 use super::list::List;
 use super::node::{NO_OUTPUT, Node, NodeId, OutputId, ROOT};
 use super::occurrences::TrieSearch;
 use super::tables::Tables;
 use crate::Match;
-use crate::batch::Batch;
+use crate::batch::{Batch, Pace};
 use crate::matcher::Cut;
 use crate::place::{Cursor, Place, Span};
 use crate::rule::{Automaton, Progress, Queue, Rule};
@@ -64,7 +63,7 @@ impl State {
         (self.unreported, self.is_scanning) = (NO_OUTPUT, false);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn next_cut(
         &mut self,
         tables: &Tables,
@@ -72,6 +71,38 @@ impl State {
         cursor: &mut Cursor,
         batch: &mut Batch,
     ) -> Option<Cut> {
+        match input {
+            Some(input) if self.progress.has_handed_out(cursor, input.len()) => None,
+            Some(Input::Bytes(bytes)) => self.next_cut_in_bytes(tables, bytes, cursor, batch),
+            Some(Input::Tokens(tokens)) => {
+                self.next_cut_in_tokens(tables, Some(tokens), cursor, batch)
+            }
+            None => self.next_cut_in_tokens(tables, None, cursor, batch),
+        }
+    }
+
+    #[inline(never)]
+    fn next_cut_in_bytes(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Cut> {
+        let input = Some(Input::Bytes(bytes));
+        self.progress
+            .next_cut(&mut TrieSearch { tables, input, batch, pace: &mut self.pace }, cursor)
+    }
+
+    #[inline(never)]
+    fn next_cut_in_tokens(
+        &mut self,
+        tables: &Tables,
+        tokens: Option<&dyn Tokens>,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Cut> {
+        let input = tokens.map(Input::Tokens);
         self.progress
             .next_cut(&mut TrieSearch { tables, input, batch, pace: &mut self.pace }, cursor)
     }
@@ -164,7 +195,7 @@ impl State {
     }
 
     /// The next match, however far it takes to read.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn next_match(
         &mut self,
         tables: &Tables,

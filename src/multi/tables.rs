@@ -5,10 +5,10 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use super::byte_table::ByteTable;
-use super::node::Node;
+use super::node::{Node, ROOT};
 use super::trie::{Alphabet, Trie};
-use crate::kernel::Delimiters;
 use crate::kernel::list::{Needles, Prefilter, REACH, Shares, narrow_integers};
+use crate::kernel::{Delimiters, everyday_share};
 use crate::text::{Modes, Text, has_width};
 
 /// Rough times in nanoseconds for the automaton to read a token by itself: a byte in lanes whose table
@@ -17,6 +17,8 @@ const LANE_TIME: f32 = 0.6;
 const UNCACHED_TIME: f32 = 1.2;
 const SLOW_TIME: f32 = 5.0;
 const CACHE_SIZE: usize = 1 << 21;
+/// The share of the input below which the first bytes of the patterns count as rare.
+const RARE_STARTS: f32 = 0.04;
 
 /// Each token that is known costs a comparison with every token of the input. The first tokens of the
 /// patterns must be known; later ones are, while there are few.
@@ -33,6 +35,8 @@ pub(super) struct Tables {
     /// For tokens that are not integers, the indices of those that the prefilter tells apart.
     pub(super) known: Vec<usize>,
     pub(super) longest: usize,
+    /// Few bytes of the input are likely to begin a pattern, so it pays to branch on each.
+    pub(super) has_rare_starts: bool,
 }
 
 /// What a trie of bytes is built from. If they are the symbols of a text, some have no width.
@@ -65,7 +69,16 @@ impl Tables {
     fn with(trie: Trie, spans: &[Range<usize>]) -> Self {
         let longest = spans.iter().map(Range::len).fold(0, usize::max);
         let (bytes, prefilter, known) = Default::default();
-        Self { trie, bytes, prefilter, delimiters: None, text: None, known, longest }
+        Self {
+            trie,
+            bytes,
+            prefilter,
+            delimiters: None,
+            text: None,
+            known,
+            longest,
+            has_rare_starts: false,
+        }
     }
 
     fn of_symbols(
@@ -74,7 +87,9 @@ impl Tables {
         spans: &[Range<usize>],
     ) -> Self {
         let trie = Trie::new(symbols, symbol_spans);
-        Self { bytes: ByteTable::new(&trie, symbols.0), ..Self::with(trie, spans) }
+        let starts = trie[ROOT].children.clone().map(|child| symbols.0[trie[child].last()]);
+        let has_rare_starts = starts.map(everyday_share).sum::<f32>() < RARE_STARTS;
+        Self { bytes: ByteTable::new(&trie, symbols.0), has_rare_starts, ..Self::with(trie, spans) }
     }
 
     fn byte_time(&self) -> f32 {
@@ -85,7 +100,8 @@ impl Tables {
     pub(super) fn of_bytes(bytes: &[u8], spans: &[Range<usize>]) -> Self {
         let mut tables = Self::of_symbols(&Symbols(bytes, false), spans, spans);
         let needles = Vec::from_iter(tables.trie.first_matches(REACH).into_iter().map(prefix));
-        let needles = Needles { spellings: &[bytes], spans: &needles, shares: &Shares::TEXT };
+        let needles =
+            Needles { spellings: &[bytes], spans: &needles, shares: &Shares::of_text(bytes) };
         tables.prefilter = Prefilter::new(needles, tables.byte_time());
         Self { delimiters: Delimiters::new(bytes, spans), ..tables }
     }
@@ -107,8 +123,10 @@ impl Tables {
         let spellings = text.spellings(bytes, spans);
         let spellings = &Vec::from_iter(spellings.iter().map(Vec::as_slice));
         let time = if text.reads_characters { SLOW_TIME } else { tables.byte_time() };
-        tables.prefilter =
-            Prefilter::new(Needles { spellings, spans: &needles, shares: &Shares::TEXT }, time);
+        tables.prefilter = Prefilter::new(
+            Needles { spellings, spans: &needles, shares: &Shares::of_text(bytes) },
+            time,
+        );
         Self { text: Some(text), ..tables }
     }
 

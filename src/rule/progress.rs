@@ -65,6 +65,12 @@ impl Progress {
         self.place.read - self.text.waiting() as Offset
     }
 
+    /// Whether nothing is left of the cursor's chunk, which has `len` tokens.
+    #[inline(always)]
+    pub(crate) fn has_handed_out(&self, cursor: &Cursor, len: usize) -> bool {
+        self.place.released == cursor.start + len as Offset && self.undecided.is_empty()
+    }
+
     /// As [`Search::next_cut`](crate::matcher::Search::next_cut).
     #[inline(always)]
     pub(crate) fn next_cut(

@@ -1,6 +1,6 @@
 //! Which characters are the same but for their case, under Unicode's simple case folding.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 /// Characters that have the same folding as others, but are neither their upper nor their lower case:
 /// final and symbol forms, title cases, and old forms of Cyrillic letters.
@@ -23,6 +23,8 @@ fn key(c: char) -> char {
 pub(super) struct Cases {
     /// Each character that has another case, with the next in a ring of them all, and the first.
     sorted: Vec<Entry>,
+    /// One more than the index of the entry for each character of two bytes, which most alphabets have.
+    indices: Vec<u16>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +36,11 @@ struct Entry {
 
 impl Cases {
     pub(super) fn of(chars: impl Iterator<Item = char>) -> Self {
-        let mut chars: Vec<_> = chars.filter(|c| !c.is_ascii()).collect();
+        // A long list has the same few letters again and again.
+        let mut seen = ['\0'; 256];
+        let is_new =
+            |&c: &char| !c.is_ascii() && core::mem::replace(&mut seen[c as usize % 256], c) != c;
+        let mut chars: Vec<_> = chars.filter(is_new).collect();
         chars.sort_unstable();
         chars.dedup();
         let odd_forms = ODD_FORMS.chars().filter(|_| !chars.is_empty()).map(|odd| (key(odd), odd));
@@ -53,7 +59,11 @@ impl Cases {
         }
         sorted.sort_unstable();
         sorted.dedup();
-        Self { sorted }
+        let mut indices = vec![0; if sorted.is_empty() { 0 } else { 0x800 }];
+        for (entry, index) in sorted.iter().zip(1..) {
+            indices.get_mut(entry.c as usize).into_iter().for_each(|slot| *slot = index);
+        }
+        Self { sorted, indices }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -62,7 +72,10 @@ impl Cases {
 
     #[inline]
     fn entry(&self, c: char) -> Option<&Entry> {
-        self.sorted.binary_search_by_key(&c, |entry| entry.c).ok().map(|index| &self.sorted[index])
+        self.sorted.get(match self.indices.get(c as usize) {
+            Some(&index) => usize::from(index).wrapping_sub(1),
+            None => self.sorted.binary_search_by_key(&c, |entry| entry.c).ok()?,
+        })
     }
 
     /// The one case that stands for all of a character's.

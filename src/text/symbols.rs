@@ -25,6 +25,8 @@ pub(crate) fn has_width(symbol: u8) -> bool {
 
 /// An unfinished character, and whether a word is open.
 #[derive(Clone, Copy, Default)]
+// It is then copied as one word, and not in parts that overlap.
+#[repr(align(8))]
 pub(crate) struct TextState {
     /// Bytes that have been read but have no symbols yet, as a character is unfinished.
     waiting: [u8; MAX_CHAR],
@@ -50,6 +52,11 @@ impl TextState {
     pub(crate) fn after(bytes: &[u8], text: &Text) -> Self {
         if let Some(&last @ ..0x80) = bytes.last() {
             return Self::in_word(text.modes.whole_words && is_word(last.into()));
+        }
+        if let Some(pair @ [0xC2..0xE0, 0x80..0xC0]) = bytes.last_chunk()
+            && let Unit::Char(c) = utf8::first(pair)
+        {
+            return Self::in_word(text.modes.whole_words && is_word(c));
         }
         let (whole, unfinished) = utf8::split_unfinished(bytes);
         let mut state =
@@ -91,6 +98,14 @@ impl Text {
         mut emit: impl FnMut(u8),
     ) -> (usize, bool) {
         let (bytes, waiting) = (input.unwrap_or_default(), state.waiting());
+        if let ([byte @ ..0x80, ..], 0) = (bytes, waiting) {
+            let is_word = self.modes.whole_words && (byte.is_ascii_alphanumeric() || *byte == b'_');
+            if !mark_edge(state, is_word, &mut emit) {
+                return (0, true);
+            }
+            emit(if self.modes.case == Case::Exact { *byte } else { byte.to_ascii_lowercase() });
+            return (1, true);
+        }
         let mut joined = *state;
         let mut unit = match waiting {
             0 => utf8::first(bytes),
@@ -113,13 +128,8 @@ impl Text {
             }
         };
         let is_word = self.modes.whole_words && matches!(unit, Unit::Char(c) if is_word(c));
-        match (core::mem::replace(&mut state.is_in_word, is_word), is_word) {
-            (true, false) => {
-                emit(WORD_END);
-                return (0, true);
-            }
-            (false, true) => emit(WORD_START),
-            _ => {}
+        if !mark_edge(state, is_word, &mut emit) {
+            return (0, true);
         }
         let len = match unit {
             Unit::Char(c) => {
@@ -140,4 +150,15 @@ impl Text {
         }
         (len.saturating_sub(waiting), true)
     }
+}
+
+/// Gives `emit` the mark for any edge of a word before the next character. Returns `false` if a word has
+/// ended, as a match can end there too.
+#[inline(always)]
+fn mark_edge(state: &mut TextState, is_word: bool, emit: &mut impl FnMut(u8)) -> bool {
+    let was_word = core::mem::replace(&mut state.is_in_word, is_word);
+    if was_word != is_word {
+        emit(if is_word { WORD_START } else { WORD_END });
+    }
+    is_word || !was_word
 }

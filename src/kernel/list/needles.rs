@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::nibbles::Halves;
+use super::nibbles::{Halves, Shape};
 use crate::kernel::frequency::FREQUENCY;
 
 /// A sweep looks only at this many of a needle's first bytes. To look further would leave more of each
@@ -22,16 +22,9 @@ pub(crate) struct Needles<'a> {
 }
 
 impl Needles<'_> {
-    /// The values that the byte at `index` can have.
-    pub(super) fn values(&self, index: usize) -> impl Iterator<Item = u8> + Clone {
-        self.spellings.iter().map(move |spelling| spelling[index])
-    }
-
-    /// What each needle allows at each of its offsets.
-    pub(super) fn shapes(&self) -> Vec<Vec<Halves>> {
-        let shape =
-            |span: &Range<usize>| span.clone().map(|at| Halves::of(self.values(at))).collect();
-        self.spans.iter().map(shape).collect()
+    pub(super) fn shapes(&self) -> Vec<Shape> {
+        let halves = |at: usize| Halves::of(self.spellings.iter().map(|spelling| spelling[at]));
+        self.spans.iter().map(|span| span.clone().map(halves).collect()).collect()
     }
 }
 
@@ -39,20 +32,20 @@ impl Needles<'_> {
 pub(crate) struct Shares(pub(super) [f32; 256]);
 
 impl Shares {
-    /// Of prose, code or a log, which is in the script that the needles are in.
-    pub(crate) const TEXT: Self = {
-        let (mut shares, mut byte) = ([0.0; 256], 0);
-        while byte < 256 {
-            shares[byte] = match byte {
-                0x80..=0xBF => 0.008,
-                // In most scripts, a few of these begin every character of UTF-8.
-                0xC2..=0xEF => 0.1,
-                _ => FREQUENCY[byte] as f32 / 10_000.0,
-            };
-            byte += 1;
+    /// Of prose, code or a log. If the `patterns` are text that is not all ASCII, the input is likely to be
+    /// in their script.
+    pub(crate) fn of_text(patterns: &[u8]) -> Self {
+        let mut shares = FREQUENCY.map(|count| f32::from(count) / 10_000.0);
+        if !patterns.is_ascii() && str::from_utf8(patterns).is_ok() {
+            // In most scripts, a few bytes begin every character.
+            let mut counts: [f32; 256] =
+                core::array::from_fn(|byte| if byte < 0xC0 { 1.0 } else { 10.0 });
+            let some = &patterns[..patterns.len().min(1 << 16)];
+            some.iter().for_each(|&byte| counts[usize::from(byte)] += 1.0);
+            (0x80..0x100).for_each(|byte| shares[byte] = counts[byte] / (some.len() + 128) as f32);
         }
         Self(shares)
-    };
+    }
 
     /// Of bytes that stand for other tokens.
     pub(crate) const EVEN: Self = Self([1.0 / 256.0; 256]);

@@ -4,10 +4,10 @@
 //! input byte in a table of the buckets that allow it. A start passes if one bucket is left after all
 //! the probes.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::array::from_fn;
 
-use super::needles::{REACH, Shares};
+use super::needles::Shares;
 
 pub(super) const MAX_PROBES: usize = 6;
 const BUCKETS: usize = 8;
@@ -32,17 +32,24 @@ impl Halves {
     /// A needle that is too short for a probe passes it.
     const ANY: Self = Self { high: u16::MAX, low: u16::MAX };
 
-    pub(crate) fn of(bytes: impl Iterator<Item = u8>) -> Self {
+    pub(crate) fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
         let add = |Self { high, low }, byte: u8| Self {
             high: high | 1 << (byte >> 4),
             low: low | 1 << (byte & 15),
         };
-        bytes.fold(Self::default(), add)
+        bytes.into_iter().fold(Self::default(), add)
     }
 
-    fn share(self, shares: &Shares) -> f32 {
-        let row = |high| ones(self.low).map(move |low| shares.0[16 * high + low]);
-        if self == Self::ANY { 1.0 } else { ones(self.high).flat_map(row).sum::<f32>().min(1.0) }
+    pub(super) fn bytes(self) -> impl Iterator<Item = usize> {
+        ones(self.high).flat_map(move |high| ones(self.low).map(move |low| 16 * high + low))
+    }
+
+    pub(super) fn share(self, shares: &Shares) -> f32 {
+        if self == Self::ANY {
+            1.0
+        } else {
+            self.bytes().map(|byte| shares.0[byte]).sum::<f32>().min(1.0)
+        }
     }
 }
 
@@ -54,78 +61,63 @@ fn ones(mut bits: u16) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The offsets to probe. All needles share them, and each next one leaves the fewest candidates.
-pub(super) fn best_offsets(shapes: &[Vec<Halves>], shares: &Shares) -> Vec<u8> {
-    let reach = shapes.iter().map(Vec::len).fold(0, usize::max);
-    let at =
-        |shape: &Vec<Halves>, offset| shape.get(offset).map_or(1.0, |h: &Halves| h.share(shares));
-    let mut needles =
-        Vec::from_iter(shapes.iter().map(|s| (1.0, from_fn::<_, REACH, _>(|k| at(s, k)))));
-    let is_common =
-        |&k: &usize| shapes.len() > 1 && shapes.iter().all(|s| s.get(k) == shapes[0].get(k));
-    let (common_start, mut offsets) = ((0..reach).take_while(is_common).count(), Vec::new());
-    while offsets.len() < reach.min(MAX_PROBES) {
-        let mut chances = [0.0_f32; REACH];
-        for (chance, each) in &needles {
-            chances.iter_mut().zip(each).for_each(|(sum, share)| *sum += chance * share);
-        }
-        let cost = |&k: &u8| chances[usize::from(k)] * (1.0 + 0.02 * f32::from(k));
-        let unused = (0..reach as u8).filter(|k| !offsets.contains(k));
-        let best = unused.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
-        for (chance, each) in &mut needles {
-            *chance *= each[usize::from(best)];
-            // Input that has a part of what all needles begin with is likely to have the rest.
-            if usize::from(best) < common_start {
-                each[..common_start].iter_mut().for_each(|share| *share = share.max(0.5));
-            }
-        }
-        offsets.push(best);
-    }
-    offsets
-}
+/// What a needle allows at each of its offsets.
+pub(crate) type Shape = Vec<Halves>;
 
-/// What one bucket allows at one probe.
+/// What each bucket allows at one probe.
 #[derive(Clone, Copy, Default)]
 struct Allowed {
-    halves: Halves,
-    share: f32,
-    /// What each further high half, and each further low half, would add to the share.
-    gains: [[f32; 16]; 2],
+    halves: [Halves; BUCKETS],
+    share: [f32; BUCKETS],
+    /// What each high half, and each low half, would add to the share.
+    gains: [[[f32; BUCKETS]; 16]; 2],
 }
 
 impl Allowed {
-    /// About the share that it would have with `more`, which has `own` by itself.
-    fn share_with(&self, more: Halves, own: f32) -> f32 {
-        let (high, low) = (more.high & !self.halves.high, more.low & !self.halves.low);
-        let gains = ones(high).map(|h| self.gains[0][h]).chain(ones(low).map(|l| self.gains[1][l]));
-        (self.share + gains.sum::<f32>() + if high != 0 && low != 0 { own } else { 0.0 }).min(1.0)
+    /// About the share that each bucket would have with `more`.
+    fn shares_with(&self, more: Halves, shares: &Shares) -> [f32; BUCKETS] {
+        let is_new = |old: Halves| more.high & old.high == 0 && more.low & old.low == 0;
+        let own = more.share(shares);
+        let mut sums: [f32; BUCKETS] =
+            from_fn(|b| self.share[b] + own * f32::from(u8::from(is_new(self.halves[b]))));
+        for (gains, halves) in self.gains.iter().zip([more.high, more.low]) {
+            ones(halves).for_each(|half| sums = from_fn(|b| sums[b] + gains[half][b]));
+        }
+        sums.map(|sum| if more == Halves::ANY || sum > 1.0 { 1.0 } else { sum })
     }
 
-    fn add(&mut self, more: Halves, shares: &Shares) {
-        for high in ones(more.high & !self.halves.high) {
-            self.share += self.gains[0][high];
-            (0..16).for_each(|low| self.gains[1][low] += shares.0[16 * high + low]);
+    fn add(&mut self, bucket: usize, more: Halves, shares: &Shares) {
+        let Self { halves, share, gains: [by_high, by_low] } = self;
+        for high in ones(more.high & !halves[bucket].high) {
+            share[bucket] += core::mem::take(&mut by_high[high][bucket]);
+            ones(!halves[bucket].low)
+                .for_each(|low| by_low[low][bucket] += shares.0[16 * high + low]);
         }
-        for low in ones(more.low & !self.halves.low) {
-            self.share += self.gains[1][low];
-            (0..16).for_each(|high| self.gains[0][high] += shares.0[16 * high + low]);
+        halves[bucket].high |= more.high;
+        for low in ones(more.low & !halves[bucket].low) {
+            share[bucket] += core::mem::take(&mut by_low[low][bucket]);
+            ones(!halves[bucket].high)
+                .for_each(|high| by_high[high][bucket] += shares.0[16 * high + low]);
         }
-        self.halves =
-            Halves { high: self.halves.high | more.high, low: self.halves.low | more.low };
-        self.share = self.share.min(1.0);
+        halves[bucket].low |= more.low;
+        share[bucket] = share[bucket].min(1.0);
     }
 }
 
 impl Nibbles {
     /// The tables for probes at `offsets`, of which there are up to [`MAX_PROBES`].
-    pub(super) fn new(shapes: &[Vec<Halves>], offsets: &[u8], shares: &Shares) -> Self {
+    pub(super) fn new<'s>(
+        shapes: impl Iterator<Item = &'s [Halves]>,
+        offsets: &[u8],
+        shares: &Shares,
+    ) -> Self {
         let probes = offsets.len();
-        let probed = |shape: &Vec<Halves>| -> [Halves; MAX_PROBES] {
+        let probed = |shape: &[Halves]| -> [Halves; MAX_PROBES] {
             from_fn(|k| {
                 *offsets.get(k).and_then(|&at| shape.get(usize::from(at))).unwrap_or(&Halves::ANY)
             })
         };
-        let mut needles = Vec::from_iter(shapes.iter().map(probed));
+        let mut needles = Vec::from_iter(shapes.map(probed));
         needles.sort_unstable();
         needles.dedup();
         let buckets =
@@ -155,30 +147,25 @@ fn merge(
     probes: usize,
     shares: &Shares,
 ) -> Vec<[Halves; MAX_PROBES]> {
-    let mut buckets = [[Allowed::default(); MAX_PROBES]; BUCKETS];
-    // Needles that lie far apart in the order are unlike, so each of those starts a bucket.
-    for (index, bucket) in buckets.iter_mut().enumerate() {
-        let first = &needles[(2 * index + 1) * needles.len() / (2 * BUCKETS)];
-        bucket[..probes]
-            .iter_mut()
-            .zip(first)
-            .for_each(|(allowed, &more)| allowed.add(more, shares));
-    }
-    for needle in &needles {
-        let own = needle.map(|halves| halves.share(shares));
-        let cost = |bucket: &[Allowed; MAX_PROBES]| {
-            let with: f32 = (0..probes).map(|k| bucket[k].share_with(needle[k], own[k])).product();
-            with - bucket[..probes].iter().map(|allowed| allowed.share).product::<f32>()
-        };
-        let costs = buckets.each_ref().map(cost);
-        let best = (0..BUCKETS).min_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0);
-        buckets[best][..probes]
-            .iter_mut()
-            .zip(needle)
-            .for_each(|(allowed, &more)| allowed.add(more, shares));
-    }
-    let halves = |bucket: &[Allowed; MAX_PROBES]| {
-        from_fn(|k| if k < probes { bucket[k].halves } else { Halves::ANY })
+    let mut allowed = vec![Allowed::default(); probes];
+    let add = |allowed: &mut [Allowed], bucket, needle: &[Halves; MAX_PROBES]| {
+        allowed.iter_mut().zip(needle).for_each(|(probe, &more)| probe.add(bucket, more, shares));
     };
-    buckets.iter().map(halves).collect()
+    // Needles that lie far apart in the order are unlike, so each of those starts a bucket.
+    (0..BUCKETS)
+        .for_each(|b| add(&mut allowed, b, &needles[(2 * b + 1) * needles.len() / (2 * BUCKETS)]));
+    for needle in &needles {
+        let (mut before, mut after) = ([1.0_f32; BUCKETS], [1.0_f32; BUCKETS]);
+        for (probe, &more) in allowed.iter().zip(needle) {
+            let with = probe.shares_with(more, shares);
+            (before, after) =
+                (from_fn(|b| before[b] * probe.share[b]), from_fn(|b| after[b] * with[b]));
+        }
+        let cheaper =
+            |a: usize, b: usize| if after[b] - before[b] < after[a] - before[a] { b } else { a };
+        add(&mut allowed, (1..BUCKETS).fold(0, cheaper), needle);
+    }
+    (0..BUCKETS)
+        .map(|b| from_fn(|k| allowed.get(k).map_or(Halves::ANY, |probe| probe.halves[b])))
+        .collect()
 }

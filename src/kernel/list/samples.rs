@@ -1,6 +1,6 @@
 //! The sweep for any number of needles, which hashes samples of the input.
 //!
-//! Each needle has an *anchor*: the run of its bytes that is least likely anywhere else. A *gram* is a
+//! Here a needle's anchor is the run of its bytes that is least likely anywhere else. A *gram* is a
 //! few bytes in a row. If every anchor has eight grams to offer, one sample in eight positions is sure
 //! to meet one of them. One table tells where an anchor could then begin. A second, for the whole of
 //! the anchor, tells where its needle could start.
@@ -8,15 +8,20 @@
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
+use super::anchors::offset_bit;
 use super::needles::{Needles, REACH};
 use crate::integer::scramble;
 use crate::kernel::BLOCK;
 
+/// Roughly, in nanoseconds.
+pub(super) const SAMPLE_TIME: f32 = 0.6;
 pub(super) const MAX_GRAM: usize = 8;
 /// The bytes that are read to hash an anchor, however short it is.
 pub(super) const MAX_ANCHOR: usize = 16;
 /// A larger table would not suit the processor's caches.
 const MAX_INDEX_BITS: u32 = 19;
+/// More anchors than this would fill it. Each way to write one counts.
+const MAX_ANCHORS: usize = 1 << 17;
 /// What tells the cases of most letters apart, in ASCII and beyond.
 const CASE_BIT: u8 = 0x20;
 
@@ -64,11 +69,13 @@ impl Samples {
     /// would fill its table.
     pub(super) fn new(needles: Needles<'_>, stride: usize, gram: usize) -> Option<Self> {
         let (count, anchor_len) = (needles.spans.len(), gram + stride - 1);
-        let mut room = (1_usize << (MAX_INDEX_BITS + 1)).checked_sub(count * stride)? / 2;
+        // Each needle brings its share of the room, so a list that will not fit shows that early.
+        let (share, mut room) = (Some(MAX_ANCHORS / count).filter(|&share| share > 0)?, 1024_usize);
         let mut grams = Table::<u8>::new(128 * stride * count, gram, needles);
         let (mut anchors, mut offsets) = (Table::<u32>::new(16 * count, anchor_len, needles), 0);
         for (span, offset) in needles.spans.iter().zip(best_anchors(needles, stride, gram)) {
-            let (first, bit) = (span.start + offset, 1 << (REACH - 1 - offset));
+            let (first, bit) = (span.start + offset, offset_bit(offset));
+            room += share;
             let mut anchor = [0; MAX_ANCHOR + MAX_GRAM];
             anchor[..anchor_len].copy_from_slice(&needles.spellings[0][first..][..anchor_len]);
             each_spelling(needles, first..first + anchor_len, first, &mut anchor, &mut |anchor| {
@@ -86,10 +93,10 @@ impl Samples {
         Some(Self { stride, grams, anchors, offsets })
     }
 
-    /// The offsets at which needles may have the anchor that `bytes` begin with.
+    /// The offsets at which needles may have the anchor that begins at `at`.
     #[inline]
-    pub(super) fn offsets_at(&self, bytes: &[u8]) -> u32 {
-        self.anchors.slots[self.anchors.slot(bytes[..MAX_ANCHOR].as_chunks().0)]
+    pub(super) fn offsets_at(&self, bytes: &[u8], at: usize) -> u32 {
+        self.anchors.slots[self.anchors.slot(bytes[at..][..MAX_ANCHOR].as_chunks().0)]
     }
 
     /// Sets each of `masks` to the likely anchors in one block. Returns a bit for each that has any.

@@ -1,16 +1,23 @@
 //! A sweep: a pure function from some bytes to the positions at which a needle may start.
 
+use super::Nibbles;
+use super::anchors::{AFTER, Anchors};
 use super::needles::REACH;
-use super::samples::{MAX_ANCHOR, Samples};
-use super::{Nibbles, RareBytes};
+use super::samples::{MAX_ANCHOR, SAMPLE_TIME, Samples};
 use crate::kernel::BLOCK;
+use crate::kernel::vector::{fill_for_byte, quiet_for_byte};
 
 /// The most blocks in one window: one for each bit of a word.
 pub(crate) const MAX_BLOCKS: usize = 64;
 
+/// After this many quiet bytes, candidates are taken to be rare.
+const QUIET: usize = 2048;
+
 pub(super) enum Sweep {
-    RareBytes(RareBytes),
-    Nibbles(Nibbles),
+    /// For a rare byte that every needle has.
+    Byte(u8, Anchors),
+    /// Without anchors, the probes count from the start itself.
+    Nibbles(Nibbles, Option<Anchors>),
     /// The nibbles are for the few needles that are too short to sample.
     Samples(Samples, Option<Nibbles>),
 }
@@ -27,11 +34,13 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
+    #[inline]
     pub(crate) fn new() -> Self {
         Self { end: 0, base: 0, masks: [0; MAX_BLOCKS], filled: 0 }
     }
 
     /// The starts from `from` on among `bits`, which are for the block that ends at `end`.
+    #[inline]
     pub(super) fn set_block(&mut self, bits: u64, from: usize, end: usize) {
         (self.base, self.end, self.masks[0], self.filled) = (end - BLOCK, end, bits, 1);
         self.keep(0, u64::MAX << (from - self.base));
@@ -86,22 +95,26 @@ impl Iterator for Candidates {
 impl Sweep {
     /// Nanoseconds for each byte, roughly. Only the ratios to other times matter.
     pub(super) fn time(&self) -> f32 {
-        let of_nibbles = |nibbles: &Nibbles| 0.008 + 0.018 * nibbles.probes as f32;
+        let of_nibbles = |nibbles: &Nibbles| 0.012 + 0.014 * nibbles.probes as f32;
         match self {
-            Self::RareBytes(_) => 0.014,
-            Self::Nibbles(nibbles) => of_nibbles(nibbles),
+            Self::Byte(..) => 0.012,
+            Self::Nibbles(nibbles, _) => of_nibbles(nibbles),
             Self::Samples(samples, short) => {
-                0.7 / samples.stride as f32 + short.as_ref().map_or(0.0, of_nibbles)
+                SAMPLE_TIME / samples.stride as f32 + short.as_ref().map_or(0.0, of_nibbles)
             }
         }
     }
 
     /// How many bytes must follow a position for it to be tested, and how far before it a needle may start.
+    #[inline]
     fn reach_and_lag(&self) -> (usize, usize) {
         let lag = |offsets: u32| REACH - 1 - offsets.trailing_zeros() as usize;
         match self {
-            Self::RareBytes(rare) => (0, lag(rare.offsets)),
-            Self::Nibbles(nibbles) => (nibbles.reach(), 0),
+            Self::Byte(_, anchors) => (AFTER, lag(anchors.offsets)),
+            Self::Nibbles(nibbles, None) => (nibbles.reach(), 0),
+            Self::Nibbles(nibbles, Some(anchors)) => {
+                (nibbles.reach().max(AFTER), lag(anchors.offsets))
+            }
             Self::Samples(samples, short) => {
                 (short.as_ref().map_or(0, Nibbles::reach).max(MAX_ANCHOR), lag(samples.offsets))
             }
@@ -110,7 +123,7 @@ impl Sweep {
 
     /// Skips what is quiet from `from` on, and names the starts in up to `blocks` blocks after that.
     /// Returns how many anchors it has looked up, or `None` if too few bytes are left to judge a start.
-    #[inline]
+    #[inline(never)]
     pub(super) fn run(
         &self,
         bytes: &[u8],
@@ -122,39 +135,39 @@ impl Sweep {
         let limit =
             bytes.len().checked_sub(reach).filter(|&limit| limit >= BLOCK.max(from + lag + 1))?;
         let quiet = match self {
-            Self::RareBytes(rare) => rare.quiet(&bytes[from..], limit - from),
-            Self::Nibbles(nibbles) => nibbles.quiet(&bytes[from..], limit - from),
+            Self::Byte(byte, _) => quiet_for_byte(*byte, &bytes[from..], limit - from),
+            Self::Nibbles(nibbles, _) => nibbles.quiet(&bytes[from..], limit - from),
             Self::Samples(..) => 0,
         };
         if from + quiet == limit {
             (found.end, found.filled) = (limit - lag, 0);
             return Some(0);
         }
-        // The last window steps back to be whole blocks.
-        let from = from + quiet.saturating_sub(lag);
+        // A quick sweep soon finds quiet input again. The last window steps back to be whole blocks.
+        let (from, blocks) =
+            (from + quiet.saturating_sub(lag), if quiet >= QUIET { blocks.min(4) } else { blocks });
         let blocks = (limit - from).div_ceil(BLOCK).min(blocks).min(limit / BLOCK);
         let end = limit.min(from + blocks * BLOCK);
         (found.base, found.end) = (end - blocks * BLOCK, end - lag);
         let (window, masks) = (&bytes[found.base..], &mut found.masks[..blocks]);
-        let mut anchors = 0;
-        match self {
-            Self::Nibbles(nibbles) => found.filled = nibbles.fill(window, masks),
-            Self::RareBytes(rare) => {
-                found.filled = rare.fill(window, masks);
-                found.anchors_to_starts(|_| rare.offsets);
+        found.filled = match self {
+            Self::Byte(byte, _) => fill_for_byte(*byte, window, masks),
+            Self::Nibbles(nibbles, _) => nibbles.fill(window, masks),
+            Self::Samples(samples, _) => samples.fill(window, masks),
+        };
+        let anchors = match self {
+            Self::Nibbles(_, None) => 0,
+            Self::Byte(_, anchors) | Self::Nibbles(_, Some(anchors)) => {
+                found.anchors_to_starts(|at| anchors.offsets_at(bytes, at))
             }
-            Self::Samples(samples, short) => {
-                found.filled = samples.fill(window, masks);
-                anchors = found.anchors_to_starts(|at| samples.offsets_at(&bytes[at..]));
-                if let Some(short) = short {
-                    let mut more = [0; MAX_BLOCKS];
-                    found.filled |= short.fill(window, &mut more[..blocks]);
-                    found.masks[..blocks]
-                        .iter_mut()
-                        .zip(more)
-                        .for_each(|(mask, more)| *mask |= more);
-                }
+            Self::Samples(samples, _) => {
+                found.anchors_to_starts(|at| samples.offsets_at(bytes, at))
             }
+        };
+        if let Self::Samples(_, Some(short)) = self {
+            let mut more = [0; MAX_BLOCKS];
+            found.filled |= short.fill(window, &mut more[..blocks]);
+            found.masks[..blocks].iter_mut().zip(more).for_each(|(mask, more)| *mask |= more);
         }
         found.keep(0, u64::MAX << (from - found.base));
         found.keep(blocks - 1, u64::MAX >> lag);

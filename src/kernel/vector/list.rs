@@ -1,11 +1,11 @@
-//! The sweeps for a short list: for its [`RareBytes`], and for its [`Nibbles`].
+//! The sweeps for a list: for one rare byte, and for [`Nibbles`].
 
 use fearless_simd::{Level, dispatch, i32x16, prelude::*, u8x16, u8x64, u32x16};
 
 use super::compare::window_at;
 use super::level;
 use crate::kernel::BLOCK;
-use crate::kernel::list::{EDGE_PROBES, Nibbles, RareBytes};
+use crate::kernel::list::{EDGE_PROBES, Nibbles};
 
 /// The positions that share a branch while nothing passes.
 const STEP: usize = 2 * BLOCK;
@@ -19,7 +19,7 @@ trait Test<const K: usize>: Copy {
     fn passes<S: Simd>(&self, simd: S, windows: [&[u8; BLOCK]; K]) -> u8x64<S>;
 }
 
-impl<const N: usize> Test<1> for [u8; N] {
+impl Test<1> for u8 {
     #[inline(always)]
     fn offset(&self, _: usize) -> usize {
         0
@@ -27,12 +27,8 @@ impl<const N: usize> Test<1> for [u8; N] {
 
     #[inline(always)]
     fn passes<S: Simd>(&self, simd: S, [window]: [&[u8; BLOCK]; 1]) -> u8x64<S> {
-        let bytes = u8x64::load_array_ref(simd, window);
-        let mut any = bytes.simd_eq(self[0]);
-        unrolled!(for k in 0..N {
-            any |= bytes.simd_eq(self[k]);
-        });
-        any.select(u8x64::splat(simd, u8::MAX), u8x64::splat(simd, 0))
+        let equal = u8x64::load_array_ref(simd, window).simd_eq(*self);
+        equal.select(u8x64::splat(simd, u8::MAX), u8x64::splat(simd, 0))
     }
 }
 
@@ -61,42 +57,28 @@ fn buckets<S: Simd>(simd: S, [low, high]: &[[u8; 16]; 2], window: &[u8; BLOCK]) 
     low.swizzle_dyn_within_blocks(bytes & 15) & high.swizzle_dyn_within_blocks(bytes >> 4)
 }
 
-/// Runs `$sweep` with the test for some rare bytes or some nibbles.
-macro_rules! with_test {
-    ($sweep:ident(rare $rare:expr, $($argument:expr),*)) => {
-        match $rare.bytes {
-            [a, b, _] if a == b => $sweep::<1>(&[a], $($argument),*),
-            ref three => $sweep::<1>(three, $($argument),*),
-        }
-    };
-    ($sweep:ident(nibbles $nibbles:expr, $($argument:expr),*)) => {
-        match $nibbles.probes {
-            1 => $sweep::<1>($nibbles, $($argument),*),
-            2 => $sweep::<2>($nibbles, $($argument),*),
-            3 => $sweep::<3>($nibbles, $($argument),*),
-            4 => $sweep::<4>($nibbles, $($argument),*),
-            _ => $sweep::<6>($nibbles, $($argument),*),
-        }
-    };
+pub(in crate::kernel) fn quiet_for_byte(byte: u8, bytes: &[u8], count: usize) -> usize {
+    quiet(&byte, bytes, count)
 }
 
-impl RareBytes {
-    pub(in crate::kernel) fn quiet(&self, bytes: &[u8], count: usize) -> usize {
-        with_test!(quiet(rare self, bytes, count))
-    }
+pub(in crate::kernel) fn fill_for_byte(byte: u8, bytes: &[u8], masks: &mut [u64]) -> u64 {
+    fill(&byte, bytes, masks)
+}
 
-    pub(in crate::kernel) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
-        with_test!(fill(rare self, bytes, masks))
-    }
+/// The instance of `$sweep` for some number of probes.
+macro_rules! for_probes {
+    ($sweep:ident, $probes:expr) => {
+        [$sweep::<1>, $sweep::<2>, $sweep::<3>, $sweep::<4>, $sweep::<6>][$probes.min(5) - 1]
+    };
 }
 
 impl Nibbles {
     pub(in crate::kernel) fn quiet(&self, bytes: &[u8], count: usize) -> usize {
-        with_test!(quiet(nibbles self, bytes, count))
+        for_probes!(quiet, self.probes)(self, bytes, count)
     }
 
     pub(in crate::kernel) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
-        with_test!(fill(nibbles self, bytes, masks))
+        for_probes!(fill, self.probes)(self, bytes, masks)
     }
 
     /// The positions of `window` that nothing in it rules out. The probes must be the first bytes.
@@ -116,15 +98,21 @@ impl Nibbles {
 #[inline(never)]
 fn quiet<const K: usize>(test: &impl Test<K>, bytes: &[u8], count: usize) -> usize {
     dispatch!(level(), simd => {
-        let steps = shifted::<K, STEP>(test, bytes, count / STEP);
-        for index in 0..count / STEP {
+                if count < STEP || !is_quiet(simd, test, &shifted(test, bytes, 1), 0) {
+            return 0;
+        }
+        // Stepping back keeps the first probe's loads to whole cache lines from here on.
+        let base = STEP - bytes[test.offset(0)..].as_ptr().addr() % BLOCK;
+        let whole = (count - base) / STEP;
+        let steps = shifted::<K, STEP>(test, &bytes[base..], whole);
+        for index in 0..whole {
             if !is_quiet(simd, test, &steps, index) {
-                return index * STEP;
+                return base + index * STEP;
             }
         }
         // The last step goes back to be whole.
-        let is_all_quiet = count >= STEP && is_quiet(simd, test, &shifted(test, &bytes[count - STEP..], 1), 0);
-        if is_all_quiet { count } else { count / STEP * STEP }
+        let last = shifted(test, &bytes[count - STEP..], 1);
+        if is_quiet(simd, test, &last, 0) { count } else { base + whole * STEP }
     })
 }
 

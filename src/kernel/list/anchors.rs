@@ -1,0 +1,63 @@
+//! Sweeping for each needle's rarest bytes, wherever in it they lie. Such a place is the needle's *anchor*.
+
+use alloc::{boxed::Box, vec::Vec};
+
+use super::needles::{REACH, Shares};
+use super::nibbles::{Halves, Shape};
+
+/// With more of the input than this, a byte is not worth a sweep of its own.
+const MAX_SHARE: f32 = 0.012;
+/// The bytes before an anchor, and from it on, that tell which needles it could be part of.
+const BEFORE: usize = 2;
+pub(super) const AFTER: usize = 4;
+
+/// The bit for an anchor that lies `offset` bytes into its needle.
+pub(super) fn offset_bit(offset: usize) -> u32 {
+    1 << (REACH - 1 - offset)
+}
+
+/// Leads from an anchor back to the starts that it could have.
+pub(super) struct Anchors {
+    /// For each byte around an anchor, and each value of it, the offsets that allow that value.
+    around: Box<[[u32; 256]; BEFORE + AFTER]>,
+    pub(super) offsets: u32,
+}
+
+impl Anchors {
+    pub(super) fn new(shapes: &[Shape], anchors: &[usize]) -> Self {
+        let (mut around, mut offsets) = (Box::new([[0; 256]; BEFORE + AFTER]), 0);
+        for (index, table) in around.iter_mut().enumerate() {
+            let mut outside = 0;
+            for (shape, &anchor) in shapes.iter().zip(anchors) {
+                match (anchor + index).checked_sub(BEFORE).and_then(|at| shape.get(at)) {
+                    Some(halves) => {
+                        halves.bytes().for_each(|byte| table[byte] |= offset_bit(anchor))
+                    }
+                    None => outside |= offset_bit(anchor),
+                }
+                offsets |= offset_bit(anchor);
+            }
+            table.iter_mut().for_each(|allowed| *allowed |= outside);
+        }
+        Self { around, offsets }
+    }
+
+    #[inline]
+    pub(super) fn offsets_at(&self, bytes: &[u8], at: usize) -> u32 {
+        let Some(first) = at.checked_sub(BEFORE) else { return self.offsets };
+        let near = self.around.iter().zip(&bytes[first..at + AFTER]);
+        near.fold(u32::MAX, |offsets, (table, &byte)| offsets & table[usize::from(byte)])
+    }
+}
+
+/// The rarest byte that all needles have, if that is rare; and where each has it.
+pub(super) fn shared_byte(shapes: &[Shape], shares: &Shares) -> Option<(u8, Vec<usize>)> {
+    let find =
+        |byte: u8, shape: &Shape| shape.iter().position(|&halves| halves == Halves::of([byte]));
+    let bytes = shapes.first()?.iter().filter_map(|halves| Some(halves.bytes().next()? as u8));
+    let shared = bytes.filter(|&byte| {
+        shares.of(byte) <= MAX_SHARE && shapes.iter().all(|s| find(byte, s).is_some())
+    });
+    let byte = shared.min_by(|&a, &b| shares.of(a).total_cmp(&shares.of(b)))?;
+    Some((byte, shapes.iter().filter_map(|shape| find(byte, shape)).collect()))
+}

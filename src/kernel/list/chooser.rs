@@ -1,0 +1,122 @@
+//! Choosing which bytes of the needles the nibbles probe.
+
+use alloc::vec::Vec;
+use core::array::from_fn;
+
+use super::anchors::Anchors;
+use super::needles::{REACH, Shares};
+use super::nibbles::{MAX_PROBES, Nibbles, Shape};
+use super::sweep::Sweep;
+
+/// Probes that lie apart pass over the first bytes of characters, which tell little. This is enough for
+/// the scripts with three bytes to a character.
+const MAX_SPACING: usize = 3;
+/// Input that has a part of what all needles begin with is likely to have the rest.
+const SHARE_IN_COMMON_START: f32 = 0.5;
+/// A level that passes more positions than this is of no use, unless it is the last.
+const MAX_CHANCE: f32 = 0.25;
+
+/// For each offset of a needle, the share of the input that it allows. That is all of it past the needle's end.
+type Row = [f32; REACH + MAX_SPACING * MAX_PROBES];
+
+pub(super) struct Chooser<'a> {
+    shapes: &'a [Shape],
+    shares: &'a Shares,
+    rows: Vec<Row>,
+    common_start: usize,
+    /// Offsets for all needles to share, each with the chance of a candidate once it is added.
+    shared: Vec<(u8, f32)>,
+}
+
+impl<'a> Chooser<'a> {
+    pub(super) fn new(shapes: &'a [Shape], shares: &'a Shares) -> Self {
+        let row =
+            |shape: &Shape| from_fn(|at| shape.get(at).map_or(1.0, |halves| halves.share(shares)));
+        let reach = shapes.iter().map(Vec::len).fold(0, usize::max);
+        let is_common =
+            |&at: &usize| shapes.len() > 1 && shapes.iter().all(|s| s.get(at) == shapes[0].get(at));
+        let (rows, common_start) =
+            (shapes.iter().map(row).collect(), (0..reach).take_while(is_common).count());
+        let mut chooser = Self { shapes, shares, rows, common_start, shared: Vec::new() };
+        chooser.pick_shared_offsets(reach);
+        chooser
+    }
+
+    /// Each next one leaves the fewest candidates.
+    fn pick_shared_offsets(&mut self, reach: usize) {
+        let mut needles = Vec::from_iter(self.rows.iter().map(|&row| (1.0, row)));
+        while self.shared.len() < reach.min(MAX_PROBES) {
+            let mut chances = [0.0_f32; REACH];
+            for (chance, row) in &needles {
+                chances.iter_mut().zip(row).for_each(|(sum, share)| *sum += chance * share);
+            }
+            let unused =
+                (0..reach).filter(|&at| self.shared.iter().all(|used| usize::from(used.0) != at));
+            let (best, chance) = least(unused.map(|at| (at, chances[at])));
+            for (chance, row) in &mut needles {
+                *chance *= row[best];
+                if best < self.common_start {
+                    row[..self.common_start].fill(SHARE_IN_COMMON_START);
+                }
+            }
+            self.shared.push((best as u8, chance));
+        }
+    }
+
+    /// Each needle's best anchor for `count` probes that lie `spacing` apart, and the chance of a candidate.
+    fn anchors(&self, count: usize, spacing: usize) -> (Vec<usize>, f32) {
+        let best = |(row, shape): (&Row, &Shape)| {
+            let mut chances: [f32; REACH] = from_fn(|at| row[at]);
+            for distance in (1..count).map(|k| k * spacing) {
+                let common = self.common_start.saturating_sub(distance);
+                chances[..common].iter_mut().for_each(|chance| *chance *= SHARE_IN_COMMON_START);
+                chances[common..]
+                    .iter_mut()
+                    .zip(&row[common + distance..])
+                    .for_each(|(chance, share)| *chance *= share);
+            }
+            least(chances.into_iter().enumerate().take(shape.len()))
+        };
+        let (anchors, chances): (_, Vec<_>) = self.rows.iter().zip(self.shapes).map(best).unzip();
+        // Bytes that stand together in a needle tend to do so elsewhere.
+        (anchors, chances.iter().sum::<f32>() * if spacing == 1 { count as f32 } else { 1.0 })
+    }
+
+    /// The nibbles for up to `count` offsets that all needles share.
+    pub(super) fn with_shared_offsets(&self, count: usize) -> Nibbles {
+        let offsets = Vec::from_iter(self.shared.iter().take(count).map(|&(offset, _)| offset));
+        Nibbles::new(self.shapes.iter().map(|shape| &shape[..]), &offsets, self.shares)
+    }
+
+    /// The sweeps with more and more probes.
+    pub(super) fn sweeps(&self) -> impl Iterator<Item = Sweep> {
+        let most = self.shared.len();
+        // Five probes take as long as six.
+        (1..=most).filter(move |&count| count != 5 || count == most).filter_map(move |count| {
+            let spacings = 1..=if count == 1 { 1 } else { MAX_SPACING };
+            let each = spacings.map(|spacing| (spacing, self.anchors(count, spacing)));
+            let (spacing, (anchors, own)) = each.min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
+            let shared = self.shared[count - 1].1;
+            if shared.min(own) > MAX_CHANCE && count < most {
+                return None;
+            } else if shared < 2.0 * own {
+                return Some(Sweep::Nibbles(self.with_shared_offsets(count), None));
+            }
+            let offsets = Vec::from_iter((0..count).map(|k| (k * spacing) as u8));
+            let rests = self.shapes.iter().zip(&anchors).map(|(shape, &anchor)| &shape[anchor..]);
+            Some(Sweep::Nibbles(
+                Nibbles::new(rests, &offsets, self.shares),
+                Some(Anchors::new(self.shapes, &anchors)),
+            ))
+        })
+    }
+}
+
+/// The offset with the least chance. A later one leaves more of each chunk's end to the automaton, so it
+/// has to be a little better.
+fn least(chances: impl Iterator<Item = (usize, f32)>) -> (usize, f32) {
+    let cost = |&(at, chance): &(usize, f32)| chance * (1.0 + 0.02 * at as f32);
+    chances
+        .reduce(|best, next| if cost(&next) < cost(&best) { next } else { best })
+        .unwrap_or((0, 1.0))
+}
