@@ -117,7 +117,7 @@ impl ByteTable {
             // The column does not depend on the node, so a step waits for one load alone.
             Step::unpack(self.entries[self.columns[usize::from(byte)] as usize..][node as usize])
         } else {
-            self.step_through_trie(trie, node, byte)
+            Step::to(self.step_through_trie(trie, node, byte), trie)
         }
     }
 
@@ -128,15 +128,15 @@ impl ByteTable {
     }
 
     #[cold]
-    fn step_through_trie(&self, trie: &Trie, mut node: NodeId, byte: u8) -> Step {
+    fn step_through_trie(&self, trie: &Trie, mut node: NodeId, byte: u8) -> NodeId {
         let column = |byte: u8| self.columns[usize::from(byte)];
         while node >= self.covered {
             let mut children = trie[node].children.clone();
             match children.find(|&child| column(self.labels[child as usize]) == column(byte)) {
-                Some(child) => return Step::to(child, trie),
+                Some(child) => return child,
                 None => node = trie[node].failure,
             }
         }
-        Step::unpack(self.entry(node, byte))
+        self.entry(node, byte) & NODE_MASK
     }
 }

@@ -238,7 +238,7 @@ impl<R: Reader> Refill<'_, R> {
             (first, prefilter.sweep(tuning, bytes, from - first, blocks, candidates))
         });
         let Some(mut work) = work else {
-            self.follow(usize::MAX, walker);
+            self.read_all(self.reader.len() - walker.at, walker);
             return walker.at;
         };
         let mut end = first + candidates.end;
@@ -279,6 +279,7 @@ impl<R: Reader> Refill<'_, R> {
         match room / LANES {
             128.. if self.tables.bytes.is_complete() => *walker = self.in_lanes::<128>(*walker),
             16.. if self.tables.bytes.is_complete() => *walker = self.in_lanes::<16>(*walker),
+            8.. if self.tables.bytes.is_complete() => *walker = self.in_lanes::<8>(*walker),
             _ => self.follow(walker.at + len, walker),
         }
     }

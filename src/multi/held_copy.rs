@@ -38,6 +38,16 @@ impl HeldCopy {
         (held, Some(Recorder { text, earlier: self.len, room, len: &mut self.len }))
     }
 
+    /// The same, for a caller who hands out no tokens.
+    #[inline(always)]
+    pub(super) fn recorder<'m, T: Eq>(
+        &'m mut self,
+        list: &'m List<T>,
+        state: &State,
+    ) -> Option<Recorder<'m, T>> {
+        list.as_text.as_ref().and_then(|_| self.open(list, state).1)
+    }
+
     fn make_room(&mut self, tables: &Tables) {
         let most = tables.longest + tables.text.as_ref().map_or(0, Text::lookahead);
         self.bytes.resize(4 * most, 0);

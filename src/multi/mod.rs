@@ -371,7 +371,7 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        if let (_, Some(mut recorder)) = self.held_copy.open(&self.list, &self.state) {
+        if let Some(mut recorder) = self.held_copy.recorder(&self.list, &self.state) {
             recorder.push(token);
         }
         ListSearch { list: &self.list, state: &mut self.state }.feed(token);
@@ -393,7 +393,7 @@ impl<T: Eq> MultiMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        let (_, recorder) = self.held_copy.open(&self.list, &self.state);
+        let recorder = self.held_copy.recorder(&self.list, &self.state);
         let search = ListSearch { list: &self.list, state: &mut self.state };
         Scan { cursor: search.cursor(), batch: Batch::default(), search, chunk, recorder }
     }

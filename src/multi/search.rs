@@ -81,7 +81,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         self.state.next_at_end(&self.list.tables).map(|found| self.place().publish(found))
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_cut(
         &mut self,
         chunk: Option<&[T]>,
@@ -102,7 +102,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn pass(&mut self, cut: Cut) {
         self.state.pass(&self.list.tables, cut);
     }

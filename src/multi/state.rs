@@ -7,8 +7,9 @@ use super::occurrences::TrieSearch;
 use super::tables::Tables;
 use crate::Match;
 use crate::batch::{Batch, Pace};
+use crate::kernel::BLOCK;
 use crate::matcher::Cut;
-use crate::place::{Cursor, Place, Span};
+use crate::place::{Cursor, Offset, Place, Span};
 use crate::rule::{Automaton, Progress, Queue, Rule};
 
 #[derive(Clone, Default)]
@@ -73,12 +74,27 @@ impl State {
     ) -> Option<Cut> {
         match input {
             Some(input) if self.progress.has_handed_out(cursor, input.len()) => None,
+            Some(Input::Bytes(bytes)) if self.skips_to_end(tables, bytes, cursor) => {
+                Some(Cut::data(cursor.at))
+            }
             Some(Input::Bytes(bytes)) => self.next_cut_in_bytes(tables, bytes, cursor, batch),
             Some(Input::Tokens(tokens)) => {
                 self.next_cut_in_tokens(tables, Some(tokens), cursor, batch)
             }
             None => self.next_cut_in_tokens(tables, None, cursor, batch),
         }
+    }
+
+    /// Whether the rest of a short chunk is data, as none of its bytes begins a pattern. The cursor skips those
+    /// that do not. In a model's reply, most chunks take no more than this.
+    #[inline(always)]
+    fn skips_to_end(&self, tables: &Tables, bytes: &[u8], cursor: &mut Cursor) -> bool {
+        let is_clear = cursor.state == 0 && self.progress.undecided.is_empty();
+        if !(is_clear && bytes.len() < BLOCK && tables.has_rare_starts) {
+            return false;
+        }
+        cursor.at += tables.bytes.skip_at_root(&bytes[cursor.read()..]) as Offset;
+        cursor.read() == bytes.len() && self.progress.place.released < cursor.at
     }
 
     #[inline(never)]
@@ -107,7 +123,7 @@ impl State {
             .next_cut(&mut TrieSearch { tables, input, batch, pace: &mut self.pace }, cursor)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pass(&mut self, tables: &Tables, cut: Cut) {
         self.progress.pass(cut);
         // Otherwise each new cursor would have to work its way down from the same deep node.
@@ -204,6 +220,64 @@ impl State {
         batch: &mut Batch,
     ) -> Option<Match> {
         self.is_scanning = true;
+        match input {
+            // A call would take longer than a few steps do.
+            Input::Bytes(bytes) if bytes.len() < BLOCK && self.is_plain(tables) => {
+                let (at, step) = tables.walk_bytes(self.node(), bytes, cursor.read());
+                cursor.move_to(at, 0);
+                (self.progress.place.read, self.progress.place.state) =
+                    (cursor.at, step.node as usize);
+                step.is_match.then(|| self.report(tables))?
+            }
+            Input::Bytes(bytes) => self.next_match_in_bytes(tables, bytes, cursor, batch),
+            Input::Tokens(tokens) => self.next_match_in_tokens(tables, tokens, cursor, batch),
+        }
+    }
+
+    /// Whether `scan` can go on from the place's node, a byte at a time.
+    #[inline(always)]
+    fn is_plain(&self, tables: &Tables) -> bool {
+        let may_be_primed = self.non_overlapping && self.progress.place.read == 0;
+        self.unreported == NO_OUTPUT && !may_be_primed && tables.characters().is_none()
+    }
+
+    /// The first of the matches in the place's node.
+    #[inline(never)]
+    fn report(&mut self, tables: &Tables) -> Option<Match> {
+        self.enter(tables, self.node());
+        self.next_unreported(tables)
+    }
+
+    #[inline(never)]
+    fn next_match_in_bytes(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Match> {
+        self.read_to_match(tables, Input::Bytes(bytes), cursor, batch)
+    }
+
+    #[inline(never)]
+    fn next_match_in_tokens(
+        &mut self,
+        tables: &Tables,
+        tokens: &dyn Tokens,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Match> {
+        self.read_to_match(tables, Input::Tokens(tokens), cursor, batch)
+    }
+
+    #[inline(always)]
+    fn read_to_match(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Match> {
         while self.unreported == NO_OUTPUT && cursor.read() < input.len() {
             (cursor.state, cursor.text) = (self.node_to_scan_from() as usize, self.progress.text);
             let mut search = TrieSearch { tables, input: Some(input), batch, pace: &mut self.pace };

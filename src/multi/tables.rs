@@ -88,7 +88,7 @@ impl Tables {
     ) -> Self {
         let trie = Trie::new(symbols, symbol_spans);
         let starts = trie[ROOT].children.clone().map(|child| symbols.0[trie[child].last()]);
-        let has_rare_starts = starts.map(everyday_share).sum::<f32>() < RARE_STARTS;
+        let has_rare_starts = !symbols.1 && starts.map(everyday_share).sum::<f32>() < RARE_STARTS;
         Self { bytes: ByteTable::new(&trie, symbols.0), has_rare_starts, ..Self::with(trie, spans) }
     }
 

@@ -163,7 +163,7 @@ impl Progress {
             .then(|| Cut::through(found.clipped(self.place.released)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pass(&mut self, cut: Cut) {
         let is_match = cut.found().is_some();
         if cut.end > self.place.read || (cut.end == self.place.read && is_match) {

@@ -9,7 +9,7 @@ use crate::place::{Cursor, Offset};
 
 impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
     /// Looks for the chunk's first occurrence with the kernel alone. None begins before `from`.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn peek(&self, budget: &mut Budget, chunk: &[T], from: usize) -> Peek {
         if !Probes::suit(&self.tokens, chunk) {
             return Peek::Unsure(from);
@@ -51,15 +51,15 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
                 judged = (cursor.judged - cursor.start).max((i - j) as Offset) as usize;
                 if judged + tokens.len().min(NARROW) <= chunk.len() {
                     let found = self.probes.next_batch(tokens, chunk, judged, budget);
-                    let mut starts = found.starts;
-                    if !overlapping && self.after_match(true) > 0 && !starts.is_empty() {
-                        starts = starts.apart(tokens.len());
-                    }
                     judged = found.judged;
-                    cursor.ends = starts.shifted(cursor.start + tokens.len() as Offset);
                     cursor.judged = cursor.start + judged as Offset;
-                    if let Some(end) = cursor.ends.next() {
-                        cursor.at = end;
+                    if !found.starts.is_empty() {
+                        let mut starts = found.starts;
+                        if !overlapping && self.after_match(true) > 0 {
+                            starts = starts.apart(tokens.len());
+                        }
+                        cursor.ends = starts.shifted(cursor.start + tokens.len() as Offset);
+                        cursor.at = cursor.ends.next().unwrap_or(cursor.at);
                         return true;
                     }
                 }

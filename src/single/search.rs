@@ -106,10 +106,14 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         if self.place.state != 0 {
             return Peek::Unsure(0);
         }
-        match self.pattern.delimiter.as_ref().map_or(Peek::Unsure(0), |kernel| kernel.peek(chunk)) {
-            Peek::Unsure(from) => self.pattern.peek(self.budget, chunk, from),
-            sure => sure,
+        let mut from = 0;
+        if let Some(kernel) = &self.pattern.delimiter {
+            match kernel.peek(chunk) {
+                Peek::Unsure(skipped) => from = skipped,
+                sure => return sure,
+            }
         }
+        self.pattern.peek(self.budget, chunk, from)
     }
 
     #[inline]

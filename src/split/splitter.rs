@@ -151,7 +151,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     }
 
     /// Asks the matcher for a cut, unless one is left. A new or rewound matcher reads the held bytes before the chunk.
-    #[inline]
+    #[inline(always)]
     fn search(&mut self, chunk: Option<&[u8]>) {
         while self.cut.is_none() {
             let chunk_start = self.next + self.held as Offset;
@@ -238,17 +238,23 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
 
     /// Leaves the chunk, keeping the bytes of it that the matcher has read, and returns their number.
     /// That is all of them unless the adapter has stopped at a match.
+    #[inline(always)]
     pub(crate) fn end_chunk(&mut self, chunk: &[u8]) -> usize {
-        let read = self.matcher.place().read - self.next - self.held as Offset;
-        let read = &chunk[..read.max(0) as usize];
+        let read = (self.matcher.place().read - self.next - self.held as Offset).max(0) as usize;
+        if read > 0 {
+            self.keep(&chunk[..read]);
+        }
+        self.forget_lookahead();
+        read
+    }
+
+    fn keep(&mut self, read: &[u8]) {
         // Moving the held bytes to the front must not take longer than reading them did.
         if self.kept.len() >= 2 * self.held {
             self.kept.drain(..self.kept.len() - self.held);
         }
         self.kept.extend_from_slice(read);
         self.held += read.len();
-        self.forget_lookahead();
-        read.len()
     }
 
     /// Forgets all that is known of the chunk's contents, as they may have changed. The matcher may
@@ -265,6 +271,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.forget_lookahead();
     }
 
+    #[inline(always)]
     fn forget_lookahead(&mut self) {
         // An inherited match may have ended in the middle of the cut's data.
         if self.matcher.place().released < self.next {

@@ -48,7 +48,7 @@ impl TextState {
     }
 
     /// After text that ends with `bytes`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn after(bytes: &[u8], text: &Text) -> Self {
         if let Some(&last @ ..0x80) = bytes.last() {
             return Self::in_word(text.modes.whole_words && is_word(last.into()));

@@ -18,7 +18,7 @@ fn is_continuation(byte: u8) -> bool {
     matches!(byte, 0x80..=0xBF)
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn first(bytes: &[u8]) -> Unit {
     match *bytes {
         [] => Unit::Unfinished,

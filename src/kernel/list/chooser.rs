@@ -11,6 +11,8 @@ use super::sweep::Sweep;
 /// Probes that lie apart pass over the first bytes of characters, which tell little. This is enough for
 /// the scripts with three bytes to a character.
 const MAX_SPACING: usize = 3;
+/// For more needles than this, trying each spacing would double the time to build.
+const MAX_SPACED: usize = 64;
 /// Input that has a part of what all needles begin with is likely to have the rest.
 const SHARE_IN_COMMON_START: f32 = 0.5;
 /// A level that passes more positions than this is of no use, unless it is the last.
@@ -93,7 +95,8 @@ impl<'a> Chooser<'a> {
         let most = self.shared.len();
         // Five probes take as long as six.
         (1..=most).filter(move |&count| count != 5 || count == most).filter_map(move |count| {
-            let spacings = 1..=if count == 1 { 1 } else { MAX_SPACING };
+            let spacings =
+                1..=if count == 1 || self.shapes.len() > MAX_SPACED { 1 } else { MAX_SPACING };
             let each = spacings.map(|spacing| (spacing, self.anchors(count, spacing)));
             let (spacing, (anchors, own)) = each.min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
             let shared = self.shared[count - 1].1;

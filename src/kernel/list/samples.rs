@@ -32,6 +32,8 @@ pub(super) struct Samples {
     grams: Table<u8>,
     /// The offsets at which needles have an anchor, with the top bit for 0.
     anchors: Table<u32>,
+    /// The same with a few more bytes, for the needles that have those. It lets fewer false starts through.
+    long_anchors: Table<u32>,
     /// All of those offsets.
     pub(super) offsets: u32,
 }
@@ -72,31 +74,37 @@ impl Samples {
         // Each needle brings its share of the room, so a list that will not fit shows that early.
         let (share, mut room) = (Some(MAX_ANCHORS / count).filter(|&share| share > 0)?, 1024_usize);
         let mut grams = Table::<u8>::new(128 * stride * count, gram, needles);
-        let (mut anchors, mut offsets) = (Table::<u32>::new(16 * count, anchor_len, needles), 0);
+        let lens = [anchor_len, MAX_ANCHOR.min(anchor_len + (anchor_len / 2).max(3))];
+        let (mut tables, mut offsets) =
+            (lens.map(|len| Table::<u32>::new(16 * count, len, needles)), 0);
         for (span, offset) in needles.spans.iter().zip(best_anchors(needles, stride, gram)) {
-            let (first, bit) = (span.start + offset, offset_bit(offset));
-            room += share;
-            let mut anchor = [0; MAX_ANCHOR + MAX_GRAM];
-            anchor[..anchor_len].copy_from_slice(&needles.spellings[0][first..][..anchor_len]);
-            each_spelling(needles, first..first + anchor_len, first, &mut anchor, &mut |anchor| {
+            let (first, is_long) =
+                (span.start + offset, usize::from(offset + lens[1] <= span.len()));
+            let (anchors, len, mut anchor) =
+                (&mut tables[is_long], lens[is_long], [0; MAX_ANCHOR + MAX_GRAM]);
+            anchor[..len].copy_from_slice(&needles.spellings[0][first..][..len]);
+            (offsets, room) = (offsets | offset_bit(offset), room + share);
+            each_spelling(needles, first..first + len, first, &mut anchor, &mut |anchor| {
                 for k in 0..stride {
                     grams.slots[grams.slot(&anchor[stride - 1 - k..].as_chunks().0[..1])] |= 1 << k;
                 }
-                anchors.slots[anchors.slot(&anchor.as_chunks().0[..2])] |= bit;
+                anchors.slots[anchors.slot(&anchor.as_chunks().0[..2])] |= offset_bit(offset);
                 room = room.saturating_sub(1);
             });
-            offsets |= bit;
             if room == 0 {
                 return None;
             }
         }
-        Some(Self { stride, grams, anchors, offsets })
+        let [anchors, long_anchors] = tables;
+        Some(Self { stride, grams, anchors, long_anchors, offsets })
     }
 
     /// The offsets at which needles may have the anchor that begins at `at`.
     #[inline]
     pub(super) fn offsets_at(&self, bytes: &[u8], at: usize) -> u32 {
-        self.anchors.slots[self.anchors.slot(bytes[at..][..MAX_ANCHOR].as_chunks().0)]
+        let (Self { anchors, long_anchors, .. }, words) =
+            (self, bytes[at..][..MAX_ANCHOR].as_chunks().0);
+        anchors.slots[anchors.slot(words)] | long_anchors.slots[long_anchors.slot(words)]
     }
 
     /// Sets each of `masks` to the likely anchors in one block. Returns a bit for each that has any.
