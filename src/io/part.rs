@@ -5,7 +5,7 @@ use core::task::{Poll, ready};
 use std::io;
 
 use super::buffered::Buffered;
-use crate::split::{Piece, Recent, Splitter};
+use crate::split::{Portion, Recent, Splitter};
 use crate::{Match, Matcher};
 
 /// The progress through one part: the bytes up to a delimiter.
@@ -83,7 +83,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
             let mut rest = chunk;
             let outcome = loop {
                 let input = (!self.is_at_end).then_some(rest);
-                let Some((data, piece)) = self.splitter.look_through(input) else {
+                let Some((data, portion)) = self.splitter.look_through(input) else {
                     rest = &rest[self.splitter.end_chunk(rest)..];
                     break self.is_at_end.then(|| self.end_of_input());
                 };
@@ -92,13 +92,13 @@ impl<M: Matcher<Token = u8>> Part<M> {
                     Some(Err(error)) => break Some(Err(error.into())),
                     _ => {}
                 }
-                let (held, taken) = self.splitter.pass_from(piece, rest);
+                let (held, taken) = self.splitter.pass_from(portion, rest);
                 if let Some(sink) = &mut sink {
                     held.iter().take(data).for_each(|&byte| sink.push(byte));
                     sink.extend_from_slice(&taken[..data.saturating_sub(held.len())]);
                 }
                 rest = &rest[taken.len()..];
-                if let Piece::Match(_, found) = piece {
+                if let Portion::Match(_, found) = portion {
                     (self.found, self.is_between_parts) = (Some(found), true);
                     break None;
                 }
@@ -154,7 +154,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
                 let chunk = if let Poll::Ready(Ok(chunk)) = chunk { chunk } else { &[] };
                 recent = self.splitter.recent_after(count, chunk);
             }
-            let taken = self.splitter.pass(Piece::Data(count), recent);
+            let taken = self.splitter.pass(Portion::Data(count), recent);
             self.take(taken, &mut reader);
         }
     }

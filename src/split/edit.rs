@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Gathered, Piece, Splitter};
+use super::{Gathered, Portion, Splitter};
 use crate::{Match, Matcher};
 
 /// What becomes of data and of matches.
@@ -55,8 +55,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         limit: usize,
     ) -> usize {
         let (mut unread, mut taken, merges) = (chunk.unwrap_or_default(), 0, self.merges());
-        while let Some((data, piece)) = self.look_through(chunk.map(|_| unread)) {
-            let (held, rest) = self.pass_from(piece, unread);
+        while let Some((data, portion)) = self.look_through(chunk.map(|_| unread)) {
+            let (held, rest) = self.pass_from(portion, unread);
             let (held_data, held_match) = held.split_at(data.min(held.len()));
             let (rest_data, rest_match) = rest.split_at(data - held_data.len());
             if !held_data.is_empty() {
@@ -66,13 +66,13 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
                 edit.data(rest_data, output);
             }
             if E::READS_MATCHES {
-                gathered.add(piece, [held_match, rest_match], merges, edit, output);
-            } else if let Piece::Match(_, found) = piece {
+                gathered.add(portion, [held_match, rest_match], merges, edit, output);
+            } else if let Portion::Match(_, found) = portion {
                 edit.found(found, &[], output);
             }
             (unread, taken) = (&unread[rest.len()..], taken + rest.len());
             // Having taken nothing would read as a full writer.
-            if matches!(piece, Piece::Match(..)) && output.len() >= limit && taken > 0 {
+            if matches!(portion, Portion::Match(..)) && output.len() >= limit && taken > 0 {
                 // The loop goes on, as the bytes that the matcher has read may settle more.
                 (unread, taken) = (&[], taken + self.end_chunk(unread));
             }

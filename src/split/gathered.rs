@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Edit, Output, Piece};
+use super::{Edit, Output, Portion};
 use crate::Match;
 
 /// A merged run is handed over in parts of this many bytes.
@@ -17,30 +17,30 @@ pub(crate) struct Gathered {
 }
 
 impl Gathered {
-    /// Takes the `bytes` of a match that lie in `piece`, and shows `edit` the match once it is whole.
+    /// Takes the `bytes` of a match that lie in `portion`, and shows `edit` the match once it is whole.
     /// If the matcher `merges`, there is no bound to a match.
     #[inline]
     pub(super) fn add(
         &mut self,
-        piece: Piece,
+        portion: Portion,
         bytes: [&[u8]; 2],
         merges: bool,
         edit: &mut impl Edit,
         output: &mut impl Output,
     ) {
-        match (piece, bytes) {
-            (Piece::Data(_), _) => {}
-            (Piece::Match(_, found), [[], whole])
+        match (portion, bytes) {
+            (Portion::Data(_), _) => {}
+            (Portion::Match(_, found), [[], whole])
                 if whole.len() <= MAX_RUN && self.bytes.is_empty() =>
             {
                 edit.found(found, whole, output);
             }
-            (Piece::Run(_, found) | Piece::Match(_, found), _) => {
+            (Portion::Run(_, found) | Portion::Match(_, found), _) => {
                 let most = if merges || self.handed_over > 0 { MAX_RUN } else { usize::MAX };
                 for part in bytes.into_iter().filter(|part| !part.is_empty()) {
                     self.extend(found, part, most, edit, output);
                 }
-                if let Piece::Match(..) = piece {
+                if let Portion::Match(..) = portion {
                     self.hand_over(found.end(), found, edit, output);
                     self.handed_over = 0;
                 }

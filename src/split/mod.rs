@@ -26,7 +26,7 @@ pub(crate) use self::in_place::InPlace;
 pub(crate) use self::segments::Segments;
 #[cfg(feature = "std")]
 pub(crate) use self::splitter::Recent;
-pub(crate) use self::splitter::{Piece, Splitter};
+pub(crate) use self::splitter::{Portion, Splitter};
 
 /// Splits all of `chunk` only to give its matches to `found`. No chunk means that the input has ended.
 #[cfg(feature = "std")]

@@ -11,18 +11,18 @@ use crate::{Match, Matcher};
 
 /// The next bytes of a stream. They are the [held](Splitter::held) ones first, then the chunk's.
 #[derive(Clone, Copy)]
-pub(crate) enum Piece {
+pub(crate) enum Portion {
     /// This many bytes of data, which are at least one.
     Data(usize),
     /// This many bytes of a merged run that has not ended, and the run so far.
     Run(usize, Match),
     /// This many bytes up to the end of a match, and all of that match. They begin with the data
-    /// before it, if the piece is from [`Splitter::look_through`]. There are none if `scan` had gone
+    /// before it, if the portion is from [`Splitter::look_through`]. There are none if `scan` had gone
     /// past the match before the adapter got the matcher.
     Match(usize, Match),
 }
 
-impl Piece {
+impl Portion {
     #[inline]
     pub(crate) fn len(self) -> usize {
         let (Self::Data(len) | Self::Run(len, _) | Self::Match(len, _)) = self;
@@ -32,8 +32,8 @@ impl Piece {
 
 /// A matcher, and the bytes that it has left undecided in earlier chunks.
 ///
-/// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the piece, and takes that piece's
-/// bytes off the chunk's front. When there is no piece, it [ends the chunk](Self::end_chunk).
+/// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the portion, and takes that portion's
+/// bytes off the chunk's front. When there is no portion, it [ends the chunk](Self::end_chunk).
 #[derive(Clone)]
 pub(crate) struct Splitter<M> {
     matcher: M,
@@ -112,17 +112,17 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     /// [`Self::look_through`] for an adapter that hands out data and a match apart.
     #[cfg(feature = "stream")]
     #[inline(always)]
-    pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Piece> {
-        let (data, piece) = self.look_through(chunk)?;
-        Some(if data > 0 { Piece::Data(data) } else { piece })
+    pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Portion> {
+        let (data, portion) = self.look_through(chunk)?;
+        Some(if data > 0 { Portion::Data(data) } else { portion })
     }
 
     /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
     ///
-    /// A match comes in one piece with the data before it. The number says how many bytes are data.
+    /// A match comes in one portion with the data before it. The number says how many bytes are data.
     #[inline(always)]
-    pub(crate) fn look_through(&mut self, chunk: Option<&[u8]>) -> Option<(usize, Piece)> {
-        // The piece is put together here alone. Copying one whole just after its fields were written
+    pub(crate) fn look_through(&mut self, chunk: Option<&[u8]>) -> Option<(usize, Portion)> {
+        // The portion is put together here alone. Copying one whole just after its fields were written
         // would stall the processor.
         let found = if self.inherited.is_empty() {
             self.search(chunk);
@@ -144,9 +144,9 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let (len, next) = ((end - self.next).max(0) as usize, self.next);
         let published = self.matcher.place().publish(Span { start, end, pattern });
         Some(match found {
-            None => (0, Piece::Run(len, published)),
-            Some(_) if start == end => (len, Piece::Data(len)),
-            Some(_) => ((start - next).max(0) as usize, Piece::Match(len, published)),
+            None => (0, Portion::Run(len, published)),
+            Some(_) if start == end => (len, Portion::Data(len)),
+            Some(_) => ((start - next).max(0) as usize, Portion::Match(len, published)),
         })
     }
 
@@ -198,13 +198,13 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         Some(Span { end, ..run })
     }
 
-    /// Hands out the latest piece, or the start of its data. Returns its bytes: those that were held,
+    /// Hands out the latest portion, or the start of its data. Returns its bytes: those that were held,
     /// and those that `chunk` has to lose.
     #[inline(always)]
-    pub(crate) fn pass_from<'c>(&mut self, piece: Piece, chunk: &'c [u8]) -> (&[u8], &'c [u8]) {
-        let (from, held) = (self.kept.len() - self.held, self.held.min(piece.len()));
-        self.pass(piece, self.recent_after(piece.len(), chunk));
-        (&self.kept[from..from + held], &chunk[..piece.len() - held])
+    pub(crate) fn pass_from<'c>(&mut self, portion: Portion, chunk: &'c [u8]) -> (&[u8], &'c [u8]) {
+        let (from, held) = (self.kept.len() - self.held, self.held.min(portion.len()));
+        self.pass(portion, self.recent_after(portion.len(), chunk));
+        (&self.kept[from..from + held], &chunk[..portion.len() - held])
     }
 
     /// The last bytes before the place that lies `len` bytes on, which [`Self::pass`] needs.
@@ -220,11 +220,11 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     /// [`Self::pass_from`], for an adapter that no longer has the chunk at hand. Returns how many bytes
     /// the chunk has to lose.
     #[inline(always)]
-    pub(crate) fn pass(&mut self, piece: Piece, recent: Recent) -> usize {
-        let held = self.held.min(piece.len());
+    pub(crate) fn pass(&mut self, portion: Portion, recent: Recent) -> usize {
+        let held = self.held.min(portion.len());
         (self.held, self.recent) = (self.held - held, recent);
-        self.next += piece.len() as Offset;
-        if let Piece::Match(..) = piece {
+        self.next += portion.len() as Offset;
+        if let Portion::Match(..) = portion {
             self.inherited.drop_first_before(self.next);
         }
         if let Some(cut) = self.cut.take_if(|cut| cut.end <= self.next) {
@@ -233,7 +233,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             // This is data that an earlier matcher had shown.
             self.forget_lookahead();
         }
-        piece.len() - held
+        portion.len() - held
     }
 
     /// Leaves the chunk, keeping the bytes of it that the matcher has read, and returns their number.

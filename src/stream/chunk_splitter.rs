@@ -6,7 +6,7 @@ use core::task::{Context, Poll, ready};
 use futures_core::TryStream;
 
 use super::source::Source;
-use crate::split::{Piece, Splitter};
+use crate::split::{Portion, Splitter};
 use crate::{Matcher, Segment};
 
 /// Splits chunks of type `C`, keeping each until it is used up.
@@ -38,18 +38,18 @@ impl<C, M: Matcher<Token = u8>> ChunkSplitter<C, M> {
             ready!(source.as_mut().take_turn(cx));
             let bytes = self.chunk.as_ref().map_or(&[][..], |c| &bytes_of(c)[self.taken..]);
             match self.splitter.look((!source.ended).then_some(bytes)) {
-                Some(Piece::Data(len)) => {
+                Some(Portion::Data(len)) => {
                     let (data, owner) = match self.splitter.held() {
                         [] => (&bytes[..len], self.chunk.as_ref()),
                         held => (&held[..len.min(held.len())], None),
                     };
                     let (len, data) = (data.len(), keep(data, owner));
-                    self.taken += self.splitter.pass_from(Piece::Data(len), bytes).1.len();
+                    self.taken += self.splitter.pass_from(Portion::Data(len), bytes).1.len();
                     return Poll::Ready(Some(Ok(Segment::Data(data))));
                 }
-                Some(piece) => {
-                    self.taken += self.splitter.pass_from(piece, bytes).1.len();
-                    if let Piece::Match(_, found) = piece {
+                Some(portion) => {
+                    self.taken += self.splitter.pass_from(portion, bytes).1.len();
+                    if let Portion::Match(_, found) = portion {
                         return Poll::Ready(Some(Ok(Segment::Match(found))));
                     }
                 }
