@@ -10,7 +10,6 @@ mod lanes;
 mod list;
 mod node;
 mod occurrences;
-mod primed;
 mod search;
 mod state;
 mod tables;
@@ -19,16 +18,18 @@ mod trie;
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
+use castaway::cast;
+
 use self::held_copy::HeldCopy;
+use self::input::Chunk;
 pub use self::iterators::{Feed, Finish, Scan, Split};
 use self::list::{List, Patterns};
-use self::primed::Primed;
 use self::search::ListSearch;
 use self::state::State;
 use crate::batch::Batch;
 use crate::matcher::{Engine, Search};
 use crate::place::Place;
-use crate::rule::Rule;
+use crate::rule::{Primed, Rule};
 use crate::split::Segments;
 use crate::text::{Case, Modes, TextState};
 use crate::{Matcher, PatternError};
@@ -123,7 +124,8 @@ use crate::{Matcher, PatternError};
 /// and n² to build. For a long list, give your tokens numbers and match those.
 pub struct MultiMatcher<T> {
     list: Arc<List<T>>,
-    primed: Option<Arc<Primed>>,
+    /// With the tokens, if they are bytes, to prime the list again if it comes to read text.
+    primed: Option<Arc<(Primed, Vec<u8>)>>,
     state: State,
     held_copy: HeldCopy,
 }
@@ -206,8 +208,10 @@ impl MultiMatcher<u8> {
         let mut modes = self.list.tables.text.as_ref().map_or_else(Modes::default, |old| old.modes);
         change(&mut modes);
         self.list = Arc::new(List::of_text(Arc::clone(&self.list.patterns), modes));
-        self.primed = self.primed.map(|old| Arc::new(Primed::new(&self.list, &old.bytes)));
-        self.reset();
+        match self.primed.take() {
+            Some(old) => self = self.primed(&old.1),
+            None => self.reset(),
+        }
         self
     }
 }
@@ -352,7 +356,8 @@ impl<T: Eq> MultiMatcher<T> {
     /// [`StreamMatcher::primed`](crate::StreamMatcher::primed) does.
     #[must_use]
     pub fn primed(mut self, tokens: &[T]) -> Self {
-        self.primed = Some(Arc::new(Primed::new(&self.list, tokens)));
+        let primed = self.list.tables.prime(Chunk { list: &self.list, tokens }.as_input());
+        self.primed = Some(Arc::new((primed, cast!(tokens, &[u8]).unwrap_or_default().to_vec())));
         self.reset();
         self
     }
@@ -515,10 +520,11 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
     }
 
     fn restart_at(&mut self, origin: u64) {
-        self.state.restart_at(origin);
-        if let Some(primed) = &self.primed {
-            primed.apply(&self.list.tables.trie, &mut self.state);
-        }
+        self.state.restart_at(
+            origin,
+            &self.list.tables,
+            self.primed.as_ref().map(|primed| &primed.0),
+        );
     }
 
     fn first_pattern(&self) -> Option<&[T]> {
@@ -534,7 +540,7 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
     }
 
     fn set_look_behind(&mut self, before: &[u8]) {
-        let is_primed = self.primed.as_ref().is_some_and(|primed| !primed.bytes.is_empty());
+        let is_primed = self.primed.as_ref().is_some_and(|primed| !primed.1.is_empty());
         if let Some(text) = self
             .list
             .tables

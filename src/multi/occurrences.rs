@@ -8,7 +8,7 @@ use super::tables::Tables;
 use crate::batch::{Batch, Head, Pace};
 use crate::kernel::{BLOCK, NARROW};
 use crate::place::{Cursor, Offset, Span};
-use crate::rule::Automaton;
+use crate::rule::{Automaton, Primed};
 use crate::text::{Text, TextState};
 
 /// The trie at work. Here a state is a node.
@@ -73,6 +73,11 @@ impl Automaton for TrieSearch<'_> {
 }
 
 impl Tables {
+    pub(super) fn prime(&self, tokens: Input<'_>) -> Primed {
+        let (batch, pace) = &mut Default::default();
+        Primed::new(&mut TrieSearch { tables: self, input: Some(tokens), batch, pace })
+    }
+
     // An `Input` would be passed in memory, and reading it back so soon stalls the processor.
     #[inline(never)]
     fn next_in_bytes(
@@ -198,7 +203,7 @@ impl Tables {
 
     /// Reads one token or character, and returns whether a pattern ends there.
     #[inline(always)]
-    pub(super) fn read_one(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
+    fn read_one(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
         let (node, at) = (cursor.state as NodeId, cursor.read());
         let step = match (input, self.characters()) {
             (Input::Bytes(bytes), None) => self.bytes.step(&self.trie, node, bytes[at]),
@@ -217,12 +222,7 @@ impl Tables {
     /// The same for text, where no `input` means that it has ended. Returns `None` if that has brought
     /// no character or end of a word.
     #[inline(never)]
-    pub(super) fn read_text(
-        &self,
-        text: &Text,
-        input: Option<&[u8]>,
-        cursor: &mut Cursor,
-    ) -> Option<bool> {
+    fn read_text(&self, text: &Text, input: Option<&[u8]>, cursor: &mut Cursor) -> Option<bool> {
         let (taken, step) =
             self.read_character(text, cursor.state as NodeId, &mut cursor.text, input);
         cursor.at += taken as Offset;

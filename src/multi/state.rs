@@ -9,8 +9,8 @@ use crate::Match;
 use crate::batch::{Batch, Pace};
 use crate::kernel::BLOCK;
 use crate::matcher::Cut;
-use crate::place::{Cursor, Offset, Place, Span};
-use crate::rule::{Automaton, Progress, Queue, Rule};
+use crate::place::{Cursor, Offset, Span};
+use crate::rule::{Automaton, Primed, Progress, Queue, Rule};
 
 #[derive(Clone, Default)]
 pub(super) struct State {
@@ -22,16 +22,17 @@ pub(super) struct State {
     /// The last call was `scan` or `feed`, so theirs is the rule for what `finish` decides.
     pub(super) is_scanning: bool,
     /// Where a first `scan` without overlaps starts from. It differs from the place when primed.
-    pub(super) first_node: NodeId,
+    first_node: NodeId,
     /// The next of the patterns that end here, if `scan` has yet to report some.
     unreported: OutputId,
 }
 
 impl State {
-    pub(super) fn restart_at(&mut self, origin: u64) {
-        let (place, rule) = (Place { origin, ..Place::default() }, self.progress.rule);
-        let progress = Progress { place, rule, ..Progress::default() };
-        *self = Self { progress, non_overlapping: self.non_overlapping, ..Self::default() };
+    pub(super) fn restart_at(&mut self, origin: u64, tables: &Tables, primed: Option<&Primed>) {
+        self.progress.restart_at(origin);
+        let reach = primed.map_or(0, |primed| primed.apply(&mut self.progress));
+        self.first_node = tables.trie.shorten(self.node(), reach);
+        (self.pace, self.is_scanning, self.unreported) = (Pace::default(), false, NO_OUTPUT);
     }
 
     #[inline]

@@ -2,9 +2,11 @@
 
 mod longest;
 mod merging;
+mod primed;
 mod progress;
 mod queue;
 
+pub(crate) use self::primed::Primed;
 pub(crate) use self::progress::{Automaton, Progress};
 pub(crate) use self::queue::Queue;
 use crate::place::{Offset, Span};

@@ -54,6 +54,15 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
+    /// Goes back to before the first token, which is at `origin`.
+    pub(crate) fn restart_at(&mut self, origin: u64) {
+        *self = Self {
+            place: Place { origin, ..Place::default() },
+            rule: self.rule,
+            ..Self::default()
+        };
+    }
+
     #[inline]
     pub(crate) fn cursor(&self) -> Cursor {
         Cursor::with_text(&self.place, self.text)
