@@ -117,12 +117,14 @@ pub(crate) trait Search<T> {
     ///
     /// This hands out nothing, so nothing is lost if the cut is dropped along with the cursor and batch.
     /// Otherwise, [`Self::pass`] must come before the next call.
-    fn next_cut(
+    fn next_cut<U>(
         &mut self,
-        chunk: Option<&[T]>,
+        chunk: Option<&[U]>,
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut>;
+    ) -> Option<Cut>
+    where
+        T: PartialEq<U>;
 
     /// A quick look for the chunk's first match, which takes no batch. It is unsure if tokens are held.
     #[inline]

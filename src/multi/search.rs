@@ -82,12 +82,15 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn next_cut(
+    fn next_cut<U>(
         &mut self,
-        chunk: Option<&[T]>,
+        chunk: Option<&[U]>,
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut> {
+    ) -> Option<Cut>
+    where
+        T: PartialEq<U>,
+    {
         let chunk = chunk.map(|tokens| Chunk { list: self.list, tokens });
         self.state.next_cut(&self.list.tables, chunk.as_ref().map(Chunk::as_input), cursor, batch)
     }

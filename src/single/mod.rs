@@ -7,7 +7,7 @@ pub(crate) mod pattern;
 mod search;
 
 use alloc::{sync::Arc, vec::Vec};
-use core::fmt;
+use core::{cmp::Ordering, fmt};
 
 pub use self::find::find;
 pub use self::iterators::{Scan, Split};
@@ -213,6 +213,35 @@ impl<T: Eq> StreamMatcher<T> {
         T: PartialEq<U>,
     {
         PatternSearch::new(self).next_token(token)
+    }
+
+    /// The bare automaton: the state after `token`, from the state `j`. It neither uses nor changes this
+    /// matcher's own place, so one matcher can serve a million streams that each keep one number.
+    ///
+    /// A state is the length of the pattern's prefix that the input ends with, so start from 0. At a match it
+    /// is the pattern's length, and matches overlap. A `j` beyond that length counts as 0.
+    ///
+    /// ```
+    /// # use stream_matcher::StreamMatcher;
+    /// let matcher = StreamMatcher::new("aa")?;
+    /// let states = b"aaab".iter().scan(0, |j, byte| {
+    ///     *j = matcher.step(*j, byte);
+    ///     Some(*j)
+    /// });
+    /// assert!(states.eq([1, 2, 2, 0]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[inline]
+    pub fn step<U: ?Sized>(&self, j: usize, token: &U) -> usize
+    where
+        T: PartialEq<U>,
+    {
+        let j = match j.cmp(&self.pattern.tokens.len()) {
+            Ordering::Less => j,
+            Ordering::Equal => self.pattern.after_match(true),
+            Ordering::Greater => 0,
+        };
+        self.pattern.step(j, token)
     }
 
     /// Yields the matches that end in `chunk`, in linear time whatever the input.

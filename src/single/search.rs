@@ -77,7 +77,15 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn next_cut(&mut self, chunk: Option<&[T]>, cursor: &mut Cursor, _: &mut Batch) -> Option<Cut> {
+    fn next_cut<U>(
+        &mut self,
+        chunk: Option<&[U]>,
+        cursor: &mut Cursor,
+        _: &mut Batch,
+    ) -> Option<Cut>
+    where
+        T: PartialEq<U>,
+    {
         let Self { pattern, place, budget, .. } = self;
         match chunk {
             Some(chunk) => {

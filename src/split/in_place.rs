@@ -34,7 +34,7 @@ impl<M: Matcher<Token = u8>> InPlace<M> {
         let cut = search.quick_cut(unread).map(Some).unwrap_or_else(|mut cursor| {
             let batch = &mut Batch::default();
             let cut = search.next_cut(Some(unread), &mut cursor, batch);
-            cut.or_else(|| is_at_end.then(|| search.next_cut(None, &mut cursor, batch))?)
+            cut.or_else(|| is_at_end.then(|| search.next_cut::<u8>(None, &mut cursor, batch))?)
         });
         let segment = cut.and_then(|cut| {
             if cut.data_end > start {

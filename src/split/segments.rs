@@ -42,6 +42,7 @@ impl<'m, 'c, T> Segments<'m, 'c, T> {
     ) -> Option<Segment<&'m [T]>>
     where
         'c: 'm,
+        T: Eq,
     {
         let Self { held, chunk, cursor, .. } = self;
         let cut = self.cut.take().or_else(|| search.next_cut(Some(chunk), cursor, batch))?;
