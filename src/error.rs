@@ -1,8 +1,9 @@
 //! Why a matcher could not be built.
 
+use alloc::string::String;
 use core::fmt;
 
-/// Why a pattern, or a list of patterns, was refused.
+/// Why a pattern, or a list of patterns, was refused. No error quotes a pattern, which may be a secret.
 ///
 /// ```
 /// use stream_matcher::{PatternError, StreamMatcher};
@@ -20,6 +21,26 @@ pub enum PatternError {
     EmptyAt(usize),
     /// The list's patterns hold 2<sup>31</sup> tokens or more in all.
     ListTooLarge,
+    /// The pattern at this index takes a [`ClassMatcher`](crate::ClassMatcher)'s list past 65,536 positions.
+    TooManyPositionsAt(usize),
+    /// A regular expression or a signature in hex is not valid.
+    #[non_exhaustive]
+    Syntax {
+        /// Its index in the list.
+        index: usize,
+        /// How many bytes into it the fault lies.
+        offset: usize,
+        /// What is wrong, in words.
+        cause: String,
+    },
+    /// The regular expression at this index has `*`, `+` or `{n,}`.
+    UnboundedAt(usize),
+    /// The regular expression at this index has an anchor or a word boundary.
+    AssertionAt(usize),
+    /// The regular expression at this index can match no bytes at all, as `a?` can.
+    MatchesEmptyAt(usize),
+    /// The regular expression at this index has a class with no bytes in it.
+    EmptyClassAt(usize),
 }
 
 impl fmt::Display for PatternError {
@@ -29,6 +50,32 @@ impl fmt::Display for PatternError {
             Self::EmptyList => f.write_str("the list of patterns is empty"),
             Self::EmptyAt(index) => write!(f, "the pattern at index {index} is empty"),
             Self::ListTooLarge => f.write_str("the patterns exceed 2^31 - 1 tokens in all"),
+            Self::TooManyPositionsAt(index) => write!(
+                f,
+                "the pattern at index {index} takes the list past 65,536 positions, which count every \
+                 alternative and every length of a range; use fewer patterns or narrower ranges"
+            ),
+            Self::Syntax { index, offset, cause } => {
+                write!(f, "the pattern at index {index} is not valid at byte {offset}: {cause}")
+            }
+            Self::UnboundedAt(index) => write!(
+                f,
+                "the pattern at index {index} has no bound to its length; write a range such as {{1,64}} \
+                 in the place of *, + or {{n,}}"
+            ),
+            Self::AssertionAt(index) => write!(
+                f,
+                "the pattern at index {index} has an anchor or a word boundary; match the byte next to it \
+                 instead, such as \\n or \\W, and prime the matcher with one for the start of the input"
+            ),
+            Self::MatchesEmptyAt(index) => write!(
+                f,
+                "the pattern at index {index} can match no bytes at all; require at least one, as {{1,64}} does"
+            ),
+            Self::EmptyClassAt(index) => write!(
+                f,
+                "the pattern at index {index} has a class with no bytes in it; remove it, or add a byte"
+            ),
         }
     }
 }

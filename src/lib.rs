@@ -84,6 +84,7 @@ mod single;
 mod split;
 mod text;
 
+pub mod class;
 #[cfg(feature = "tokio")]
 pub mod codec;
 #[cfg(feature = "std")]
@@ -93,6 +94,8 @@ pub mod multi;
 #[cfg(feature = "stream")]
 pub mod stream;
 
+#[doc(inline)]
+pub use class::{Class, ClassMatcher};
 pub use error::PatternError;
 pub use matcher::Matcher;
 #[doc(inline)]

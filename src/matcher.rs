@@ -51,6 +51,9 @@ pub(crate) trait Engine<T> {
     /// Whether a matcher of this type can have a use for [`Self::set_look_behind`].
     const READS_TEXT: bool = false;
 
+    /// Whether its patterns are tokens that an encoder could write.
+    const IS_LITERAL: bool = true;
+
     fn search(&mut self) -> impl Search<T>;
 
     fn place(&self) -> &Place;

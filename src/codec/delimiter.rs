@@ -38,7 +38,7 @@ use crate::{Matcher, StreamMatcher};
 /// The encoder takes any `AsRef<[u8]>` and adds the delimiter: for a
 /// [`MultiMatcher`](crate::MultiMatcher), the first pattern. It refuses, writing nothing, a payload
 /// that would not decode as the same one frame: one over the limit, one that holds a delimiter, or
-/// one whose end forms a delimiter early.
+/// one whose end forms a delimiter early. With a [`ClassMatcher`](crate::ClassMatcher) it refuses every payload.
 ///
 /// ```
 /// use futures::SinkExt;

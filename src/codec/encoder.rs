@@ -33,6 +33,9 @@ impl<M: Matcher<Token = u8>> FrameWriter<M> {
 
     /// Appends `payload` and the first pattern to `buffer`, or nothing.
     pub(super) fn write(&mut self, payload: &[u8], buffer: &mut BytesMut) -> io::Result<()> {
+        if !M::IS_LITERAL {
+            return Err(refusal(FrameError::NoLiteralDelimiter));
+        }
         let delimiter =
             self.peer.first_pattern().ok_or_else(|| refusal(PatternError::EmptyList))?;
         let written = self.peer.place().read;

@@ -24,6 +24,8 @@ pub enum FrameError {
     /// The frame is longer than the limit of a [truncating](super::DelimiterCodec::truncating)
     /// codec, and began with these bytes.
     Truncated(Bytes),
+    /// The codec's matcher is a [`ClassMatcher`](crate::ClassMatcher), which has no one delimiter to write.
+    NoLiteralDelimiter,
 }
 
 impl fmt::Display for FrameError {
@@ -38,6 +40,9 @@ impl fmt::Display for FrameError {
             Self::Unterminated(tail) => {
                 write!(f, "the input ended {} bytes into a frame, before its delimiter", tail.len())
             }
+            Self::NoLiteralDelimiter => f.write_str(
+                "a codec cannot encode with a ClassMatcher, which has no one delimiter to write",
+            ),
             Self::ContainsDelimiter => {
                 f.write_str("the payload holds a delimiter, or forms one with the bytes around it")
             }
@@ -52,7 +57,9 @@ impl From<FrameError> for io::Error {
         let kind = match error {
             FrameError::TooLong { .. } | FrameError::Truncated(_) => io::ErrorKind::InvalidData,
             FrameError::Unterminated(_) => io::ErrorKind::UnexpectedEof,
-            FrameError::ContainsDelimiter => io::ErrorKind::InvalidInput,
+            FrameError::ContainsDelimiter | FrameError::NoLiteralDelimiter => {
+                io::ErrorKind::InvalidInput
+            }
         };
         Self::new(kind, error)
     }

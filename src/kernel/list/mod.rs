@@ -19,6 +19,7 @@ use self::anchors::{Anchors, shared_byte};
 use self::chooser::Chooser;
 pub(crate) use self::narrow::{narrow_by_equality, narrow_integers};
 pub(crate) use self::needles::{Needles, REACH, Shares};
+pub(crate) use self::nibbles::Halves;
 pub(super) use self::nibbles::Nibbles;
 use self::nibbles::{MAX_PROBES, Shape};
 use self::samples::{MAX_GRAM, SAMPLE_TIME, Samples};
@@ -72,6 +73,11 @@ pub(crate) struct Work {
 }
 
 impl Work {
+    /// With `count` more candidates, which a look at a table has ruled out.
+    pub(crate) fn with_dropped(self, count: usize) -> Self {
+        Self { all: self.all + count * ANCHOR_TIME, wasted: self.wasted + count * ANCHOR_TIME }
+    }
+
     /// Counts a candidate that took `time` to follow. One that the automaton had already passed takes none.
     #[inline(always)]
     pub(crate) fn add(&mut self, time: usize, is_wasted: bool) {
@@ -96,6 +102,18 @@ impl Prefilter {
             .filter(is_useful)
             .filter_map(|stride| sampling(needles, stride, step_time));
         Self::with(&shapes, needles.shares, count <= MAX_IN_BUCKETS, samples.collect(), step_time)
+    }
+
+    /// The same for needles that have a class of bytes at each offset.
+    pub(crate) fn of_shapes(shapes: &[Shape], step_time: f32) -> Self {
+        let shapes = if can_compare() { shapes } else { &[] };
+        Self::with(
+            shapes,
+            &Shares::of_text(&[]),
+            shapes.len() <= MAX_SHARING,
+            Vec::new(),
+            step_time,
+        )
     }
 
     fn with(
@@ -152,7 +170,7 @@ impl Prefilter {
         if (edge.is_none() || left > BLOCK)
             && let Some(anchors) = sweep.run(bytes, from, blocks, found)
         {
-            return Some(Work { all: anchors * ANCHOR_TIME, wasted: anchors * ANCHOR_TIME });
+            return Some(Work::default().with_dropped(anchors));
         }
         let end = bytes.len().min(from + BLOCK);
         found.set_block(edge?.at_edge(bytes[..end].last_chunk()?), from, end);

@@ -1,0 +1,346 @@
+//! The matcher for patterns with wildcards, and its iterators.
+
+mod hex;
+mod input;
+mod iterators;
+mod occurrences;
+mod positions;
+#[cfg(feature = "regex")]
+mod regex;
+mod search;
+mod set;
+mod starts;
+mod ways;
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+
+use self::input::{ClassChunk, ClassInput, ClassList, Program};
+pub use self::iterators::{Feed, Scan};
+use self::occurrences::{Sets, ShiftAnd};
+use self::search::{ClassSearch, ClassState};
+pub use self::set::Class;
+use self::ways::Ways;
+use crate::batch::Batch;
+use crate::matcher::{Engine, Search};
+use crate::place::Place;
+use crate::rule::{Primed, Rule};
+use crate::{Matcher, PatternError};
+
+/// Finds any of several patterns with wildcards in a stream of tokens, wherever the stream is cut into chunks.
+///
+/// Each position of a pattern is a [`Class`] of tokens. For bytes, write the patterns as
+/// [regular expressions](Self::from_regex) or [in hex](Self::from_hex). Clones share the patterns, so
+/// build one and clone it for each stream.
+///
+/// ```
+/// use stream_matcher::ClassMatcher;
+///
+/// let mut calls = ClassMatcher::from_hex(["E8 ?? ?? 00 00"])?;
+/// assert_eq!(calls.scan(&[0x90, 0xE8, 0x12]).next(), None);
+/// assert_eq!(calls.scan(&[0x34, 0x00, 0x00]).next().unwrap().range(), 1..6);
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+///
+/// # Wildcards of your own
+///
+/// A class is tested only by `pattern_token == input_token`, and nothing is inferred from comparing
+/// patterns with each other. So that comparison need not be transitive, and one token of a pattern can
+/// equal many of the input:
+///
+/// ```
+/// use stream_matcher::{Class, ClassMatcher};
+///
+/// #[derive(PartialEq, Eq)]
+/// enum Want { AnyName, Exactly(&'static str) }
+///
+/// impl PartialEq<&str> for Want {
+///     fn eq(&self, token: &&str) -> bool {
+///         match self {
+///             Self::AnyName => token.starts_with(char::is_alphabetic),
+///             Self::Exactly(text) => text == token,
+///         }
+///     }
+/// }
+///
+/// let locks = [Want::AnyName, Want::Exactly("."), Want::Exactly("lock"), Want::Exactly("(")];
+/// let mut matcher = ClassMatcher::new([locks.map(Class::from)])?;
+/// let found = matcher.scan(&["self", ".", "lock", ".", "lock", "("]).next().unwrap();
+/// assert_eq!(found.range(), 2..6);
+/// # Ok::<(), stream_matcher::PatternError>(())
+/// ```
+///
+/// # Rules and adapters
+///
+/// The rules are those of [`MultiMatcher`](crate::MultiMatcher). `scan` and `feed` report each pattern once
+/// for each range that it matches: in the order in which they end, then the longer, then the lower index.
+/// Under the other rules, the lower index wins a tie.
+///
+/// Every adapter takes this matcher, and holds exactly the longest end of the input that could still become
+/// a match. The matcher itself keeps no tokens, so it differs from the other two in three ways:
+///
+/// - It has no `split` or `pending`. For bytes, use a [`Rewriter`](crate::Rewriter), and for other tokens
+///   [`split_matches`](crate::iter::MatchIterExt::split_matches).
+/// - If it has read some input already, an adapter that hands on data or frames starts it afresh at its position.
+/// - A codec cannot encode with it, as it has no one delimiter to write.
+///
+/// # Cost
+///
+/// A list has at most 65,536 positions. For a given list, time is linear in the input: a token takes at
+/// worst one test for each position. Each stream allocates two bits for each position.
+pub struct ClassMatcher<T> {
+    list: Arc<ClassList<T>>,
+    /// What the primed tokens leave behind, with its set of positions.
+    primed: Option<Arc<(Primed, Vec<u64>)>>,
+    state: ClassState,
+}
+
+impl ClassMatcher<u8> {
+    /// Builds a matcher for bytes from regular expressions that have a bounded length and no assertions.
+    ///
+    /// The syntax is that of the `regex` crate, as `regex::bytes` reads it after `(?-u)`. So `\d`, `\w` and
+    /// `(?i)` know only ASCII, `.` is any byte but `\n`, and `\xFF` is one byte. Groups capture nothing.
+    ///
+    /// Each alternative, and each count of a range, is one way for a pattern to match, and **the rule
+    /// chooses among them**. By default the match that ends first wins, which is the shortest. To take all
+    /// of `\d{1,9}`, make the matcher [`leftmost_longest`](Self::leftmost_longest) or [`merging`](Self::merging).
+    ///
+    /// ```
+    /// use std::io::Write;
+    /// use stream_matcher::{ClassMatcher, io::Replace};
+    ///
+    /// let keys = ClassMatcher::from_regex(["sk-[A-Za-z0-9]{8,64}"])?.merging();
+    /// let mut log = Replace::new(Vec::new(), keys, |_| "***");
+    /// log.write_all(b"sk-learn took sk-4fT9x")?;
+    /// log.write_all(b"Q2mZ71.")?;
+    /// log.finish()?;
+    /// assert_eq!(log.into_inner(), b"sk-learn took ***.");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A [`PatternError`] with the pattern's index, if it is not valid; has `*`, `+`, `{n,}`, an anchor or
+    /// `\b`; can match no bytes at all; or takes the list past 65,536 positions. Every way counts in full
+    /// towards that, so `a{1,3}` has six. No error quotes a pattern.
+    #[cfg(feature = "regex")]
+    pub fn from_regex(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
+        let patterns = Vec::from_iter(patterns);
+        Self::parsed_by(regex::parse, &Vec::from_iter(patterns.iter().map(AsRef::as_ref)))
+    }
+
+    /// Builds a matcher for bytes from signatures in hex, where `?` stands for any digit.
+    ///
+    /// Digits can be in either case, and spaces between bytes are optional. A `?` with space on both
+    /// sides is a whole byte.
+    ///
+    /// ```
+    /// # use stream_matcher::ClassMatcher;
+    /// let mut moves = ClassMatcher::from_hex(["48 8B ?? ? 4? e8"])?;
+    /// assert_eq!(moves.scan(&[0x48, 0x8B, 0x05, 0x00, 0x4C, 0xE8]).count(), 1);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A [`PatternError`] if the list is empty or too large, or has a pattern that is empty or not valid.
+    pub fn from_hex(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
+        let patterns = Vec::from_iter(patterns);
+        Self::parsed_by(hex::parse, &Vec::from_iter(patterns.iter().map(AsRef::as_ref)))
+    }
+
+    #[inline(never)]
+    fn parsed_by(
+        parse: fn(&[&str]) -> Result<Ways<u8>, PatternError>,
+        patterns: &[&str],
+    ) -> Result<Self, PatternError> {
+        parse(patterns).map(Self::with)
+    }
+}
+
+/// A matcher with no patterns, for when a list may be empty. It matches nothing.
+impl<T: Eq> Default for ClassMatcher<T> {
+    fn default() -> Self {
+        Self::with(Ways { classes: Vec::new(), patterns: Vec::new() })
+    }
+}
+
+impl<T: Eq> ClassMatcher<T> {
+    /// Builds a matcher. [`Match::pattern`](crate::Match::pattern) will be an index into `patterns`.
+    ///
+    /// Patterns of unequal length can be `Vec`s. [`Class`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// A [`PatternError`] if the list is empty, has an empty pattern, or has more than 65,536 positions. For a
+    /// matcher with no patterns, use [`default`](Self::default).
+    pub fn new<P: Into<Vec<Class<T>>>>(
+        patterns: impl IntoIterator<Item = P>,
+    ) -> Result<Self, PatternError> {
+        Ways::new(patterns.into_iter().map(Into::into)).map(Self::with)
+    }
+
+    fn with(ways: Ways<T>) -> Self {
+        Self { list: Arc::new(ClassList::new(ways)), primed: None, state: ClassState::default() }
+    }
+
+    /// Makes the adapters that split join matches that overlap, as
+    /// [`MultiMatcher::merging`](crate::MultiMatcher::merging) does. Use it to mask secrets.
+    ///
+    /// Like the other builder methods, it also [resets](Self::reset) the matcher.
+    #[must_use]
+    pub fn merging(mut self) -> Self {
+        self.state.progress.rule = Rule::Merging;
+        self.reset();
+        self
+    }
+
+    /// Makes the adapters that split report the match that starts first, and the longest of those, as
+    /// [`MultiMatcher::leftmost_longest`](crate::MultiMatcher::leftmost_longest) does. `scan` and `feed` are
+    /// not affected.
+    #[must_use]
+    pub fn leftmost_longest(mut self) -> Self {
+        self.state.progress.rule = Rule::LeftmostLongest;
+        self.reset();
+        self
+    }
+
+    /// Makes `feed` and `scan` report only the match that ends first, and then go on from its end. If
+    /// several end together, that is the longest.
+    #[must_use]
+    pub fn non_overlapping(mut self) -> Self {
+        self.state.non_overlapping = true;
+        self.reset();
+        self
+    }
+
+    /// Sets the offset of the first token. Offsets wrap around at 2<sup>64</sup>.
+    #[must_use]
+    pub fn starting_at(mut self, position: u64) -> Self {
+        self.restart_at(position);
+        self
+    }
+
+    /// Acts as if `tokens` came just before the stream, as
+    /// [`StreamMatcher::primed`](crate::StreamMatcher::primed) does. They may be of any type that `scan` takes.
+    ///
+    /// ```
+    /// # use stream_matcher::ClassMatcher;
+    /// let mut digit_first = ClassMatcher::from_hex(["0A 3?"])?.primed(b"\n");
+    /// assert!(digit_first.scan(b"1 a\n2").map(|found| found.range()).eq([0..1, 3..5]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn primed<U>(mut self, tokens: &[U]) -> Self
+    where
+        T: PartialEq<U>,
+    {
+        let chunk = ClassChunk { list: &self.list, tokens };
+        self.primed = Some(Arc::new(prime(&self.list.program, chunk.as_input())));
+        self.reset();
+        self
+    }
+
+    /// Reads one token at once, and yields the matches that it completes, the longer first.
+    #[inline]
+    pub fn feed<U: ?Sized>(&mut self, token: &U) -> Feed<'_, T>
+    where
+        T: PartialEq<U>,
+    {
+        let mut search = ClassSearch { list: &self.list, state: &mut self.state };
+        search.feed(token);
+        Feed { search }
+    }
+
+    /// Lazily yields the matches that end in `chunk`, in the order in which they end. They can overlap.
+    #[inline]
+    pub fn scan<'m, 'c, U>(&'m mut self, chunk: &'c [U]) -> Scan<'m, 'c, T, U>
+    where
+        T: PartialEq<U>,
+    {
+        let search = ClassSearch { list: &self.list, state: &mut self.state };
+        Scan { cursor: search.cursor(), batch: Batch::default(), search, chunk }
+    }
+
+    /// The offset of the next token.
+    pub fn position(&self) -> u64 {
+        self.place().public(self.place().read)
+    }
+
+    /// Goes back to how the matcher was built: its first offset, its primed tokens, no partial match.
+    pub fn reset(&mut self) {
+        self.restart_at(self.place().origin);
+    }
+}
+
+fn prime(program: &Program, tokens: ClassInput<'_>) -> (Primed, Vec<u64>) {
+    let (mut sets, batch) = (Sets::default(), &mut Batch::default());
+    (Primed::new(&mut ShiftAnd { program, input: Some(tokens), sets: &mut sets, batch }), sets.kept)
+}
+
+impl<T> Clone for ClassMatcher<T> {
+    fn clone(&self) -> Self {
+        Self {
+            list: Arc::clone(&self.list),
+            primed: self.primed.clone(),
+            state: self.state.clone(),
+        }
+    }
+}
+
+/// Leaves out the patterns, which may be secrets.
+impl<T> fmt::Debug for ClassMatcher<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = &self.state.progress.place;
+        f.debug_struct("ClassMatcher")
+            .field("position", &place.public(place.read))
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T: Eq> Matcher for ClassMatcher<T> {
+    type Token = T;
+}
+
+impl<T: Eq> Engine<T> for ClassMatcher<T> {
+    const IS_LITERAL: bool = false;
+
+    #[inline]
+    fn search(&mut self) -> impl Search<T> {
+        ClassSearch { list: &self.list, state: &mut self.state }
+    }
+
+    #[inline]
+    fn place(&self) -> &Place {
+        &self.state.progress.place
+    }
+
+    fn start_splitting(&mut self) -> &[T] {
+        if let read @ 1.. = self.place().read {
+            self.state.progress.rewind_to(read);
+        }
+        &[]
+    }
+
+    fn restart_at(&mut self, origin: u64) {
+        let ClassState { progress, sets, primed_reach, .. } = &mut self.state;
+        progress.restart_at(origin);
+        sets.ends.clear();
+        if let Some((primed, set)) = self.primed.as_deref() {
+            *primed_reach = primed.apply(progress) as usize;
+            sets.kept.clone_from(set);
+        }
+    }
+
+    fn first_pattern(&self) -> Option<&[T]> {
+        None
+    }
+
+    fn longest_pattern_len(&self) -> usize {
+        self.list.program.positions.longest
+    }
+
+    fn merges(&self) -> bool {
+        self.state.progress.rule == Rule::Merging
+    }
+}

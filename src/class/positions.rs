@@ -1,0 +1,207 @@
+//! The Shift-And automaton of Baeza-Yates and Gonnet (1992).
+//!
+//! Each position of each way has a bit, which is set while the input ends with that way up to there. A
+//! step shifts every bit on by one, sets the first of each way, and keeps those whose class accepts the
+//! token. Nothing is inferred from comparing patterns with each other.
+
+use alloc::{vec, vec::Vec};
+use core::cmp::Reverse;
+use core::ops::Range;
+
+use super::set::ByteSet;
+use super::ways::Way;
+
+/// The indices of the bits that are set.
+pub(super) fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
+    words.into_iter().enumerate().flat_map(|(index, mut word)| {
+        core::iter::from_fn(move || {
+            let bit = (word != 0).then(|| 64 * index + word.trailing_zeros() as usize);
+            word &= word.wrapping_sub(1);
+            bit
+        })
+    })
+}
+
+fn set_bit(words: &mut [u64], index: usize) {
+    words[index / 64] |= 1 << (index % 64);
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    pub(super) class: u32,
+    /// How many tokens of its way lie up to and including it.
+    depth: u32,
+    pattern: u32,
+}
+
+/// A match that ends at the last token: its length, and its pattern.
+pub(super) type End = (u32, u32);
+
+pub(super) struct Positions {
+    pub(super) each: Vec<Position>,
+    /// A *chain* is a way, and all the shorter ways of its pattern that it begins with.
+    pub(super) chains: Vec<Range<usize>>,
+    /// The positions that begin a chain, those that end a way, and those that have a next one.
+    firsts: Vec<u64>,
+    lasts: Vec<u64>,
+    inner: Vec<u64>,
+    /// For bytes, the positions that accept each one, in a row of words.
+    rows: Vec<u64>,
+    pub(super) shortest: usize,
+    pub(super) longest: usize,
+}
+
+impl Positions {
+    pub(super) fn new(patterns: Vec<Vec<Way>>, byte_sets: Option<&[ByteSet]>) -> Self {
+        let (mut each, mut chains, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        for (mut ways, pattern) in patterns.into_iter().zip(0..) {
+            // A way then comes just before one that begins with it, if there is such a one.
+            ways.sort_unstable();
+            for (index, way) in ways.iter().enumerate() {
+                ends.push(each.len() + way.len() - 1);
+                if !ways.get(index + 1).is_some_and(|next| next.starts_with(way)) {
+                    chains.push(each.len()..each.len() + way.len());
+                    each.extend(way.iter().zip(1..).map(|(&class, depth)| Position {
+                        class,
+                        depth,
+                        pattern,
+                    }));
+                }
+            }
+        }
+        let words = each.len().div_ceil(64).max(1);
+        let [mut firsts, mut lasts, mut inner] = [0, 0, u64::MAX].map(|word| vec![word; words]);
+        for chain in &chains {
+            set_bit(&mut firsts, chain.start);
+            inner[(chain.end - 1) / 64] ^= 1 << ((chain.end - 1) % 64);
+        }
+        ends.iter().for_each(|&end| set_bit(&mut lasts, end));
+        let mut rows = vec![0; byte_sets.map_or(0, |_| 256 * words)];
+        for (index, position) in each.iter().enumerate() {
+            let bytes =
+                byte_sets.into_iter().flat_map(|sets| sets[position.class as usize].bytes());
+            bytes.for_each(|byte| set_bit(&mut rows[usize::from(byte) * words..], index));
+        }
+        let lens = || ends.iter().map(|&end| each[end].depth as usize);
+        let (shortest, longest) = (lens().min().unwrap_or(1), lens().max().unwrap_or(0));
+        Self { each, chains, firsts, lasts, inner, rows, shortest, longest }
+    }
+
+    /// The length of a set of positions.
+    pub(super) fn words(&self) -> usize {
+        self.firsts.len()
+    }
+
+    /// Takes a step, in which `accepted` keeps those of a word's positions that accept the token. Returns
+    /// whether any position is left, and whether a way ends.
+    #[inline(always)]
+    fn step(&self, set: &mut [u64], mut accepted: impl FnMut(usize, u64) -> u64) -> (bool, bool) {
+        let (mut carry, mut any, mut ends) = (0, 0, 0);
+        let (firsts, lasts) = (&self.firsts[..set.len()], &self.lasts[..set.len()]);
+        for (index, word) in set.iter_mut().enumerate() {
+            let grown = *word & self.inner[..lasts.len()][index];
+            (*word, carry) = (accepted(index, grown << 1 | carry | firsts[index]), grown >> 63);
+            (any, ends) = (any | *word, ends | *word & lasts[index]);
+        }
+        (any != 0, ends != 0)
+    }
+
+    #[inline]
+    pub(super) fn step_byte(&self, set: &mut [u64], byte: u8) -> (bool, bool) {
+        let row = &self.rows[usize::from(byte) * set.len()..][..set.len()];
+        self.step(set, |index, word| word & row[index])
+    }
+
+    /// The same for a token that `accepts` tests against a class, by its index.
+    #[inline]
+    pub(super) fn step_token(
+        &self,
+        set: &mut [u64],
+        accepts: impl Fn(u32) -> bool,
+    ) -> (bool, bool) {
+        self.step(set, |index, word| {
+            let keep = |kept, bit: usize| {
+                kept | u64::from(accepts(self.each[64 * index + bit].class)) << bit
+            };
+            ones([word]).fold(0, keep)
+        })
+    }
+
+    /// Reads `bytes` from `at` on, to just past a match or to their end; or, from `least` on, until no
+    /// position is left. Returns the index reached, and whether a way ends there.
+    #[inline(always)]
+    pub(super) fn run(
+        &self,
+        set: &mut [u64],
+        bytes: &[u8],
+        mut at: usize,
+        least: usize,
+    ) -> (usize, bool) {
+        let ([word], Some(rows)) = (&mut *set, self.rows.first_chunk::<256>()) else {
+            return run_by(at..bytes.len(), least, |at| self.step_byte(set, bytes[at]));
+        };
+        // Most lists have one word, which then stays in a register.
+        let (mut alive, firsts, lasts) = (*word, self.firsts[0], self.lasts[0]);
+        let is_match;
+        (at, is_match) = run_by(at..bytes.len(), least, |at| {
+            alive = (alive << 1 | firsts) & rows[usize::from(bytes[at])];
+            (alive != 0, alive & lasts != 0)
+        });
+        *word = alive;
+        (at, is_match)
+    }
+
+    /// The length of the longest partial match, or of the longest that can grow.
+    pub(super) fn depth(&self, set: &[u64], must_grow: bool) -> usize {
+        let words = set
+            .iter()
+            .zip(&self.inner)
+            .map(|(&word, inner)| if must_grow { word & inner } else { word });
+        ones(words).map(|bit| self.each[bit].depth).fold(0, u32::max) as usize
+    }
+
+    /// Drops the partial matches of more than `max` tokens.
+    pub(super) fn shorten(&self, set: &mut [u64], max: usize) {
+        for (index, word) in set.iter_mut().enumerate() {
+            let too_deep =
+                ones([*word]).filter(|bit| self.each[64 * index + bit].depth as usize > max);
+            *word ^= too_deep.fold(0, |bits, bit| bits | 1 << bit);
+        }
+    }
+
+    /// Drops the whole matches that no further token can extend.
+    pub(super) fn keep_growing(&self, set: &mut [u64]) {
+        set.iter_mut().zip(&self.inner).for_each(|(word, inner)| *word &= inner);
+    }
+
+    /// Lists the matches that end in `set`, each once. The longest comes last, and of those the lowest pattern.
+    pub(super) fn list_ends(&self, set: &[u64], ends: &mut Vec<End>) {
+        ends.clear();
+        for (index, (word, lasts)) in set.iter().zip(&self.lasts).enumerate() {
+            for position in ones([word & lasts]).map(|bit| self.each[64 * index + bit]) {
+                ends.push((position.depth, position.pattern));
+            }
+        }
+        if ends.len() > 1 {
+            ends.sort_unstable_by_key(|&(len, pattern)| (len, Reverse(pattern)));
+            ends.dedup();
+        }
+    }
+}
+
+/// The loop of [`Positions::run`], for any `step`.
+#[inline(always)]
+pub(super) fn run_by(
+    range: Range<usize>,
+    least: usize,
+    mut step: impl FnMut(usize) -> (bool, bool),
+) -> (usize, bool) {
+    for at in range.clone() {
+        let (is_alive, is_match) = step(at);
+        // Whether a position is alive is hard to predict, so it must not be a branch of its own.
+        if is_match || u8::from(is_alive) | u8::from(at + 1 < least) == 0 {
+            return (at + 1, is_match);
+        }
+    }
+    (range.end.max(range.start), false)
+}

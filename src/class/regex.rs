@@ -1,0 +1,179 @@
+//! Expanding a regular expression into its ways: one for each alternative, and each count of a range.
+
+use alloc::{string::ToString, vec, vec::Vec};
+
+use regex_syntax::hir::{self, Hir, HirKind, Repetition};
+use regex_syntax::{Error, ParserBuilder, utf8::Utf8Sequences};
+
+use super::ways::{ByteClasses, MAX_POSITIONS, Way, Ways};
+use crate::PatternError;
+
+pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
+    let (mut trees, mut total) = (Vec::new(), Size::NONE);
+    for (index, pattern) in patterns.iter().enumerate() {
+        let tree = ParserBuilder::new().unicode(false).utf8(false).build().parse(pattern);
+        let tree = tree.map_err(|error| syntax_error(&error, index))?;
+        // Counting comes first, so that a list that is too large takes no time or memory.
+        total = expand::<Size>(&tree, &mut ())
+            .and_then(|size| total.or(size))
+            .map_err(|at| at(index))?;
+        if tree.properties().minimum_len() == Some(0) {
+            return Err(if pattern.is_empty() {
+                PatternError::EmptyAt
+            } else {
+                PatternError::MatchesEmptyAt
+            }(index));
+        }
+        trees.push(tree);
+    }
+    let mut classes = ByteClasses::default();
+    let ways = trees
+        .iter()
+        .enumerate()
+        .map(|(index, tree)| expand(tree, &mut classes).map_err(|at| at(index)));
+    let ways = ways.collect::<Result<_, _>>()?;
+    classes.with_patterns(ways)
+}
+
+/// The parser's own message would quote the pattern.
+fn syntax_error(error: &Error, index: usize) -> PatternError {
+    let (offset, cause) = match error {
+        Error::Parse(error) => (error.span().start.offset, error.kind().to_string()),
+        Error::Translate(error) => (error.span().start.offset, error.kind().to_string()),
+        _ => (0, "it is not a regular expression".into()),
+    };
+    PatternError::Syntax { index, offset, cause }
+}
+
+/// An error, but for the index of its pattern.
+type Refusal = fn(usize) -> PatternError;
+
+/// The ways of an expression, or only their size.
+trait Expansion: Clone {
+    type Classes;
+
+    /// No way at all.
+    const NONE: Self;
+
+    /// The one way of no bytes.
+    fn empty() -> Self;
+
+    /// The one way of one of these bytes.
+    fn byte(bytes: impl IntoIterator<Item = u8>, classes: &mut Self::Classes) -> Self;
+
+    fn or(self, other: Self) -> Result<Self, Refusal>;
+
+    fn then(self, next: &Self) -> Result<Self, Refusal>;
+}
+
+fn expand<E: Expansion>(tree: &Hir, classes: &mut E::Classes) -> Result<E, Refusal> {
+    match tree.kind() {
+        HirKind::Empty => Ok(E::empty()),
+        HirKind::Look(_) => Err(PatternError::AssertionAt),
+        HirKind::Capture(group) => expand(&group.sub, classes),
+        HirKind::Literal(literal) => {
+            literal.0.iter().try_fold(E::empty(), |all, &byte| all.then(&E::byte([byte], classes)))
+        }
+        HirKind::Class(class) if class.is_empty() => Err(PatternError::EmptyClassAt),
+        HirKind::Class(hir::Class::Bytes(class)) => {
+            Ok(E::byte(class.iter().flat_map(|range| range.start()..=range.end()), classes))
+        }
+        // The parser makes one of these of `é|ü`.
+        HirKind::Class(hir::Class::Unicode(class)) => {
+            let mut sequences =
+                class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+            sequences.try_fold(E::NONE, |all, sequence| {
+                let mut bytes = sequence
+                    .as_slice()
+                    .iter()
+                    .map(|range| E::byte(range.start..=range.end, classes));
+                all.or(bytes.try_fold(E::empty(), |way, byte| way.then(&byte))?)
+            })
+        }
+        HirKind::Concat(parts) => {
+            parts.iter().try_fold(E::empty(), |all, part| all.then(&expand(part, classes)?))
+        }
+        HirKind::Alternation(parts) => {
+            parts.iter().try_fold(E::NONE, |all, part| all.or(expand(part, classes)?))
+        }
+        HirKind::Repetition(Repetition { max: None, .. }) => Err(PatternError::UnboundedAt),
+        &HirKind::Repetition(Repetition { min, max: Some(max), ref sub, .. }) => {
+            let (once, mut repeated, mut all) = (expand(sub, classes)?, E::empty(), E::NONE);
+            for count in 0..max {
+                if count >= min {
+                    all = all.or(repeated.clone())?;
+                }
+                repeated = repeated.then(&once)?;
+            }
+            all.or(repeated)
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Size {
+    ways: u64,
+    positions: u64,
+}
+
+impl Size {
+    fn within_limit(self) -> Result<Self, Refusal> {
+        let fits = self.ways.max(self.positions) <= MAX_POSITIONS as u64;
+        if fits { Ok(self) } else { Err(PatternError::TooManyPositionsAt) }
+    }
+}
+
+impl Expansion for Size {
+    type Classes = ();
+
+    const NONE: Self = Self { ways: 0, positions: 0 };
+
+    fn empty() -> Self {
+        Self { ways: 1, positions: 0 }
+    }
+
+    fn byte(_: impl IntoIterator<Item = u8>, (): &mut ()) -> Self {
+        Self { ways: 1, positions: 1 }
+    }
+
+    fn or(self, other: Self) -> Result<Self, Refusal> {
+        Self { ways: self.ways + other.ways, positions: self.positions + other.positions }
+            .within_limit()
+    }
+
+    fn then(self, next: &Self) -> Result<Self, Refusal> {
+        let positions = self.positions * next.ways + next.positions * self.ways;
+        Self { ways: self.ways * next.ways, positions }.within_limit()
+    }
+}
+
+impl Expansion for Vec<Way> {
+    type Classes = ByteClasses;
+
+    const NONE: Self = Vec::new();
+
+    fn empty() -> Self {
+        vec![Way::new()]
+    }
+
+    fn byte(bytes: impl IntoIterator<Item = u8>, classes: &mut ByteClasses) -> Self {
+        vec![vec![classes.index(bytes)]]
+    }
+
+    fn or(mut self, other: Self) -> Result<Self, Refusal> {
+        self.extend(other);
+        Ok(self)
+    }
+
+    fn then(mut self, next: &Self) -> Result<Self, Refusal> {
+        if let [only] = &next[..] {
+            // A long count would otherwise copy its way once for each byte.
+            self.iter_mut().for_each(|way| way.extend(only));
+            return Ok(self);
+        }
+        Ok(self
+            .iter()
+            .flat_map(|way| next.iter().map(move |rest| [&way[..], rest].concat()))
+            .collect())
+    }
+}
