@@ -3,9 +3,10 @@
 use core::iter::FusedIterator;
 
 use crate::matcher::Search;
-use crate::{Match, Matcher};
+use crate::split::TokenSplitter;
+use crate::{Match, Matcher, Piece};
 
-/// Adds [`matches`](Self::matches) to every iterator.
+/// Adds matching to every iterator.
 pub trait MatchIterExt: Iterator + Sized {
     /// Turns tokens into the matches among them, pulling only as far as the next one.
     ///
@@ -25,6 +26,38 @@ pub trait MatchIterExt: Iterator + Sized {
         M: Matcher<Token: PartialEq<Self::Item>>,
     {
         Matches { tokens: self, matcher }
+    }
+
+    /// Hands back every token, once and in order, with those of each match gathered in one [`Piece`]. So you
+    /// can drop or replace a match, and keep all else as it was.
+    ///
+    /// Matches never overlap, and follow the matcher's rule for `split`. A token comes out as soon as it is
+    /// known to be no part of one. A matcher that has read some input already starts afresh at its position.
+    /// A [merged](crate::MultiMatcher::merging) run has no bound, so once 2<sup>20</sup> tokens are held, it comes
+    /// as several matches.
+    ///
+    /// ```
+    /// use stream_matcher::{Piece, StreamMatcher, iter::MatchIterExt};
+    ///
+    /// let words = "a very very long day".split(' ');
+    /// let pieces = words.split_matches(StreamMatcher::new(["very", "very"])?);
+    /// let edited = pieces.map(|piece| match piece {
+    ///     Piece::Data(word) => word,
+    ///     Piece::Match(_, words) => words[0],
+    /// });
+    /// assert!(edited.eq(["a", "very", "long", "day"]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    fn split_matches<M>(self, matcher: M) -> SplitMatches<Self, M>
+    where
+        M: Matcher<Token: PartialEq<Self::Item>>,
+    {
+        SplitMatches {
+            tokens: self,
+            splitter: TokenSplitter::new(matcher),
+            is_ignored: |_| false,
+            has_ended: false,
+        }
     }
 }
 
@@ -68,3 +101,83 @@ impl<I: Iterator, M: Matcher<Token: PartialEq<I::Item>>> Iterator for Matches<I,
 }
 
 impl<I: FusedIterator, M: Matcher<Token: PartialEq<I::Item>>> FusedIterator for Matches<I, M> {}
+
+/// The iterator from [`MatchIterExt::split_matches`].
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct SplitMatches<I: Iterator, M, F = fn(&<I as Iterator>::Item) -> bool> {
+    tokens: I,
+    splitter: TokenSplitter<M, I::Item>,
+    is_ignored: F,
+    has_ended: bool,
+}
+
+opaque_debug!(SplitMatches<I: Iterator, M, F>);
+
+impl<I: Iterator, M> SplitMatches<I, M> {
+    /// Hides the tokens for which `is_ignored` is true from the matcher, such as spaces and comments.
+    ///
+    /// Those inside a match are in its `Vec`, and all others are data. Offsets count every token. To bound
+    /// what is held, a partial match is given up once 4,096 tokens in a row have been ignored.
+    ///
+    /// ```
+    /// use stream_matcher::{Piece, StreamMatcher, iter::MatchIterExt};
+    ///
+    /// let mut pieces = " f ( ) ".chars().split_matches(StreamMatcher::new(['(', ')'])?).ignoring(|c| *c == ' ');
+    /// let Some(Piece::Match(found, tokens)) = pieces.nth(3) else { panic!() };
+    /// assert_eq!((found.range(), tokens), (3..6, vec!['(', ' ', ')']));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn ignoring<F: FnMut(&I::Item) -> bool>(self, is_ignored: F) -> SplitMatches<I, M, F> {
+        SplitMatches {
+            tokens: self.tokens,
+            splitter: self.splitter,
+            is_ignored,
+            has_ended: self.has_ended,
+        }
+    }
+}
+
+impl<I: Iterator, M, F> SplitMatches<I, M, F> {
+    /// The source of tokens.
+    pub fn get_ref(&self) -> &I {
+        &self.tokens
+    }
+
+    /// The source of tokens. The matcher does not see what you take from it.
+    pub fn get_mut(&mut self) -> &mut I {
+        &mut self.tokens
+    }
+
+    /// The source of tokens. What was pulled from it but not yet handed out is dropped.
+    pub fn into_inner(self) -> I {
+        self.tokens
+    }
+}
+
+impl<I, M, F> Iterator for SplitMatches<I, M, F>
+where
+    I: Iterator,
+    M: Matcher<Token: PartialEq<I::Item>>,
+    F: FnMut(&I::Item) -> bool,
+{
+    type Item = Piece<I::Item>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let piece = self.splitter.next_piece();
+            if piece.is_some() || self.has_ended {
+                return piece;
+            }
+            match self.tokens.next() {
+                Some(token) => self.splitter.push(token, &mut self.is_ignored),
+                None => {
+                    self.splitter.end();
+                    self.has_ended = true;
+                }
+            }
+        }
+    }
+}
+
+impl<I: Iterator, M, F> FusedIterator for SplitMatches<I, M, F> where Self: Iterator {}

@@ -101,7 +101,7 @@ pub use matcher::Matcher;
 #[doc(inline)]
 pub use multi::MultiMatcher;
 pub use rewrite::Rewriter;
-pub use segment::{Match, Segment};
+pub use segment::{Match, Piece, Segment};
 pub use single::{Scan, Split, StreamMatcher, find};
 
 #[cfg(all(doctest, feature = "stream", feature = "tokio"))]

@@ -1,5 +1,6 @@
 //! What a matcher reports.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 /// Where a pattern occurred, in tokens from the start of the stream.
@@ -78,4 +79,14 @@ pub enum Segment<D> {
     Data(D),
     /// A match, in place of its tokens.
     Match(Match),
+}
+
+/// One piece of a stream of tokens that you own, from
+/// [`split_matches`](crate::iter::MatchIterExt::split_matches). There will never be a third variant.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Piece<T> {
+    /// A token that is part of no match.
+    Data(T),
+    /// A match, with all of its tokens.
+    Match(Match, Vec<T>),
 }

@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | a matcher's own `split`: [`Segments`] | the matcher | slices and matches |
 //! | adapters that pass bytes on: `Splitter` | the splitter | the same, and can change its matcher |
+//! | adapters that hand back the caller's tokens: [`TokenSplitter`] | the splitter | those tokens |
 //! | adapters that gather frames: `Framer` | the adapter's buffer | the ends of frames, within a limit |
 //! | a decoder that gathers nothing: `InPlace` | the read buffer | how much to take from that buffer |
 
@@ -16,6 +17,7 @@ mod in_place;
 mod inherited;
 mod segments;
 mod splitter;
+mod tokens;
 
 pub(crate) use self::edit::{Edit, Output};
 #[cfg(feature = "std")]
@@ -27,6 +29,7 @@ pub(crate) use self::segments::Segments;
 #[cfg(feature = "std")]
 pub(crate) use self::splitter::Recent;
 pub(crate) use self::splitter::{Portion, Splitter};
+pub(crate) use self::tokens::TokenSplitter;
 
 /// Splits all of `chunk` only to give its matches to `found`. No chunk means that the input has ended.
 #[cfg(feature = "std")]

@@ -41,6 +41,7 @@ mod replace;
 mod scan;
 mod source;
 mod split;
+mod split_matches;
 mod split_str;
 
 use alloc::vec::Vec;
@@ -52,6 +53,7 @@ pub use self::matches::{Matches, TryMatches};
 pub use self::replace::{TryReplace, TryRewrite};
 pub use self::scan::TryScan;
 pub use self::split::TrySplit;
+pub use self::split_matches::{SplitMatches, TrySplitMatches};
 pub use self::split_str::TrySplitStr;
 use crate::rewrite::{Replacing, Rewriting};
 use crate::{Match, Matcher};
@@ -96,6 +98,35 @@ pub trait MatchStreamExt: Stream + Sized {
         M: Matcher<Token: PartialEq<Self::Ok>>,
     {
         TryMatches::new(self, matcher)
+    }
+
+    /// Hands back every token, with those of each match gathered in one [`Piece`](crate::Piece), as
+    /// [an iterator's `split_matches`](crate::iter::MatchIterExt::split_matches) does.
+    ///
+    /// ```
+    /// use futures::{StreamExt, stream};
+    /// use stream_matcher::{Piece, StreamMatcher, stream::MatchStreamExt};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let mut pieces = stream::iter([7, 198, 198]).split_matches(StreamMatcher::new([198, 198])?);
+    /// assert_eq!(pieces.next().await, Some(Piece::Data(7)));
+    /// assert!(matches!(pieces.next().await, Some(Piece::Match(_, ids)) if ids == [198, 198]));
+    /// # Ok::<(), std::io::Error>(()) }).unwrap();
+    /// ```
+    fn split_matches<M>(self, matcher: M) -> SplitMatches<Self, M>
+    where
+        M: Matcher<Token: PartialEq<Self::Item>>,
+    {
+        SplitMatches::new(self, matcher)
+    }
+
+    /// The same for `Result` tokens. An error comes out at once, ahead of any tokens that are held.
+    fn try_split_matches<M>(self, matcher: M) -> TrySplitMatches<Self, M>
+    where
+        Self: TryStream,
+        M: Matcher<Token: PartialEq<Self::Ok>>,
+    {
+        TrySplitMatches::new(self, matcher)
     }
 
     /// Turns `Result` chunks, such as an HTTP body, into the matches among their tokens.

@@ -1,0 +1,146 @@
+//! Splitting a stream of tokens that the caller owns, and gets back.
+
+use alloc::collections::VecDeque;
+
+use crate::batch::Batch;
+use crate::matcher::{Cut, Search};
+use crate::place::{Cursor, Offset};
+use crate::{Match, Matcher, Piece};
+
+/// After this many ignored tokens in a row, a partial match is given up.
+const MAX_IGNORED: usize = 4096;
+/// A merged run is handed over in parts once it has this many tokens.
+const MAX_RUN: usize = 1 << 20;
+
+/// A matcher, and the tokens that it has left undecided. Its own offsets count only those that it is shown.
+#[derive(Clone)]
+pub(crate) struct TokenSplitter<M, U> {
+    matcher: M,
+    cursor: Cursor,
+    /// The matcher's latest cut, until all of it is handed out.
+    cut: Option<Cut>,
+    /// The tokens that have not been handed out, each with whether it is ignored.
+    held: VecDeque<(U, bool)>,
+    /// The matcher's offsets of the first of those that it is shown, and of the next to come.
+    next: Offset,
+    shown: Offset,
+    /// The offset that users see for the first held token.
+    position: u64,
+    ignored_in_a_row: usize,
+    /// All that is held has to be settled, as at the end of the input.
+    is_settling: bool,
+}
+
+impl<M: Matcher<Token: PartialEq<U>>, U> TokenSplitter<M, U> {
+    pub(crate) fn new(mut matcher: M) -> Self {
+        // Any tokens that it holds are not the caller's own, so it starts afresh.
+        matcher.start_splitting();
+        let read = matcher.place().read;
+        if read > 0 {
+            matcher.search().rewind_to(read);
+        }
+        let (position, cursor) = (matcher.place().public(read), matcher.search().cursor());
+        let (cut, held, ignored_in_a_row, is_settling) = Default::default();
+        Self {
+            matcher,
+            cursor,
+            cut,
+            held,
+            next: read,
+            shown: read,
+            position,
+            ignored_in_a_row,
+            is_settling,
+        }
+    }
+
+    /// Takes the next token, once [`Self::next_piece`] has nothing more to give.
+    #[inline]
+    pub(crate) fn push(&mut self, token: U, is_ignored: impl FnOnce(&U) -> bool) {
+        let is_ignored = is_ignored(&token);
+        self.held.push_back((token, is_ignored));
+        self.shown += Offset::from(!is_ignored);
+        self.ignored_in_a_row =
+            if is_ignored { self.ignored_in_a_row.saturating_add(1) } else { 0 };
+        self.is_settling = self.ignored_in_a_row == MAX_IGNORED;
+    }
+
+    /// Ends the input. No token may be pushed until all that is held has come out.
+    pub(crate) fn end(&mut self) {
+        self.is_settling = true;
+    }
+
+    /// What comes next, or `None` if that takes more input.
+    #[inline]
+    pub(crate) fn next_piece(&mut self) -> Option<Piece<U>> {
+        let Some(&(_, is_ignored)) = self.held.front() else {
+            // The matcher may still know of a word, though it holds nothing.
+            if core::mem::take(&mut self.is_settling) && self.next > 0 {
+                self.matcher.search().rewind_to(self.next);
+                self.cursor = self.matcher.search().cursor();
+            }
+            return None;
+        };
+        // A match takes all of its tokens at once, so an ignored one at the front is in none.
+        if is_ignored {
+            return self.pop().map(Piece::Data);
+        }
+        let Some(cut) = self.cut.take().or_else(|| self.next_cut()) else {
+            return self.part_of_long_run();
+        };
+        let piece = match cut.found().filter(|found| found.start <= self.next) {
+            Some(found) => self.take_match(found.end, found.pattern),
+            None => Piece::Data(self.pop()?),
+        };
+        if self.next < cut.end {
+            self.cut = Some(cut);
+        } else {
+            self.matcher.search().pass(cut);
+        }
+        Some(piece)
+    }
+
+    #[inline]
+    fn next_cut(&mut self) -> Option<Cut> {
+        let Self { matcher, cursor, held, .. } = self;
+        // Only the last token can be unread.
+        let unread = held
+            .back()
+            .filter(|_| cursor.at < self.shown)
+            .map(|(token, _)| core::slice::from_ref(token));
+        cursor.start = cursor.at;
+        let (mut search, batch) = (matcher.search(), &mut Batch::default());
+        let cut = search.next_cut(Some(unread.unwrap_or_default()), cursor, batch);
+        cut.or_else(|| self.is_settling.then(|| search.next_cut::<U>(None, cursor, batch))?)
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<U> {
+        let (token, is_ignored) = self.held.pop_front()?;
+        (self.next, self.position) =
+            (self.next + Offset::from(!is_ignored), self.position.wrapping_add(1));
+        Some(token)
+    }
+
+    /// Hands out the tokens up to the matcher's offset `end`, as a match.
+    fn take_match(&mut self, end: Offset, pattern: usize) -> Piece<U> {
+        let start = self.position;
+        let tokens = core::iter::from_fn(|| (self.next < end).then(|| self.pop())?).collect();
+        Piece::Match(Match::new(start, self.position, pattern), tokens)
+    }
+
+    /// As much of an open run as the matcher has let go of, if it has grown too long.
+    #[inline]
+    fn part_of_long_run(&mut self) -> Option<Piece<U>> {
+        let end = self.matcher.place().released;
+        if self.held.len() < MAX_RUN || end <= self.next {
+            return None;
+        }
+        let (start, pattern) = (self.position, self.matcher.search().undecided().next()?.pattern);
+        // Ignored tokens after this part are inside the run too.
+        let is_inside =
+            |this: &Self| this.next < end || this.held.front().is_some_and(|held| held.1);
+        let tokens = core::iter::from_fn(|| is_inside(self).then(|| self.pop())?).collect();
+        Some(Piece::Match(Match::new(start, self.position, pattern), tokens))
+    }
+}
