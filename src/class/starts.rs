@@ -77,7 +77,8 @@ impl ByteStarts {
     ) -> Option<(usize, usize)> {
         let from = cursor.start + from as Offset;
         loop {
-            match batch.pop() {
+            // A match can come in the middle of a run, so each stays until it has been passed.
+            match batch.peek() {
                 Some((start, len)) if start + Offset::from(len) > from => {
                     let first = start.max(from);
                     return Some((
@@ -85,7 +86,7 @@ impl ByteStarts {
                         (start + Offset::from(len) - first) as usize,
                     ));
                 }
-                Some(_) => {}
+                Some(_) => _ = batch.pop(),
                 None => {
                     let judged = cursor.index(batch.head.map_or(from, |head| head.at.max(from)));
                     if judged >= bytes.len() {

@@ -99,8 +99,7 @@ impl<C: Compare<T, U>, T: PartialEq<U>, U> Haystack for Lean<'_, C, T, U> {
 /// crate's settings that we see, and a build with debug assertions may optimise this crate but not the
 /// user's, where the loop is compiled.
 pub(crate) const fn vectorises<T, U>() -> bool {
-    let is_optimised =
-        cfg!(any(not(debug_assertions), test, fuzzing)) && cfg!(not(loops_stay_scalar));
+    let is_optimised = super::IS_UNDER_TEST || cfg!(not(any(debug_assertions, loops_stay_scalar)));
     HAS_VECTORS && is_optimised && is_small_and_plain::<T>() && is_small_and_plain::<U>()
 }
 

@@ -31,6 +31,10 @@ use self::probes::MAX_PROBES;
 pub(crate) use self::probes::Probes;
 pub(crate) use self::starts::Starts;
 
+/// Whether this is a build of the crate's own tests, examples or fuzz targets, and not of a dependency. Those
+/// must reach the kernels, even where the automata would be quicker.
+const IS_UNDER_TEST: bool = option_env!("CARGO_PRIMARY_PACKAGE").is_some() || cfg!(fuzzing);
+
 /// The narrowest vector. Shorter chunks go to the automaton.
 pub(crate) const NARROW: usize = 16;
 

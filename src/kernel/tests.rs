@@ -2,6 +2,7 @@
 //! tuning, which results do not show.
 
 #[path = "../../tests/support/mod.rs"]
+#[expect(dead_code, reason = "the tests of the adapters use the rest")]
 mod support;
 
 use std::cell::Cell;
@@ -54,6 +55,7 @@ fn one_pattern_obeys_the_laws_on_every_level() {
 fn several_patterns_obey_the_laws_on_every_level() {
     on_every_level(|| {
         for_all(100, |case| laws::multi(&case, |byte| byte));
+        for_all(60, |case| laws::classes(&case, |byte| byte));
         for_all(50, |case| laws::caseless(&case));
         for_all(30, |case| laws::text(&case));
         for_all(20, |case| laws::multi(&case, char::from));

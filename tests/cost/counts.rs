@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::thread::LocalKey;
 
-use stream_matcher::{MultiMatcher, StreamMatcher, find};
+use stream_matcher::{Class, ClassMatcher, MultiMatcher, StreamMatcher, find};
 
 use crate::allocator::{ALLOCATIONS, peak};
 
@@ -245,4 +245,53 @@ fn an_adapter_lets_go_of_the_bytes_that_it_no_longer_holds() {
     let mut writes = ["a", "a", "aaa"].iter().cycle().take(10_000);
     let bytes = peak(|| writes.try_for_each(|text| writer.write_all(text.as_bytes())).unwrap());
     assert!(bytes <= 64, "{bytes}");
+}
+
+#[test]
+fn classes_are_linear_on_input_that_keeps_every_position_alive() {
+    use stream_matcher::iter::MatchIterExt;
+    const POSITIONS: usize = 100;
+    for last in [b'a', b'b'] {
+        let mut pattern = vec![Class::from(Counted(b'a')); POSITIONS - 1];
+        pattern.push(Class::from(Counted(last)));
+        let (matcher, input) =
+            (ClassMatcher::new([pattern]).unwrap(), counted(&"a".repeat(N / 10)));
+        let split =
+            |matcher| count(&COMPARISONS, || input.iter().cloned().split_matches(matcher).count());
+        let scan = |size| {
+            let mut matcher = matcher.clone();
+            count(&COMPARISONS, || {
+                input.chunks(size).map(|c| matcher.scan(c).count()).sum::<usize>()
+            })
+        };
+        for comparisons in [
+            scan(7),
+            scan(N),
+            split(matcher.clone().merging()),
+            split(matcher.clone().leftmost_longest()),
+        ] {
+            // One test for each position, and a few to find a start.
+            assert!(
+                (input.len()..=(POSITIONS + 10) * input.len()).contains(&comparisons),
+                "{comparisons}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_caseless_list_takes_at_most_three_times_the_memory_in_any_script() {
+    for letters in ['a'..='z', 'а'..='я', 'α'..='ω', 'ա'..='ֆ'] {
+        let (letters, mut state) = (Vec::from_iter(letters), 1_u64);
+        let mut letter = |_| {
+            state = state.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1);
+            letters[(state >> 33) as usize % letters.len()]
+        };
+        let words = Vec::from_iter(
+            (0..5000).map(|index| String::from_iter((0..5 + index % 7).map(&mut letter))),
+        );
+        let exact = || MultiMatcher::new(words.iter().map(String::as_str)).unwrap();
+        let [exact, caseless] = [peak(|| drop(exact())), peak(|| drop(exact().case_insensitive()))];
+        assert!(caseless <= 3 * exact, "{caseless} against {exact} for {}", words[0]);
+    }
 }

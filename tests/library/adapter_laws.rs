@@ -12,6 +12,7 @@ use tokio_util::codec::{Decoder, Encoder, FramedRead};
 
 use crate::mock::{Chunks, Trickle, despite_cancelling, drain, retry, stalling};
 use crate::support::case::Case;
+use crate::support::classes::classes_under;
 use crate::support::laws::rules;
 use crate::support::oracle::{Rule, events, found};
 
@@ -31,6 +32,16 @@ pub fn caseless(case: &Case) {
 pub fn as_text(case: &Case) {
     let (case, matcher) = case.as_text();
     list(&case, &matcher);
+}
+
+pub fn with_classes(case: &Case) {
+    let case = &case.with_classes();
+    let plain = case.class_matcher(|byte| byte);
+    scanning(case, &plain, Rule::Every);
+    scanning(case, &plain.clone().non_overlapping(), Rule::Apart);
+    for rule in [Rule::Apart, Rule::Merged, Rule::Longest] {
+        splitting(case, &classes_under(rule, plain.clone()), rule);
+    }
 }
 
 fn list(case: &Case, plain: &MultiMatcher<u8>) {

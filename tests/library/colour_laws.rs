@@ -7,9 +7,11 @@ use std::task::Poll;
 use bytes::Bytes;
 use futures::{StreamExt, stream::poll_fn};
 use stream_matcher::io::{Replace, Rewrite, RewriteReader};
-use stream_matcher::{Match, MultiMatcher, Rewriter, StreamMatcher, stream::MatchStreamExt};
+use stream_matcher::{
+    ClassMatcher, Match, MultiMatcher, Rewriter, StreamMatcher, stream::MatchStreamExt,
+};
 
-use crate::combination::{Build, List, alone, lists};
+use crate::combination::{Build, List, alone, lists, with_classes};
 use crate::mock::{Trickle, must_return, poll_once, retry};
 use crate::support::case::Case;
 use crate::support::oracle::{Found, found};
@@ -19,6 +21,7 @@ pub fn check(case: &Case) {
         let lists = lists(case);
         each_adapter::<MultiMatcher<u8>>(&lists);
         each_adapter::<StreamMatcher<u8>>(&Vec::from_iter(lists.iter().map(alone)));
+        each_adapter::<ClassMatcher<u8>>(&Vec::from_iter(lists.iter().map(with_classes)));
     });
 }
 

@@ -6,6 +6,8 @@ mod support;
 mod accessors;
 mod adapter_laws;
 mod api;
+#[cfg(feature = "regex")]
+mod classes;
 mod codec;
 mod colour_laws;
 mod colours;
@@ -16,9 +18,13 @@ mod known_answers;
 mod mock;
 mod properties;
 mod read_buffer;
+#[cfg(feature = "regex")]
+mod regex_laws;
 mod resuming_laws;
 mod rewrite;
 mod rewrite_reader;
 mod sockets;
 mod stream;
 mod text;
+mod token_laws;
+mod tokens;

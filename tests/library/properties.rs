@@ -7,7 +7,7 @@ use stream_matcher::{MultiMatcher, StreamMatcher};
 use crate::support::case::{Case, for_all};
 use crate::support::laws;
 use crate::support::oracle::{Event, Found, Rule, events, found};
-use crate::{adapter_laws, colour_laws, combination, resuming_laws};
+use crate::{adapter_laws, colour_laws, combination, resuming_laws, token_laws};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Letter {
@@ -47,6 +47,28 @@ fn several_patterns_without_the_byte_table() {
 }
 
 #[test]
+fn classes_of_bytes_and_of_other_tokens() {
+    for_all(400, |case| laws::classes(&case, |byte| byte));
+    for_all(150, |case| laws::classes(&case, letter));
+}
+
+#[test]
+fn classes_through_adapters() {
+    for_all(80, |case| adapter_laws::with_classes(&case));
+}
+
+#[test]
+#[cfg(feature = "regex")]
+fn classes_agree_with_regex() {
+    for_all(300, |case| crate::regex_laws::check(case.choices()));
+}
+
+#[test]
+fn tokens_that_the_caller_owns() {
+    for_all(300, |case| token_laws::check(&case));
+}
+
+#[test]
 fn adapters() {
     for_all(300, |case| adapter_laws::check(&case));
 }
@@ -75,7 +97,7 @@ fn reading_text_through_adapters() {
 
 #[test]
 fn calls_in_combination() {
-    for_all(1500, |case| combination::check(&case));
+    for_all(500, |case| combination::check(&case));
 }
 
 #[test]

@@ -18,6 +18,8 @@ pub struct Case {
     /// The modes of a list that reads text.
     pub folds_case: bool,
     pub whole_words: bool,
+    /// Some bytes of the patterns stand for classes.
+    pub has_classes: bool,
     /// For the choices that a law makes, such as where to stop.
     pub seed: u64,
 }

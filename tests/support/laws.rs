@@ -192,7 +192,51 @@ pub fn rules<T: Eq>(plain: &MultiMatcher<T>) -> [(MultiMatcher<T>, Rule); 3] {
     [Rule::Apart, Rule::Merged, Rule::Longest].map(|rule| (under(rule, plain.clone()), rule))
 }
 
+/// A `scan` that stops at a match knows nothing of what follows, so other input may.
+macro_rules! check_other_rest {
+    ($case:ident, $token:ident, $matcher:expr) => {
+        let (mut matcher, count) = ($matcher, 1 + $case.choices()(4));
+        let input = tokens(&$case.input, $token);
+        let mut seen: Vec<_> = matcher.scan(&input).take(count).map(found).collect();
+        let read = (matcher.position() - $case.origin) as usize;
+        // The rest of a pattern completes any partial match of it that the matcher should know of.
+        let pattern = &$case.patterns[$case.choices()($case.patterns.len())];
+        let rest = &pattern[pattern.len() - 1 - $case.seed as usize % pattern.len()..];
+        seen.extend(matcher.scan(&tokens(rest, $token)).map(found));
+        let other = Case { input: [&$case.input[..read], rest].concat(), ..$case.clone() };
+        assert_eq!(seen, other.matches(Rule::Every), "other input after a match");
+    };
+}
+
+pub fn classes<T: Eq + Clone>(case: &Case, token: fn(u8) -> T) {
+    let case = &case.with_classes();
+    let plain = case.class_matcher(token);
+    check_other_rest!(case, token, plain.clone());
+    for (mut matcher, rule) in
+        [(plain.clone(), Rule::Every), (plain.non_overlapping(), Rule::Apart)]
+    {
+        let (mut seen, mut below, mut position) = (Vec::new(), case.choices(), case.origin);
+        for chunk in case.chunks().into_iter().map(|chunk| tokens(chunk, token)) {
+            let (fed, scanned) = chunk.split_at(below(4).min(chunk.len()) % 3);
+            fed.iter().for_each(|token| seen.extend(matcher.feed(token).map(found)));
+            let mut scan = matcher.scan(scanned);
+            while let Some(m) = scan.next() {
+                seen.push(found(m));
+                if below(4) == 0 {
+                    let rest = scan.remainder();
+                    assert_eq!(matcher.position(), m.end());
+                    scan = matcher.scan(rest);
+                }
+            }
+            position += chunk.len() as u64;
+            assert_eq!(matcher.position(), position);
+        }
+        assert_eq!(seen, case.matches(rule), "scan, {rule:?}");
+    }
+}
+
 fn list<T: Eq + Clone + Debug>(case: &Case, plain: MultiMatcher<T>, token: fn(u8) -> T) {
+    check_other_rest!(case, token, plain.clone());
     check_scan!(case, token, plain.clone(), Rule::Every);
     check_scan!(case, token, plain.clone().non_overlapping(), Rule::Apart);
 

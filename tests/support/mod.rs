@@ -2,6 +2,7 @@
 //! integration tests and the fuzz targets all use these.
 
 pub mod case;
+pub mod classes;
 pub mod laws;
 pub mod oracle;
 pub mod text;

@@ -59,7 +59,10 @@ impl Case {
         let text = self.text();
         let mut all = Vec::new();
         for (index, pattern) in self.patterns.iter().map(|p| self.folded(p)).enumerate() {
-            let starts = text.windows(pattern.len()).enumerate().filter(|(_, w)| *w == pattern);
+            let starts = text
+                .windows(pattern.len())
+                .enumerate()
+                .filter(|(_, w)| self.begins_with(&pattern, w));
             all.extend(starts.map(|(start, _)| (start, start + pattern.len(), index)));
         }
         all.retain(|m| m.0 >= self.first_start());
@@ -68,7 +71,10 @@ impl Case {
             all.retain(|&(start, end, _)| units.is_edge(start, self) && units.is_edge(end, self));
         }
         all.sort_by_key(|&(start, end, index)| (end, start, index));
-        all.dedup_by_key(|&mut (start, end, _)| (start, end));
+        // Literal patterns that match the same range are duplicates.
+        all.dedup_by_key(|&mut (start, end, index)| {
+            (start, end, self.has_classes.then_some(index))
+        });
         match rule {
             Rule::Every => {}
             Rule::Apart => all.dedup_by(|next, kept| next.0 < kept.1),
@@ -130,7 +136,7 @@ impl Case {
             let can_grow = |start: usize| {
                 let tail = &text[start..end];
                 let mut begun =
-                    patterns.iter().zip(&pattern_units).filter(|p| p.0.starts_with(tail));
+                    patterns.iter().zip(&pattern_units).filter(|p| self.begins_with(p.0, tail));
                 (!is_text || units.is_edge(start, self))
                     && begun.any(|(p, its)| {
                         (p.len() > tail.len() || is_open(end))

@@ -39,17 +39,15 @@ fn level() -> Level {
     Level::new()
 }
 
-/// Whether this build has vector instructions. Elsewhere, `fearless_simd` imitates them with loops that
-/// are far slower than the automata.
-pub(super) const HAS_VECTORS: bool = cfg!(all(
-    not(unoptimised),
-    any(
+/// Whether this build has vector instructions. On other targets `fearless_simd` imitates them with loops,
+/// and without optimising each is a function call. The automata are quicker than either.
+pub(super) const HAS_VECTORS: bool = (super::IS_UNDER_TEST || cfg!(not(unoptimised)))
+    && cfg!(any(
         target_arch = "x86_64",
         all(target_arch = "x86", target_feature = "sse2"),
         all(target_arch = "aarch64", target_feature = "neon"),
         all(target_arch = "wasm32", target_feature = "simd128"),
-    )
-));
+    ));
 
 /// Whether the processor can compare many bytes at once.
 pub(super) fn can_compare() -> bool {

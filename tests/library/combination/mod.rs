@@ -10,12 +10,13 @@ mod wire;
 
 use std::cell::RefCell;
 
-use stream_matcher::{Matcher, MultiMatcher, StreamMatcher};
+use stream_matcher::{ClassMatcher, Matcher, MultiMatcher, StreamMatcher};
 
 pub use self::model::List;
 use self::model::Model;
 use crate::mock::must_return;
 use crate::support::case::Case;
+use crate::support::classes::classes_under;
 use crate::support::laws::under;
 use crate::support::oracle::Rule;
 
@@ -26,6 +27,7 @@ pub fn check(case: &Case) {
         matchers::multi(&lists[0]);
         each_adapter::<MultiMatcher<u8>>(&lists);
         each_adapter::<StreamMatcher<u8>>(&Vec::from_iter(lists.iter().map(alone)));
+        each_adapter::<ClassMatcher<u8>>(&Vec::from_iter(lists.iter().map(with_classes)));
     });
 }
 
@@ -69,6 +71,16 @@ impl Build for MultiMatcher<u8> {
     }
 }
 
+impl Build for ClassMatcher<u8> {
+    fn build((case, rule): &List) -> Self {
+        classes_under(*rule, case.class_matcher(|byte| byte))
+    }
+}
+
+pub fn with_classes((case, rule): &List) -> List {
+    (case.with_classes(), *rule)
+}
+
 /// The first pattern, in no mode.
 pub fn alone((case, _): &List) -> List {
     (case.first_pattern().in_no_mode(), Rule::Apart)
@@ -78,7 +90,7 @@ pub fn alone((case, _): &List) -> List {
 pub fn lists(case: &Case) -> Vec<List> {
     let (mut case, mut below) = (case.clone(), case.choices());
     // Calls get in each other's way most when a few short patterns are always half matched.
-    if below(8) > 0 {
+    if below(12) > 0 {
         case.patterns.resize(2 + below(3), Vec::new());
         for pattern in &mut case.patterns {
             *pattern = Vec::from_iter((0..1 + below(4)).map(|_| b'a' + below(2) as u8));
@@ -86,6 +98,10 @@ pub fn lists(case: &Case) -> Vec<List> {
         case.input = Vec::from_iter((0..below(60)).map(|_| b"ababz"[below(5)]));
         case.primed.truncate(below(4));
     }
+    // The rest are long enough for the kernels. The model runs the oracle often, so they are no longer.
+    case.patterns.truncate(4);
+    case.patterns.iter_mut().chain([&mut case.primed]).for_each(|tokens| tokens.truncate(10));
+    case.input.truncate(400);
     let case = match below(4) {
         0 => case.caseless().0,
         1 => case.as_text().0,

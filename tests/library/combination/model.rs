@@ -120,7 +120,8 @@ impl Model {
 
     /// The next chunk, which may be empty; or `None` at an end of the input.
     pub fn next_chunk(&mut self) -> Option<Vec<u8>> {
-        let largest = [3, 6, self.input.len() / 3 + 1][self.below(3)].max(self.input.len() / 30);
+        let largest = [3, 6, self.input.len() / 3 + 1][self.below(3)]
+            .max(self.input.len().saturating_sub(200));
         let len = self.below(largest + 1).min(self.end - self.arrived);
         let chunk = (self.arrived < self.end).then(|| self.input[self.arrived..][..len].to_vec());
         self.log.extend(chunk.iter().map(|chunk| format!("in: {}", chunk.escape_ascii())));

@@ -1,0 +1,112 @@
+//! Known answers for a parser's own tokens: wildcards, `split_matches` and `step`.
+
+use stream_matcher::{Class, ClassMatcher, MultiMatcher, Piece, StreamMatcher, iter::MatchIterExt};
+
+use crate::support::case::for_all;
+use crate::support::oracle::Rule;
+
+/// `_` equals any name, so this is not transitive.
+#[derive(Clone, Copy, Debug, Eq)]
+struct Word<'a>(&'a str);
+
+impl PartialEq for Word<'_> {
+    fn eq(&self, token: &Self) -> bool {
+        self.0 == token.0 || (self.0 == "_" && token.0.starts_with(char::is_alphabetic))
+    }
+}
+
+fn words(text: &str) -> Vec<Word<'_>> {
+    text.split(' ').map(Word).collect()
+}
+
+#[test]
+fn a_wildcard_for_names_misses_no_match() {
+    for (patterns, input, expected) in [
+        (&["_ . lock ( )"][..], "self . lock . lock ( )", &[(2..7, 0)][..]),
+        (&["self . lock ( )", "_ . clone ( )"], "self . clone ( )", &[(0..5, 1)]),
+        (&[". unwrap ( )", ". _ ( )"], "b . unwrap ( )", &[(1..5, 0), (1..5, 1)]),
+    ] {
+        let classes =
+            |pattern: &&'static str| Vec::from_iter(words(pattern).into_iter().map(Class::from));
+        let (built, input) =
+            (ClassMatcher::new(patterns.iter().map(classes)).unwrap(), words(input));
+        for (early, late) in (0..=input.len()).map(|cut| input.split_at(cut)) {
+            let mut matcher = built.clone();
+            let mut seen = Vec::from_iter(matcher.scan(early));
+            seen.extend(matcher.scan(late));
+            assert_eq!(Vec::from_iter(seen.iter().map(|m| (m.range(), m.pattern()))), expected);
+        }
+    }
+}
+
+#[test]
+fn a_call_is_replaced_whatever_lies_between_its_tokens() {
+    let source = ["a", " ", "/*x*/", " ", ".", " ", "/*y*/", " ", "unwrap", "(", ")", " ", ";"];
+    let pieces =
+        source.into_iter().split_matches(StreamMatcher::new([".", "unwrap", "(", ")"]).unwrap());
+    let edited = pieces.ignoring(|token| token.starts_with([' ', '/'])).map(|piece| match piece {
+        Piece::Data(token) => token,
+        Piece::Match(..) => "?",
+    });
+    assert_eq!(String::from_iter(edited), "a /*x*/ ? ;");
+}
+
+fn match_lens<T>(pieces: impl Iterator<Item = Piece<T>>) -> Vec<usize> {
+    pieces
+        .filter_map(|piece| if let Piece::Match(_, all) = piece { Some(all.len()) } else { None })
+        .collect()
+}
+
+#[test]
+fn a_partial_match_is_given_up_after_4096_ignored_tokens() {
+    let list = MultiMatcher::new(["a", "ab", "bc"]).unwrap().leftmost_longest();
+    for (gap, lens) in [(4095, &[4097][..]), (4096, &[1, 2]), (9000, &[1, 2])] {
+        let input = format!("a{}bc", " ".repeat(gap));
+        let pieces = input.bytes().split_matches(list.clone()).ignoring(|&byte| byte == b' ');
+        assert_eq!(match_lens(pieces), lens);
+    }
+    let endless = "b".bytes().chain(std::iter::repeat(b' '));
+    assert_eq!(
+        endless.split_matches(list).ignoring(|&byte| byte == b' ').next(),
+        Some(Piece::Data(b'b'))
+    );
+}
+
+#[test]
+fn a_long_run_comes_in_parts_that_leave_no_token_as_data() {
+    let input = b"a ".iter().copied().cycle().take((1 << 20) + 5);
+    let pieces = input
+        .split_matches(MultiMatcher::new(["aa"]).unwrap().merging())
+        .ignoring(|&byte| byte == b' ');
+    assert_eq!(match_lens(pieces), [(1 << 20) - 2, 7]);
+}
+
+#[test]
+fn a_used_matcher_splits_tokens_afresh_at_its_position() {
+    let mut matcher = StreamMatcher::new("ab").unwrap().starting_at(10);
+    matcher.feed(&b'a');
+    let pieces = Vec::from_iter("bab".bytes().split_matches(matcher));
+    assert!(
+        matches!(&pieces[..], [Piece::Data(b'b'), Piece::Match(m, _)] if m.range() == (12..14))
+    );
+}
+
+#[test]
+fn step_is_the_bare_automaton() {
+    for_all(200, |mut case| {
+        (case.patterns, case.origin) = (case.patterns[..1].to_vec(), 0);
+        case.primed.clear();
+        // The matcher's own place and rule have no say.
+        let matcher = case.single(|byte| byte).non_overlapping().primed(&case.patterns[0][1..]);
+        let (len, mut j, mut ends) = (case.patterns[0].len(), 0, Vec::new());
+        for (end, byte) in (1..).zip(&case.input) {
+            assert_eq!(
+                [len + 1, usize::MAX].map(|j| matcher.step(j, byte)),
+                [matcher.step(0, byte); 2]
+            );
+            j = matcher.step(j, byte);
+            ends.extend((j == len).then_some(end));
+        }
+        assert!(case.matches(Rule::Every).iter().map(|m| m.1).eq(ends));
+    });
+}
