@@ -4,8 +4,12 @@
 
 #[path = "shared/exit.rs"]
 mod exit;
+#[path = "tokens/saved.rs"]
+mod saved;
 #[path = "shared/text.rs"]
 mod text;
+#[path = "tokens/want.rs"]
+mod want;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -14,7 +18,10 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail};
 use clap::Parser;
 use rustc_lexer::{LiteralKind, TokenKind};
-use stream_matcher::StreamMatcher;
+use stream_matcher::{ClassMatcher, Piece, iter::MatchIterExt};
+
+use self::saved::Saved;
+use self::want::{Want, matcher_for};
 
 /// Prints file:line:column for each place where Rust source has a sequence of tokens. With no
 /// arguments, searches its own source.
@@ -27,6 +34,12 @@ struct Options {
     /// Rust source files
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// Let $ident, $literal and $any in the pattern each stand for one token
+    #[arg(long)]
+    wildcards: bool,
+    /// Print each file with TEXT in the place of every match, and nothing else changed
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    replace: Option<String>,
 }
 
 /// The length of the token, space or comment that begins `text`, unless it is never closed.
@@ -62,10 +75,10 @@ struct Token<'a> {
     column: usize,
 }
 
-/// This is what lets a pattern of plain strings run over tokens that know where they are.
-impl PartialEq<Token<'_>> for &str {
-    fn eq(&self, token: &Token<'_>) -> bool {
-        *self == token.text
+impl Token<'_> {
+    /// Whether it is a space or a comment.
+    fn is_blank(&self) -> bool {
+        self.text.trim().is_empty() || self.text.starts_with("//") || self.text.starts_with("/*")
     }
 }
 
@@ -76,9 +89,7 @@ fn lex(source: &str) -> Result<Vec<Token<'_>>> {
             bail!("line {line}: a string or comment is never closed");
         };
         let (text, after) = rest.split_at(length);
-        if !(text.trim().is_empty() || text.starts_with("//") || text.starts_with("/*")) {
-            tokens.push(Token { text, line, column });
-        }
+        tokens.push(Token { text, line, column });
         for c in text.chars() {
             (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
         }
@@ -87,13 +98,9 @@ fn lex(source: &str) -> Result<Vec<Token<'_>>> {
     Ok(tokens)
 }
 
-fn matcher_for(pattern: &str) -> Result<StreamMatcher<&str>> {
-    let words: Vec<_> = lex(pattern).context("the pattern")?.iter().map(|t| t.text).collect();
-    Ok(StreamMatcher::new(words)?)
-}
-
-fn search(mut matcher: StreamMatcher<&str>, name: &str, source: &str) -> Result<()> {
-    let tokens = lex(source).context(name.to_owned())?;
+fn search(mut matcher: ClassMatcher<Want<'_>>, name: &str, source: &str) -> Result<()> {
+    let mut tokens = lex(source).context(name.to_owned())?;
+    tokens.retain(|token| !token.is_blank());
     for found in matcher.scan(&tokens) {
         let Token { line, column, .. } = tokens[found.start() as usize];
         writeln!(io::stdout(), "{name}:{line}:{column}")?;
@@ -101,19 +108,48 @@ fn search(mut matcher: StreamMatcher<&str>, name: &str, source: &str) -> Result<
     Ok(())
 }
 
+fn replace(
+    matcher: ClassMatcher<Want<'_>>,
+    name: &str,
+    saved: &Saved,
+    replacement: &str,
+) -> Result<()> {
+    let (source, mut rest, mut edited) = (saved.for_lexer(), &saved.text[..], String::new());
+    let tokens = lex(&source).context(name.to_owned())?;
+    for piece in tokens.into_iter().split_matches(matcher).ignoring(Token::is_blank) {
+        let (len, kept) = match piece {
+            Piece::Data(token) => (token.text.len(), &rest[..token.text.len()]),
+            Piece::Match(_, tokens) => {
+                (tokens.iter().map(|token| token.text.len()).sum(), replacement)
+            }
+        };
+        edited += kept;
+        rest = &rest[len..];
+    }
+    Ok(io::stdout().write_all(&saved.encode(edited))?)
+}
+
 fn run() -> Result<()> {
     if std::env::args_os().len() == 1 {
         eprintln!(
             "Searching this example for `text . starts_with (`. See --help to search your files."
         );
-        return search(matcher_for("text . starts_with (")?, file!(), include_str!("tokens.rs"));
+        return search(
+            matcher_for("text . starts_with (", false)?,
+            file!(),
+            include_str!("tokens.rs"),
+        );
     }
     let options = Options::parse();
-    let matcher = matcher_for(&options.pattern)?;
+    let matcher = matcher_for(&options.pattern, options.wildcards)?;
     for path in &options.files {
-        search(matcher.clone(), &path.display().to_string(), &text::read(path)?)?;
+        let (matcher, name) = (matcher.clone(), &path.display().to_string());
+        match &options.replace {
+            None => search(matcher, name, &text::read(path)?)?,
+            Some(replacement) => replace(matcher, name, &Saved::read(path)?, replacement)?,
+        }
     }
-    Ok(())
+    Ok(io::stdout().flush()?)
 }
 
 fn main() -> ExitCode {

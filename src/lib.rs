@@ -104,11 +104,12 @@ pub use rewrite::Rewriter;
 pub use segment::{Match, Piece, Segment};
 pub use single::{Scan, Split, StreamMatcher, find};
 
-#[cfg(all(doctest, feature = "stream", feature = "tokio"))]
+#[cfg(all(doctest, feature = "regex", feature = "stream", feature = "tokio"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/how-it-works.md")]
 #[doc = include_str!("../docs/recipes/protocols.md")]
 #[doc = include_str!("../docs/recipes/connections.md")]
 #[doc = include_str!("../docs/recipes/text.md")]
+#[doc = include_str!("../docs/recipes/classes.md")]
 #[doc = include_str!("../docs/recipes/large-jobs.md")]
 struct Manual;

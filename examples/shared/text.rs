@@ -11,7 +11,7 @@ pub fn read(path: &Path) -> Result<String> {
     text.with_context(|| path.display().to_string())
 }
 
-fn decode(bytes: &[u8]) -> Result<String> {
+pub fn decode(bytes: &[u8]) -> Result<String> {
     let encoding = Encoding::for_bom(bytes).map_or(UTF_8, |(encoding, _)| encoding);
     let stray = (encoding != UTF_8).then(|| start_of_8_bit_text(bytes, encoding)).flatten();
     let (text, _, is_malformed) = encoding.decode(&bytes[..stray.unwrap_or(bytes.len())]);

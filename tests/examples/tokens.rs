@@ -38,3 +38,38 @@ fn bad_input_is_refused() {
 fn with_no_arguments_it_searches_its_own_source() {
     assert_eq!(run(&mut example("tokens"), b"").unwrap().matches("tokens.rs:").count(), 3);
 }
+
+fn with_wildcards(pattern: &str, source: &str) -> Result<String, String> {
+    let file = file(source);
+    let output = run(example("tokens").args(["--wildcards", pattern]).arg(file.path()), b"")?;
+    Ok(output.replace(&format!("{}:1:", file.path().display()), "").replace('\n', " "))
+}
+
+#[test]
+fn a_wildcard_stands_for_one_token_of_its_kind() {
+    assert_eq!(with_wildcards("$ident.lock()", "self.lock.lock()").unwrap(), "6 ");
+    let kinds = r##"a r#b _ 'c 1 'd' "e" c"f" r#"g"# true +"##;
+    assert_eq!(with_wildcards("$ident", kinds).unwrap(), "1 3 34 ");
+    assert_eq!(with_wildcards("$literal", kinds).unwrap(), "12 14 18 22 27 34 ");
+    assert_eq!(with_wildcards("($any)", "() (+) (a /**/) (a b)").unwrap(), "4 8 ");
+    assert_eq!(with_wildcards("$($ x)", "$($x)").unwrap(), "1 ");
+    assert_eq!(tokens("$any", "a $any").unwrap(), "1:3\n");
+    assert_refused(with_wildcards("$name", "a"), "$name is no wildcard");
+}
+
+#[test]
+fn replacing_changes_no_other_byte() {
+    let source = "é /*x*/ . /*y*/ unwrap() ; // .unwrap()\nf(\"a\nb\").unwrap(\n)\n";
+    for (pattern, text, edited) in [
+        (". unwrap ( )", "?", "é /*x*/ ? ; // .unwrap()\nf(\"a\nb\")?\n"),
+        ("(\"a\nb\")", "-", "é /*x*/ . /*y*/ unwrap() ; // .unwrap()\nf-.unwrap(\n)\n"),
+        ("é", "", &source[2..]),
+    ] {
+        for (saved, expected) in as_people_save(source).into_iter().zip(as_people_save(edited)) {
+            let (file, mut command) = (file(saved), example("tokens"));
+            let output =
+                command.args(["--replace", text, pattern]).arg(file.path()).output().unwrap();
+            assert_eq!(output.stdout, expected, "{pattern}");
+        }
+    }
+}
