@@ -19,6 +19,8 @@ pub struct Inputs {
     pub markup: Vec<u8>,
     pub genome: Vec<u8>,
     pub random: Vec<u8>,
+    /// The middle of a large library, where its machine code is.
+    pub machine_code: Vec<u8>,
     pub words: Vec<String>,
     pub word_ids: Vec<u32>,
     /// The phrase lists of the OWASP Core Rule Set, by name.
@@ -40,6 +42,7 @@ impl Inputs {
             let next = ids.len() as u32;
             *ids.entry(word).or_insert(next)
         };
+        let library = format!("/usr/lib/{}-linux-gnu/libhs.so.5", std::env::consts::ARCH);
         let mut random = vec![0; LEN];
         Rng::with_seed(1).fill(&mut random);
         Ok(Self {
@@ -55,6 +58,7 @@ impl Inputs {
             )?,
             genome: fasta.split(|&byte| byte == b'\n').skip(1).flatten().copied().collect(),
             random,
+            machine_code: read(library, "libvectorscan5")?[LEN / 4..][..LEN / 2].to_vec(),
             word_ids: words.iter().map(id_of).collect(),
             words,
             firewall: firewall()?,

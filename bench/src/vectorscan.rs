@@ -1,7 +1,7 @@
 //! Vectorscan in stream mode. The crates that wrap it build their own copy or need bindgen, so this
 //! declares the few calls that it makes to the system's library.
 
-use std::ffi::{c_char, c_int, c_uint, c_void};
+use std::ffi::{CString, c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 
 use crate::list::Case;
@@ -20,6 +20,16 @@ unsafe extern "C" {
         flags: *const c_uint,
         ids: *const c_uint,
         lens: *const usize,
+        count: c_uint,
+        mode: c_uint,
+        platform: *const c_void,
+        database: *mut Handle,
+        error: *mut Handle,
+    ) -> c_int;
+    fn hs_compile_multi(
+        expressions: *const *const c_char,
+        flags: *const c_uint,
+        ids: *const c_uint,
         count: c_uint,
         mode: c_uint,
         platform: *const c_void,
@@ -76,6 +86,29 @@ impl Database {
                 flags.as_ptr(),
                 ids.as_ptr(),
                 lens.as_ptr(),
+                count,
+                HS_MODE_STREAM,
+                null(),
+                &mut database,
+                &mut error,
+            );
+            assert_eq!(status, 0);
+            assert_eq!(hs_alloc_scratch(database, &mut scratch), 0);
+        }
+        Self(database, scratch)
+    }
+
+    pub fn of_expressions(expressions: &[String]) -> Self {
+        let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
+        let owned = Vec::from_iter(expressions.iter().map(|e| CString::new(&**e).unwrap()));
+        let pointers = Vec::from_iter(owned.iter().map(|expression| expression.as_ptr()));
+        let (count, ids) = (owned.len() as c_uint, Vec::from_iter(0..owned.len() as c_uint));
+        // SAFETY: as above. No flags stand for none on each expression.
+        unsafe {
+            let status = hs_compile_multi(
+                pointers.as_ptr(),
+                null(),
+                ids.as_ptr(),
                 count,
                 HS_MODE_STREAM,
                 null(),

@@ -4,6 +4,7 @@ mod awkward;
 mod building;
 mod bytes;
 mod chunk_sizes;
+mod classes;
 mod cliffs;
 mod codec;
 mod costs;
@@ -53,6 +54,8 @@ pub const ALL: &[(&str, Suite)] = &[
     ("text", text::modes),
     ("integers", token_lists::integers),
     ("phrases", token_lists::phrases),
+    ("classes", classes::bytes),
+    ("wildcards", classes::parser_tokens),
     ("codec", codec::frames),
     ("lines", lines::against_hand_written),
     ("readers", readers::lines),
