@@ -148,15 +148,24 @@ impl<M: Matcher<Token = u8>> Part<M> {
             self.shown -= count;
             let mut recent = self.end_of_shown;
             if M::READS_TEXT && self.shown > 0 {
-                // The reader has these bytes at hand, so this does not make it read.
-                let is_held = !self.splitter.held().is_empty();
-                let chunk = if is_held { Poll::Pending } else { reader.fill() };
-                let chunk = if let Poll::Ready(Ok(chunk)) = chunk { chunk } else { &[] };
-                recent = self.splitter.recent_after(count, chunk);
+                recent = self.recent_after(count, &mut reader);
             }
             let taken = self.splitter.pass(Portion::Data(count), recent);
             self.take(taken, &mut reader);
         }
+    }
+
+    /// The last bytes before the place that lies `count` bytes into those that were shown.
+    fn recent_after<'a>(&self, count: usize, reader: &mut impl Buffered<'a>) -> Recent {
+        while self.splitter.held().is_empty() {
+            // The reader has these bytes at hand, so this does not make it read.
+            match reader.fill() {
+                Poll::Ready(Ok(chunk)) => return self.splitter.recent_after(count, chunk),
+                Poll::Ready(Err(error)) if error.kind() == io::ErrorKind::Interrupted => {}
+                _ => break,
+            }
+        }
+        self.splitter.recent_after(count, &[])
     }
 
     #[inline]
