@@ -32,7 +32,17 @@ pub(super) const FREQUENCY: [u16; 256] = {
     table
 };
 
+/// The same, as shares of the input.
+pub(super) const EVERYDAY: [f32; 256] = {
+    let (mut shares, mut byte) = ([0.0; 256], 0);
+    while byte < 256 {
+        shares[byte] = FREQUENCY[byte] as f32 / 10_000.0;
+        byte += 1;
+    }
+    shares
+};
+
 /// The share of such input that `byte` has, unless it may be part of another script.
 pub(crate) fn everyday_share(byte: u8) -> f32 {
-    if byte.is_ascii() { f32::from(FREQUENCY[usize::from(byte)]) / 10_000.0 } else { 0.02 }
+    if byte.is_ascii() { EVERYDAY[usize::from(byte)] } else { 0.02 }
 }

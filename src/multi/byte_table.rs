@@ -65,15 +65,18 @@ impl ByteTable {
     pub(super) fn new(trie: &Trie, bytes: &[u8]) -> Self {
         let labels = trie.nodes[1..].iter().map(|node| bytes[node.last()]);
         let labels = Vec::from_iter([0].into_iter().chain(labels));
-        let (mut classes, mut class_count) = ([0; 256], 1);
+        let (mut columns, mut alphabet) = ([0; 256], Vec::new());
         for &byte in &labels[1..] {
-            if classes[usize::from(byte)] == 0 {
-                classes[usize::from(byte)] = class_count;
-                class_count += 1;
+            if core::mem::replace(&mut columns[usize::from(byte)], 1) == 0 {
+                alphabet.push(usize::from(byte));
             }
         }
+        let class_count = alphabet.len() + 1;
         let covered = &trie.nodes[..labels.len().min(MAX_ENTRIES / class_count)];
-        let columns = classes.map(|class| (class * covered.len()) as u32);
+        alphabet
+            .iter()
+            .zip(1..)
+            .for_each(|(&byte, class)| columns[byte] = class * covered.len() as u32);
         let mut entries = vec![ROOT; class_count * covered.len()];
         for (id, node) in covered.iter().enumerate() {
             for child in node.children.clone() {

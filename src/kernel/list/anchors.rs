@@ -20,33 +20,35 @@ pub(super) fn offset_bit(offset: usize) -> u32 {
 pub(super) struct Anchors {
     /// For each byte around an anchor, and each value of it, the offsets that allow that value.
     around: Box<[[u32; 256]; BEFORE + AFTER]>,
+    /// The offsets that allow any value there, as a needle has begun later or ended sooner.
+    outside: [u32; BEFORE + AFTER],
     pub(super) offsets: u32,
 }
 
 impl Anchors {
     pub(super) fn new(shapes: &[Shape], anchors: &[usize]) -> Self {
         let (mut around, mut offsets) = (Box::new([[0; 256]; BEFORE + AFTER]), 0);
+        let mut outside = [0; BEFORE + AFTER];
         for (index, table) in around.iter_mut().enumerate() {
-            let mut outside = 0;
             for (shape, &anchor) in shapes.iter().zip(anchors) {
                 match (anchor + index).checked_sub(BEFORE).and_then(|at| shape.get(at)) {
                     Some(halves) => {
                         halves.bytes().for_each(|byte| table[byte] |= offset_bit(anchor))
                     }
-                    None => outside |= offset_bit(anchor),
+                    None => outside[index] |= offset_bit(anchor),
                 }
                 offsets |= offset_bit(anchor);
             }
-            table.iter_mut().for_each(|allowed| *allowed |= outside);
         }
-        Self { around, offsets }
+        Self { around, outside, offsets }
     }
 
     #[inline]
     pub(super) fn offsets_at(&self, bytes: &[u8], at: usize) -> u32 {
         let Some(first) = at.checked_sub(BEFORE) else { return self.offsets };
-        let near = self.around.iter().zip(&bytes[first..at + AFTER]);
-        near.fold(u32::MAX, |offsets, (table, &byte)| offsets & table[usize::from(byte)])
+        let near = &bytes[first..at + AFTER];
+        (0..BEFORE + AFTER)
+            .fold(u32::MAX, |all, k| all & (self.around[k][usize::from(near[k])] | self.outside[k]))
     }
 }
 

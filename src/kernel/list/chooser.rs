@@ -1,7 +1,6 @@
 //! Choosing which bytes of the needles the nibbles probe.
 
 use alloc::vec::Vec;
-use core::array::from_fn;
 
 use super::anchors::Anchors;
 use super::needles::{REACH, Shares};
@@ -32,8 +31,11 @@ pub(super) struct Chooser<'a> {
 
 impl<'a> Chooser<'a> {
     pub(super) fn new(shapes: &'a [Shape], shares: &'a Shares) -> Self {
-        let row =
-            |shape: &Shape| from_fn(|at| shape.get(at).map_or(1.0, |halves| halves.share(shares)));
+        let row = |shape: &Shape| {
+            let mut row: Row = [1.0; REACH + MAX_SPACING * MAX_PROBES];
+            row.iter_mut().zip(shape).for_each(|(share, halves)| *share = halves.share(shares));
+            row
+        };
         let reach = shapes.iter().map(Vec::len).fold(0, usize::max);
         let is_common =
             |&at: &usize| shapes.len() > 1 && shapes.iter().all(|s| s.get(at) == shapes[0].get(at));
@@ -48,7 +50,7 @@ impl<'a> Chooser<'a> {
     fn pick_shared_offsets(&mut self, reach: usize) {
         let mut needles = Vec::from_iter(self.rows.iter().map(|&row| (1.0, row)));
         while self.shared.len() < reach.min(MAX_PROBES) {
-            let mut chances = [0.0_f32; REACH];
+            let chances = &mut [0.0_f32; REACH][..reach];
             for (chance, row) in &needles {
                 chances.iter_mut().zip(row).for_each(|(sum, share)| *sum += chance * share);
             }
@@ -68,16 +70,15 @@ impl<'a> Chooser<'a> {
     /// Each needle's best anchor for `count` probes that lie `spacing` apart, and the chance of a candidate.
     fn anchors(&self, count: usize, spacing: usize) -> (Vec<usize>, f32) {
         let best = |(row, shape): (&Row, &Shape)| {
-            let mut chances: [f32; REACH] = from_fn(|at| row[at]);
-            for distance in (1..count).map(|k| k * spacing) {
-                let common = self.common_start.saturating_sub(distance);
-                chances[..common].iter_mut().for_each(|chance| *chance *= SHARE_IN_COMMON_START);
-                chances[common..]
-                    .iter_mut()
-                    .zip(&row[common + distance..])
-                    .for_each(|(chance, share)| *chance *= share);
-            }
-            least(chances.into_iter().enumerate().take(shape.len()))
+            let chance = |anchor: usize| {
+                let (mut chance, mut at) = (row[anchor], anchor + spacing);
+                while at < anchor + count * spacing {
+                    chance *= if at < self.common_start { SHARE_IN_COMMON_START } else { row[at] };
+                    at += spacing;
+                }
+                (anchor, chance)
+            };
+            least((0..shape.len()).map(chance))
         };
         let (anchors, chances): (_, Vec<_>) = self.rows.iter().zip(self.shapes).map(best).unzip();
         // Bytes that stand together in a needle tend to do so elsewhere.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::nibbles::{Halves, Shape};
-use crate::kernel::frequency::FREQUENCY;
+use crate::kernel::frequency::EVERYDAY;
 
 /// A sweep looks only at this many of a needle's first bytes. To look further would leave more of each
 /// chunk's end to the automaton.
@@ -35,7 +35,7 @@ impl Shares {
     /// Of prose, code or a log. If the `patterns` are text that is not all ASCII, the input is likely to be
     /// in their script.
     pub(crate) fn of_text(patterns: &[u8]) -> Self {
-        let mut shares = FREQUENCY.map(|count| f32::from(count) / 10_000.0);
+        let mut shares = EVERYDAY;
         if !patterns.is_ascii() && str::from_utf8(patterns).is_ok() {
             // In most scripts, a few bytes begin every character.
             let mut counts: [f32; 256] =

@@ -123,13 +123,13 @@ impl Nibbles {
         let buckets =
             if needles.len() <= BUCKETS { needles } else { merge(needles, probes, shares) };
 
-        let mut tables = [[[0; 16]; 2]; MAX_PROBES];
+        // A probe that is not in use lets every bucket through.
+        let mut tables = [[[u8::MAX; 16]; 2]; MAX_PROBES];
+        tables[..probes].fill([[0; 16]; 2]);
         for (bucket, allowed) in buckets.iter().enumerate() {
-            for ([low, high], halves) in tables.iter_mut().zip(allowed) {
-                (0..16)
-                    .for_each(|half| low[half] |= (halves.low >> half & 1) as u8 * (1 << bucket));
-                (0..16)
-                    .for_each(|half| high[half] |= (halves.high >> half & 1) as u8 * (1 << bucket));
+            for ([low, high], halves) in tables[..probes].iter_mut().zip(allowed) {
+                ones(halves.low).for_each(|half| low[half] |= 1 << bucket);
+                ones(halves.high).for_each(|half| high[half] |= 1 << bucket);
             }
         }
         Self { tables, offsets: from_fn(|k| *offsets.get(k).unwrap_or(&0)), probes }
