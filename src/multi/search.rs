@@ -29,7 +29,7 @@ impl<T: Eq> ListSearch<'_, T> {
         {
             return state.feed_text(&list.tables, text.byte_or_invalid(token));
         }
-        let node = list.step(state.node_to_scan_from(), token);
+        let node = list.step(state.node_to_scan_from(&list.tables), token);
         state.progress.place.read += 1;
         state.enter(&list.tables, node);
     }

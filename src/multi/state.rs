@@ -23,6 +23,8 @@ pub(super) struct State {
     pub(super) is_scanning: bool,
     /// Where a first `scan` without overlaps starts from. It differs from the place when primed.
     first_node: NodeId,
+    /// Where the last cut ended, or 0. The node may still cover tokens before it, for the sake of those after.
+    split_to: Offset,
     /// The next of the patterns that end here, if `scan` has yet to report some.
     unreported: OutputId,
 }
@@ -33,6 +35,7 @@ impl State {
         let reach = primed.map_or(0, |primed| primed.apply(&mut self.progress));
         self.first_node = tables.trie.shorten(self.node(), reach);
         (self.pace, self.is_scanning, self.unreported) = (Pace::default(), false, NO_OUTPUT);
+        self.split_to = 0;
     }
 
     #[inline]
@@ -127,6 +130,7 @@ impl State {
     #[inline(always)]
     pub(super) fn pass(&mut self, tables: &Tables, cut: Cut) {
         self.progress.pass(cut);
+        self.split_to = self.split_to.max(cut.end);
         // Otherwise each new cursor would have to work its way down from the same deep node.
         if self.node() != ROOT && cut.found().is_some() && self.progress.rule != Rule::Merging {
             let held = self.progress.known() - self.progress.place.reported;
@@ -159,7 +163,10 @@ impl State {
     }
 
     #[inline]
-    pub(super) fn node_to_scan_from(&self) -> NodeId {
+    pub(super) fn node_to_scan_from(&self, tables: &Tables) -> NodeId {
+        if self.split_to > 0 {
+            return tables.trie.shorten(self.node(), self.progress.known() - self.split_to);
+        }
         let is_first = self.non_overlapping && self.progress.place.read == 0;
         if is_first { self.node().min(self.first_node) } else { self.node() }
     }
@@ -181,7 +188,7 @@ impl State {
     /// Reads one byte of a text that is read by characters.
     pub(super) fn feed_text(&mut self, tables: &Tables, byte: u8) {
         while self.next_unreported(tables).is_some() {}
-        self.progress.place.state = self.node_to_scan_from() as usize;
+        self.progress.place.state = self.node_to_scan_from(tables) as usize;
         self.progress.place.read += 1;
         self.progress.text.push(byte);
         self.catch_up(tables, Some(&[]));
@@ -239,7 +246,10 @@ impl State {
     #[inline(always)]
     fn is_plain(&self, tables: &Tables) -> bool {
         let may_be_primed = self.non_overlapping && self.progress.place.read == 0;
-        self.unreported == NO_OUTPUT && !may_be_primed && tables.characters().is_none()
+        self.unreported == NO_OUTPUT
+            && !may_be_primed
+            && self.split_to == 0
+            && tables.characters().is_none()
     }
 
     /// The first of the matches in the place's node.
@@ -280,7 +290,8 @@ impl State {
         batch: &mut Batch,
     ) -> Option<Match> {
         while self.unreported == NO_OUTPUT && cursor.read() < input.len() {
-            (cursor.state, cursor.text) = (self.node_to_scan_from() as usize, self.progress.text);
+            (cursor.state, cursor.text) =
+                (self.node_to_scan_from(tables) as usize, self.progress.text);
             let mut search = TrieSearch { tables, input: Some(input), batch, pace: &mut self.pace };
             let is_match = search.next_occurrence(cursor);
             (self.progress.place.read, self.progress.text) = (cursor.at, cursor.text);
@@ -319,7 +330,7 @@ impl State {
             && let Some(text) = tables.characters()
             && let (_, Some(step)) = tables.read_character(
                 text,
-                self.node_to_scan_from(),
+                self.node_to_scan_from(tables),
                 &mut self.progress.text,
                 input,
             )

@@ -256,3 +256,14 @@ fn a_stream_lets_go_of_what_a_new_matcher_does_not_hold() {
         rewritten.set_matcher(MultiMatcher::default());
     }
 }
+
+#[test]
+fn a_scan_does_not_report_again_what_a_split_has_handed_out() {
+    let mut words = MultiMatcher::new(["ed"]).unwrap().whole_words();
+    let (early, late) = "ed王".as_bytes().split_at(3);
+    assert_eq!(words.split(early).count(), 0);
+    let mut split = words.split(late);
+    assert!(matches!(split.next(), Some(Segment::Match(_))));
+    let rest = split.remainder();
+    assert_eq!(words.scan(rest).count(), 0);
+}

@@ -19,14 +19,27 @@ struct Seen {
     data: Vec<Range<u64>>,
     /// Where the next data begins.
     next: u64,
+    /// The calls so far, to show if the law fails.
+    log: Vec<String>,
+}
+
+impl Drop for Seen {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let patterns =
+                self.case.patterns.iter().map(|pattern| pattern.escape_ascii().to_string());
+            println!("with {:?}, after:\n{}", Vec::from_iter(patterns), self.log.join("\n"));
+        }
+    }
 }
 
 impl Seen {
     fn new(case: Case) -> Self {
-        Self { next: case.origin, case, matches: Vec::new(), data: Vec::new() }
+        Self { next: case.origin, case, matches: Vec::new(), data: Vec::new(), log: Vec::new() }
     }
 
     fn matched(&mut self, found: Match) {
+        self.log.push(format!("match: {:?}", found.range()));
         assert!(!self.matches.contains(&found.range()) || found.start() == self.case.origin);
         self.matches.push(found.range());
         self.next = self.next.max(found.end());
@@ -83,6 +96,12 @@ macro_rules! mix_calls {
                 let largest = [4, 4, 9, 300][below(4)];
                 let chunk = &rest[..below(largest).min(rest.len())];
                 let (count, call) = ([1, 2, usize::MAX, usize::MAX][below(4)], below(6));
+                let name = if call < 3 { "scan or feed" } else { "split" };
+                seen.log.push(format!(
+                    "at {}, {rule:?}: {name} {}",
+                    matcher.position(),
+                    chunk.escape_ascii()
+                ));
                 let left = match (call, chunk) {
                     (0, [token, left @ ..]) => {
                         matcher.feed(token).into_iter().for_each(|found| seen.matched(found));
