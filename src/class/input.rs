@@ -14,6 +14,30 @@ use super::ways::{Way, Ways};
 /// A start must pass this many positions before the automaton follows it.
 const MAX_HEAD: usize = 8;
 
+/// Nothing tells in advance which tokens are rare. So a stream notes, for each of the first positions, how
+/// far apart the tokens that it accepts have been, and looks for the rarest.
+#[derive(Clone, Copy)]
+pub(super) struct Gaps([u16; MAX_HEAD]);
+
+impl Default for Gaps {
+    /// Each position gets a try, unless an earlier one proves rarer than this.
+    fn default() -> Self {
+        Self([256; MAX_HEAD])
+    }
+}
+
+impl Gaps {
+    #[inline]
+    fn widest(&self, head: usize) -> usize {
+        (1..head).fold(0, |best, at| if self.0[at] > self.0[best] { at } else { best })
+    }
+
+    #[inline]
+    fn note(&mut self, offset: usize, gap: usize) {
+        self.0[offset] = ((7 * usize::from(self.0[offset]) + gap.min(4096)) / 8) as u16;
+    }
+}
+
 /// All that the streams of one list share.
 pub(super) struct ClassList<T> {
     pub(super) classes: Vec<Class<T>>,
@@ -104,10 +128,7 @@ pub(super) trait ClassTokens {
     fn run(&self, set: &mut [u64], range: core::ops::Range<usize>, least: usize) -> (usize, bool);
 
     /// The first start from `from` on that the first positions do not rule out, or the chunk's end.
-    ///
-    /// Nothing tells which tokens are rare. So it looks for the position at `lead`, and whichever position
-    /// then fails becomes the lead. A rare one seldom has to give way.
-    fn next_start(&self, from: usize, lead: &mut usize) -> usize;
+    fn next_start(&self, from: usize, gaps: &mut Gaps) -> usize;
 }
 
 pub(super) struct ClassChunk<'a, T, U> {
@@ -146,28 +167,48 @@ impl<T: PartialEq<U>, U> ClassTokens for ClassChunk<'_, T, U> {
     }
 
     #[inline]
-    fn next_start(&self, mut start: usize, lead: &mut usize) -> usize {
-        let Positions { chains, shortest, .. } = &self.list.program.positions;
+    fn next_start(&self, from: usize, gaps: &mut Gaps) -> usize {
+        let Positions { chains, shortest, each, .. } = &self.list.program.positions;
         let head = MAX_HEAD.min(*shortest);
-        let passes = |offset, token: &U| self.classes_at(offset).any(|class| class.accepts(token));
-        while let Some(ahead @ [_, ..]) = self.tokens.get(start + *lead..) {
-            let gap = match self.classes_at(*lead).next() {
-                Some(Class { tokens, is_negated: false })
-                    if chains.len() == 1 && tokens.len() == 1 =>
-                {
-                    let only = &tokens[0];
-                    ahead.iter().position(|token| *only == *token)
-                }
-                _ => ahead.iter().position(|token| passes(*lead, token)),
-            };
-            let Some(gap) = gap else { return start + ahead.len() };
-            start += gap;
-            let mut first = self.tokens[start..].iter().take(head).enumerate();
-            let Some(failed) = first.position(|(offset, token)| !passes(offset, token)) else {
-                break;
-            };
-            (start, *lead) = (start + 1, failed);
+        let [chain] = &chains[..] else {
+            let passes =
+                |offset, token: &U| self.classes_at(offset).any(|class| class.accepts(token));
+            let find = |offset, tokens: &[U]| tokens.iter().position(|token| passes(offset, token));
+            return first_start(self.tokens, from, head, gaps, find, passes);
+        };
+        let class = |offset: usize| &self.list.classes[each[chain.start + offset].class as usize];
+        let find = |offset, tokens: &[U]| class(offset).find(tokens);
+        first_start(self.tokens, from, head, gaps, find, |offset, token| {
+            class(offset).accepts(token)
+        })
+    }
+}
+
+/// The first start from `start` on at which the first `head` positions pass, as far as there are `tokens`.
+/// `find` gives the first of some tokens that passes one position.
+#[inline(always)]
+fn first_start<U>(
+    tokens: &[U],
+    mut start: usize,
+    head: usize,
+    gaps: &mut Gaps,
+    find: impl Fn(usize, &[U]) -> Option<usize>,
+    passes: impl Fn(usize, &U) -> bool,
+) -> usize {
+    loop {
+        let lead = gaps.widest(head);
+        let Some(ahead) = tokens.get(start + lead..) else { return start };
+        let Some(gap) = find(lead, ahead) else { return start + ahead.len() };
+        gaps.note(lead, gap);
+        start += gap;
+        if tokens[start..]
+            .iter()
+            .take(head)
+            .enumerate()
+            .all(|(offset, token)| passes(offset, token))
+        {
+            return start;
         }
-        start
+        start += 1;
     }
 }

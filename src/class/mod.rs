@@ -328,7 +328,8 @@ impl<T: Eq> Engine<T> for ClassMatcher<T> {
         sets.ends.clear();
         if let Some((primed, set)) = self.primed.as_deref() {
             *primed_reach = primed.apply(progress) as usize;
-            sets.kept.clone_from(set);
+            sets.allocate(self.list.program.positions.words());
+            sets.kept[..set.len()].copy_from_slice(set);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::input::{ClassInput, Program};
+use super::input::{ClassInput, Gaps, Program};
 use super::positions::End;
 use crate::batch::{Batch, Pace};
 use crate::place::{Cursor, Offset, Span};
@@ -21,8 +21,7 @@ pub(super) struct Sets {
     /// The matches at the last occurrence, as [`list_ends`](super::positions::Positions::list_ends) gives them.
     pub(super) ends: Vec<End>,
     pace: Pace,
-    /// See [`ClassTokens::next_start`](super::input::ClassTokens::next_start).
-    lead: usize,
+    gaps: Gaps,
 }
 
 impl Sets {
@@ -35,10 +34,19 @@ impl Sets {
         }
     }
 
+    /// Makes room for the sets, once a stream has begun.
+    #[inline(always)]
+    pub(super) fn allocate(&mut self, words: usize) {
+        if self.scratch.is_empty() {
+            self.scratch.resize(words, 0);
+            self.kept.resize(words, 0);
+        }
+    }
+
     /// The scratch set, made the same as that of `state`.
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, state: usize, words: usize) -> &mut [u64] {
-        self.scratch.resize(words, 0);
+        self.allocate(words);
         match (state, &mut self.scratch[..]) {
             (SCRATCH, _) => {}
             (KEPT, scratch) => copy(&self.kept, scratch),
@@ -101,7 +109,7 @@ impl Automaton for ShiftAnd<'_> {
             return false;
         };
         self.sets.open(cursor.state, positions.words());
-        let (Sets { scratch: set, pace, lead, .. }, len) = (&mut *self.sets, input.len());
+        let (Sets { scratch: set, pace, gaps, .. }, len) = (&mut *self.sets, input.len());
         // The starts before `judged` are followed or ruled out, which takes as long as the longest way.
         let (mut at, mut judged, mut is_match) = (cursor.read(), cursor.read(), false);
         let end_for = |judged: usize| len.min(judged + positions.longest.saturating_sub(1));
@@ -116,7 +124,7 @@ impl Automaton for ShiftAnd<'_> {
                 ClassInput::Bytes(bytes) => {
                     byte_starts.next(bytes, judged, cursor, self.batch, pace)
                 }
-                ClassInput::Tokens(tokens) => Some((tokens.next_start(judged, lead), 1)),
+                ClassInput::Tokens(tokens) => Some((tokens.next_start(judged, gaps), 1)),
             };
             let (start, count) = starts.unwrap_or((len, 0));
             if start >= at {
@@ -179,10 +187,9 @@ impl Automaton for ShiftAnd<'_> {
             .filter(move |span| end - span.start <= depth)
     }
 
-    #[inline]
+    #[inline(always)]
     fn keep(&mut self, state: usize) -> usize {
         if state == SCRATCH {
-            self.sets.kept.resize(self.sets.scratch.len(), 0);
             copy(&self.sets.scratch, &mut self.sets.kept);
         }
         state.min(KEPT)

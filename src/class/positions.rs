@@ -175,11 +175,16 @@ impl Positions {
     }
 
     /// Lists the matches that end in `set`, each once. The longest comes last, and of those the lowest pattern.
+    #[inline(always)]
     pub(super) fn list_ends(&self, set: &[u64], ends: &mut Vec<End>) {
         ends.clear();
         for (index, (word, lasts)) in set.iter().zip(&self.lasts).enumerate() {
-            for position in ones([word & lasts]).map(|bit| self.each[64 * index + bit]) {
-                ends.push((position.depth, position.pattern));
+            let mut bits = word & lasts;
+            while bits != 0 {
+                let Position { depth, pattern, .. } =
+                    self.each[64 * index + bits.trailing_zeros() as usize];
+                ends.push((depth, pattern));
+                bits &= bits - 1;
             }
         }
         if ends.len() > 1 {

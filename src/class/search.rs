@@ -21,8 +21,8 @@ impl ClassState {
     /// The kept set, ready for `scan` or `feed` to read on.
     #[inline]
     fn set_to_scan_from(&mut self, program: &Program) -> &mut [u64] {
+        self.sets.allocate(program.positions.words());
         let (Place { state, read, .. }, kept) = (self.progress.place, &mut self.sets.kept);
-        kept.resize(program.positions.words(), 0);
         if state == 0 {
             clear(kept);
         } else if read == 0 && self.non_overlapping {
@@ -62,9 +62,8 @@ impl ClassState {
             let mut automaton =
                 ShiftAnd { program, input: Some(input), sets: &mut self.sets, batch };
             let is_match = automaton.next_occurrence(cursor);
-            let state = automaton.growing(cursor.state);
             (self.progress.place.read, self.progress.place.state) =
-                (cursor.at, automaton.keep(state));
+                (cursor.at, automaton.keep(cursor.state));
             if is_match {
                 self.choose_matches();
             }

@@ -45,6 +45,19 @@ impl<T> Class<T> {
     {
         self.tokens.iter().any(|own| *own == *token) != self.is_negated
     }
+
+    /// The index of the first of `tokens` that it accepts.
+    #[inline]
+    pub(super) fn find<U>(&self, tokens: &[U]) -> Option<usize>
+    where
+        T: PartialEq<U>,
+    {
+        match (&self.tokens[..], self.is_negated) {
+            // The compiler can then make a loop for each kind of token that this one may be.
+            ([only], false) => tokens.iter().position(|token| *only == *token),
+            _ => tokens.iter().position(|token| self.accepts(token)),
+        }
+    }
 }
 
 /// Accepts a token that this one equals.
