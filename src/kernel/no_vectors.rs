@@ -37,14 +37,6 @@ pub(super) fn first_of(_: &[u8], _: &[u8]) -> Option<usize> {
     unreachable!()
 }
 
-pub(super) fn quiet_for_byte(_: u8, _: &[u8], _: usize) -> usize {
-    unreachable!()
-}
-
-pub(super) fn fill_for_byte(_: u8, _: &[u8], _: &mut [u64]) -> u64 {
-    unreachable!()
-}
-
 impl Nibbles {
     pub(super) fn quiet(&self, _: &[u8], _: usize) -> usize {
         unreachable!()

@@ -52,14 +52,16 @@ impl Anchors {
     }
 }
 
-/// The rarest byte that all needles have, if that is rare; and where each has it.
-pub(super) fn shared_byte(shapes: &[Shape], shares: &Shares) -> Option<(u8, Vec<usize>)> {
-    let find =
-        |byte: u8, shape: &Shape| shape.iter().position(|&halves| halves == Halves::of([byte]));
-    let bytes = shapes.first()?.iter().filter_map(|halves| Some(halves.bytes().next()? as u8));
-    let shared = bytes.filter(|&byte| {
-        shares.of(byte) <= MAX_SHARE && shapes.iter().all(|s| find(byte, s).is_some())
-    });
-    let byte = shared.min_by(|&a, &b| shares.of(a).total_cmp(&shares.of(b)))?;
-    Some((byte, shapes.iter().filter_map(|shape| find(byte, shape)).collect()))
+/// Where each needle has the rarest byte that they all have, if that is rare.
+pub(super) fn shared_byte(shapes: &[Shape], shares: &Shares) -> Option<Vec<usize>> {
+    let places = |byte: &Halves| {
+        shapes.iter().map(|shape| shape.iter().position(|other| other == byte)).collect()
+    };
+    let is_rare = |byte: &&Halves| byte.only_byte().is_some() && byte.share(shares) <= MAX_SHARE;
+    let shared = shapes
+        .first()?
+        .iter()
+        .filter(is_rare)
+        .filter(|byte| shapes.iter().all(|shape| shape.contains(byte)));
+    shared.min_by(|a, b| a.share(shares).total_cmp(&b.share(shares))).and_then(places)
 }

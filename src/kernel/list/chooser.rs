@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::anchors::Anchors;
 use super::needles::{REACH, Shares};
 use super::nibbles::{MAX_PROBES, Nibbles, Shape};
 use super::sweep::Sweep;
@@ -107,11 +106,7 @@ impl<'a> Chooser<'a> {
                 return Some(Sweep::Nibbles(self.with_shared_offsets(count), None));
             }
             let offsets = Vec::from_iter((0..count).map(|k| (k * spacing) as u8));
-            let rests = self.shapes.iter().zip(&anchors).map(|(shape, &anchor)| &shape[anchor..]);
-            Some(Sweep::Nibbles(
-                Nibbles::new(rests, &offsets, self.shares),
-                Some(Anchors::new(self.shapes, &anchors)),
-            ))
+            Some(Sweep::anchored(self.shapes, &anchors, &offsets, self.shares))
         })
     }
 }

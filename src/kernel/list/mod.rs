@@ -15,7 +15,7 @@ mod sweep;
 
 use alloc::vec::Vec;
 
-use self::anchors::{Anchors, shared_byte};
+use self::anchors::shared_byte;
 use self::chooser::Chooser;
 pub(crate) use self::narrow::{narrow_by_equality, narrow_integers};
 pub(crate) use self::needles::{Needles, REACH, Shares};
@@ -124,9 +124,9 @@ impl Prefilter {
         step_time: f32,
     ) -> Self {
         let mut edge = None;
-        if let Some((byte, anchors)) = shared_byte(shapes, shares) {
-            sweeps.push(Sweep::Byte(byte, Anchors::new(shapes, &anchors)));
-        }
+        // One needle has that byte for its first probe anyway.
+        let anchors = shared_byte(shapes, shares).filter(|_| shapes.len() > 1 || !can_look_up());
+        sweeps.extend(anchors.map(|anchors| Sweep::anchored(shapes, &anchors, &[0], shares)));
         if has_nibbles && !shapes.is_empty() && can_look_up() {
             sweeps.extend(Chooser::new(shapes, shares).sweeps());
             edge = Some(Nibbles::new(
@@ -186,7 +186,7 @@ impl Prefilter {
             return;
         };
         // Levels that are close in time must not change places at every burst of candidates.
-        let gap = |slower: f32, quicker: f32| (slower - quicker).max(0.015) * len;
+        let gap = |slower: f32, quicker: f32| (slower - quicker).max(0.008) * len;
         if let Some(&next) = self.times.get(level + 1) {
             let gain = (gap(next, time) - work.wasted as f32)
                 .min(gap(alone, time) - 0.75 * work.all as f32);

@@ -19,6 +19,8 @@ pub(in crate::kernel) struct Nibbles {
     /// How far from a start each probe looks.
     pub(in crate::kernel) offsets: [u8; MAX_PROBES],
     pub(in crate::kernel) probes: usize,
+    /// If each probe allows only one byte, those bytes. Comparing takes a third of the time of looking up.
+    pub(in crate::kernel) literal: Option<[u8; MAX_PROBES]>,
 }
 
 /// The bytes that have one of some low halves and one of some high halves, with a bit for each half.
@@ -42,6 +44,11 @@ impl Halves {
 
     pub(super) fn bytes(self) -> impl Iterator<Item = usize> {
         ones(self.high).flat_map(move |high| ones(self.low).map(move |low| 16 * high + low))
+    }
+
+    pub(super) fn only_byte(self) -> Option<u8> {
+        let is_one = self.high.is_power_of_two() && self.low.is_power_of_two();
+        is_one.then(|| (16 * self.high.ilog2() + self.low.ilog2()) as u8)
     }
 
     pub(super) fn share(self, shares: &Shares) -> f32 {
@@ -132,7 +139,15 @@ impl Nibbles {
                 ones(halves.high).for_each(|half| high[half] |= 1 << bucket);
             }
         }
-        Self { tables, offsets: from_fn(|k| *offsets.get(k).unwrap_or(&0)), probes }
+        // Probes that are not in use repeat the first.
+        let used = |k: usize| if k < probes { k } else { 0 };
+        let literal = match buckets[..] {
+            [only] if only[..probes].iter().all(|halves| halves.only_byte().is_some()) => {
+                Some(from_fn(|k| only[used(k)].only_byte().unwrap_or(0)))
+            }
+            _ => None,
+        };
+        Self { tables, offsets: from_fn(|k| offsets[used(k)]), probes, literal }
     }
 
     /// How many bytes must follow a start for it to be judged.

@@ -2,10 +2,10 @@
 
 use super::Nibbles;
 use super::anchors::{AFTER, Anchors};
-use super::needles::REACH;
+use super::needles::{REACH, Shares};
+use super::nibbles::Shape;
 use super::samples::{MAX_ANCHOR, SAMPLE_TIME, Samples};
 use crate::kernel::BLOCK;
-use crate::kernel::vector::{fill_for_byte, quiet_for_byte};
 
 /// The most blocks in one window: one for each bit of a word.
 pub(crate) const MAX_BLOCKS: usize = 64;
@@ -14,8 +14,6 @@ pub(crate) const MAX_BLOCKS: usize = 64;
 const QUIET: usize = 2048;
 
 pub(super) enum Sweep {
-    /// For a rare byte that every needle has.
-    Byte(u8, Anchors),
     /// Without anchors, the probes count from the start itself.
     Nibbles(Nibbles, Option<Anchors>),
     /// The nibbles are for the few needles that are too short to sample.
@@ -93,11 +91,23 @@ impl Iterator for Candidates {
 }
 
 impl Sweep {
+    /// Nibbles that probe at `offsets` from each needle's own anchor.
+    pub(super) fn anchored(
+        shapes: &[Shape],
+        anchors: &[usize],
+        offsets: &[u8],
+        shares: &Shares,
+    ) -> Self {
+        let rests = shapes.iter().zip(anchors).map(|(shape, &anchor)| &shape[anchor..]);
+        Self::Nibbles(Nibbles::new(rests, offsets, shares), Some(Anchors::new(shapes, anchors)))
+    }
+
     /// Nanoseconds for each byte, roughly. Only the ratios to other times matter.
     pub(super) fn time(&self) -> f32 {
-        let of_nibbles = |nibbles: &Nibbles| 0.012 + 0.014 * nibbles.probes as f32;
+        let of_nibbles = |nibbles: &Nibbles| {
+            0.01 + if nibbles.literal.is_some() { 0.005 } else { 0.014 } * nibbles.probes as f32
+        };
         match self {
-            Self::Byte(..) => 0.012,
             Self::Nibbles(nibbles, _) => of_nibbles(nibbles),
             Self::Samples(samples, short) => {
                 SAMPLE_TIME / samples.stride as f32 + short.as_ref().map_or(0.0, of_nibbles)
@@ -110,7 +120,6 @@ impl Sweep {
     fn reach_and_lag(&self) -> (usize, usize) {
         let lag = |offsets: u32| REACH - 1 - offsets.trailing_zeros() as usize;
         match self {
-            Self::Byte(_, anchors) => (AFTER, lag(anchors.offsets)),
             Self::Nibbles(nibbles, None) => (nibbles.reach(), 0),
             Self::Nibbles(nibbles, Some(anchors)) => {
                 (nibbles.reach().max(AFTER), lag(anchors.offsets))
@@ -135,7 +144,6 @@ impl Sweep {
         let limit =
             bytes.len().checked_sub(reach).filter(|&limit| limit >= BLOCK.max(from + lag + 1))?;
         let quiet = match self {
-            Self::Byte(byte, _) => quiet_for_byte(*byte, &bytes[from..], limit - from),
             Self::Nibbles(nibbles, _) => nibbles.quiet(&bytes[from..], limit - from),
             Self::Samples(..) => 0,
         };
@@ -151,13 +159,12 @@ impl Sweep {
         (found.base, found.end) = (end - blocks * BLOCK, end - lag);
         let (window, masks) = (&bytes[found.base..], &mut found.masks[..blocks]);
         found.filled = match self {
-            Self::Byte(byte, _) => fill_for_byte(*byte, window, masks),
             Self::Nibbles(nibbles, _) => nibbles.fill(window, masks),
             Self::Samples(samples, _) => samples.fill(window, masks),
         };
         let anchors = match self {
             Self::Nibbles(_, None) => 0,
-            Self::Byte(_, anchors) | Self::Nibbles(_, Some(anchors)) => {
+            Self::Nibbles(_, Some(anchors)) => {
                 found.anchors_to_starts(|at| anchors.offsets_at(bytes, at))
             }
             Self::Samples(samples, _) => {

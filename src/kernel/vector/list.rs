@@ -1,6 +1,6 @@
-//! The sweeps for a list: for one rare byte, and for [`Nibbles`].
+//! The sweeps for a list, which test its [`Nibbles`].
 
-use fearless_simd::{Level, dispatch, i32x16, prelude::*, u8x16, u8x64, u32x16};
+use fearless_simd::{Level, dispatch, i32x16, mask8x64, prelude::*, u8x16, u8x64, u32x16};
 
 use super::compare::window_at;
 use super::level;
@@ -19,16 +19,23 @@ trait Test<const K: usize>: Copy {
     fn passes<S: Simd>(&self, simd: S, windows: [&[u8; BLOCK]; K]) -> u8x64<S>;
 }
 
-impl Test<1> for u8 {
+/// The bytes and offsets of nibbles that are [literal](Nibbles::literal).
+#[derive(Clone, Copy)]
+struct Literal([u8; 6], [u8; 6]);
+
+impl<const K: usize> Test<K> for Literal {
     #[inline(always)]
-    fn offset(&self, _: usize) -> usize {
-        0
+    fn offset(&self, k: usize) -> usize {
+        self.1[k].into()
     }
 
     #[inline(always)]
-    fn passes<S: Simd>(&self, simd: S, [window]: [&[u8; BLOCK]; 1]) -> u8x64<S> {
-        let equal = u8x64::load_array_ref(simd, window).simd_eq(*self);
-        equal.select(u8x64::splat(simd, u8::MAX), u8x64::splat(simd, 0))
+    fn passes<S: Simd>(&self, simd: S, windows: [&[u8; BLOCK]; K]) -> u8x64<S> {
+        let mut all = mask8x64::splat(simd, true);
+        unrolled!(for k in 0..K {
+            all &= u8x64::load_array_ref(simd, windows[k]).simd_eq(self.0[k]);
+        });
+        all.select(u8x64::splat(simd, u8::MAX), u8x64::splat(simd, 0))
     }
 }
 
@@ -57,28 +64,24 @@ fn buckets<S: Simd>(simd: S, [low, high]: &[[u8; 16]; 2], window: &[u8; BLOCK]) 
     low.swizzle_dyn_within_blocks(bytes & 15) & high.swizzle_dyn_within_blocks(bytes >> 4)
 }
 
-pub(in crate::kernel) fn quiet_for_byte(byte: u8, bytes: &[u8], count: usize) -> usize {
-    quiet(&byte, bytes, count)
-}
-
-pub(in crate::kernel) fn fill_for_byte(byte: u8, bytes: &[u8], masks: &mut [u64]) -> u64 {
-    fill(&byte, bytes, masks)
-}
-
-/// The instance of `$sweep` for some number of probes.
-macro_rules! for_probes {
-    ($sweep:ident, $probes:expr) => {
-        [$sweep::<1>, $sweep::<2>, $sweep::<3>, $sweep::<4>, $sweep::<6>][$probes.min(5) - 1]
-    };
+/// Calls the instance of `$sweep` that suits some nibbles.
+macro_rules! for_nibbles {
+    ($nibbles:ident, $sweep:ident($($argument:ident),*)) => {{
+        let index = $nibbles.probes.min(5) - 1;
+        match $nibbles.literal.map(|bytes| Literal(bytes, $nibbles.offsets)) {
+            Some(literal) => [$sweep::<1>, $sweep::<2>, $sweep::<4>, $sweep::<4>, $sweep::<6>][index](&literal, $($argument),*),
+            None => [$sweep::<1>, $sweep::<2>, $sweep::<3>, $sweep::<4>, $sweep::<6>][index]($nibbles, $($argument),*),
+        }
+    }};
 }
 
 impl Nibbles {
     pub(in crate::kernel) fn quiet(&self, bytes: &[u8], count: usize) -> usize {
-        for_probes!(quiet, self.probes)(self, bytes, count)
+        for_nibbles!(self, quiet(bytes, count))
     }
 
     pub(in crate::kernel) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
-        for_probes!(fill, self.probes)(self, bytes, masks)
+        for_nibbles!(self, fill(bytes, masks))
     }
 
     /// The positions of `window` that nothing in it rules out. The probes must be the first bytes.

@@ -28,7 +28,7 @@ use fearless_simd::Level;
 
 pub(super) use self::first_byte::first_of;
 pub(super) use self::lean::{Compare, Integers, WithEq, next_lean_block};
-pub(super) use self::list::{fill_for_byte, quiet_for_byte, top_bits};
+pub(super) use self::list::top_bits;
 pub(super) use self::pattern::{gather, next_block};
 #[cfg(test)]
 use super::tests::level;
