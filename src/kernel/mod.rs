@@ -47,3 +47,13 @@ pub(crate) fn top_bits(words: &[u32; BLOCK]) -> u64 {
     }
     words.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word >> 31))
 }
+
+/// The index of the first `byte` in `bytes`.
+#[inline]
+pub(crate) fn find_byte(byte: u8, bytes: &[u8]) -> Option<usize> {
+    if vector::HAS_VECTORS && bytes.len() >= NARROW {
+        vector::first_of(&[byte], bytes)
+    } else {
+        bytes.iter().position(|&other| other == byte)
+    }
+}

@@ -1,5 +1,7 @@
 //! Telling a terminal's codes from text.
 
+use crate::kernel::find_byte;
+
 pub(super) const ESC: u8 = 0x1B;
 
 /// The most bytes between `ESC [` and a code's last byte. It bounds what an endless code can hold up.
@@ -37,12 +39,13 @@ impl Escape {
 
 /// The length of the text that `bytes` begin with, and that of the code after it. There is no code if
 /// the text is followed by nothing, or by a code that is unfinished.
+#[inline]
 pub(super) fn text_and_code(bytes: &[u8]) -> (usize, Option<usize>) {
     let mut text = 0;
     loop {
         // Codes often come several in a row, and then a search is not worth setting up.
         if bytes.get(text) != Some(&ESC) {
-            let Some(gap) = crate::find(&bytes[text..], &[ESC]) else { return (bytes.len(), None) };
+            let Some(gap) = find_byte(ESC, &bytes[text..]) else { return (bytes.len(), None) };
             text += gap;
         }
         match Escape::at_start_of(&bytes[text..]) {

@@ -26,6 +26,10 @@ impl<E: Edit> Edit for WithCodes<E> {
     fn data(&mut self, bytes: &[u8], output: &mut impl Output) {
         match &mut self.codes {
             None => self.edit.data(bytes, output),
+            Some(codes) if codes.gaps.is_empty() => {
+                codes.shown = codes.shown.wrapping_add(bytes.len() as u64);
+                self.edit.data(bytes, output);
+            }
             Some(codes) => codes.show_data(bytes, &mut self.edit, output),
         }
     }

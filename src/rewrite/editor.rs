@@ -91,7 +91,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
 
     /// Each code is added only after a search of all the text before it. So what is held then, and with
     /// it the code's place in the output, does not depend on the chunks.
-    #[inline(never)]
+    #[inline]
     fn search_between_codes(
         &mut self,
         chunk: &[u8],
