@@ -15,16 +15,20 @@ mod resuming_laws;
 #[path = "../../support/mod.rs"]
 #[expect(dead_code, reason = "each target uses a part")]
 mod support;
+#[path = "../../library/token_laws.rs"]
+mod token_laws;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(case) = decode::case(bytes, 4) {
-        match case.seed % 12 {
+        match case.seed % 14 {
             0 => adapter_laws::check(&case),
             1 => adapter_laws::caseless(&case),
             2 => adapter_laws::as_text(&case),
             3 => resuming_laws::check(&case),
             4 => resuming_laws::as_text(&case),
             5 | 6 => colour_laws::check(&case),
+            7 => adapter_laws::with_classes(&case),
+            8 => token_laws::check(&case),
             _ => combination::check(&case),
         }
     }
