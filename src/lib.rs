@@ -15,13 +15,14 @@
 //! # Ok::<(), stream_matcher::PatternError>(())
 //! ```
 //!
-//! Build a [`StreamMatcher`] for one pattern or a [`MultiMatcher`] for several. Then call it, or
-//! hand it to an adapter; every adapter takes either.
+//! Build a [`StreamMatcher`] for one pattern, a [`MultiMatcher`] for several, or a [`ClassMatcher`] for
+//! patterns with wildcards. Then call it, or hand it to an adapter; every adapter takes any of them.
 //!
 //! | To | Blocking, or no I/O | Async |
 //! |---|---|---|
 //! | find matches in chunks | [`StreamMatcher::scan`], [`io::MatchReadExt::find_iter`] | [`stream::MatchStreamExt::try_scan`] |
 //! | find them token by token | [`StreamMatcher::feed`], [`iter::MatchIterExt`] | [`stream::MatchStreamExt::matches`] |
+//! | get your own tokens back, with each match gathered | [`split_matches`](iter::MatchIterExt::split_matches) | [`split_matches`](stream::MatchStreamExt::split_matches) |
 //! | search one slice once | [`find`] | |
 //! | pass on all that is not a match, as soon as that is known | [`StreamMatcher::split`] | [`try_split`](stream::MatchStreamExt::try_split), [`try_split_str`](stream::MatchStreamExt::try_split_str), [`codec::SplitDecoder`] |
 //! | cut input into frames or records | [`io::MatchReadExt::frames`] | [`codec::DelimiterCodec`] |
@@ -46,6 +47,7 @@
 //! |---|---|
 //! | `std` | the [`io`] module |
 //! | `simd` | vector instructions, chosen at run time; needs `std` |
+//! | `regex` | [`ClassMatcher::from_regex`] |
 //! | `stream` | the [`stream`] module |
 //! | `tokio` | the [`codec`] module, and tokio's traits for the readers and writers in [`io`]; needs `std` |
 

@@ -1,14 +1,14 @@
-//! The one interface through which adapters drive either matcher.
+//! The one interface through which adapters drive every matcher.
 
 use crate::Match;
 use crate::batch::Batch;
 use crate::kernel::Peek;
 use crate::place::{Cursor, Offset, Place, Span};
 
-/// Either kind of matcher: a [`StreamMatcher`](crate::StreamMatcher) or a
-/// [`MultiMatcher`](crate::MultiMatcher). Every adapter takes one.
+/// Any kind of matcher: a [`StreamMatcher`](crate::StreamMatcher), a [`MultiMatcher`](crate::MultiMatcher)
+/// or a [`ClassMatcher`](crate::ClassMatcher). Every adapter takes one.
 ///
-/// Use it as a bound to accept either. It is sealed, and has no methods for you to call.
+/// Use it as a bound to accept all three. It is sealed, and has no methods for you to call.
 ///
 /// ```
 /// use stream_matcher::{Matcher, StreamMatcher, iter::MatchIterExt};

@@ -1,6 +1,6 @@
 //! Choosing seeds: the short, plain sequences that the matcher looks for in place of motifs.
 //!
-//! A matcher needs exact equality, so it knows neither codes nor mismatches. But K mismatches
+//! A list of literals knows neither codes nor mismatches. But K mismatches
 //! cannot spoil all of K + 1 stretches that do not overlap. So every site holds one of its motif's
 //! stretches exactly, and a short stretch has few enough spellings to list them all as seeds.
 

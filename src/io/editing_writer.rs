@@ -51,6 +51,8 @@ macro_rules! editing_writer {
 
             /// Ends the input: writes what was held, and flushes. For an async writer, call `shutdown`.
             ///
+            /// It does not finish the inner writer. If that is another of these adapters, finish it next.
+            ///
             /// # Errors
             ///
             /// Those of the inner writer. Nothing is lost, and you can call this again.

@@ -27,6 +27,7 @@ pin_project_lite::pin_project! {
     /// Over tokio's `AsyncWrite` it is an `AsyncWrite`, and **`shutdown` is what finishes it**;
     /// `tokio::io::copy` only flushes. A cancelled `write`, `flush` or `shutdown` loses nothing.
     /// But `tokio::io::copy` drops its own buffer when cancelled, so use `copy_buf` in a `select!`.
+    /// Before tokio 1.54, `copy_buf` does not flush while it waits for input, so flush when it pauses.
     ///
     /// ```
     /// # #[cfg(feature = "tokio")] futures::executor::block_on(async {

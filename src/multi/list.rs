@@ -13,7 +13,7 @@ use crate::kernel::vectorises;
 use crate::text::Modes;
 use crate::{PatternError, integer};
 
-/// Indices are `u32` to keep nodes small, and a text can have two symbols for each byte.
+/// Indices are `u32`, to keep nodes small.
 const MAX_TOKENS: usize = i32::MAX as usize;
 
 /// The patterns as they were given.

@@ -37,7 +37,8 @@ use crate::{Matcher, PatternError};
 /// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.
 ///
 /// It takes the same token types as [`StreamMatcher`](crate::StreamMatcher), and their `==` must
-/// likewise be transitive. Clones share the patterns, so build one and clone it for each stream.
+/// likewise be transitive. A wildcard token makes it miss matches, so use a
+/// [`ClassMatcher`](crate::ClassMatcher) for those. Clones share the patterns, so build one and clone it for each stream.
 ///
 /// Matches of different patterns can overlap. A *rule* decides which of them are reported:
 ///

@@ -68,7 +68,7 @@ use crate::{Match, Matcher, PatternError};
 /// # Equality must be transitive
 ///
 /// The failure table infers what the input holds from comparing the pattern with itself. Ignoring
-/// case is fine. A wildcard is not, and gives false matches:
+/// case is fine. A wildcard is not: it **misses some matches, and invents others**.
 ///
 /// ```
 /// # use stream_matcher::StreamMatcher;
@@ -86,7 +86,7 @@ use crate::{Match, Matcher, PatternError};
 /// # Ok::<(), stream_matcher::PatternError>(())
 /// ```
 ///
-/// Expand wildcards into the patterns of a [`MultiMatcher`](crate::MultiMatcher) instead.
+/// For wildcards, use a [`ClassMatcher`](crate::ClassMatcher), which infers nothing.
 pub struct StreamMatcher<T> {
     pattern: Arc<Pattern<Vec<T>>>,
     place: Place,
