@@ -9,6 +9,7 @@ mod model;
 mod wire;
 
 use std::cell::RefCell;
+use std::thread::LocalKey;
 
 use stream_matcher::{ClassMatcher, Matcher, MultiMatcher, StreamMatcher};
 
@@ -67,14 +68,37 @@ impl Build for StreamMatcher<u8> {
 
 impl Build for MultiMatcher<u8> {
     fn build((case, rule): &List) -> Self {
-        under(*rule, case.in_its_modes(case.multi(|byte| byte)))
+        thread_local!(static BUILT: Built<MultiMatcher<u8>> = const { RefCell::new(Vec::new()) });
+        let list = reuse(&BUILT, case, || case.in_its_modes(case.multi(|byte| byte)));
+        under(*rule, list.primed(&case.primed).starting_at(case.origin))
     }
 }
 
 impl Build for ClassMatcher<u8> {
     fn build((case, rule): &List) -> Self {
-        classes_under(*rule, case.class_matcher(|byte| byte))
+        thread_local!(static BUILT: Built<ClassMatcher<u8>> = const { RefCell::new(Vec::new()) });
+        let list = reuse(&BUILT, case, || case.class_matcher(|byte| byte));
+        classes_under(*rule, list.primed(&case.primed).starting_at(case.origin))
     }
+}
+
+/// The last few matchers that were built, by their patterns and modes.
+type Built<M> = RefCell<Vec<((Vec<Vec<u8>>, [bool; 3]), M)>>;
+
+/// Building the same list for every call would take most of a law's time.
+fn reuse<M: Clone>(
+    built: &'static LocalKey<Built<M>>,
+    case: &Case,
+    build: impl FnOnce() -> M,
+) -> M {
+    let key = (case.patterns.clone(), [case.ignores_case, case.folds_case, case.whole_words]);
+    built.with_borrow_mut(|built| {
+        built.truncate(3);
+        let index = built.iter().position(|(other, _)| *other == key);
+        let entry = index.map_or_else(|| (key, build()), |index| built.remove(index));
+        built.insert(0, entry);
+        built[0].1.clone()
+    })
 }
 
 pub fn with_classes((case, rule): &List) -> List {
