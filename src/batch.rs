@@ -96,6 +96,10 @@ impl Batch {
 
     /// Adds an entry that lies `distance` after the origin. The batch must not be full.
     #[inline]
+    #[expect(
+        clippy::unnecessary_lazy_evaluations,
+        reason = "the zeros must not be written each time"
+    )]
     pub(crate) fn push(&mut self, distance: usize, state: u32) {
         let entries = self.entries.get_or_insert_with(|| [(0, 0); CAPACITY]);
         entries[self.len % CAPACITY] = (distance as u32, state);

@@ -27,7 +27,6 @@ pub(crate) use self::compare::common_prefix;
 pub(crate) use self::delimiters::{Delimiters, Peek};
 pub(crate) use self::frequency::everyday_share;
 pub(crate) use self::haystack::vectorises;
-use self::probes::MAX_PROBES;
 pub(crate) use self::probes::Probes;
 pub(crate) use self::starts::Starts;
 

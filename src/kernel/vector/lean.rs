@@ -7,7 +7,8 @@ use fearless_simd::{i8x64, mask16x32, mask32x16, mask64x8, prelude::*, u16x32, u
 use super::compare::{sweep, window_at};
 use super::{level, pattern::not_ruled_out};
 use crate::kernel::pattern::LEAN_LEVELS;
-use crate::kernel::{BLOCK, Block, MAX_PROBES, Probes};
+use crate::kernel::probes::MAX_PROBES;
+use crate::kernel::{BLOCK, Block, Probes};
 
 /// A way to compare tokens of a pattern with 64 of the input at once.
 pub(in crate::kernel) trait Compare<T, U> {
@@ -141,6 +142,7 @@ fn search<C: Compare<T, U>, T, U>(
 
 /// Searches the whole blocks whose `K` probes all fall inside the chunk.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "one index serves every probe's slice")]
 fn interior<const K: usize, C: Compare<T, U>, T, U>(
     simd: impl Simd,
     probes: &Probes,

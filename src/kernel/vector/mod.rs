@@ -24,8 +24,6 @@ mod lean;
 mod list;
 mod pattern;
 
-use fearless_simd::Level;
-
 pub(super) use self::first_byte::first_of;
 pub(super) use self::lean::{Compare, Integers, WithEq, next_lean_block};
 pub(super) use self::list::top_bits;
@@ -35,8 +33,8 @@ use super::tests::level;
 
 #[cfg(not(test))]
 #[inline]
-fn level() -> Level {
-    Level::new()
+fn level() -> fearless_simd::Level {
+    fearless_simd::Level::new()
 }
 
 /// Whether this build has vector instructions. On other targets `fearless_simd` imitates them with loops,

@@ -7,7 +7,8 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 use super::compare::{all_equal, sweep, window_at};
 use super::level;
 use crate::kernel::pattern::LEVELS;
-use crate::kernel::{BLOCK, Block, MAX_PROBES, NARROW, Probes};
+use crate::kernel::probes::MAX_PROBES;
+use crate::kernel::{BLOCK, Block, NARROW, Probes};
 
 /// The instances of `$kernel` for each of the levels.
 macro_rules! for_each_level {
