@@ -27,6 +27,7 @@ const SIGNATURES: [(&[u8], &str); 18] = [
     (b"\nx\xda", "zlib"),
 ];
 
+#[derive(Clone)]
 pub struct Lookout {
     /// There is none after the first sighting, since compressed data holds every sign by chance.
     matcher: Option<MultiMatcher<u8>>,

@@ -140,8 +140,9 @@ fn utf32(text: &str, unit: fn(u32) -> [u8; 4]) -> Vec<u8> {
 #[track_caller]
 fn assert_warns(input: &[u8], format: Option<&str>) {
     let secrets = ["hunter2".to_owned(), "пароль".to_owned()];
+    let built = Lookout::new(&secrets).unwrap();
     for cut in 0..input.len() {
-        let mut lookout = Lookout::new(&secrets).unwrap();
+        let mut lookout = built.clone();
         let seen = [&input[..cut], &input[cut..]].map(|chunk| lookout.inspect(chunk).unwrap());
         assert!(seen.into_iter().flatten().eq(format), "{} at {cut}", input.escape_ascii());
     }

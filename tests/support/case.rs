@@ -3,7 +3,7 @@
 use quickcheck::{Arbitrary, Gen, QuickCheck};
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Case {
     /// At least one, and none empty.
     pub patterns: Vec<Vec<u8>>,

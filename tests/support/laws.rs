@@ -11,7 +11,7 @@ use super::oracle::{Event, Rule, events, found};
 macro_rules! check_scan {
     ($case:ident, $token:ident, $matcher:expr, $rule:expr) => {
         let (mut matcher, rule) = ($matcher, $rule);
-        let expected = $case.matches(rule);
+        let (expected, all_pending) = ($case.matches(rule), $case.pending(rule));
 
         let mut fed = Vec::new();
         for token in tokens(&$case.input, $token) {
@@ -22,7 +22,7 @@ macro_rules! check_scan {
         for drop_after_each_match in [false, true] {
             matcher.reset();
             let (mut scanned, mut position) = (Vec::new(), $case.origin);
-            for (chunk, pending) in $case.chunks().into_iter().zip($case.pending(rule)) {
+            for (chunk, &pending) in $case.chunks().into_iter().zip(&all_pending) {
                 let chunk = tokens(chunk, $token);
                 let mut scan = matcher.scan(&chunk);
                 while let Some(m) = scan.next() {
@@ -46,11 +46,12 @@ macro_rules! check_scan {
 /// Evaluates to the events before `finish`, once for each way of driving `split`: to its end, and
 /// dropped after every segment or after some.
 macro_rules! split_events {
-    ($case:ident, $token:ident, $matcher:expr, $rule:expr) => {
+    ($case:ident, $token:ident, $matcher:expr, $rule:expr) => {{
+        let all_pending = $case.pending($rule);
         [usize::MAX, 1, 3].map(|segments_per_stop| {
             let (mut matcher, mut seen, mut below) = ($matcher, Vec::new(), $case.choices());
             let (mut handed_out, expected) = ($case.origin, $case.matches($rule));
-            for (chunk, pending) in $case.chunks().into_iter().zip($case.pending($rule)) {
+            for (chunk, &pending) in $case.chunks().into_iter().zip(&all_pending) {
                 let chunk = tokens(chunk, $token);
                 let mut split = matcher.split(&chunk);
                 while let Some(segment) = split.next() {
@@ -79,7 +80,7 @@ macro_rules! split_events {
             }
             (matcher, seen)
         })
-    };
+    }};
 }
 
 /// After `feed` and `scan`, `split` goes on from their last match or from what they hold.

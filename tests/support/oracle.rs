@@ -1,5 +1,7 @@
 //! The right answers, from looking at the whole input in the most obvious way.
 
+use std::cell::RefCell;
+
 use stream_matcher::{Match, Segment};
 
 use super::case::Case;
@@ -15,6 +17,9 @@ pub enum Rule {
 
 /// A match's start, end and pattern.
 pub type Found = (u64, u64, usize);
+
+/// The same, in indices into the primed bytes and the input.
+type Occurrence = (usize, usize, usize);
 
 pub fn found(found: Match) -> Found {
     (found.start(), found.end(), found.pattern())
@@ -54,8 +59,8 @@ impl Case {
         if self.is_look_behind { self.primed.len() } else { 0 }
     }
 
-    /// Matches in `text`, with offsets into it.
-    fn raw_matches(&self, rule: Rule) -> Vec<(usize, usize, usize)> {
+    /// Every occurrence in `text`, in `scan`'s order.
+    fn occurrences(&self) -> Vec<Occurrence> {
         let text = self.text();
         let mut all = Vec::new();
         for (index, pattern) in self.patterns.iter().map(|p| self.folded(p)).enumerate() {
@@ -74,6 +79,20 @@ impl Case {
         // Literal patterns that match the same range are duplicates.
         all.dedup_by_key(|&mut (start, end, index)| {
             (start, end, self.has_classes.then_some(index))
+        });
+        all
+    }
+
+    /// Matches in `text`, with offsets into it.
+    fn raw_matches(&self, rule: Rule) -> Vec<Occurrence> {
+        // A law asks about one case many times, which would take half of its time.
+        thread_local!(static LAST: RefCell<(Case, Vec<Occurrence>)> = RefCell::default());
+        let search = Self { sizes: Vec::new(), ..self.clone() };
+        let mut all = LAST.with_borrow_mut(|last| {
+            if last.0 != search {
+                *last = (search, self.occurrences());
+            }
+            last.1.clone()
         });
         match rule {
             Rule::Every => {}
