@@ -1,9 +1,10 @@
 //! Expanding a regular expression into its ways: one for each alternative, and each count of a range.
 
-use alloc::{string::ToString, vec, vec::Vec};
+use alloc::string::{String, ToString};
+use alloc::{vec, vec::Vec};
 
 use regex_syntax::hir::{self, Hir, HirKind, Repetition};
-use regex_syntax::{Error, ParserBuilder, utf8::Utf8Sequences};
+use regex_syntax::{ast::parse::Parser, hir::translate::TranslatorBuilder, utf8::Utf8Sequences};
 
 use super::ways::{ByteClasses, MAX_POSITIONS, Way, Ways};
 use crate::PatternError;
@@ -11,8 +12,11 @@ use crate::PatternError;
 pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
     let (mut trees, mut total) = (Vec::new(), Size::NONE);
     for (index, pattern) in patterns.iter().enumerate() {
-        let tree = ParserBuilder::new().unicode(false).utf8(false).build().parse(pattern);
-        let tree = tree.map_err(|error| syntax_error(&error, index))?;
+        let tree = read(pattern).map_err(|(offset, cause)| PatternError::Syntax {
+            index,
+            offset,
+            cause,
+        })?;
         // Counting comes first, so that a list that is too large takes no time or memory.
         total = expand::<Size>(&tree, &mut ())
             .and_then(|size| total.or(size))
@@ -35,14 +39,18 @@ pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
     classes.with_patterns(ways)
 }
 
-/// The parser's own message would quote the pattern.
-fn syntax_error(error: &Error, index: usize) -> PatternError {
-    let (offset, cause) = match error {
-        Error::Parse(error) => (error.span().start.offset, error.kind().to_string()),
-        Error::Translate(error) => (error.span().start.offset, error.kind().to_string()),
-        _ => (0, "it is not a regular expression".into()),
-    };
-    PatternError::Syntax { index, offset, cause }
+/// An error is an offset and a cause, as the parser's own message would quote the pattern.
+fn read(pattern: &str) -> Result<Hir, (usize, String)> {
+    let tree =
+        Parser::new().parse(pattern).map_err(|e| (e.span().start.offset, e.kind().to_string()))?;
+    if let Some(offset) = super::unicode::first_need(&tree) {
+        return Err((
+            offset,
+            "Unicode's classes and cases are not known; list the characters, as in (é|É)".into(),
+        ));
+    }
+    let mut translator = TranslatorBuilder::new().unicode(false).utf8(false).build();
+    translator.translate(pattern, &tree).map_err(|e| (e.span().start.offset, e.kind().to_string()))
 }
 
 /// An error, but for the index of its pattern.

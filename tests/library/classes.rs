@@ -58,6 +58,8 @@ fn the_rule_chooses_among_the_ways() {
     assert_masks(digits.clone(), "12345", "******5");
     assert_masks(digits.clone().leftmost_longest(), "12345", "***5");
     assert_masks(digits.merging(), "12345", "***");
+    assert_masks(regex("<.{1,9}?>").leftmost_longest(), "<a>x<b>", "***");
+    assert_masks(regex(r"(?u:[α-ω])\d(?i)x"), "β1X Β1x", "*** Β1x");
     assert_eq!(regex("a|[ab]|a{1}").scan(b"a").count(), 1, "one pattern matches one range once");
 }
 
@@ -118,7 +120,11 @@ fn a_refusal_names_the_cause_and_the_index_and_not_the_pattern() {
         ("(a|b{0,3})", "no bytes at all"),
         (r"[^\x00-\xFF]", "no bytes in it"),
         ("(a", "at byte 0: unclosed group"),
-        (r"\p{Greek}", "Unicode"),
+        (r"\p{Greek}", "list the characters"),
+        (r"(?u)\d", "list the characters"),
+        (r"(?u:[a\w])", "list the characters"),
+        ("(?iu)k", "list the characters"),
+        ("(?u)(?i:[a-z])", "list the characters"),
         (&deep, "not valid"),
         ("a{65531}", "65,536"),
         ("a{1,400}", "65,536"),
