@@ -53,7 +53,7 @@ impl fmt::Display for PatternError {
             Self::TooManyPositionsAt(index) => write!(
                 f,
                 "the pattern at index {index} takes the list past 65,536 positions, which count every \
-                 alternative and every length of a range; use fewer patterns or narrower ranges"
+                 alternative and every length of a range; use fewer optional parts, narrower ranges or fewer patterns"
             ),
             Self::Syntax { index, offset, cause } => {
                 write!(f, "the pattern at index {index} is not valid at byte {offset}: {cause}")
@@ -65,8 +65,8 @@ impl fmt::Display for PatternError {
             ),
             Self::AssertionAt(index) => write!(
                 f,
-                "the pattern at index {index} has an anchor or a word boundary; match the byte next to it \
-                 instead, such as \\n or \\W, and prime the matcher with one for the start of the input"
+                "the pattern at index {index} has an anchor or a word boundary; leave it out, or let the \
+                 match include the byte next to it, such as \\n or \\W"
             ),
             Self::MatchesEmptyAt(index) => write!(
                 f,

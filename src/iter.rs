@@ -119,6 +119,9 @@ impl<I: Iterator, M> SplitMatches<I, M> {
     /// Those inside a match are in its `Vec`, and all others are data. Offsets count every token. To bound
     /// what is held, a partial match is given up once 4,096 tokens in a row have been ignored.
     ///
+    /// The matcher sees the other tokens side by side. So hiding the spaces from a list of
+    /// [whole words](crate::MultiMatcher::whole_words) joins those words into one.
+    ///
     /// ```
     /// use stream_matcher::{Piece, StreamMatcher, iter::MatchIterExt};
     ///

@@ -10,6 +10,8 @@ mod regex;
 mod search;
 mod set;
 mod starts;
+#[cfg(feature = "regex")]
+mod unicode;
 mod ways;
 
 use alloc::{sync::Arc, vec::Vec};
@@ -81,7 +83,8 @@ use crate::{Matcher, PatternError};
 ///
 /// - It has no `split` or `pending`. For bytes, use a [`Rewriter`](crate::Rewriter), and for other tokens
 ///   [`split_matches`](crate::iter::MatchIterExt::split_matches).
-/// - If it has read some input already, an adapter that hands on data or frames starts it afresh at its position.
+/// - If it has read some input already, an adapter that hands on bytes starts it afresh at its position, where
+///   the other two would go on with their partial match.
 /// - A codec cannot encode with it, as it has no one delimiter to write.
 ///
 /// # Cost
@@ -99,11 +102,14 @@ impl ClassMatcher<u8> {
     /// Builds a matcher for bytes from regular expressions that have a bounded length and no assertions.
     ///
     /// The syntax is that of the `regex` crate, as `regex::bytes` reads it after `(?-u)`. So `\d`, `\w` and
-    /// `(?i)` know only ASCII, `.` is any byte but `\n`, and `\xFF` is one byte. Groups capture nothing.
+    /// `(?i)` know only ASCII, `.` is any byte but `\n`, and `\xFF` is one byte. Groups capture nothing. A
+    /// character such as `é` stands for its UTF-8, and `(?u:[α-ω])` for that of a range. Whatever needs Unicode's
+    /// tables, such as `\p{Greek}`, is refused.
     ///
     /// Each alternative, and each count of a range, is one way for a pattern to match, and **the rule
     /// chooses among them**. By default the match that ends first wins, which is the shortest. To take all
     /// of `\d{1,9}`, make the matcher [`leftmost_longest`](Self::leftmost_longest) or [`merging`](Self::merging).
+    /// The order of alternatives has no say, and nor has the `?` of a lazy count.
     ///
     /// ```
     /// use std::io::Write;
@@ -121,8 +127,11 @@ impl ClassMatcher<u8> {
     /// # Errors
     ///
     /// A [`PatternError`] with the pattern's index, if it is not valid; has `*`, `+`, `{n,}`, an anchor or
-    /// `\b`; can match no bytes at all; or takes the list past 65,536 positions. Every way counts in full
-    /// towards that, so `a{1,3}` has six. No error quotes a pattern.
+    /// `\b`; can match no bytes at all; or takes the list past 65,536 positions. No error quotes a pattern.
+    ///
+    /// Every way counts in full towards that limit. So `a{1,3}` has six positions, and `a{1,361}` is the
+    /// widest range. Choices multiply, and each `?` doubles the count: `(\d[ -]?){16}` is far too large, while
+    /// `\d{4}([ -]?\d{4}){3}` has eight ways.
     #[cfg(feature = "regex")]
     pub fn from_regex(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
         let patterns = Vec::from_iter(patterns);
@@ -241,7 +250,7 @@ impl<T: Eq> ClassMatcher<T> {
         self
     }
 
-    /// Reads one token at once, and yields the matches that it completes, the longer first.
+    /// Reads one token, whether or not you use the result, and yields the matches that it completes, the longer first.
     #[inline]
     pub fn feed<U: ?Sized>(&mut self, token: &U) -> Feed<'_, T>
     where

@@ -27,7 +27,7 @@ impl<T> Class<T> {
 
     /// Accepts a token that any of `tokens` equals. If there are none, its pattern never matches.
     ///
-    /// Unless they are bytes, they are compared one after another. For a wide range, give your type a
+    /// For bytes, write `one_of(*b"AG")` or `one_of(b'0'..=b'9')`. Unless they are bytes, they are compared one after another. For a wide range, give your type a
     /// value that equals every token in it.
     pub fn one_of(tokens: impl IntoIterator<Item = T>) -> Self {
         Self { tokens: tokens.into_iter().collect(), is_negated: false }

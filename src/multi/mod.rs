@@ -363,7 +363,7 @@ impl<T: Eq> MultiMatcher<T> {
         self
     }
 
-    /// Reads one token at once, and yields the matches that it completes, the longer first.
+    /// Reads one token, whether or not you use the result, and yields the matches that it completes, the longer first.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;

@@ -144,7 +144,7 @@ impl<T: Eq> StreamMatcher<T> {
     /// Sets the offset of the first token. Offsets wrap around at 2<sup>64</sup>.
     ///
     /// This is how to resume: the checkpoint is `position() - pending().len()`, and a new matcher
-    /// that starts there and is fed from there carries on.
+    /// that starts there and is fed from there carries on. If offsets may wrap, use `wrapping_sub`.
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
