@@ -10,7 +10,7 @@ use std::cell::Cell;
 use fearless_simd::Level;
 
 use self::support::{case::for_all, laws};
-use super::{Budget, Probes};
+use super::{Budget, Probes, vector::HAS_VECTORS};
 use crate::single::pattern::Pattern;
 
 thread_local! {
@@ -68,10 +68,9 @@ fn small_plain_tokens_suit_the_kernel() {
     fn suits<T>() -> bool {
         Probes::suit::<T, u8>(&[], &[0; 64])
     }
-    assert!(suits::<u8>() && suits::<char>() && suits::<u64>() && suits::<[u16; 2]>());
-    assert!(
-        suits::<core::cmp::Ordering>() && !suits::<Option<u16>>() && !suits::<Result<u8, u32>>()
-    );
+    assert!(suits::<u8>() && suits::<char>() && suits::<u64>());
+    assert_eq!([suits::<[u16; 2]>(), suits::<core::cmp::Ordering>()], [HAS_VECTORS; 2]);
+    assert!(!suits::<Option<u16>>() && !suits::<Result<u8, u32>>());
     assert!(!suits::<&String>() && !suits::<&str>() && !suits::<Box<u8>>() && !suits::<()>());
     assert!(!Probes::suit(&[0_u8], &[0_u128; 64]) && !Probes::suit(&[0_u8], &[0_u8; 15]));
 }
