@@ -65,11 +65,11 @@ fn several_patterns_obey_the_laws_on_every_level() {
 
 #[test]
 fn small_plain_tokens_suit_the_kernel() {
-    fn suits<T>() -> bool {
-        Probes::suit::<T, u8>(&[], &[0; 64])
-    }
-    assert!(suits::<u8>() && suits::<char>() && suits::<u64>());
-    assert_eq!([suits::<[u16; 2]>(), suits::<core::cmp::Ordering>()], [HAS_VECTORS; 2]);
+    use super::haystack::is_small_and_plain as suits;
+    assert!(suits::<u8>() && suits::<char>() && suits::<u64>() && suits::<[u16; 2]>());
+    assert!(suits::<core::cmp::Ordering>());
+    assert_eq!(Probes::suit(&[0_u8], &[0_u8; 16]), HAS_VECTORS);
+    assert_eq!(Probes::suit(&[[0_u8; 2]], &[[0_u8; 2]; 64]), HAS_VECTORS);
     assert!(!suits::<Option<u16>>() && !suits::<Result<u8, u32>>());
     assert!(!suits::<&String>() && !suits::<&str>() && !suits::<Box<u8>>() && !suits::<()>());
     assert!(!Probes::suit(&[0_u8], &[0_u128; 64]) && !Probes::suit(&[0_u8], &[0_u8; 15]));
