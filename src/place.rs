@@ -26,11 +26,14 @@ impl Span {
 /// A matcher's place in its stream. Between any two calls it is whole: the search can go on from
 /// here with the token at `read`.
 #[derive(Clone, Copy, Default)]
+// This keeps `state` and `read` apart. A new cursor would otherwise load both at once, just after each was
+// stored, which stalls the processor for as long as a small chunk takes.
+#[repr(C)]
 pub(crate) struct Place {
-    /// What users see as the offset of the first token.
-    pub(crate) origin: u64,
     /// The pattern prefix that the input ends with: `j`, or a node of the trie. 0 is the empty one.
     pub(crate) state: usize,
+    /// What users see as the offset of the first token.
+    pub(crate) origin: u64,
     /// The offset of the next token to read.
     pub(crate) read: Offset,
     /// Tokens before this have been handed out, even if `state` still covers them.
