@@ -4,9 +4,12 @@ use alloc::{vec, vec::Vec};
 
 use super::node::{NO_OUTPUT, NodeId, ROOT};
 use super::trie::Trie;
+use crate::kernel::everyday_share;
 
 /// Caps the table at 16 MiB. It then covers the shallow nodes, where input spends its time.
 const MAX_ENTRIES: usize = 1 << 22;
+/// The share of the input below which the first bytes of the patterns count as rare.
+const RARE_STARTS: f32 = 0.04;
 
 /// An entry has a node in its low bits, then that node's depth, and last whether a pattern ends there.
 /// So one load tells a search all that it needs to go on.
@@ -51,12 +54,17 @@ pub(super) struct ByteTable {
     covered: NodeId,
     /// The byte that leads to each node, for the steps that the table does not cover.
     labels: Vec<u8>,
+    /// Whether each byte begins a pattern.
+    is_start: [bool; 256],
+    /// Few bytes of the input are likely to, so it pays to branch on each.
+    has_rare_starts: bool,
 }
 
 /// For a list of other tokens.
 impl Default for ByteTable {
     fn default() -> Self {
-        Self { columns: [0; 256], entries: Vec::new(), covered: 0, labels: Vec::new() }
+        let (entries, labels, is_start) = (Vec::new(), Vec::new(), [false; 256]);
+        Self { columns: [0; 256], entries, covered: 0, labels, is_start, has_rare_starts: false }
     }
 }
 
@@ -91,12 +99,17 @@ impl ByteTable {
                 column[id] = core::hint::select_unpredictable(own == ROOT, inherited, own);
             }
         }
-        Self { columns, entries, covered: covered.len() as NodeId, labels }
+        let (starts, mut is_start) = (&labels[1..][..trie[ROOT].children.len()], [false; 256]);
+        starts.iter().for_each(|&byte| is_start[usize::from(byte)] = true);
+        let has_rare_starts = starts.iter().copied().map(everyday_share).sum::<f32>() < RARE_STARTS;
+        let covered = covered.len() as NodeId;
+        Self { columns, entries, covered, labels, is_start, has_rare_starts }
     }
 
     /// Makes `A` to `Z` step as `a` to `z` do.
     pub(super) fn ignore_ascii_case(&mut self) {
         self.columns.copy_within(usize::from(b'a')..=usize::from(b'z'), usize::from(b'A'));
+        self.is_start.copy_within(usize::from(b'a')..=usize::from(b'z'), usize::from(b'A'));
     }
 
     /// Whether it covers every node.
@@ -117,17 +130,30 @@ impl ByteTable {
     #[inline(always)]
     pub(super) fn step(&self, trie: &Trie, node: NodeId, byte: u8) -> Step {
         if node < self.covered {
-            // The column does not depend on the node, so a step waits for one load alone.
-            Step::unpack(self.entries[self.columns[usize::from(byte)] as usize..][node as usize])
+            self.step_in_table(node, byte)
         } else {
             Step::to(self.step_through_trie(trie, node, byte), trie)
         }
     }
 
-    /// How many of `bytes` leave the root where it is.
     #[inline(always)]
-    pub(super) fn skip_at_root(&self, bytes: &[u8]) -> usize {
-        bytes.iter().take_while(|&&byte| self.entry(ROOT, byte) == ROOT).count()
+    fn step_in_table(&self, node: NodeId, byte: u8) -> Step {
+        // The column does not depend on the node, so a step waits for one load alone.
+        Step::unpack(self.entries[self.columns[usize::from(byte)] as usize..][node as usize])
+    }
+
+    /// Steps from `node` to just past a match, or to the end of `bytes`. Returns how many it has read, and
+    /// the last step. The table must be complete.
+    #[inline(always)]
+    pub(super) fn walk(&self, node: NodeId, bytes: &[u8]) -> (usize, Step) {
+        let (mut read, mut step) = (0, Step { node, depth: 0, is_match: false });
+        if self.has_rare_starts && node == ROOT {
+            read = bytes.iter().take_while(|&&byte| !self.is_start[usize::from(byte)]).count();
+        }
+        while read < bytes.len() && !step.is_match {
+            (step, read) = (self.step_in_table(step.node, bytes[read]), read + 1);
+        }
+        (read, step)
     }
 
     #[cold]

@@ -49,7 +49,7 @@ impl<'c, T, U> Scan<'_, 'c, T, U> {
 impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
     type Item = Match;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Match> {
         let Self { search, chunk, cursor, batch, recorder } = self;
         let before = cursor.read();

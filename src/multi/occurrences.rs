@@ -3,7 +3,7 @@
 
 use super::byte_table::Step;
 use super::input::{Input, Tokens};
-use super::node::{NO_OUTPUT, NodeId, ROOT};
+use super::node::{NO_OUTPUT, NodeId};
 use super::tables::Tables;
 use crate::batch::{Batch, Head, Pace};
 use crate::kernel::{BLOCK, NARROW};
@@ -163,25 +163,12 @@ impl Tables {
     /// Reads every token, to just past a match or to the end of the chunk.
     #[inline(always)]
     fn walk(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
-        let (Input::Bytes(bytes), None) = (input, self.characters()) else {
+        let (Input::Bytes(bytes), true) = (input, self.is_plain) else {
             return self.walk_slowly(input, cursor);
         };
-        let (at, step) = self.walk_bytes(cursor.state as NodeId, bytes, cursor.read());
-        cursor.move_to(at, step.node as usize);
+        let (read, step) = self.bytes.walk(cursor.state as NodeId, &bytes[cursor.read()..]);
+        (cursor.at, cursor.state) = (cursor.at + read as Offset, step.node as usize);
         step.is_match
-    }
-
-    /// The same from index `at`, for a list that does not read characters. Returns the index and the last step.
-    #[inline(always)]
-    pub(super) fn walk_bytes(&self, node: NodeId, bytes: &[u8], mut at: usize) -> (usize, Step) {
-        let mut step = Step { node, depth: 0, is_match: false };
-        if self.has_rare_starts && node == ROOT {
-            at += self.bytes.skip_at_root(&bytes[at..]);
-        }
-        while at < bytes.len() && !step.is_match {
-            (step, at) = (self.bytes.step(&self.trie, step.node, bytes[at]), at + 1);
-        }
-        (at, step)
     }
 
     #[inline(never)]

@@ -89,16 +89,19 @@ impl State {
         }
     }
 
-    /// Whether the rest of a short chunk is data, as none of its bytes begins a pattern. The cursor skips those
-    /// that do not. In a model's reply, most chunks take no more than this.
+    /// Whether the rest of a short chunk is data. The cursor moves to its end, unless there is a match for
+    /// the rule to weigh. In a model's reply, most chunks take no more than this.
     #[inline(always)]
     fn skips_to_end(&self, tables: &Tables, bytes: &[u8], cursor: &mut Cursor) -> bool {
         let is_clear = cursor.state == 0 && self.progress.undecided.is_empty();
-        if !(is_clear && bytes.len() < BLOCK && tables.has_rare_starts) {
+        if !(is_clear && bytes.len() < BLOCK && tables.is_plain) {
             return false;
         }
-        cursor.at += tables.bytes.skip_at_root(&bytes[cursor.read()..]) as Offset;
-        cursor.read() == bytes.len() && self.progress.place.released < cursor.at
+        let (read, step) = tables.bytes.walk(ROOT, &bytes[cursor.read()..]);
+        if !step.is_match {
+            (cursor.at, cursor.state) = (cursor.at + read as Offset, step.node as usize);
+        }
+        step.node == ROOT && self.progress.place.released < cursor.at
     }
 
     #[inline(never)]
@@ -231,8 +234,8 @@ impl State {
         match input {
             // A call would take longer than a few steps do.
             Input::Bytes(bytes) if bytes.len() < BLOCK && self.is_plain(tables) => {
-                let (at, step) = tables.walk_bytes(self.node(), bytes, cursor.read());
-                cursor.move_to(at, 0);
+                let (read, step) = tables.bytes.walk(self.node(), &bytes[cursor.read()..]);
+                cursor.at += read as Offset;
                 (self.progress.place.read, self.progress.place.state) =
                     (cursor.at, step.node as usize);
                 step.is_match.then(|| self.report(tables))?
@@ -246,10 +249,7 @@ impl State {
     #[inline(always)]
     fn is_plain(&self, tables: &Tables) -> bool {
         let may_be_primed = self.non_overlapping && self.progress.place.read == 0;
-        self.unreported == NO_OUTPUT
-            && !may_be_primed
-            && self.split_to == 0
-            && tables.characters().is_none()
+        self.unreported == NO_OUTPUT && !may_be_primed && self.split_to == 0 && tables.is_plain
     }
 
     /// The first of the matches in the place's node.

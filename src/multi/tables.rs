@@ -5,10 +5,10 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use super::byte_table::ByteTable;
-use super::node::{Node, ROOT};
+use super::node::Node;
 use super::trie::{Alphabet, Trie};
+use crate::kernel::Delimiters;
 use crate::kernel::list::{Needles, Prefilter, REACH, Shares, narrow_integers};
-use crate::kernel::{Delimiters, everyday_share};
 use crate::text::{Modes, Text, has_width};
 
 /// Rough times in nanoseconds for the automaton to read a token by itself: a byte in lanes whose table
@@ -17,8 +17,6 @@ const LANE_TIME: f32 = 0.6;
 const UNCACHED_TIME: f32 = 1.2;
 const SLOW_TIME: f32 = 5.0;
 const CACHE_SIZE: usize = 1 << 21;
-/// The share of the input below which the first bytes of the patterns count as rare.
-const RARE_STARTS: f32 = 0.04;
 
 /// Each token that is known costs a comparison with every token of the input. The first tokens of the
 /// patterns must be known; later ones are, while there are few.
@@ -35,8 +33,8 @@ pub(super) struct Tables {
     /// For tokens that are not integers, the indices of those that the prefilter tells apart.
     pub(super) known: Vec<usize>,
     pub(super) longest: usize,
-    /// Few bytes of the input are likely to begin a pattern, so it pays to branch on each.
-    pub(super) has_rare_starts: bool,
+    /// The table of steps is all that it takes to read bytes: it is complete, and they are not characters.
+    pub(super) is_plain: bool,
 }
 
 /// What a trie of bytes is built from. If they are the symbols of a text, some have no width.
@@ -77,7 +75,7 @@ impl Tables {
             text: None,
             known,
             longest,
-            has_rare_starts: false,
+            is_plain: false,
         }
     }
 
@@ -87,9 +85,8 @@ impl Tables {
         spans: &[Range<usize>],
     ) -> Self {
         let trie = Trie::new(symbols, symbol_spans);
-        let starts = trie[ROOT].children.clone().map(|child| symbols.0[trie[child].last()]);
-        let has_rare_starts = !symbols.1 && starts.map(everyday_share).sum::<f32>() < RARE_STARTS;
-        Self { bytes: ByteTable::new(&trie, symbols.0), has_rare_starts, ..Self::with(trie, spans) }
+        let bytes = ByteTable::new(&trie, symbols.0);
+        Self { is_plain: bytes.is_complete() && !symbols.1, bytes, ..Self::with(trie, spans) }
     }
 
     fn byte_time(&self) -> f32 {
