@@ -71,6 +71,11 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
                 edit.found(found, &[], output);
             }
             (unread, taken) = (&unread[rest.len()..], taken + rest.len());
+            // Nothing can wait behind data that reaches the chunk's end.
+            let is_data = matches!(portion, Portion::Data(_));
+            if is_data && chunk.is_some() && unread.is_empty() && self.held().is_empty() {
+                break;
+            }
             // Having taken nothing would read as a full writer.
             if matches!(portion, Portion::Match(..)) && output.len() >= limit && taken > 0 {
                 // The loop goes on, as the bytes that the matcher has read may settle more.
