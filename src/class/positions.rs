@@ -92,24 +92,30 @@ impl Positions {
         self.firsts.len()
     }
 
-    /// Takes a step, in which `accepted` keeps those of a word's positions that accept the token. Returns
-    /// whether any position is left, and whether a way ends.
+    /// Takes a step. For each word and its item of `tests`, `accepted` keeps the positions that accept the
+    /// token. Returns whether any position is left, and whether a way ends.
     #[inline(always)]
-    fn step(&self, set: &mut [u64], mut accepted: impl FnMut(usize, u64) -> u64) -> (bool, bool) {
-        let (mut carry, mut any, mut ends) = (0, 0, 0);
-        let (firsts, lasts) = (&self.firsts[..set.len()], &self.lasts[..set.len()]);
-        for (index, word) in set.iter_mut().enumerate() {
-            let grown = *word & self.inner[..lasts.len()][index];
-            (*word, carry) = (accepted(index, grown << 1 | carry | firsts[index]), grown >> 63);
-            (any, ends) = (any | *word, ends | *word & lasts[index]);
+    fn step<Test>(
+        &self,
+        set: &mut [u64],
+        tests: impl Iterator<Item = Test>,
+        accepted: impl Fn(u64, Test) -> u64,
+    ) -> (bool, bool) {
+        let (mut before, mut any, mut ends) = (0, 0, 0);
+        let edges = self.firsts.iter().zip(&self.lasts);
+        for ((word, test), (firsts, lasts)) in set.iter_mut().zip(tests).zip(edges) {
+            // The end of one chain shifts into the start of the next, which is set anyway.
+            (*word, before) = (accepted(*word << 1 | before >> 63 | firsts, test), *word);
+            (any, ends) = (any | *word, ends | *word & lasts);
         }
         (any != 0, ends != 0)
     }
 
-    #[inline]
+    /// Not inlined, as the compiler then knows that `set` is apart from the tables, and uses vectors.
+    #[inline(never)]
     pub(super) fn step_byte(&self, set: &mut [u64], byte: u8) -> (bool, bool) {
-        let row = &self.rows[usize::from(byte) * set.len()..][..set.len()];
-        self.step(set, |index, word| word & row[index])
+        let row = &self.rows[usize::from(byte) * set.len()..];
+        self.step(set, row.iter(), |word, row| word & row)
     }
 
     /// The same for a token that `accepts` tests against a class, by its index.
@@ -119,11 +125,9 @@ impl Positions {
         set: &mut [u64],
         accepts: impl Fn(u32) -> bool,
     ) -> (bool, bool) {
-        self.step(set, |index, word| {
-            let keep = |kept, bit: usize| {
-                kept | u64::from(accepts(self.each[64 * index + bit].class)) << bit
-            };
-            ones([word]).fold(0, keep)
+        self.step(set, self.each.chunks(64), |word, positions| {
+            let passes = |bit: usize| positions.get(bit).is_some_and(|at| accepts(at.class));
+            ones([word]).fold(0, |kept, bit| kept | u64::from(passes(bit)) << bit)
         })
     }
 
