@@ -250,7 +250,8 @@ impl<T: Eq> ClassMatcher<T> {
         self
     }
 
-    /// Reads one token, whether or not you use the result, and yields the matches that it completes, the longer first.
+    /// Reads one token, whether or not you use the result, and yields the matches that it completes, the
+    /// longer first.
     #[inline]
     pub fn feed<U: ?Sized>(&mut self, token: &U) -> Feed<'_, T>
     where

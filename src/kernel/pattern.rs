@@ -38,7 +38,8 @@ struct Job<'a, H: ?Sized> {
 }
 
 impl Probes {
-    /// Where the pattern first occurs from `from` on; or, if the kernel cannot tell, how many tokens begin no occurrence.
+    /// Where the pattern first occurs from `from` on; or, if the kernel cannot tell, how many tokens
+    /// begin no occurrence.
     #[inline(always)]
     pub(super) fn first_in(
         &self,

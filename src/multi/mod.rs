@@ -38,7 +38,8 @@ use crate::{Matcher, PatternError};
 ///
 /// It takes the same token types as [`StreamMatcher`](crate::StreamMatcher), and their `==` must
 /// likewise be transitive. A wildcard token makes it miss matches, so use a
-/// [`ClassMatcher`](crate::ClassMatcher) for those. Clones share the patterns, so build one and clone it for each stream.
+/// [`ClassMatcher`](crate::ClassMatcher) for those. Clones share the patterns, so build one and clone it
+/// for each stream.
 ///
 /// Matches of different patterns can overlap. A *rule* decides which of them are reported:
 ///
@@ -363,7 +364,8 @@ impl<T: Eq> MultiMatcher<T> {
         self
     }
 
-    /// Reads one token, whether or not you use the result, and yields the matches that it completes, the longer first.
+    /// Reads one token, whether or not you use the result, and yields the matches that it completes, the
+    /// longer first.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;

@@ -150,7 +150,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         })
     }
 
-    /// Asks the matcher for a cut, unless one is left. A new or rewound matcher reads the held bytes before the chunk.
+    /// Asks the matcher for a cut, unless one is left. A new or rewound matcher reads the held bytes
+    /// before the chunk.
     #[inline(always)]
     fn search(&mut self, chunk: Option<&[u8]>) {
         while self.cut.is_none() {

@@ -101,7 +101,7 @@ impl Nibbles {
 #[inline(never)]
 fn quiet<const K: usize>(test: &impl Test<K>, bytes: &[u8], count: usize) -> usize {
     dispatch!(level(), simd => {
-                if count < STEP || !is_quiet(simd, test, &shifted(test, bytes, 1), 0) {
+        if count < STEP || !is_quiet(simd, test, &shifted(test, bytes, 1), 0) {
             return 0;
         }
         // Stepping back keeps the first probe's loads to whole cache lines from here on.
