@@ -6,8 +6,8 @@ use bytes::Bytes;
 use futures::executor::{block_on, block_on_stream};
 use futures::{Stream, stream};
 use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
-use stream_matcher::io::{MatchReadExt, Replace, Until};
-use stream_matcher::{Matcher, MultiMatcher, Segment, StreamMatcher};
+use stream_matcher::io::{MatchReadExt, Replace, RewriteReader, Until};
+use stream_matcher::{Class, ClassMatcher, Matcher, MultiMatcher, Segment, StreamMatcher};
 use stream_matcher::{iter::MatchIterExt, stream::MatchStreamExt};
 use tokio::io::AsyncWriteExt;
 use tokio_util::{codec::FramedRead, io::StreamReader};
@@ -60,6 +60,16 @@ fn a_hundred_thousand_patterns_that_begin_with_different_ids() {
     });
 }
 
+#[test]
+fn a_list_of_classes_with_the_most_positions() {
+    let input = noise(1 << 16);
+    fits("65,536 positions", 12 * MIB, || {
+        let classes = |bytes: &[u8]| Vec::from_iter(bytes.iter().copied().map(Class::from));
+        let mut matcher = ClassMatcher::new(input.chunks(32).map(classes)).unwrap();
+        assert_eq!(matcher.scan(&input[..3200]).count(), 100);
+    });
+}
+
 const TOTAL: u64 = 10 << 30;
 const CHUNK: usize = 64 * KIB;
 const CHUNKS: usize = (TOTAL / CHUNK as u64) as usize;
@@ -88,6 +98,7 @@ fn ten_gib_with_no_match_in_chunks() {
     through_each_adapter("one pattern", &StreamMatcher::new("\r\n\r\n").unwrap());
     through_each_adapter("caseless, merging", &list.clone().ascii_case_insensitive().merging());
     through_each_adapter("leftmost-longest", &list.leftmost_longest());
+    through_each_adapter("classes", &ClassMatcher::from_hex(["0D 0A 0? 0A"]).unwrap().merging());
     through_each_adapter("no patterns", &MultiMatcher::default());
 }
 
@@ -130,6 +141,11 @@ fn through_each_adapter(mode: &str, matcher: &impl Matcher<Token = u8>) {
     fits("Until, blocking", &|| {
         let mut until = Until::new(file(), matcher()).accepting_eof();
         assert_eq!(io::copy(&mut until, &mut io::sink()).unwrap(), TOTAL);
+    });
+    fits("RewriteReader, ignoring codes", &|| {
+        let copy = RewriteReader::new(reader(), matcher(), |_, bytes, out| out.extend(bytes));
+        let (mut copy, mut sink) = (copy.ignoring_ansi_codes(), tokio::io::sink());
+        assert_eq!(block_on(tokio::io::copy_buf(&mut copy, &mut sink)).unwrap(), TOTAL);
     });
     fits("Replace, with a change of matcher at each write", &|| {
         let mut writer = Replace::new(io::sink(), matcher(), no_match);
