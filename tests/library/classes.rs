@@ -5,7 +5,7 @@ use std::io::{self, Read, Write, read_to_string};
 use bytes::BytesMut;
 use stream_matcher::codec::{DelimiterCodec, FrameError};
 use stream_matcher::io::{Replace, Until};
-use stream_matcher::{Class, ClassMatcher, PatternError};
+use stream_matcher::{Class, ClassMatcher, PatternError, Rewriter};
 use tokio_util::codec::{Decoder, Encoder};
 
 fn regex(pattern: &str) -> ClassMatcher<u8> {
@@ -38,6 +38,20 @@ fn signatures_can_overlap() {
             assert_eq!(seen.concat(), [0..5, 2..7], "{signature}");
         }
     }
+}
+
+#[test]
+fn classes_of_your_own_type_can_be_compared_with_bytes() {
+    #[derive(PartialEq, Eq)]
+    struct Below(u8);
+    impl PartialEq<u8> for Below {
+        fn eq(&self, byte: &u8) -> bool {
+            *byte < self.0
+        }
+    }
+    let mut matcher = ClassMatcher::new([[Below(9), Below(3)].map(Class::from)]).unwrap();
+    assert!(matcher.scan(&[9_u8, 2, 8, 2, 8]).map(|m| m.start()).eq([2]));
+    assert!(matcher.feed(&0_u8).map(|m| m.start()).eq([4]));
 }
 
 #[test]
@@ -78,6 +92,38 @@ fn a_kept_delimiter_can_be_a_checksum() {
         }
         assert_eq!(frames, messages);
     }
+}
+
+#[test]
+fn a_kept_delimiter_may_be_longer_than_the_limit() {
+    let mut codec = DelimiterCodec::new(regex(r"-\d{4}"), 2).keeping_delimiter();
+    assert_eq!(codec.decode(&mut "ab-1234".into()).unwrap().unwrap().unwrap(), "ab-1234");
+}
+
+#[test]
+fn only_a_merged_run_is_cut_at_each_mib() {
+    let (input, mut lens) = (vec![b'7'; (1 << 20) + 9], Vec::new());
+    let mut rewriter = Rewriter::new(regex(r"\d\d").merging(), |_, run, _| lens.push(run.len()));
+    rewriter.push(&input, &mut Vec::new());
+    rewriter.finish(&mut Vec::new());
+    drop(rewriter);
+    assert_eq!(lens, [1 << 20, 9]);
+}
+
+#[test]
+fn patterns_that_each_fill_a_word_of_positions_do_not_disturb_each_other() {
+    let (input, patterns) = (format!("{0}b{0}c", "a".repeat(63)), ["a{63}b", "a{63}c"]);
+    let mut matcher = ClassMatcher::from_regex(patterns).unwrap();
+    let fed = input.bytes().flat_map(|byte| matcher.feed(&byte).next());
+    assert!(fed.map(|m| (m.range(), m.pattern())).eq([(0..64, 0), (64..128, 1)]));
+}
+
+#[test]
+fn reset_goes_back_to_how_it_was_built() {
+    let mut matcher = regex("[ab]c").primed(b"a").starting_at(5);
+    assert_eq!(matcher.scan(b"xyz").count(), 0);
+    matcher.reset();
+    assert!(matcher.scan(b"c").map(|m| m.range()).eq(std::iter::once(5..6)));
 }
 
 #[test]
@@ -166,6 +212,8 @@ fn a_list_may_have_65_536_positions_and_no_more() {
         assert_eq!(ClassMatcher::from_hex(["01".into(), "02".repeat(len)]).err(), expected);
         assert_eq!(ClassMatcher::from_regex(["a".into(), format!("b{{{len}}}")]).err(), expected);
     }
+    assert!(ClassMatcher::from_regex(["a{1,361}"]).is_ok());
+    assert!(ClassMatcher::from_regex(["a{1,362}"]).is_err());
     assert_eq!(ClassMatcher::<u8>::new([[]]).unwrap_err(), PatternError::EmptyAt(0));
     assert_eq!(format!("{:?}", regex("secret")), "ClassMatcher { position: 0, .. }");
 }

@@ -38,6 +38,21 @@ fn a_code_neither_hides_a_match_nor_is_part_of_one() {
 }
 
 #[test]
+fn a_writer_loses_nothing_when_one_replacement_fills_its_batch() {
+    let long = &"*".repeat(100 * KIB);
+    for (pattern, chunks, expected) in [
+        ("a", &["a a\x1b[m a b\x1b[m"][..], "# #\x1b[m # b\x1b[m"),
+        // The second chunk settles a match before any of its own bytes is taken.
+        ("\x1b", &["\x1b", "\x1b[m"], "#\x1b[m"),
+    ] {
+        let mut writer = Replace::new(Vec::new(), list(&[pattern]), |_| long).ignoring_ansi_codes();
+        chunks.iter().try_for_each(|chunk| writer.write_all(chunk.as_bytes())).unwrap();
+        writer.finish().unwrap();
+        assert_eq!(String::from_utf8(writer.into_inner()).unwrap().replace(long, "#"), expected);
+    }
+}
+
+#[test]
 fn anything_else_is_text() {
     let secret = &list(&["hunter2"]);
     assert_masks(secret, "␛]8;;http://a/hunter2␛\\", "␛]8;;http://a/***␛\\");

@@ -73,6 +73,17 @@ fn a_partial_match_is_given_up_after_4096_ignored_tokens() {
 }
 
 #[test]
+fn as_many_ignored_tokens_end_a_word_and_leave_an_unused_matcher_primed() {
+    let lens = |list: &MultiMatcher<u8>, before: &str, gap: usize| {
+        let input = format!("{before}{}ab", " ".repeat(gap));
+        match_lens(input.bytes().split_matches(list.clone()).ignoring(|&byte| byte == b' '))
+    };
+    let word = MultiMatcher::new(["ab"]).unwrap().whole_words();
+    assert_eq!([4095, 4096].map(|gap| lens(&word, "x", gap)), [vec![], vec![2]]);
+    assert_eq!(lens(&MultiMatcher::new(["xab"]).unwrap().primed(b"x"), "", 4096), [2]);
+}
+
+#[test]
 fn a_long_run_comes_in_parts_that_leave_no_token_as_data() {
     let input = b"a ".iter().copied().cycle().take((1 << 20) + 5);
     let pieces = input
