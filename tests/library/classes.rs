@@ -212,8 +212,10 @@ fn a_list_may_have_65_536_positions_and_no_more() {
         assert_eq!(ClassMatcher::from_hex(["01".into(), "02".repeat(len)]).err(), expected);
         assert_eq!(ClassMatcher::from_regex(["a".into(), format!("b{{{len}}}")]).err(), expected);
     }
-    assert!(ClassMatcher::from_regex(["a{1,361}"]).is_ok());
-    assert!(ClassMatcher::from_regex(["a{1,362}"]).is_err());
+    for (form, most) in [("a{1,#}", 361), ("(ab|cde)x{#}", 32_765), ("x{#}(ab|cde)", 32_765)] {
+        let fits = |n: u32| ClassMatcher::from_regex([form.replace('#', &n.to_string())]).is_ok();
+        assert!(fits(most) && !fits(most + 1), "{form}");
+    }
     assert_eq!(ClassMatcher::<u8>::new([[]]).unwrap_err(), PatternError::EmptyAt(0));
     assert_eq!(format!("{:?}", regex("secret")), "ClassMatcher { position: 0, .. }");
 }

@@ -225,13 +225,28 @@ fn leftmost_longest_agrees_with_aho_corasick_in_any_case() {
     });
 }
 
-#[test]
-fn a_set_too_large_for_the_byte_table_agrees_with_aho_corasick() {
-    let noise = std::iter::successors(Some(1_u64), |n| {
+fn noise(len: usize) -> Vec<u8> {
+    let states = std::iter::successors(Some(1_u64), |n| {
         Some(n.wrapping_mul(6364136223846793005).wrapping_add(1))
     });
-    let input: Vec<u8> = noise.map(|n| (n >> 56) as u8).take(30_000).collect();
+    states.map(|n| (n >> 56) as u8).take(len).collect()
+}
+
+#[test]
+fn a_set_too_large_for_the_byte_table_agrees_with_aho_corasick() {
+    let input = noise(30_000);
     let mut patterns: Vec<_> = input.windows(40).step_by(37).map(<[u8]>::to_vec).collect();
     patterns.iter_mut().step_by(3).for_each(|near_miss| near_miss[39] ^= 1);
-    assert_agrees_with_aho_corasick(patterns, &input.chunks(999).collect::<Vec<_>>());
+    let (early, late) = input.split_at(9000);
+    let chunks = early.chunks(100).chain(late[..9000].chunks(999)).chain([&late[9000..]]);
+    assert_agrees_with_aho_corasick(patterns, &Vec::from_iter(chunks));
+}
+
+/// The run of near misses defeats the prefilter, which gets another try every so often.
+#[test]
+fn a_long_match_outlasts_a_change_of_level() {
+    let long = Vec::from_iter(noise(3000).iter().map(|byte| b'c' + byte % 20));
+    let input = [&[b'a'; 6000], &long[..]].concat().repeat(100);
+    let mut list = MultiMatcher::new([[&[b'a'; 40][..], b"b"].concat(), long]).unwrap();
+    assert!(list.scan(&input).map(|m| m.end()).eq((1..=100).map(|count| 9000 * count)));
 }
