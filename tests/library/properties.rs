@@ -246,7 +246,8 @@ fn a_set_too_large_for_the_byte_table_agrees_with_aho_corasick() {
 #[test]
 fn a_long_match_outlasts_a_change_of_level() {
     let long = Vec::from_iter(noise(3000).iter().map(|byte| b'c' + byte % 20));
-    let input = [&[b'a'; 6000], &long[..]].concat().repeat(100);
-    let mut list = MultiMatcher::new([[&[b'a'; 40][..], b"b"].concat(), long]).unwrap();
-    assert!(list.scan(&input).map(|m| m.end()).eq((1..=100).map(|count| 9000 * count)));
+    let mut list = MultiMatcher::new([[&[b'a'; 40][..], b"b"].concat(), long.clone()]).unwrap();
+    for run in (0..300).map(|index| 1000 + index * 997 % 5000) {
+        assert_eq!(list.scan(&[&vec![b'a'; run], &long[..], b"z"].concat()).count(), 1);
+    }
 }
