@@ -2,7 +2,7 @@
 
 use crate::table::Goal;
 
-const HEADLINES: [&str; 11] = [
+const HEADLINES: [&str; 12] = [
     "One pattern in prose and binary data",
     "One pattern in DNA, chunks of 1,460 and up",
     "`enum Base`",
@@ -11,6 +11,7 @@ const HEADLINES: [&str; 11] = [
     "Real lists of 300 to 5,000 patterns",
     "100 to 10,000 patterns in DNA",
     "100 to 10,000 patterns of integers or `char`",
+    "Time stamps, UUIDs, keys, signatures and primers",
     "`find` in 40 to 2,000 bytes",
     "`frames`, short lines",
     "`DelimiterCodec`, lines with one delimiter",
