@@ -3,7 +3,7 @@
 use fearless_simd::{Level, dispatch, i32x16, mask8x64, prelude::*, u8x16, u8x64, u32x16};
 
 use super::compare::window_at;
-use super::level;
+use super::{has_lookups, level};
 use crate::kernel::BLOCK;
 use crate::kernel::list::{EDGE_PROBES, Nibbles};
 
@@ -58,6 +58,10 @@ impl<const K: usize> Test<K> for Nibbles {
 /// The buckets that allow each byte of `window`.
 #[inline(always)]
 fn buckets<S: Simd>(simd: S, [low, high]: &[[u8; 16]; 2], window: &[u8; BLOCK]) -> u8x64<S> {
+    // No list gets tables on such a level, but imitating the lookups would still add 350 kB of code.
+    if !has_lookups(simd.level()) {
+        return u8x64::splat(simd, u8::MAX);
+    }
     let bytes = u8x64::load_array_ref(simd, window);
     let low = u8x64::block_splat(u8x16::load_array_ref(simd, low));
     let high = u8x64::block_splat(u8x16::load_array_ref(simd, high));

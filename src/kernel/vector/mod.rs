@@ -52,11 +52,16 @@ pub(super) fn can_compare() -> bool {
     HAS_VECTORS && !level().is_fallback()
 }
 
-/// Whether it can also look many bytes up in a table, which the oldest x86 processors cannot.
+/// Whether it can also look many bytes up in a table.
 pub(super) fn can_look_up() -> bool {
+    can_compare() && has_lookups(level())
+}
+
+/// The oldest x86 processors have no instruction for that.
+#[inline(always)]
+fn has_lookups(_level: fearless_simd::Level) -> bool {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if level().as_sse4_2().is_none() {
-        return false;
-    }
-    can_compare()
+    return _level.as_sse4_2().is_some();
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    true
 }
