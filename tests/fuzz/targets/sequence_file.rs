@@ -38,7 +38,7 @@ fn naive_fasta(file: &str) -> Option<Bases> {
         let line = line.trim_start_matches([' ', '\t', '\u{feff}']);
         if let Some(header) = line.strip_prefix('>') {
             (name, offset) = (Some(header.split_whitespace().next().unwrap_or_default()), 0);
-        } else if !line.starts_with(';') {
+        } else if !line.starts_with([';', '#']) {
             let letters = line.to_ascii_uppercase().replace('U', "T");
             for base in letters.bytes().filter(|byte| !b" \t0123456789".contains(byte)) {
                 bases.push((name?.into(), offset, base));
