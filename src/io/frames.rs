@@ -130,8 +130,11 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
                 };
                 is_at_end = chunk.is_empty();
             }
-            let (event, gone) = framer.next(chunk, is_at_end);
-            if let count @ 1.. = gone.len() + framer.read - taken.len() {
+            // After an end of the input, the framer may go back over bytes that have been taken.
+            let unread =
+                if chunk.is_empty() { &taken.bytes[taken.start + framer.read..] } else { chunk };
+            let (event, gone) = framer.next(unread, is_at_end);
+            if let count @ 1.. = (gone.len() + framer.read).saturating_sub(taken.len()) {
                 taken.bytes.extend_from_slice(&chunk[..count]);
                 reader.consume(count);
             }

@@ -45,6 +45,8 @@ pub(crate) struct Framer<M> {
     payload: usize,
     /// The current frame was reported as too long.
     is_dropping: bool,
+    /// The matcher has read an end of the input since it was last rewound.
+    has_read_end: bool,
 }
 
 #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only the codec needs it all"))]
@@ -53,8 +55,17 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     pub(crate) fn new(mut matcher: M, buffer: Buffer, max_len: usize) -> (Self, Vec<u8>) {
         let held = matcher.start_splitting().to_vec();
         let read = held.len();
-        let (max_delimiter_len, payload, is_dropping) = (None, 0, false);
-        (Self { matcher, buffer, max_len, max_delimiter_len, read, payload, is_dropping }, held)
+        let framer = Self {
+            matcher,
+            buffer,
+            max_len,
+            max_delimiter_len: None,
+            read,
+            payload: 0,
+            is_dropping: false,
+            has_read_end: false,
+        };
+        (framer, held)
     }
 
     pub(crate) fn keep_delimiters(&mut self) {
@@ -81,6 +92,12 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     pub(crate) fn restart(&mut self) {
         super::skip(&mut self.matcher, None, drop);
         (self.read, self.payload) = (0, 0);
+    }
+
+    /// Whether an end of the input has settled all the frames that it can. What is left must then be read
+    /// again: if it is too long for a frame, that end was none for it.
+    fn must_forget_end(&mut self) -> bool {
+        self.has_read_end && self.matcher.search().undecided().next().is_none()
     }
 
     /// Reads on through `unread`, the rest of the buffer. The caller must then remove the bytes in
@@ -156,9 +173,11 @@ impl<M: Matcher<Token = u8>> Framer<M> {
                 is_too_long = true;
                 break;
             }
+            self.has_read_end = true;
         }
-        if is_over && self.buffer == Buffer::Shared {
+        if is_over && (self.buffer == Buffer::Shared || self.must_forget_end()) {
             self.matcher.search().rewind();
+            self.has_read_end = false;
         }
         let place = self.matcher.place();
         let [end, read] = [place.released, place.read].map(|at| (at - start) as usize);

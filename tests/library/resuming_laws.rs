@@ -138,3 +138,15 @@ fn adding_a_secret(case: &Case) {
     writer.finish().unwrap();
     assert_eq!(writer.into_inner(), show(case.events(Rule::Merged, |byte| byte)));
 }
+
+/// The end settles the first `y`. It must not also end the last word, as that frame goes on.
+#[test]
+fn a_frame_that_is_too_long_goes_on_after_an_end_that_settled_an_earlier_frame() {
+    let words = MultiMatcher::new(["y", "x y abcdefg z"]).unwrap().whole_words().leftmost_longest();
+    let file = RefCell::new(b"x y abcdefg".to_vec());
+    let mut frames = Growing(&file, Vec::new()).frames(words, 5);
+    let mut so_far = || Vec::from_iter(frames.by_ref().map(Result::ok));
+    assert_eq!(so_far(), [Some(b"x ".to_vec()), None]);
+    file.borrow_mut().extend(b"y y ok");
+    assert_eq!(so_far(), [Some(b" ok".to_vec())]);
+}
