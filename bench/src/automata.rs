@@ -106,6 +106,13 @@ impl Automata {
         }
     }
 
+    /// The fastest way for records of `len` bytes, in exact case.
+    pub fn records<'a>(&'a self, input: &'a [u8], len: usize) -> Engine<'a> {
+        let teddy =
+            self.teddy.iter().map(|teddy| by_records("aho-corasick Teddy", teddy, input, len));
+        fastest(teddy.chain([by_records("aho-corasick DFA", &self.dfa, input, len)]).collect())
+    }
+
     /// The fastest way for this input and chunk size.
     pub fn stream<'a>(&'a self, input: &'a [u8], chunk: usize) -> Engine<'a> {
         let mut ways = vec![
@@ -127,4 +134,20 @@ impl Automata {
         }
         fastest(ways)
     }
+}
+
+/// Searches each record of `len` bytes by itself, and counts its ends from its own start.
+fn by_records<'a>(
+    name: &'static str,
+    search: &'a impl SliceSearch,
+    input: &'a [u8],
+    len: usize,
+) -> Engine<'a> {
+    engine(name, move || {
+        let mut tally = Tally::default();
+        input
+            .chunks(len)
+            .for_each(|record| search.each_match(record, |_, end| tally.add(end as u64)));
+        tally
+    })
 }

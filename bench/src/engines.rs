@@ -1,11 +1,11 @@
 //! Each way to search, set up outside the timing. Unless one says otherwise, it reports every match,
 //! overlapping ones too.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 
 use aho_corasick::{automaton::Automaton, dfa::DFA};
 use memchr::memmem::Finder;
-use stream_matcher::{MultiMatcher, Segment, StreamMatcher};
+use stream_matcher::{Matcher, MultiMatcher, Segment, StreamMatcher, io::Replace};
 
 use crate::inputs::Search;
 use crate::race::{Engine, Tally, engine};
@@ -46,6 +46,27 @@ pub fn split_list<'a>(built: &'a MultiMatcher<u8>, input: &'a [u8], chunk: usize
         };
         input.chunks(chunk).for_each(|chunk| matcher.split(chunk).for_each(&mut note));
         matcher.finish().for_each(note);
+        tally
+    })
+}
+
+/// Masks matches on their way into a `Vec`.
+pub fn replace<'a>(
+    built: impl Matcher<Token = u8> + 'a,
+    input: &'a [u8],
+    chunk: usize,
+) -> Engine<'a> {
+    let mut output = Vec::new();
+    engine("Replace", move || {
+        let mut tally = Tally::default();
+        output.clear();
+        let mut writer = Replace::new(&mut output, built.clone(), |found| {
+            tally.add(found.end());
+            "***"
+        });
+        input.chunks(chunk).try_for_each(|chunk| writer.write_all(chunk)).unwrap();
+        writer.finish().unwrap();
+        drop(writer);
         tally
     })
 }

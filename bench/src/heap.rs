@@ -8,10 +8,7 @@ static COUNTING: AtomicBool = AtomicBool::new(false);
 static LIVE: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
 
-struct Counter;
-
-#[global_allocator]
-static ALLOCATOR: Counter = Counter;
+pub struct Counter;
 
 #[inline]
 fn count(change: isize) {

@@ -21,6 +21,8 @@ pub struct Inputs {
     pub random: Vec<u8>,
     /// The middle of a large library, where its machine code is.
     pub machine_code: Vec<u8>,
+    /// The same of the C library.
+    pub other_machine_code: Vec<u8>,
     pub words: Vec<String>,
     pub word_ids: Vec<u32>,
     /// The phrase lists of the OWASP Core Rule Set, by name.
@@ -42,7 +44,7 @@ impl Inputs {
             let next = ids.len() as u32;
             *ids.entry(word).or_insert(next)
         };
-        let library = format!("/usr/lib/{}-linux-gnu/libhs.so.5", std::env::consts::ARCH);
+        let library = |name| format!("/usr/lib/{}-linux-gnu/{name}", std::env::consts::ARCH);
         let mut random = vec![0; LEN];
         Rng::with_seed(1).fill(&mut random);
         Ok(Self {
@@ -58,7 +60,10 @@ impl Inputs {
             )?,
             genome: fasta.split(|&byte| byte == b'\n').skip(1).flatten().copied().collect(),
             random,
-            machine_code: read(library, "libvectorscan5")?[LEN / 4..][..LEN / 2].to_vec(),
+            machine_code: read(library("libhs.so.5"), "libvectorscan5")?[LEN / 4..][..LEN / 2]
+                .to_vec(),
+            other_machine_code: read(library("libc.so.6"), "libc6")?[LEN / 16..][..LEN / 4]
+                .to_vec(),
             word_ids: words.iter().map(id_of).collect(),
             words,
             firewall: firewall()?,

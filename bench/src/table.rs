@@ -1,6 +1,7 @@
 //! The printed tables, and the ratios that add up to each goal.
 
 use crate::race::{Engine, ROUNDS, race_for};
+use crate::referee;
 
 /// One line of the summary: how many times faster we are than `peer`, in each of several cells.
 pub struct Goal {
@@ -45,7 +46,9 @@ impl Report {
 }
 
 pub fn heading(title: &str, columns: &[&str]) {
-    println!("\n### {title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+    if !referee::is_present() {
+        println!("\n### {title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+    }
 }
 
 /// Chunk sizes in tokens: a small read, a TCP segment and a file read.
@@ -80,6 +83,13 @@ pub fn row_for<'a>(
     chunks: &[usize],
     engines: impl Fn(usize) -> Vec<Engine<'a>>,
 ) -> Vec<f64> {
+    if referee::is_present() {
+        for &chunk in chunks {
+            let size = if chunk > 0 { format!(", by {chunk}") } else { String::new() };
+            referee::hand_over(format!("{label}{size}"), engines(chunk).swap_remove(0));
+        }
+        return vec![f64::NAN; chunks.len()];
+    }
     let (mut cells, mut ratios, mut matches) = (String::new(), Vec::new(), 0);
     for &chunk in chunks {
         let (times, tally) = race_for(rounds, engines(chunk));

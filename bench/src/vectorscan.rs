@@ -11,6 +11,7 @@ type Handle = *mut c_void;
 type OnMatch = extern "C" fn(c_uint, u64, u64, c_uint, *mut Tally) -> c_int;
 
 const HS_FLAG_CASELESS: c_uint = 1;
+const HS_MODE_BLOCK: c_uint = 1;
 const HS_MODE_STREAM: c_uint = 2;
 
 #[link(name = "hs")]
@@ -37,6 +38,15 @@ unsafe extern "C" {
         error: *mut Handle,
     ) -> c_int;
     fn hs_alloc_scratch(database: Handle, scratch: *mut Handle) -> c_int;
+    fn hs_scan(
+        database: Handle,
+        data: *const c_char,
+        len: c_uint,
+        flags: c_uint,
+        scratch: Handle,
+        on_match: OnMatch,
+        tally: *mut Tally,
+    ) -> c_int;
     fn hs_open_stream(database: Handle, flags: c_uint, stream: *mut Handle) -> c_int;
     fn hs_scan_stream(
         stream: Handle,
@@ -71,6 +81,27 @@ impl Database {
     }
 
     pub fn with_case(patterns: &[impl AsRef<[u8]>], case: Case) -> Self {
+        Self::in_mode(patterns, case, HS_MODE_STREAM)
+    }
+
+    /// Searches each record of `len` bytes by itself, in the mode that is made for that.
+    pub fn records<'a>(patterns: &[Vec<u8>], input: &'a [u8], len: usize) -> Engine<'a> {
+        let Self(database, scratch) = Self::in_mode(patterns, Case::Exact, HS_MODE_BLOCK);
+        engine("Vectorscan", move || {
+            let mut tally = Tally::default();
+            for record in input.chunks(len) {
+                let (data, len) = (record.as_ptr().cast(), record.len() as c_uint);
+                // SAFETY: each pointer is valid for the call, and both handles were checked.
+                assert_eq!(
+                    unsafe { hs_scan(database, data, len, 0, scratch, on_match, &mut tally) },
+                    0
+                );
+            }
+            tally
+        })
+    }
+
+    fn in_mode(patterns: &[impl AsRef<[u8]>], case: Case, mode: c_uint) -> Self {
         let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
         let (literals, lens): (Vec<*const c_char>, Vec<_>) = patterns
             .iter()
@@ -87,7 +118,7 @@ impl Database {
                 ids.as_ptr(),
                 lens.as_ptr(),
                 count,
-                HS_MODE_STREAM,
+                mode,
                 null(),
                 &mut database,
                 &mut error,

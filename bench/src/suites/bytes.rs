@@ -44,6 +44,19 @@ pub fn frequent(inputs: &Inputs, report: &mut Report) {
         against_streaming_peers(search, &[BUFFER])
     });
     report.add("One frequent word", "the best streaming peer", ratios.collect());
+
+    let bytes = [
+        (" ", &inputs.prose[..]),
+        ("e", &inputs.prose),
+        ("\n", &inputs.prose),
+        ("<", inputs.html()),
+    ];
+    let ratios = bytes.into_iter().flat_map(|(byte, input)| {
+        let search =
+            Search { label: format!("{byte:?}"), input: input.into(), pattern: byte.into() };
+        against_streaming_peers(search, &[BUFFER])
+    });
+    report.add("One frequent byte", "the best streaming peer", ratios.collect());
 }
 
 pub fn whole_buffer(inputs: &Inputs, report: &mut Report) {

@@ -53,3 +53,28 @@ pub fn all(inputs: &Inputs, report: &mut Report) {
     ];
     add_columns(works, PEERS, &rows, report);
 }
+
+/// What a socket gives.
+pub fn small_reads(inputs: &Inputs, report: &mut Report) {
+    const SMALL: &[usize] = &[64, 100, 128];
+    chunked_heading("One pattern in small reads", SMALL);
+    let [prose, html] = texts(inputs);
+    let in_html =
+        ["</head>", "https://", "\r\n\r\n", "<span", "class=\"reference internal\"", "Python"];
+    let searches = in_html
+        .map(|pattern| (pattern, html))
+        .into_iter()
+        .chain([("which", prose), ("Shakespeare", prose)]);
+    let ratios = searches.flat_map(|(pattern, (text, input))| {
+        let label = format!("`{}` in {text}", pattern.escape_debug());
+        against_streaming_peers(
+            Search { label, input: input.into(), pattern: pattern.into() },
+            SMALL,
+        )
+    });
+    report.add(
+        "One pattern, chunks of 64 to 128 bytes",
+        "the best streaming peer",
+        ratios.collect(),
+    );
+}

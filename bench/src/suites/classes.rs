@@ -4,6 +4,7 @@ use fastrand::Rng;
 use regex::bytes::RegexBuilder;
 use stream_matcher::{Class, ClassMatcher};
 
+use crate::engines::replace;
 use crate::inputs::{Inputs, LEN, planted_in_turn};
 use crate::race::{Engine, Tally, engine};
 use crate::table::{BUFFER, Report, chunked_heading, row};
@@ -147,6 +148,33 @@ pub fn bytes(inputs: &Inputs, report: &mut Report) {
         "Time stamps, UUIDs, keys, signatures and primers",
         "Vectorscan, or `regex` on the whole input",
         ratios,
+    );
+}
+
+/// Input on which every position is alive, and a match ends at nearly every byte.
+pub fn merging(_: &Inputs, report: &mut Report) {
+    chunked_heading("Merging classes through `Replace`", &[BUFFER]);
+    let mut rng = Rng::with_seed(22);
+    let base64 = samples(&format!("{}\n", "@".repeat(76)), 2000, &mut rng).concat();
+    let races = [
+        ("[A-Za-z0-9+/]{40}", &base64),
+        ("[A-Za-z0-9+/]{40,200}", &base64),
+        ("(?:ab){20}", &b"ab".repeat(1 << 16)),
+        (".{6000}", &vec![b'a'; 1 << 16]),
+    ];
+    let ratios = races.into_iter().flat_map(|(expression, input)| {
+        let plain = ClassMatcher::from_regex([expression]).unwrap();
+        row(&format!("`{expression}`"), input.len(), &[BUFFER], |chunk| {
+            let with = |matcher: ClassMatcher<u8>| {
+                replace(matcher.clone(), input, chunk).agreeing_with(replace(matcher, input, 999))
+            };
+            vec![with(plain.clone().merging()), with(plain.clone())]
+        })
+    });
+    report.add(
+        "Merging classes that match at every byte",
+        "our own default rule",
+        ratios.collect(),
     );
 }
 

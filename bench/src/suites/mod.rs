@@ -1,6 +1,7 @@
 //! What is raced against what.
 
 mod awkward;
+mod binary;
 mod building;
 mod bytes;
 mod chunk_sizes;
@@ -14,11 +15,14 @@ mod frequent_lists;
 mod lines;
 mod lists;
 mod multi;
+mod pieces;
 mod readers;
 mod real;
+mod records;
 mod replace;
 mod rewrite;
 mod scripts;
+mod small_writes;
 mod text;
 mod token_lists;
 mod tokens;
@@ -48,18 +52,25 @@ pub const ALL: &[(&str, Suite)] = &[
     ("awkward", awkward::all),
     ("firewall", firewall::all),
     ("scripts", scripts::all),
+    ("binary", binary::all),
+    ("records", records::all),
+    ("small-reads", chunk_sizes::small_reads),
     ("chunk-sizes", chunk_sizes::all),
     ("multi", multi::against_stream_search),
     ("rules", lists::rules),
     ("text", text::modes),
     ("integers", token_lists::integers),
+    ("few-integers", token_lists::few_integers),
     ("phrases", token_lists::phrases),
     ("classes", classes::bytes),
     ("wildcards", classes::parser_tokens),
+    ("merging-classes", classes::merging),
+    ("pieces", pieces::all),
     ("codec", codec::frames),
     ("lines", lines::against_hand_written),
     ("readers", readers::lines),
     ("replace", replace::all),
+    ("small-writes", small_writes::lists),
     ("rewrite", rewrite::all),
     ("worst", worst::against_kmp),
     ("repeat", worst::one_letter),
@@ -71,3 +82,15 @@ pub const ALL: &[(&str, Suite)] = &[
     ("building", building::lists),
     ("costs", costs::all),
 ];
+
+/// The suites with these names, or all if there are no names.
+pub fn chosen(names: impl Iterator<Item = String>) -> Result<Vec<(&'static str, Suite)>, String> {
+    let find = |name: String| {
+        ALL.iter().copied().find(|suite| suite.0 == name).ok_or_else(|| {
+            let known = Vec::from_iter(ALL.iter().map(|suite| suite.0));
+            format!("no suite is called {name}; there are {}", known.join(", "))
+        })
+    };
+    let chosen = names.map(find).collect::<Result<Vec<_>, _>>()?;
+    Ok(if chosen.is_empty() { ALL.to_vec() } else { chosen })
+}

@@ -55,6 +55,30 @@ pub fn integers(inputs: &Inputs, report: &mut Report) {
     );
 }
 
+/// Stop sequences among a model's token ids.
+pub fn few_integers(inputs: &Inputs, report: &mut Report) {
+    const SIZES: &[usize] = &[16, 100, 1460];
+    chunked_heading("A few patterns of `u32`", SIZES);
+    let input = &inputs.word_ids[..TOKENS];
+    let ratios = [(3, 2), (3, 4), (8, 3)].into_iter().flat_map(|(count, len)| {
+        let patterns = &samples(input, len, count, &mut Rng::with_seed(21));
+        let built = &MultiMatcher::new(patterns.clone()).unwrap();
+        row(&format!("{count} of {len}"), TOKENS, SIZES, |chunk| {
+            let windows = engine("windows", move || {
+                let mut tally = Tally::default();
+                for (window, end) in input.windows(len).zip(len as u64..) {
+                    if patterns.iter().any(|pattern| pattern[0] == window[0] && pattern == window) {
+                        tally.add(end);
+                    }
+                }
+                tally
+            });
+            vec![scan_list(built, input, chunk), windows]
+        })
+    });
+    report.add("3 to 8 patterns of `u32`", "`windows` on the whole input", ratios.collect());
+}
+
 /// The recipe that numbers the words. Looking up each word of the input is part of the time.
 pub fn phrases(inputs: &Inputs, report: &mut Report) {
     chunked_heading("Lists of phrases", &CHUNKS[1..2]);

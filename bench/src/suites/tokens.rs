@@ -45,6 +45,9 @@ pub fn small(inputs: &Inputs, report: &mut Report) {
         searches.flat_map(against_generic_peers).collect(),
     );
 
+    if crate::referee::is_present() {
+        return;
+    }
     heading("This machine's speed at reading the same memory", &["Tokens", "Billions a second"]);
     print_reading_speed("`enum Base`", &inputs.genome, 1);
     print_reading_speed("`u32` ids", &vec![1; 4 * inputs.word_ids.len()], 4);
