@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 use bytemuck::cast_slice;
 
 use super::pattern::{LEAN_LEVELS, LEVELS, Occurrences};
-use super::vector::{self, Compare, HAS_VECTORS, Integers, WithEq};
+use super::vector::{self, Compare, Integers, WithEq};
 use super::{BLOCK, Block, Budget, NARROW, Probes, Starts, common_prefix};
 use crate::integer;
 
@@ -99,8 +99,8 @@ impl<C: Compare<T, U>, T: PartialEq<U>, U> Haystack for Lean<'_, C, T, U> {
 /// crate's settings that we see, and a build with debug assertions may optimise this crate but not the
 /// user's, where the loop is compiled.
 pub(crate) const fn vectorises<T, U>() -> bool {
-    let is_optimised = super::IS_UNDER_TEST || cfg!(not(any(debug_assertions, loops_stay_scalar)));
-    HAS_VECTORS && is_optimised && is_small_and_plain::<T>() && is_small_and_plain::<U>()
+    let is_optimised = cfg!(any(under_test, not(any(debug_assertions, loops_stay_scalar))));
+    cfg!(vectors) && is_optimised && is_small_and_plain::<T>() && is_small_and_plain::<U>()
 }
 
 /// Comparing anything else 64 times over, or chasing 64 pointers, costs more than it saves.
@@ -118,7 +118,7 @@ pub(super) const fn is_small_and_plain<T>() -> bool {
 /// The bytes of both, if they are integers that fit a vector's lanes.
 #[inline(always)]
 fn integers<'a, T, U>(pattern: &'a [T], chunk: &'a [U]) -> Option<Bytes<'a>> {
-    if const { HAS_VECTORS && size_of::<T>() <= 8 && size_of::<T>() == size_of::<U>() } {
+    if const { cfg!(vectors) && size_of::<T>() <= 8 && size_of::<T>() == size_of::<U>() } {
         return Some(Bytes { pattern: integer::bytes(pattern)?, chunk: integer::bytes(chunk)? });
     }
     None

@@ -3,7 +3,7 @@
 //!
 //! Only this folder knows whether there are vector instructions.
 
-#![cfg_attr(not(feature = "simd"), allow(dead_code, reason = "some parts serve only the vectors"))]
+#![cfg_attr(not(vectors), allow(dead_code, reason = "some parts serve only the vectors"))]
 
 mod block;
 mod budget;
@@ -15,9 +15,9 @@ pub(crate) mod list;
 mod pattern;
 mod probes;
 mod starts;
-#[cfg(all(test, feature = "simd"))]
+#[cfg(all(test, vectors))]
 mod tests;
-#[cfg_attr(not(feature = "simd"), path = "no_vectors.rs")]
+#[cfg_attr(not(vectors), path = "no_vectors.rs")]
 mod vector;
 
 pub(crate) use self::block::BLOCK;
@@ -29,28 +29,15 @@ pub(crate) use self::frequency::everyday_share;
 pub(crate) use self::haystack::vectorises;
 pub(crate) use self::probes::Probes;
 pub(crate) use self::starts::Starts;
-
-/// Whether this is a build of the crate's own tests, examples or fuzz targets, and not of a dependency. Those
-/// must reach the kernels, even where the automata would be quicker.
-const IS_UNDER_TEST: bool = option_env!("CARGO_PRIMARY_PACKAGE").is_some() || cfg!(fuzzing);
+pub(crate) use self::vector::top_bits;
 
 /// The narrowest vector. Shorter chunks go to the automaton.
 pub(crate) const NARROW: usize = 16;
 
-/// The top bit of each word.
-#[inline]
-pub(crate) fn top_bits(words: &[u32; BLOCK]) -> u64 {
-    #[cfg(feature = "simd")]
-    if vector::HAS_VECTORS {
-        return vector::top_bits(words);
-    }
-    words.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word >> 31))
-}
-
 /// The index of the first `byte` in `bytes`.
 #[inline]
 pub(crate) fn find_byte(byte: u8, bytes: &[u8]) -> Option<usize> {
-    if vector::HAS_VECTORS && bytes.len() >= NARROW {
+    if cfg!(vectors) && bytes.len() >= NARROW {
         vector::first_of(&[byte], bytes)
     } else {
         bytes.iter().position(|&other| other == byte)

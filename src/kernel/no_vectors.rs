@@ -1,10 +1,14 @@
-//! Stands in for `vector/` in a build without `simd`. The kernels ask first whether there are vectors,
-//! so they never call these sweeps.
+//! Stands in for `vector/` in a build that has no use for vector instructions. The kernels ask first
+//! whether there are any, so they never call the sweeps here.
 
 use super::list::Nibbles;
 use super::{BLOCK, Block, Probes};
 
-pub(super) const HAS_VECTORS: bool = false;
+/// The top bit of each word.
+#[inline]
+pub(crate) fn top_bits(words: &[u32; BLOCK]) -> u64 {
+    words.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word >> 31))
+}
 
 pub(super) fn can_compare() -> bool {
     false

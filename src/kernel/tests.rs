@@ -9,8 +9,8 @@ use std::cell::Cell;
 
 use fearless_simd::Level;
 
-use self::support::{case::for_all, laws};
-use super::{Budget, Probes, vector::HAS_VECTORS};
+use self::support::{case::for_series, laws, long};
+use super::{Budget, Probes};
 use crate::single::pattern::Pattern;
 
 thread_local! {
@@ -21,7 +21,8 @@ pub(super) fn level() -> Level {
     LEVEL.get()
 }
 
-pub(super) fn on_every_level(check: impl Fn()) {
+/// Gives `check` a number for each level, so that each gets cases of its own.
+fn on_every_level(check: impl Fn(u64)) {
     let best = Level::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     let levels = [
@@ -32,35 +33,40 @@ pub(super) fn on_every_level(check: impl Fn()) {
     ];
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
     let levels = [Some(best)];
-    for level in levels.into_iter().flatten() {
+    for (level, series) in levels.into_iter().flatten().zip(1..) {
         println!("on {level:?}");
         LEVEL.set(level);
-        check();
+        check(series);
     }
 }
 
 #[test]
 fn one_pattern_obeys_the_laws_on_every_level() {
-    on_every_level(|| {
-        for_all(600, |case| laws::single(&case, |byte| byte));
-        for_all(60, |case| laws::single(&case, |byte| i16::from(byte) * -200));
-        for_all(60, |case| laws::single(&case, |byte| u32::from(byte) << 16));
-        for_all(60, |case| laws::single(&case, |byte| u64::from(byte) << 56));
-        for_all(60, |case| laws::single(&case, |byte| [0, byte]));
-        for_all(60, |case| laws::single(&case, |byte| byte as i8));
+    on_every_level(|series| {
+        for_series(series, 600, |case| laws::single(&case, |byte| byte));
+        for_series(series, 60, |case| laws::single(&case, |byte| i16::from(byte) * -200));
+        for_series(series, 60, |case| laws::single(&case, |byte| u32::from(byte) << 16));
+        for_series(series, 60, |case| laws::single(&case, |byte| u64::from(byte) << 56));
+        for_series(series, 60, |case| laws::single(&case, |byte| [0, byte]));
+        for_series(series, 60, |case| laws::single(&case, |byte| byte as i8));
     });
 }
 
 #[test]
 fn several_patterns_obey_the_laws_on_every_level() {
-    on_every_level(|| {
-        for_all(100, |case| laws::multi(&case, |byte| byte));
-        for_all(60, |case| laws::classes(&case, |byte| byte));
-        for_all(50, |case| laws::caseless(&case));
-        for_all(30, |case| laws::text(&case));
-        for_all(20, |case| laws::multi(&case, char::from));
-        for_all(20, |case| laws::multi(&case, |byte| [0, byte]));
+    on_every_level(|series| {
+        for_series(series, 100, |case| laws::multi(&case, |byte| byte));
+        for_series(series, 60, |case| laws::classes(&case, |byte| byte));
+        for_series(series, 50, |case| laws::caseless(&case));
+        for_series(series, 30, |case| laws::text(&case));
+        for_series(series, 20, |case| laws::multi(&case, char::from));
+        for_series(series, 20, |case| laws::multi(&case, |byte| [0, byte]));
     });
+}
+
+#[test]
+fn long_inputs_obey_the_laws_on_every_level() {
+    on_every_level(|series| for_series(series, 2, |case| long::check(&case)));
 }
 
 #[test]
@@ -68,8 +74,8 @@ fn small_plain_tokens_suit_the_kernel() {
     use super::haystack::is_small_and_plain as suits;
     assert!(suits::<u8>() && suits::<char>() && suits::<u64>() && suits::<[u16; 2]>());
     assert!(suits::<core::cmp::Ordering>());
-    assert_eq!(Probes::suit(&[0_u8], &[0_u8; 16]), HAS_VECTORS);
-    assert_eq!(Probes::suit(&[[0_u8; 2]], &[[0_u8; 2]; 64]), HAS_VECTORS);
+    assert!(Probes::suit(&[0_u8], &[0_u8; 16]));
+    assert!(Probes::suit(&[[0_u8; 2]], &[[0_u8; 2]; 64]));
     assert!(!suits::<Option<u16>>() && !suits::<Result<u8, u32>>());
     assert!(!suits::<&String>() && !suits::<&str>() && !suits::<Box<u8>>() && !suits::<()>());
     assert!(!Probes::suit(&[0_u8], &[0_u128; 64]) && !Probes::suit(&[0_u8], &[0_u8; 15]));

@@ -5,8 +5,8 @@ use aho_corasick::{AhoCorasick, MatchKind};
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
 use crate::support::case::{Case, for_all};
-use crate::support::laws;
 use crate::support::oracle::{Event, Found, Rule, events, found};
+use crate::support::{laws, long};
 use crate::{adapter_laws, colour_laws, combination, resuming_laws, token_laws};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +50,11 @@ fn several_patterns_without_the_byte_table() {
 fn classes_of_bytes_and_of_other_tokens() {
     for_all(400, |case| laws::classes(&case, |byte| byte));
     for_all(150, |case| laws::classes(&case, letter));
+}
+
+#[test]
+fn long_inputs() {
+    for_all(4, |case| long::check(&case));
 }
 
 #[test]

@@ -79,8 +79,14 @@ pub fn tokens<T>(bytes: &[u8], token: fn(u8) -> T) -> Vec<T> {
 /// Checks `property` on `count` cases, the same ones on every run. A number in the environment
 /// variable `LAW_SEED` picks others.
 pub fn for_all(count: u64, property: fn(Case)) {
+    for_series(0, count, property);
+}
+
+/// Like [`for_all`], with other cases for each `series`.
+pub fn for_series(series: u64, count: u64, property: fn(Case)) {
     let parse = |seed: String| seed.parse().expect("LAW_SEED must be a whole number");
-    let seeded = Gen::from_size_and_seed(100, std::env::var("LAW_SEED").map_or(0x5EED, parse));
+    let seed: u64 = std::env::var("LAW_SEED").map_or(0x5EED, parse);
+    let seeded = Gen::from_size_and_seed(100, seed ^ series << 32);
     QuickCheck::new().rng(seeded).tests(count).max_tests(count).quickcheck(property);
 }
 

@@ -4,5 +4,6 @@
 pub mod case;
 pub mod classes;
 pub mod laws;
+pub mod long;
 pub mod oracle;
 pub mod text;

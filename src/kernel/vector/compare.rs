@@ -9,7 +9,7 @@ use crate::kernel::{BLOCK, Block};
 /// `judge` gives tokens beyond its window the benefit of the doubt. In the last window that leaves
 /// the starts which the next chunk could complete. In any other, the last `overlap` starts wait to
 /// be judged again, with more of their tokens in view.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn sweep<U>(
     chunk: &[U],
     mut from: usize,
@@ -29,13 +29,13 @@ pub(super) fn sweep<U>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn window_at<U, const LANES: usize>(tokens: &[U], base: usize) -> &[U; LANES] {
     &tokens[base..base + LANES].as_chunks().0[0]
 }
 
 /// The lanes in which every window holds its byte.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn all_equal<const K: usize>(
     simd: impl Simd,
     bytes: [&u8; K],

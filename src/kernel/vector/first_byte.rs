@@ -9,7 +9,7 @@ use super::{level, pattern::positions_in_short};
 use crate::kernel::{BLOCK, Block, NARROW};
 
 /// The index of the first of `chunk` that is among `bytes`, of which there are one or four.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) fn first_of(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
     let ([byte], Some(window)) = (bytes, chunk.first_chunk()) else {
         return first_of_any(bytes, chunk);
@@ -29,7 +29,7 @@ fn after_first_block(byte: &u8, chunk: &[u8]) -> Option<usize> {
         chunk,
         // Stepping back keeps the loads to whole cache lines.
         BLOCK - chunk.as_ptr().addr() % BLOCK,
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         |window| all_equal(simd, [byte], [window]),
     ))
 }
@@ -44,7 +44,7 @@ fn first_of_any(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
             return first_in(
                 chunk,
                 0,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |window| {
                     all_equal(simd, [a], [window])
                         | all_equal(simd, [b], [window])
@@ -62,7 +62,7 @@ fn first_of_any(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
 }
 
 /// The first position from `from` on that `judge` finds, in a chunk of at least a block.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn first_in(chunk: &[u8], mut from: usize, judge: impl Fn(&[u8; BLOCK]) -> u64) -> Option<usize> {
     // Where a line ends is hard to predict, so two blocks share a branch.
     for [early, late] in chunk[from..].as_chunks().0.as_chunks().0 {

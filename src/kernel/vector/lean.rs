@@ -25,7 +25,7 @@ pub(in crate::kernel) struct WithEq;
 
 impl<T: PartialEq<U>, U> Compare<T, U> for WithEq {
     /// No branch is allowed here, or nothing is vectorised.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn all_equal<const K: usize>(
         simd: impl Simd,
         tokens: [&T; K],
@@ -49,7 +49,7 @@ pub(in crate::kernel) struct Integers;
 macro_rules! compare_integers {
     ($($int:ty: $vector:ident, $mask:ident;)*) => {$(
         impl Compare<$int, $int> for Integers {
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn all_equal<const K: usize>(
                 simd: impl Simd,
                 tokens: [&$int; K],
@@ -93,11 +93,11 @@ pub(in crate::kernel) fn next_lean_block<C: Compare<T, U>, T, U>(
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     return match (level().as_avx2(), level().as_sse2()) {
         (Some(avx2), _) => avx2.vectorize(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || with!(avx2),
         ),
         (None, Some(sse2)) => sse2.vectorize(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || with!(sse2),
         ),
         (None, None) => unreachable!("a build for x86 has vectors only if it requires SSE2"),
@@ -106,7 +106,7 @@ pub(in crate::kernel) fn next_lean_block<C: Compare<T, U>, T, U>(
     fearless_simd::dispatch!(level(), simd => with!(simd))
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn search<C: Compare<T, U>, T, U>(
     simd: impl Simd,
     probes: &Probes,
@@ -127,13 +127,13 @@ fn search<C: Compare<T, U>, T, U>(
         chunk,
         block.end,
         MAX_PROBES,
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         |window| {
             not_ruled_out(
                 probes,
                 LEAN_LEVELS[level],
                 pattern,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |token| C::all_equal(simd, [token], [window]),
             )
         },
@@ -141,7 +141,7 @@ fn search<C: Compare<T, U>, T, U>(
 }
 
 /// Searches the whole blocks whose `K` probes all fall inside the chunk.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 #[expect(clippy::needless_range_loop, reason = "one index serves every probe's slice")]
 fn interior<const K: usize, C: Compare<T, U>, T, U>(
     simd: impl Simd,

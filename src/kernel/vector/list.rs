@@ -24,12 +24,12 @@ trait Test<const K: usize>: Copy {
 struct Literal([u8; 6], [u8; 6]);
 
 impl<const K: usize> Test<K> for Literal {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn offset(&self, k: usize) -> usize {
         self.1[k].into()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn passes<S: Simd>(&self, simd: S, windows: [&[u8; BLOCK]; K]) -> u8x64<S> {
         let mut all = mask8x64::splat(simd, true);
         unrolled!(for k in 0..K {
@@ -40,12 +40,12 @@ impl<const K: usize> Test<K> for Literal {
 }
 
 impl<const K: usize> Test<K> for Nibbles {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn offset(&self, k: usize) -> usize {
         self.offsets[k].into()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn passes<S: Simd>(&self, simd: S, windows: [&[u8; BLOCK]; K]) -> u8x64<S> {
         let mut alive = u8x64::splat(simd, u8::MAX);
         unrolled!(for k in 0..K {
@@ -56,7 +56,7 @@ impl<const K: usize> Test<K> for Nibbles {
 }
 
 /// The buckets that allow each byte of `window`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn buckets<S: Simd>(simd: S, [low, high]: &[[u8; 16]; 2], window: &[u8; BLOCK]) -> u8x64<S> {
     // No list gets tables on such a level, but imitating the lookups would still add 350 kB of code.
     if !has_lookups(simd.level()) {
@@ -123,7 +123,7 @@ fn quiet<const K: usize>(test: &impl Test<K>, bytes: &[u8], count: usize) -> usi
     })
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn is_quiet<const K: usize>(
     simd: impl Simd,
     test: &impl Test<K>,
@@ -149,7 +149,7 @@ fn fill<const K: usize>(test: &impl Test<K>, bytes: &[u8], masks: &mut [u64]) ->
 }
 
 /// For each probe, the `count` steps of bytes that it looks at.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn shifted<'b, const K: usize, const LEN: usize>(
     test: &impl Test<K>,
     bytes: &'b [u8],
@@ -163,7 +163,7 @@ fn shifted<'b, const K: usize, const LEN: usize>(
 }
 
 /// For each probe, the block at `base` of one of its steps.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn windows<'b, const K: usize, const LEN: usize>(
     shifted: &[&'b [[u8; LEN]]; K],
     index: usize,
@@ -178,7 +178,7 @@ fn windows<'b, const K: usize, const LEN: usize>(
 
 /// The top bit of each word.
 #[inline]
-pub(in crate::kernel) fn top_bits(words: &[u32; BLOCK]) -> u64 {
+pub(crate) fn top_bits(words: &[u32; BLOCK]) -> u64 {
     dispatch!(Level::baseline(), simd => {
         let mut bits = 0;
         for first in [0, 16, 32, 48] {

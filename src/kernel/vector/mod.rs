@@ -1,8 +1,8 @@
-//! The sweeps that use vector instructions. `no_vectors.rs` stands in for them without `simd`.
+//! The sweeps that use vector instructions. `no_vectors.rs` stands in for them where `build.rs` says so.
 //!
 //! The compiler uses the wider instructions only in code that is inlined into `dispatch!`. Hence
-//! `#[inline(always)]` throughout, and counted loops where `array::map` would read better: that is not
-//! always inlined.
+//! `inline(always)` throughout, and counted loops where `array::map` would read better: that is not
+//! always inlined. An unoptimised build forces no inlining, which would only double its time to compile.
 
 /// `for $k in 0..$count`, for a constant `$count` of up to 8. A build for size does not unroll loops,
 /// and then keeps each probe in memory and not in a register.
@@ -26,7 +26,7 @@ mod pattern;
 
 pub(super) use self::first_byte::first_of;
 pub(super) use self::lean::{Compare, Integers, WithEq, next_lean_block};
-pub(super) use self::list::top_bits;
+pub(crate) use self::list::top_bits;
 pub(super) use self::pattern::{gather, next_block};
 #[cfg(test)]
 use super::tests::level;
@@ -37,19 +37,9 @@ fn level() -> fearless_simd::Level {
     fearless_simd::Level::new()
 }
 
-/// Whether this build has vector instructions. On other targets `fearless_simd` imitates them with loops,
-/// and without optimising each is a function call. The automata are quicker than either.
-pub(super) const HAS_VECTORS: bool = (super::IS_UNDER_TEST || cfg!(not(unoptimised)))
-    && cfg!(any(
-        target_arch = "x86_64",
-        all(target_arch = "x86", target_feature = "sse2"),
-        all(target_arch = "aarch64", target_feature = "neon"),
-        all(target_arch = "wasm32", target_feature = "simd128"),
-    ));
-
 /// Whether the processor can compare many bytes at once.
 pub(super) fn can_compare() -> bool {
-    HAS_VECTORS && !level().is_fallback()
+    !level().is_fallback()
 }
 
 /// Whether it can also look many bytes up in a table.
@@ -58,7 +48,7 @@ pub(super) fn can_look_up() -> bool {
 }
 
 /// The oldest x86 processors have no instruction for that.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn has_lookups(_level: fearless_simd::Level) -> bool {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     return _level.as_sse4_2().is_some();

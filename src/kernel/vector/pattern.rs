@@ -28,7 +28,7 @@ macro_rules! for_each_level {
 
 /// The first block in which a start at or after `from` passes the probes of `level`; or an empty
 /// one that ends with the chunk.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) fn next_block(
     probes: &Probes,
     level: usize,
@@ -114,7 +114,7 @@ fn search<const K: usize>(probes: &Probes, pattern: &[u8], chunk: &[u8], from: u
 }
 
 /// Searches the starts whose `K` probes all fall inside the chunk. This is where the time goes.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn interior<const K: usize>(
     simd: impl Simd,
     probes: &Probes,
@@ -137,7 +137,7 @@ fn interior<const K: usize>(
 
 /// The first block from `from` on with a start that passes every probe, or an empty last one. The
 /// slices are of one length, which leaves at least a block to search.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn sweep_aligned<const K: usize>(
     simd: impl Simd,
     tokens: [&u8; K],
@@ -172,7 +172,7 @@ fn sweep_aligned<const K: usize>(
 
 /// Probes two blocks at a time while there are two. With few probes, the loop's own instructions
 /// count: so the blocks share a branch, and slices of equal length leave no bounds to check.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 #[expect(clippy::needless_range_loop, reason = "one index serves every probe's slice")]
 fn probe_pairs<const K: usize>(
     simd: impl Simd,
@@ -200,7 +200,7 @@ fn probe_pairs<const K: usize>(
 }
 
 /// The starts among the 64 from `base` on that pass every probe.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn probe<const K: usize>(
     simd: impl Simd,
     tokens: [&u8; K],
@@ -215,7 +215,7 @@ fn probe<const K: usize>(
 }
 
 /// Searches the starts for which some probe would fall past the chunk's end.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn near_end<const K: usize>(
     simd: impl Simd,
     probes: &Probes,
@@ -227,13 +227,13 @@ fn near_end<const K: usize>(
         chunk,
         from,
         MAX_PROBES,
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         |window| {
             not_ruled_out(
                 probes,
                 K,
                 pattern,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |token| all_equal(simd, [token], [window]),
             )
         },
@@ -247,13 +247,13 @@ fn search_short(probes: &Probes, count: usize, pattern: &[u8], chunk: &[u8], fro
         probes,
         count,
         pattern,
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         |token| positions_in_short(simd, token, chunk),
     ));
     Block { end: chunk.len(), bits }.starting_from(from)
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn positions_in_short(simd: impl Simd, token: &u8, chunk: &[u8]) -> u64 {
     let mut positions = 0;
     for part in 0..chunk.len().div_ceil(NARROW) {
@@ -265,7 +265,7 @@ pub(super) fn positions_in_short(simd: impl Simd, token: &u8, chunk: &[u8]) -> u
 }
 
 /// The starts in one window that nothing in it rules out, given the positions of any token.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn not_ruled_out<T>(
     probes: &Probes,
     count: usize,
