@@ -112,6 +112,7 @@ impl ByteStarts {
         pace: &mut Pace,
     ) {
         let (blocks, mut candidates) = (pace.blocks(batch), Candidates::new());
+        self.prefilter.levels.begin(&mut pace.tuning);
         let swept = self.prefilter.sweep(&pace.tuning, bytes, from, blocks, &mut candidates);
         let mut end =
             if swept.is_some() { candidates.end } else { bytes.len().min(from + blocks * BLOCK) };
@@ -135,7 +136,7 @@ impl ByteStarts {
         };
         end = last.map_or(end, |last| last + 1);
         let work = swept.map(|work| work.with_dropped(dropped)).unwrap_or_default();
-        self.prefilter.charge(&mut pace.tuning, end - from, work);
+        self.prefilter.levels.charge(&mut pace.tuning, end - from, work);
         batch.head = Some(Head { at: cursor.start + end as Offset, state: 0, text: cursor.text });
         batch.size_next_window(blocks, end - from);
     }
@@ -146,6 +147,6 @@ impl ByteStarts {
     pub(super) fn charge_false_start(&self, steps: usize, pace: &mut Pace) {
         let mut work = Work::default();
         work.add(steps, true);
-        self.prefilter.charge(&mut pace.tuning, 0, work);
+        self.prefilter.levels.charge(&mut pace.tuning, 0, work);
     }
 }

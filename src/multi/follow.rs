@@ -197,6 +197,7 @@ impl Tables {
         let (origin, node, text) = (cursor.read(), cursor.state as NodeId, cursor.text);
         let depth = self.trie[node].depth as usize + text.waiting();
         let mut walker = Walker { at: origin, node, depth, text };
+        self.prefilter.levels.begin(&mut pace.tuning);
         batch.refill_from(cursor.at, if pace.is_eager(batch) { CAPACITY } else { 1 });
         let mut refill = Refill { tables: self, reader, batch, origin };
         // Every start before this has been named or ruled out.
@@ -209,7 +210,7 @@ impl Tables {
             } else {
                 refill.read_all(blocks * BLOCK, &mut walker);
                 judged = walker.at;
-                self.prefilter.charge(&mut pace.tuning, judged - before, Work::default());
+                self.prefilter.levels.charge(&mut pace.tuning, judged - before, Work::default());
             }
             refill.batch.size_next_window(blocks, judged - before);
         }
@@ -253,7 +254,7 @@ impl<R: Reader> Refill<'_, R> {
             }
         }
         self.reader.skip_to(end, walker);
-        prefilter.charge(tuning, end - from, work);
+        prefilter.levels.charge(tuning, end - from, work);
         end
     }
 

@@ -34,8 +34,7 @@ impl State {
         self.progress.restart_at(origin);
         let reach = primed.map_or(0, |primed| primed.apply(&mut self.progress));
         self.first_node = tables.trie.shorten(self.node(), reach);
-        (self.pace, self.is_scanning, self.unreported) = (Pace::default(), false, NO_OUTPUT);
-        self.split_to = 0;
+        (self.is_scanning, self.unreported, self.split_to) = (false, NO_OUTPUT, 0);
     }
 
     #[inline]

@@ -2,8 +2,8 @@
 //! all else.
 //!
 //! Its levels are fixed, and the quickest comes first: one rare byte, more and more probes of [nibbles],
-//! and [samples] at shorter and shorter strides. After the last, the automaton reads every token. One
-//! measure moves a stream between them: the time spent on candidates, against what the next level would cost.
+//! and [samples] at shorter and shorter strides. After the last, the automaton reads every token.
+//! [`tuning`] moves a stream between them.
 
 mod anchors;
 mod chooser;
@@ -12,6 +12,7 @@ mod needles;
 mod nibbles;
 mod samples;
 mod sweep;
+mod tuning;
 
 use alloc::vec::Vec;
 
@@ -25,6 +26,8 @@ use self::nibbles::{MAX_PROBES, Shape};
 use self::samples::{MAX_GRAM, SAMPLE_TIME, Samples};
 use self::sweep::Sweep;
 pub(crate) use self::sweep::{Candidates, MAX_BLOCKS};
+use self::tuning::Levels;
+pub(crate) use self::tuning::{Tuning, Work};
 use super::BLOCK;
 use super::vector::{can_compare, can_look_up};
 
@@ -37,53 +40,11 @@ pub(super) const EDGE_PROBES: usize = 4;
 /// The automaton reads fewer bytes than this sooner than that block can be swept.
 const MIN_EDGE: usize = 6;
 
-/// All times here are rough, and in nanoseconds. These are to look up an anchor and to turn to a candidate.
-const ANCHOR_TIME: usize = 4;
-const CANDIDATE_TIME: usize = 8;
-/// A level may lose this much time to the next before it gives way, or less if it has yet to prove itself.
-const CREDIT: f32 = 1000.0;
-const FIRST_CREDIT: f32 = 300.0;
-/// Input changes, so a quicker level gets another try once it could have saved this much.
-const RETRY: f32 = 30_000.0;
-
 #[derive(Default)]
 pub(crate) struct Prefilter {
     sweeps: Vec<Sweep>,
-    /// The time for each byte of each sweep, and then of the automaton alone.
-    times: Vec<f32>,
+    pub(crate) levels: Levels,
     edge: Option<Nibbles>,
-}
-
-/// One stream's level.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Tuning {
-    level: u8,
-    /// How much time it has gained on the next level since it began, up to the most credit.
-    gained: f32,
-    /// How much more it has cost than the level before would have at best.
-    rent: f32,
-}
-
-/// The time that the candidates of one window have cost.
-#[derive(Default)]
-pub(crate) struct Work {
-    all: usize,
-    /// Of that, what led to no match.
-    wasted: usize,
-}
-
-impl Work {
-    /// With `count` more candidates, which a look at a table has ruled out.
-    pub(crate) fn with_dropped(self, count: usize) -> Self {
-        Self { all: self.all + count * ANCHOR_TIME, wasted: self.wasted + count * ANCHOR_TIME }
-    }
-
-    /// Counts a candidate that took `time` to follow. One that the automaton had already passed takes none.
-    #[inline(always)]
-    pub(crate) fn add(&mut self, time: usize, is_wasted: bool) {
-        let time = CANDIDATE_TIME * usize::from(time > 0) + time;
-        (self.all, self.wasted) = (self.all + time, self.wasted + time * usize::from(is_wasted));
-    }
 }
 
 impl Prefilter {
@@ -137,7 +98,11 @@ impl Prefilter {
         }
         sweeps.retain(|sweep| sweep.time() < step_time);
         sweeps.sort_by(|a, b| a.time().total_cmp(&b.time()));
-        Self { times: sweeps.iter().map(Sweep::time).chain([step_time]).collect(), sweeps, edge }
+        Self {
+            levels: Levels::new(sweeps.iter().map(Sweep::time).chain([step_time]).collect()),
+            sweeps,
+            edge,
+        }
     }
 
     #[inline]
@@ -175,32 +140,6 @@ impl Prefilter {
         let end = bytes.len().min(from + BLOCK);
         found.set_block(edge?.at_edge(bytes[..end].last_chunk()?), from, end);
         Some(Work::default())
-    }
-
-    /// Notes that `len` tokens have taken this `work`, and changes level if another would be quicker. A better
-    /// sweep would save only the time of false starts, and the automaton alone much of that of true ones too.
-    #[inline]
-    pub(crate) fn charge(&self, tuning: &mut Tuning, len: usize, work: Work) {
-        let (level, len) = (usize::from(tuning.level), len as f32);
-        let (Some(&time), Some(&alone)) = (self.times.get(level), self.times.last()) else {
-            return;
-        };
-        // Levels that are close in time must not change places at every burst of candidates.
-        let gap = |slower: f32, quicker: f32| (slower - quicker).max(0.008) * len;
-        if let Some(&next) = self.times.get(level + 1) {
-            let gain = (gap(next, time) - work.wasted as f32)
-                .min(gap(alone, time) - 0.75 * work.all as f32);
-            tuning.gained = (tuning.gained + gain).min(CREDIT - FIRST_CREDIT);
-        }
-        if level > 0 {
-            tuning.rent += gap(time, self.times[level - 1]).max(0.06 * len);
-        }
-        if tuning.gained < -FIRST_CREDIT {
-            *tuning = Tuning { level: tuning.level + 1, gained: 0.0, rent: 0.0 };
-        } else if tuning.rent > RETRY {
-            // If this step down goes well, the next one comes sooner.
-            *tuning = Tuning { level: tuning.level - 1, gained: 0.0, rent: 0.75 * RETRY };
-        }
     }
 }
 

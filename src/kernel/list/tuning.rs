@@ -1,0 +1,118 @@
+//! Moving a stream between the prefilter's levels. One measure decides: the time that it spends on
+//! candidates, against what the next level would cost. All times are rough, and in nanoseconds.
+
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+/// The times to look up an anchor, and to turn to a candidate.
+const ANCHOR_TIME: usize = 4;
+const CANDIDATE_TIME: usize = 8;
+/// A level may lose this much time to the next before it gives way, or less if it has yet to prove itself.
+const CREDIT: f32 = 1000.0;
+const FIRST_CREDIT: f32 = 300.0;
+/// Input changes, so a quicker level gets another try once it could have saved this much.
+const RETRY: f32 = 30_000.0;
+/// Two levels count as this far apart for each byte, or they would change places at every burst of candidates.
+const LEAST_GAP: f32 = 0.008;
+/// A quicker level counts as saving this much for each byte, so that it is tried again within half a megabyte.
+const LEAST_SAVING: f32 = 0.06;
+/// The share of the time for candidates, true ones too, that the automaton alone would save.
+const SAVED_BY_AUTOMATON: f32 = 0.75;
+/// A stream shares what it learns in this many windows. That is all of a short record, and little of a
+/// long stream, so threads seldom write to the same memory.
+const SHARED_WINDOWS: u8 = 32;
+
+/// One stream's level.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tuning {
+    pub(super) level: u8,
+    /// How many more windows to share. There is no count until the stream has begun.
+    windows_to_share: Option<u8>,
+    /// How much time the level has gained on the next since it began, up to the most credit.
+    gained: f32,
+    /// How much more it has cost than the level before would have at best.
+    time_lost_to_quicker_level: f32,
+}
+
+/// The time that the candidates of one window have cost.
+#[derive(Default)]
+pub(crate) struct Work {
+    all: usize,
+    /// Of that, what led to no match.
+    wasted: usize,
+}
+
+impl Work {
+    /// With `count` more candidates, which a look at a table has ruled out.
+    pub(crate) fn with_dropped(self, count: usize) -> Self {
+        Self { all: self.all + count * ANCHOR_TIME, wasted: self.wasted + count * ANCHOR_TIME }
+    }
+
+    /// Counts a candidate that took `time` to follow. One that the automaton had already passed takes none.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, time: usize, is_wasted: bool) {
+        let time = CANDIDATE_TIME * usize::from(time > 0) + time;
+        (self.all, self.wasted) = (self.all + time, self.wasted + time * usize::from(is_wasted));
+    }
+}
+
+/// What the streams of one list know of its levels.
+#[derive(Default)]
+pub(crate) struct Levels {
+    /// The time for each byte of each sweep, and then of the automaton alone.
+    times: Vec<f32>,
+    /// The tuning that a stream last shared. A record is often over before it could find its level alone.
+    /// Any mix of the three from several streams will do.
+    shared: [AtomicU32; 3],
+}
+
+impl Levels {
+    pub(super) fn new(times: Vec<f32>) -> Self {
+        Self { times, shared: Default::default() }
+    }
+
+    /// Lets a stream that has not begun go on from where the last one was.
+    #[inline]
+    pub(crate) fn begin(&self, tuning: &mut Tuning) {
+        if tuning.windows_to_share.is_none() {
+            let [level, gained, lost] = self.shared.each_ref().map(|word| word.load(Relaxed));
+            *tuning = Tuning {
+                level: level as u8,
+                windows_to_share: Some(SHARED_WINDOWS),
+                gained: f32::from_bits(gained),
+                time_lost_to_quicker_level: f32::from_bits(lost),
+            };
+        }
+    }
+
+    /// Notes that `len` tokens have taken this `work`, and changes level if another would be quicker. A better
+    /// sweep would save only the time of false starts, and the automaton alone much of that of true ones too.
+    #[inline]
+    pub(crate) fn charge(&self, tuning: &mut Tuning, len: usize, work: Work) {
+        let Tuning { level, windows_to_share, gained, time_lost_to_quicker_level: lost } = tuning;
+        let (index, len) = (usize::from(*level), len as f32);
+        let (Some(&time), Some(&alone)) = (self.times.get(index), self.times.last()) else {
+            return;
+        };
+        if let Some(&next) = self.times.get(index + 1) {
+            let gain_on = |slower: f32, saved: f32| (slower - time).max(LEAST_GAP) * len - saved;
+            let gain = gain_on(next, work.wasted as f32)
+                .min(gain_on(alone, SAVED_BY_AUTOMATON * work.all as f32));
+            *gained = (*gained + gain).min(CREDIT - FIRST_CREDIT);
+        }
+        if index > 0 {
+            *lost += (time - self.times[index - 1]).max(LEAST_SAVING) * len;
+        }
+        if *gained < -FIRST_CREDIT && index + 1 < self.times.len() {
+            (*level, *gained, *lost) = (*level + 1, 0.0, 0.0);
+        } else if *lost > RETRY && index > 0 {
+            // If this step down goes well, the next one comes sooner.
+            (*level, *gained, *lost) = (*level - 1, 0.0, 0.75 * RETRY);
+        }
+        if let Some(windows @ 1..) = windows_to_share {
+            *windows -= 1;
+            let words = [u32::from(*level), gained.to_bits(), lost.to_bits()];
+            self.shared.iter().zip(words).for_each(|(shared, word)| shared.store(word, Relaxed));
+        }
+    }
+}
