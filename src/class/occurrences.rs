@@ -6,7 +6,7 @@ use super::input::{ClassInput, Gaps, Program};
 use super::positions::End;
 use crate::batch::{Batch, Pace};
 use crate::place::{Cursor, Offset, Span};
-use crate::rule::Automaton;
+use crate::rule::{Automaton, Queue, Rule};
 
 /// A set of positions does not fit a cursor, so a state says where the set is. 0 is the empty one.
 pub(super) const KEPT: usize = 1;
@@ -150,6 +150,40 @@ impl Automaton for ShiftAnd<'_> {
         let outcome =
             self.input.map_or((at, false), |input| input.run(positions, set, at, 0, at + 1));
         self.arrive(cursor, outcome)
+    }
+
+    /// Where a match ends at every token, the rule would otherwise take many times as long as the steps.
+    fn extend_runs(&mut self, cursor: &mut Cursor, runs: &mut Queue, released: Offset) -> bool {
+        let (positions, Some(input), Some(mut run)) =
+            (&self.program.positions, self.input, runs.last())
+        else {
+            return false;
+        };
+        let (set, mut at) = (self.sets.open(cursor.state, positions.words()), cursor.read());
+        let (first_start, shortest, longest) =
+            (run.start, positions.shortest as Offset, positions.longest);
+        while run.start <= first_start {
+            let is_match;
+            (at, is_match) = input.run(positions, set, at, 0, input.len().min(at + longest));
+            let end = cursor.start + at as Offset;
+            if !is_match {
+                break;
+            } else if end - shortest < run.end && end - longest as Offset > run.start {
+                // A match of any length begins inside the run.
+                run.end = end;
+            } else {
+                runs.set_last(run);
+                Rule::Merging.add(
+                    runs,
+                    [span(positions.longest_end(set), end)].into_iter(),
+                    released,
+                );
+                run = runs.last().unwrap_or(run);
+            }
+        }
+        runs.set_last(run);
+        cursor.move_to(at, self.sets.scratch_state());
+        true
     }
 
     fn depth(&self, state: usize) -> Offset {

@@ -155,13 +155,36 @@ impl Positions {
         (at, is_match)
     }
 
+    /// The length and the pattern of the longest partial match among the positions in both `set` and `mask`.
+    /// Only the last such position of each chain can be that, so this passes over the rest.
+    #[inline]
+    fn longest_among(&self, set: &[u64], mask: &[u64]) -> End {
+        let (mut longest, mut unseen) = ((0, 0), 64 * set.len());
+        while let Some(last) = unseen.checked_sub(1) {
+            let bits = (set[last / 64] & mask[last / 64]) << (63 - last % 64);
+            if bits == 0 {
+                unseen = last - last % 64;
+                continue;
+            }
+            let index = last - bits.leading_zeros() as usize;
+            let Position { depth, pattern, .. } = self.each[index];
+            if depth >= longest.0 {
+                longest = (depth, pattern);
+            }
+            unseen = index + 1 - depth as usize;
+        }
+        longest
+    }
+
     /// The length of the longest partial match, or of the longest that can grow.
     pub(super) fn depth(&self, set: &[u64], must_grow: bool) -> usize {
-        let words = set
-            .iter()
-            .zip(&self.inner)
-            .map(|(&word, inner)| if must_grow { word & inner } else { word });
-        ones(words).map(|bit| self.each[bit].depth).fold(0, u32::max) as usize
+        self.longest_among(set, if must_grow { &self.inner } else { set }).0 as usize
+    }
+
+    /// The longest of the matches that end in `set`, and of those the lowest pattern.
+    #[inline]
+    pub(super) fn longest_end(&self, set: &[u64]) -> End {
+        self.longest_among(set, &self.lasts)
     }
 
     /// Drops the partial matches of more than `max` tokens.

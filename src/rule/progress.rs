@@ -23,6 +23,13 @@ pub(crate) trait Automaton {
         None
     }
 
+    /// Reads on for as long as matches extend the last of the merged `runs`, and adds them itself. It may read
+    /// a pattern's length too far, so only an automaton that serves no held tokens does this. Returns whether
+    /// this one does.
+    fn extend_runs(&mut self, _: &mut Cursor, _runs: &mut Queue, _released: Offset) -> bool {
+        false
+    }
+
     /// The length of the longest partial match.
     fn depth(&self, state: usize) -> Offset;
 
@@ -103,7 +110,14 @@ impl Progress {
                 },
                 Some(len) if cursor.read() == len => return None,
                 Some(_) if !self.undecided.is_empty() => {
-                    cursor.is_at_match = automaton.read_one(cursor)
+                    let Self { place, rule, undecided, .. } = self;
+                    if *rule == Rule::Merging
+                        && automaton.extend_runs(cursor, undecided, place.released)
+                    {
+                        (place.read, place.state) = (cursor.at, automaton.keep(cursor.state));
+                    } else {
+                        cursor.is_at_match = automaton.read_one(cursor);
+                    }
                 }
                 Some(_) => {
                     if automaton.next_occurrence(cursor) {

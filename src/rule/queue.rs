@@ -47,6 +47,16 @@ impl Queue {
     }
 
     #[inline]
+    pub(crate) fn last(&self) -> Option<Span> {
+        self.last
+    }
+
+    #[inline]
+    pub(crate) fn set_last(&mut self, span: Span) {
+        self.last = Some(span);
+    }
+
+    #[inline]
     pub(crate) fn pop_first(&mut self) -> Option<Span> {
         self.earlier.pop_front().or_else(|| self.last.take())
     }

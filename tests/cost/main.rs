@@ -3,5 +3,6 @@
 mod allocator;
 mod colours;
 mod counts;
+mod instructions;
 mod limits;
 mod reads;
