@@ -74,6 +74,21 @@ impl<T> ClassList<T> {
         cast!(&[] as &[T], &[u8]).is_ok()
     }
 
+    /// Whether the first position of some way accepts `token`.
+    #[inline]
+    pub(super) fn begins_with<U>(&self, token: &U) -> bool
+    where
+        T: PartialEq<U>,
+    {
+        let positions @ Positions { chains, each, .. } = &self.program.positions;
+        match cast!(token, &u8) {
+            Ok(&byte) if Self::is_of_bytes() => positions.begins_with(byte),
+            _ => chains
+                .iter()
+                .any(|chain| self.classes[each[chain.start].class as usize].accepts(token)),
+        }
+    }
+
     /// Takes one step. Returns whether any position is left, and whether a way ends.
     #[inline]
     pub(super) fn step<U: ?Sized>(&self, set: &mut [u64], token: &U) -> (bool, bool)

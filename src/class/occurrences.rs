@@ -186,10 +186,12 @@ impl Automaton for ShiftAnd<'_> {
         true
     }
 
+    #[inline(always)]
     fn depth(&self, state: usize) -> Offset {
         self.program.positions.depth(self.sets.get(state), false) as Offset
     }
 
+    #[inline(always)]
     fn shorten(&mut self, state: usize, max: Offset) -> usize {
         let positions = &self.program.positions;
         if max <= 0 || max >= positions.longest as Offset {
@@ -199,6 +201,7 @@ impl Automaton for ShiftAnd<'_> {
         self.sets.scratch_state()
     }
 
+    #[inline(always)]
     fn growing(&mut self, state: usize) -> usize {
         let positions = &self.program.positions;
         positions.keep_growing(self.sets.open(state, positions.words()));

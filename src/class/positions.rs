@@ -92,6 +92,12 @@ impl Positions {
         self.firsts.len()
     }
 
+    #[inline]
+    pub(super) fn begins_with(&self, byte: u8) -> bool {
+        let row = &self.rows[usize::from(byte) * self.words()..];
+        self.firsts.iter().zip(row).any(|(firsts, row)| firsts & row != 0)
+    }
+
     /// Takes a step. For each word and its item of `tests`, `accepted` keeps the positions that accept the
     /// token. Returns whether any position is left, and whether a way ends.
     #[inline(always)]
@@ -159,7 +165,7 @@ impl Positions {
     /// Only the last such position of each chain can be that, so this passes over the rest.
     #[inline]
     fn longest_among(&self, set: &[u64], mask: &[u64]) -> End {
-        let (mut longest, mut unseen) = ((0, 0), 64 * set.len());
+        let (mut longest, mut unseen) = ((0, 0), self.each.len().min(64 * set.len()));
         while let Some(last) = unseen.checked_sub(1) {
             let bits = (set[last / 64] & mask[last / 64]) << (63 - last % 64);
             if bits == 0 {
@@ -177,6 +183,7 @@ impl Positions {
     }
 
     /// The length of the longest partial match, or of the longest that can grow.
+    #[inline]
     pub(super) fn depth(&self, set: &[u64], must_grow: bool) -> usize {
         self.longest_among(set, if must_grow { &self.inner } else { set }).0 as usize
     }

@@ -152,6 +152,10 @@ impl<T> Search<T> for ClassSearch<'_, T> {
     where
         T: PartialEq<U>,
     {
+        let begins_nothing = |token| !self.list.begins_with(token);
+        if let Some(cut) = self.state.progress.skip_lone_token(chunk, cursor, begins_nothing) {
+            return Some(cut);
+        }
         let chunk = chunk.map(|tokens| ClassChunk { list: self.list, tokens });
         self.state.next_cut(
             &self.list.program,

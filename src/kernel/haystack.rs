@@ -125,8 +125,8 @@ fn integers<'a, T, U>(pattern: &'a [T], chunk: &'a [U]) -> Option<Bytes<'a>> {
 }
 
 /// Defines a method for any tokens, on top of the plain ones that run `$kernel` for each kind of haystack.
-macro_rules! way_in {
-    ($(#[$doc:meta])* $name:ident -> $result:ty = $kernel:ident by $bytes:ident, $integers:ident, $any:ident
+macro_rules! dispatch_by_token_type {
+    ($(#[$doc:meta])* $name:ident -> $result:ty = $kernel:ident by #[$inline:meta] $bytes:ident, $integers:ident, $any:ident
         or $otherwise:expr) => {
         $(#[$doc])*
         #[inline(always)]
@@ -147,7 +147,7 @@ macro_rules! way_in {
             }
         }
 
-        #[inline(never)]
+        #[$inline]
         fn $bytes(&self, pattern: &[u8], chunk: &[u8], from: usize, budget: &mut Budget) -> $result {
             self.$kernel(&Bytes { pattern, chunk }, from, budget)
         }
@@ -187,15 +187,16 @@ impl Probes {
         }
     }
 
-    way_in! {
+    dispatch_by_token_type! {
         /// [`Self::first_in`] these tokens.
-        first -> Result<usize, usize> = first_in by first_in_bytes, first_in_integers, first_in_any
+        first -> Result<usize, usize> = first_in by #[inline(never)] first_in_bytes, first_in_integers, first_in_any
             or Err
     }
 
-    way_in! {
-        /// [`Self::next_batch_in`] these tokens.
-        next_batch -> Occurrences = next_batch_in by batch_in_bytes, batch_in_integers, batch_in_any
+    dispatch_by_token_type! {
+        /// [`Self::next_batch_in`] these tokens. For bytes its short loop is inlined, as a call would take a
+        /// fifth of a small read's time.
+        next_batch -> Occurrences = next_batch_in by #[inline(always)] batch_in_bytes, batch_in_integers, batch_in_any
             or |judged| Occurrences { starts: Starts::default(), judged }
     }
 }

@@ -10,6 +10,10 @@ pub(crate) fn top_bits(words: &[u32; BLOCK]) -> u64 {
     words.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word >> 31))
 }
 
+pub(super) fn with_widest_vectors(work: impl FnOnce()) {
+    work();
+}
+
 pub(super) fn can_compare() -> bool {
     false
 }
@@ -50,7 +54,7 @@ impl Nibbles {
         unreachable!()
     }
 
-    pub(super) fn at_edge(&self, _: &[u8; BLOCK]) -> u64 {
+    pub(super) fn at_edge(&self, _: &[u8]) -> u128 {
         unreachable!()
     }
 }

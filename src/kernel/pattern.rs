@@ -105,7 +105,10 @@ impl Probes {
                 break;
             }
             if !job.is_proved(block.end) {
-                (block.bits, from) = job.confirm_block(block, budget);
+                (block.bits, from) = match haystack.as_bytes() {
+                    Some(bytes) => confirm_bytes(bytes, level, block, budget),
+                    None => job.confirm_block(block, budget),
+                };
             }
             if block.bits != 0 {
                 budget.note_gap(0, 1);
@@ -170,6 +173,17 @@ impl<H: Haystack + ?Sized> Job<'_, H> {
         }
         (matches, block.end)
     }
+}
+
+/// [`Job::confirm_block`] for bytes, which is compiled once.
+#[inline(never)]
+fn confirm_bytes(
+    haystack: &Bytes<'_>,
+    level: usize,
+    block: Block,
+    budget: &mut Budget,
+) -> (u64, usize) {
+    Job { haystack, sizes: haystack.sizes(), level }.confirm_block(block, budget)
 }
 
 /// Lists the occurrences in as many blocks from `from` on as should nearly fill the list.

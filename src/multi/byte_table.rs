@@ -6,8 +6,13 @@ use super::node::{NO_OUTPUT, NodeId, ROOT};
 use super::trie::Trie;
 use crate::kernel::everyday_share;
 
-/// Caps the table at 16 MiB. It then covers the shallow nodes, where input spends its time.
+/// A table of more than 16 MiB covers only the shallow nodes, where input spends its time, in 4 MiB.
 const MAX_ENTRIES: usize = 1 << 22;
+const SHALLOW_ENTRIES: usize = 1 << 20;
+/// Each step in a larger table is likely to miss the processor's cache.
+const CACHE_SIZE: usize = 1 << 21;
+/// A shallower partial match is seldom worth looking up its pattern for.
+const MIN_PATH_DEPTH: usize = 2;
 /// The share of the input below which the first bytes of the patterns count as rare.
 const RARE_STARTS: f32 = 0.04;
 
@@ -54,6 +59,9 @@ pub(super) struct ByteTable {
     covered: NodeId,
     /// The byte that leads to each node, for the steps that the table does not cover.
     labels: Vec<u8>,
+    /// For a table that misses the cache: each byte of the patterns, with the entry that it leads to from the
+    /// byte before, or 0. A match then reads memory in order, and not a new part of the table for each byte.
+    paths: Vec<(u8, u32)>,
     /// Whether each byte begins a pattern.
     is_start: [bool; 256],
     /// Few bytes of the input are likely to, so it pays to branch on each.
@@ -63,8 +71,16 @@ pub(super) struct ByteTable {
 /// For a list of other tokens.
 impl Default for ByteTable {
     fn default() -> Self {
-        let (entries, labels, is_start) = (Vec::new(), Vec::new(), [false; 256]);
-        Self { columns: [0; 256], entries, covered: 0, labels, is_start, has_rare_starts: false }
+        let ((entries, labels, paths), is_start) = (Default::default(), [false; 256]);
+        Self {
+            columns: [0; 256],
+            entries,
+            covered: 0,
+            labels,
+            paths,
+            is_start,
+            has_rare_starts: false,
+        }
     }
 }
 
@@ -80,7 +96,8 @@ impl ByteTable {
             }
         }
         let class_count = alphabet.len() + 1;
-        let covered = &trie.nodes[..labels.len().min(MAX_ENTRIES / class_count)];
+        let fits = labels.len() <= MAX_ENTRIES / class_count;
+        let covered = if fits { &trie.nodes } else { &trie.nodes[..SHALLOW_ENTRIES / class_count] };
         alphabet
             .iter()
             .zip(1..)
@@ -102,8 +119,16 @@ impl ByteTable {
         let (starts, mut is_start) = (&labels[1..][..trie[ROOT].children.len()], [false; 256]);
         starts.iter().for_each(|&byte| is_start[usize::from(byte)] = true);
         let has_rare_starts = starts.iter().copied().map(everyday_share).sum::<f32>() < RARE_STARTS;
+        let mut paths = Vec::new();
+        if size_of_val(&entries[..]) > CACHE_SIZE {
+            paths = vec![(0, ROOT); bytes.len()];
+            // The pattern that has added a node goes on to add its first child.
+            for (node, id) in trie.nodes.iter().zip(0..=NODE_MASK).skip(1 + starts.len()) {
+                paths[node.last()] = (labels[id as usize], Step::to(id, trie).pack());
+            }
+        }
         let covered = covered.len() as NodeId;
-        Self { columns, entries, covered, labels, is_start, has_rare_starts }
+        Self { columns, entries, covered, labels, paths, is_start, has_rare_starts }
     }
 
     /// Makes `A` to `Z` step as `a` to `z` do.
@@ -117,8 +142,9 @@ impl ByteTable {
         self.covered as usize == self.labels.len()
     }
 
-    pub(super) fn size_in_bytes(&self) -> usize {
-        size_of_val(&self.entries[..])
+    #[inline]
+    pub(super) fn fits_cache(&self) -> bool {
+        self.paths.is_empty()
     }
 
     /// The entry after `byte`, from a node that is covered or from that node's own entry.
@@ -134,6 +160,27 @@ impl ByteTable {
         } else {
             Step::to(self.step_through_trie(trie, node, byte), trie)
         }
+    }
+
+    /// Steps along a pattern for as long as the input agrees with it. `path` is the index of that pattern's
+    /// next byte, or 0 if there is none.
+    #[inline(always)]
+    pub(super) fn step_on_path(
+        &self,
+        trie: &Trie,
+        node: NodeId,
+        path: &mut usize,
+        byte: u8,
+    ) -> Step {
+        if let Some(&(label, entry @ 1..)) = self.paths.get(*path)
+            && self.columns[usize::from(label)] == self.columns[usize::from(byte)]
+        {
+            *path += 1;
+            return Step::unpack(entry);
+        }
+        let step = self.step(trie, node, byte);
+        *path = if step.depth >= MIN_PATH_DEPTH { trie[step.node].end as usize } else { 0 };
+        step
     }
 
     #[inline(always)]

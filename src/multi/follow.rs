@@ -2,6 +2,8 @@
 //! for as long as a partial match lives that began at or before it. It never reads a token twice, so
 //! time is linear, and it comes to the matches in order and in their exact states.
 
+use core::ops::Range;
+
 use super::byte_table::{MAX_DEPTH, Step};
 use super::input::{Input, Tokens};
 use super::lanes::{self, LANES};
@@ -26,10 +28,12 @@ struct Walker {
     /// How many tokens the oldest partial match has, or at least [`MAX_DEPTH`].
     depth: usize,
     text: TextState,
+    /// See [`ByteTable::step_on_path`](super::byte_table::ByteTable::step_on_path).
+    path: usize,
 }
 
 /// A way to read a chunk.
-trait Reader: Copy {
+trait Reader {
     /// Roughly, in nanoseconds.
     const STEP_TIME: usize;
 
@@ -42,12 +46,12 @@ trait Reader: Copy {
     #[inline(always)]
     fn skip_to(&self, index: usize, walker: &mut Walker) {
         if index > walker.at {
-            (walker.at, walker.node, walker.depth) = (index, ROOT, 0);
+            (walker.at, walker.node, walker.depth, walker.path) = (index, ROOT, 0, 0);
         }
     }
 
-    /// Gives `sweep` the bytes for the prefilter from `from` on, after the index of the first of them.
-    fn with_view<R>(&self, from: usize, blocks: usize, sweep: impl FnOnce(usize, &[u8]) -> R) -> R;
+    /// The bytes for the prefilter to sweep `blocks` of from `from` on, and the index of the first of them.
+    fn view(&mut self, from: usize, blocks: usize) -> (usize, &[u8]);
 
     /// The chunk, if the table of steps can run on it in lanes.
     #[inline(always)]
@@ -56,33 +60,42 @@ trait Reader: Copy {
     }
 }
 
-impl Reader for &[u8] {
-    const STEP_TIME: usize = 2;
+/// Bytes, for a table that fits the cache or one that does not.
+struct Bytes<'a, const FITS_CACHE: bool>(&'a [u8]);
+
+impl<const FITS_CACHE: bool> Reader for Bytes<'_, FITS_CACHE> {
+    const STEP_TIME: usize = if FITS_CACHE { 2 } else { 6 };
 
     #[inline(always)]
     fn len(&self) -> usize {
-        <[u8]>::len(self)
+        self.0.len()
     }
 
     #[inline(always)]
-    fn step(&self, tables: &Tables, walker: &mut Walker) -> bool {
-        let step = tables.bytes.step(&tables.trie, walker.node, self[walker.at]);
+    fn step(&self, Tables { bytes, trie, .. }: &Tables, walker: &mut Walker) -> bool {
+        let step = match FITS_CACHE {
+            true => bytes.step(trie, walker.node, self.0[walker.at]),
+            false => bytes.step_on_path(trie, walker.node, &mut walker.path, self.0[walker.at]),
+        };
         (walker.at, walker.node, walker.depth) = (walker.at + 1, step.node, step.depth);
+        if !FITS_CACHE && step.is_match {
+            // One more step would miss the cache, only to find that the match cannot grow.
+            walker.depth = trie[trie[step.node].growing].depth as usize;
+        }
         step.is_match
     }
 
     #[inline(always)]
-    fn with_view<R>(&self, _: usize, _: usize, sweep: impl FnOnce(usize, &[u8]) -> R) -> R {
-        sweep(0, self)
+    fn view(&mut self, _: usize, _: usize) -> (usize, &[u8]) {
+        (0, self.0)
     }
 
     #[inline(always)]
     fn for_lanes(&self) -> &[u8] {
-        self
+        self.0
     }
 }
 
-#[derive(Clone, Copy)]
 struct Characters<'a>(&'a [u8], &'a Text);
 
 impl Reader for Characters<'_> {
@@ -111,21 +124,23 @@ impl Reader for Characters<'_> {
     fn skip_to(&self, index: usize, walker: &mut Walker) {
         if index > walker.at && index >= TextState::REACH {
             let text = TextState::after(&self.0[..index], self.1);
-            *walker = Walker { at: index, node: ROOT, depth: text.waiting(), text };
+            *walker = Walker { at: index, node: ROOT, depth: text.waiting(), text, path: 0 };
         }
     }
 
     #[inline(always)]
-    fn with_view<R>(&self, _: usize, _: usize, sweep: impl FnOnce(usize, &[u8]) -> R) -> R {
+    fn view(&mut self, _: usize, _: usize) -> (usize, &[u8]) {
         // A character that the chunk cuts short has no say until it is whole.
-        sweep(0, split_unfinished(self.0).0)
+        (0, split_unfinished(self.0).0)
     }
 }
 
-#[derive(Clone, Copy)]
 struct Narrowed<'a> {
     tokens: &'a dyn Tokens,
     len: usize,
+    /// Begins with a byte for each of the tokens in `narrowed`.
+    bytes: &'a mut [u8],
+    narrowed: Range<usize>,
 }
 
 impl Reader for Narrowed<'_> {
@@ -145,13 +160,14 @@ impl Reader for Narrowed<'_> {
     }
 
     #[inline(always)]
-    fn with_view<R>(&self, from: usize, blocks: usize, sweep: impl FnOnce(usize, &[u8]) -> R) -> R {
+    fn view(&mut self, from: usize, blocks: usize) -> (usize, &[u8]) {
         // A sweep needs up to a block beyond those that it judges, and may step back by as much.
         let first = from.min(self.len.saturating_sub(2 * BLOCK));
-        let bytes =
-            &mut [0; MAX_NARROWED][..MAX_NARROWED.min((blocks + 1) * BLOCK).min(self.len - first)];
-        self.tokens.narrow(first, bytes);
-        sweep(first, bytes)
+        if self.narrowed.end < self.len.min(first + 2 * BLOCK) {
+            self.narrowed = first..self.len.min(first + self.bytes.len().min((blocks + 1) * BLOCK));
+            self.tokens.narrow(first, &mut self.bytes[..self.narrowed.len()]);
+        }
+        (self.narrowed.start, &self.bytes[..self.narrowed.len()])
     }
 }
 
@@ -176,12 +192,25 @@ impl Tables {
     ) {
         let len = input.len().min(cursor.read().saturating_add(MAX_SPAN));
         match (input, self.characters()) {
-            (Input::Bytes(bytes), None) => self.refill_with(&bytes[..len], cursor, batch, pace),
+            (Input::Bytes(bytes), None) if self.bytes.fits_cache() => {
+                self.refill_with(Bytes::<true>(&bytes[..len]), cursor, batch, pace)
+            }
+            (Input::Bytes(bytes), None) => {
+                self.refill_with(Bytes::<false>(&bytes[..len]), cursor, batch, pace)
+            }
             (Input::Bytes(bytes), Some(text)) => {
                 self.refill_with(Characters(&bytes[..len], text), cursor, batch, pace)
             }
             (Input::Tokens(tokens), _) => {
-                self.refill_with(Narrowed { tokens, len }, cursor, batch, pace)
+                // Clearing the larger array would take a short chunk a fifth of its time.
+                let bytes =
+                    if len <= 4 * BLOCK { &mut [0; 4 * BLOCK][..] } else { &mut [0; MAX_NARROWED] };
+                self.refill_with(
+                    Narrowed { tokens, len, bytes, narrowed: 0..0 },
+                    cursor,
+                    batch,
+                    pace,
+                )
             }
         }
     }
@@ -196,13 +225,13 @@ impl Tables {
     ) {
         let (origin, node, text) = (cursor.read(), cursor.state as NodeId, cursor.text);
         let depth = self.trie[node].depth as usize + text.waiting();
-        let mut walker = Walker { at: origin, node, depth, text };
+        let mut walker = Walker { at: origin, node, depth, text, path: 0 };
         self.prefilter.levels.begin(&mut pace.tuning);
         batch.refill_from(cursor.at, if pace.is_eager(batch) { CAPACITY } else { 1 });
         let mut refill = Refill { tables: self, reader, batch, origin };
         // Every start before this has been named or ruled out.
         let (mut judged, mut candidates) = (origin, Candidates::new());
-        while refill.batch.len() == 0 && walker.at < reader.len() {
+        while refill.batch.len() == 0 && walker.at < refill.reader.len() {
             let (before, blocks) = (judged, pace.blocks(refill.batch));
             if self.prefilter.sweeps(&pace.tuning) {
                 judged =
@@ -235,10 +264,9 @@ impl<R: Reader> Refill<'_, R> {
             return walker.at;
         }
         let prefilter = &self.tables.prefilter;
-        let (first, work) = self.reader.with_view(from, blocks, |first, bytes| {
-            (first, prefilter.sweep(tuning, bytes, from - first, blocks, candidates))
-        });
-        let Some(mut work) = work else {
+        let (first, bytes) = self.reader.view(from, blocks);
+        let Some(mut work) = prefilter.sweep(tuning, bytes, from - first, blocks, candidates)
+        else {
             self.read_all(self.reader.len() - walker.at, walker);
             return walker.at;
         };
@@ -291,6 +319,6 @@ impl<R: Reader> Refill<'_, R> {
         let (read, entry) =
             lanes::run::<LEN>(&self.tables.bytes, walker.node, window, self.batch, distance);
         let Step { node, depth, .. } = Step::unpack(entry);
-        Walker { at: walker.at + read, node, depth, ..walker }
+        Walker { at: walker.at + read, node, depth, path: 0, ..walker }
     }
 }

@@ -6,7 +6,8 @@ use core::ops::Range;
 use castaway::cast;
 
 use super::list::List;
-use super::node::{NO_OUTPUT, NodeId};
+use super::node::{NO_OUTPUT, NodeId, ROOT};
+use super::tables::Starts;
 use crate::integer;
 use crate::kernel::list::{narrow_by_equality, narrow_integers};
 use crate::kernel::vectorises;
@@ -58,6 +59,34 @@ impl<T: Eq + PartialEq<U>, U> Chunk<'_, T, U> {
         }
     }
 
+    /// How many of `tokens` are sure to begin none of the `starts`. That is never the last.
+    #[inline]
+    fn skip(&self, starts: &Starts, tokens: &[U]) -> usize {
+        const STEP: usize = 16;
+        let own = &self.list.patterns.tokens;
+        let starts = starts.map(|(first, last)| (&own[first], &own[last], first == last));
+        let is_quiet = |token: &U, next: &U| {
+            starts.iter().fold(true, |all, &(first, last, is_alone)| {
+                all & !((*first == *token) & (is_alone | (*last == *next)))
+            })
+        };
+        let (len, mut at) = (tokens.len() - 1, 0);
+        while len >= STEP && at < len {
+            // The last step goes back to be whole. With no branch in it, each fold becomes vector instructions.
+            let from = at.min(len - STEP);
+            let window = &tokens[from..=from + STEP];
+            let is_first =
+                |token: &U| starts.iter().fold(false, |any, start| any | (*start.0 == *token));
+            if window[..STEP].iter().fold(false, |any, token| any | is_first(token))
+                && !(0..STEP).fold(true, |all, k| all & is_quiet(&window[k], &window[k + 1]))
+            {
+                break;
+            }
+            at = from + STEP;
+        }
+        at + tokens[at..].windows(2).take_while(|pair| is_quiet(&pair[0], &pair[1])).count()
+    }
+
     /// The input's bytes, if it and the patterns are integers.
     #[inline]
     fn integers(&self) -> Option<&[u8]> {
@@ -73,13 +102,21 @@ impl<T: Eq + PartialEq<U>, U> Tokens for Chunk<'_, T, U> {
 
     #[inline]
     fn walk(&self, mut node: NodeId, range: Range<usize>) -> (NodeId, usize) {
-        for index in range.clone() {
-            node = self.list.step(node, &self.tokens[index]);
+        let (starts, mut index) = (self.list.tables.starts.as_ref(), range.start);
+        while index < range.end {
+            if const { vectorises::<T, U>() }
+                && let Some(starts) = starts
+                && node == ROOT
+                && index + 1 < range.end
+            {
+                index += self.skip(starts, &self.tokens[index..range.end]);
+            }
+            (node, index) = (self.list.step(node, &self.tokens[index]), index + 1);
             if self.list.tables.trie[node].output != NO_OUTPUT {
-                return (node, index + 1);
+                break;
             }
         }
-        (node, range.end)
+        (node, index)
     }
 
     #[inline]

@@ -29,8 +29,12 @@ impl Automaton for TrieSearch<'_> {
     #[inline(always)]
     fn next_occurrence(&mut self, cursor: &mut Cursor) -> bool {
         let (tables, Some(input)) = (self.tables, self.input) else { return false };
+        // Setting up the prefilter for other tokens takes as long as comparing a few blocks of them does.
+        let is_compared = matches!(input, Input::Tokens(_)) && tables.starts.is_some();
         match input {
-            _ if input.len() < BLOCK => tables.walk(input, cursor),
+            _ if input.len() < if is_compared { 3 * BLOCK } else { BLOCK } => {
+                tables.walk(input, cursor)
+            }
             Input::Bytes(bytes) => tables.next_in_bytes(bytes, cursor, self.batch, self.pace),
             Input::Tokens(tokens) => tables.next_in_tokens(tokens, cursor, self.batch, self.pace),
         }
@@ -111,10 +115,11 @@ impl Tables {
         batch: &mut Batch,
         pace: &mut Pace,
     ) -> bool {
+        let len = input.len();
         if self.longest == 0 && self.characters().is_none() {
-            cursor.move_to(input.len(), 0);
+            cursor.move_to(len, 0);
         }
-        while cursor.read() < input.len() {
+        while cursor.read() < len {
             // The cursor can be at a word's end and not know it yet.
             let seen = cursor.known() - Offset::from(cursor.text.is_in_word);
             while batch.peek().is_some_and(|(end, _)| end <= seen) {
@@ -133,7 +138,7 @@ impl Tables {
                         return true;
                     }
                 }
-                None if !self.suits_batch(input, cursor) => {
+                None if len - cursor.read() < NARROW || !self.suits_batch(input) => {
                     if self.walk(input, cursor) {
                         return true;
                     }
@@ -152,11 +157,10 @@ impl Tables {
     }
 
     #[inline(always)]
-    fn suits_batch(&self, input: Input<'_>, cursor: &Cursor) -> bool {
-        let is_long = input.len() - cursor.read() >= NARROW;
+    fn suits_batch(&self, input: Input<'_>) -> bool {
         match input {
-            Input::Bytes(_) => is_long,
-            Input::Tokens(tokens) => is_long && !self.prefilter.is_empty() && tokens.can_narrow(),
+            Input::Bytes(_) => true,
+            Input::Tokens(tokens) => !self.prefilter.is_empty() && tokens.can_narrow(),
         }
     }
 
@@ -173,14 +177,14 @@ impl Tables {
 
     #[inline(never)]
     fn walk_slowly(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
-        if let (Input::Tokens(tokens), None, true) =
-            (input, self.characters(), cursor.read() < input.len())
+        let len = input.len();
+        if let (Input::Tokens(tokens), None, true) = (input, self.characters(), cursor.read() < len)
         {
-            let (node, at) = tokens.walk(cursor.state as NodeId, cursor.read()..tokens.len());
+            let (node, at) = tokens.walk(cursor.state as NodeId, cursor.read()..len);
             cursor.move_to(at, node as usize);
             return self.trie[node].output != NO_OUTPUT;
         }
-        while cursor.read() < input.len() {
+        while cursor.read() < len {
             if self.read_one(input, cursor) {
                 return true;
             }

@@ -2,6 +2,7 @@
 
 use super::input::Chunk;
 use super::list::List;
+use super::node::ROOT;
 use super::state::State;
 use crate::Match;
 use crate::batch::Batch;
@@ -91,6 +92,12 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     where
         T: PartialEq<U>,
     {
+        let Self { list, state } = self;
+        let begins_nothing =
+            |token| list.tables.characters().is_none() && list.step(ROOT, token) == ROOT;
+        if let Some(cut) = state.progress.skip_lone_token(chunk, cursor, begins_nothing) {
+            return Some(cut);
+        }
         let chunk = chunk.map(|tokens| Chunk { list: self.list, tokens });
         self.state.next_cut(&self.list.tables, chunk.as_ref().map(Chunk::as_input), cursor, batch)
     }

@@ -12,16 +12,20 @@ use crate::kernel::list::{Needles, Prefilter, REACH, Shares, narrow_integers};
 use crate::text::{Modes, Text, has_width};
 
 /// Rough times in nanoseconds for the automaton to read a token by itself: a byte in lanes whose table
-/// fits the cache, a byte with a larger table, and a byte of text or any other token.
+/// fits the cache, a byte with a larger table, a byte of text or any other token, and a byte whose table is
+/// not complete and so cannot run in lanes.
 const LANE_TIME: f32 = 0.6;
 const UNCACHED_TIME: f32 = 1.2;
 const SLOW_TIME: f32 = 5.0;
-const CACHE_SIZE: usize = 1 << 21;
+const INCOMPLETE_TIME: f32 = 15.0;
 
 /// Each token that is known costs a comparison with every token of the input. The first tokens of the
 /// patterns must be known; later ones are, while there are few.
 const MAX_FIRST_KNOWN: usize = 64;
 const MAX_KNOWN: usize = 8;
+
+/// The indices of the first two tokens of each pattern, or twice that of its only one, filled up with copies.
+pub(super) type Starts = [(usize, usize); 4];
 
 pub(super) struct Tables {
     pub(super) trie: Trie,
@@ -32,6 +36,8 @@ pub(super) struct Tables {
     pub(super) text: Option<Text>,
     /// For tokens that are not integers, the indices of those that the prefilter tells apart.
     pub(super) known: Vec<usize>,
+    /// For a few patterns of tokens that are quick to compare. A short chunk is compared with these directly.
+    pub(super) starts: Option<Starts>,
     pub(super) longest: usize,
     /// The table of steps is all that it takes to read bytes: it is complete, and they are not characters.
     pub(super) is_plain: bool,
@@ -74,6 +80,7 @@ impl Tables {
             delimiters: None,
             text: None,
             known,
+            starts: None,
             longest,
             is_plain: false,
         }
@@ -90,7 +97,11 @@ impl Tables {
     }
 
     fn byte_time(&self) -> f32 {
-        if self.bytes.size_in_bytes() <= CACHE_SIZE { LANE_TIME } else { UNCACHED_TIME }
+        match (self.bytes.fits_cache(), self.bytes.is_complete()) {
+            (true, _) => LANE_TIME,
+            (false, true) => UNCACHED_TIME,
+            (false, false) => INCOMPLETE_TIME,
+        }
     }
 
     #[inline(never)]
@@ -138,6 +149,11 @@ impl Tables {
     ) -> Self {
         let mut tables = Self::with(Trie::new(tokens, spans), spans);
         let mut needles = Vec::from_iter(tables.trie.first_matches(REACH).into_iter().map(prefix));
+        if quick_to_compare && (1..=4).contains(&spans.len()) {
+            let start =
+                |span: &Range<usize>| (span.start, span.start + usize::from(span.len() > 1));
+            tables.starts = Some(core::array::from_fn(|k| start(&spans[k % spans.len()])));
+        }
         let mut narrow = Vec::new();
         if let Some(integers @ [_, ..]) = integers {
             narrow = vec![0; tokens.len()];

@@ -87,6 +87,23 @@ impl Progress {
         self.place.released == cursor.start + len as Offset && self.undecided.is_empty()
     }
 
+    /// The cut for a chunk of one token, if nothing is open and that token `begins_nothing`. Most tokens of
+    /// `split_matches` are such, and a search would take several times as long as this test.
+    #[inline(always)]
+    pub(crate) fn skip_lone_token<'c, U>(
+        &self,
+        chunk: Option<&'c [U]>,
+        cursor: &mut Cursor,
+        begins_nothing: impl FnOnce(&'c U) -> bool,
+    ) -> Option<Cut> {
+        let Some([token]) = chunk else { return None };
+        let is_clear = cursor.state == 0 && cursor.read() == 0 && self.undecided.is_empty();
+        (is_clear && begins_nothing(token)).then(|| {
+            cursor.at += 1;
+            Cut::data(cursor.at)
+        })
+    }
+
     /// As [`Search::next_cut`](crate::matcher::Search::next_cut).
     #[inline(always)]
     pub(crate) fn next_cut(

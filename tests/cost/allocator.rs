@@ -18,6 +18,13 @@ pub fn peak(work: impl FnOnce()) -> usize {
     PEAK.get().abs_diff(before)
 }
 
+/// The bytes that the result of `build` keeps.
+pub fn kept<T>(build: impl FnOnce() -> T) -> usize {
+    let before = LIVE.get();
+    let _built = build();
+    LIVE.get().abs_diff(before)
+}
+
 struct Counting;
 
 // SAFETY: every call goes to `System` unchanged.

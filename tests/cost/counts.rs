@@ -5,7 +5,7 @@ use std::thread::LocalKey;
 
 use stream_matcher::{Class, ClassMatcher, MultiMatcher, StreamMatcher, find};
 
-use crate::allocator::{ALLOCATIONS, peak};
+use crate::allocator::{ALLOCATIONS, kept, peak};
 
 thread_local! {
     static COMPARISONS: Cell<usize> = const { Cell::new(0) };
@@ -293,5 +293,18 @@ fn a_caseless_list_takes_at_most_three_times_the_memory_in_any_script() {
         let exact = || MultiMatcher::new(words.iter().map(String::as_str)).unwrap();
         let [exact, caseless] = [peak(|| drop(exact())), peak(|| drop(exact().case_insensitive()))];
         assert!(caseless <= 3 * exact, "{caseless} against {exact} for {}", words[0]);
+    }
+}
+
+#[test]
+fn four_stop_strings_keep_no_more_memory_than_aho_corasick_does() {
+    for stops in [
+        ["\nUser:", "<|end|>", "</s>", "\n\n###"],
+        ["<|im_end|>", "<|endoftext|>", "<|im_start|>user", "\nObservation:"],
+        ["\n\nHuman:", "\n\nAssistant:", "</answer>", "STOP"],
+    ] {
+        let ours = kept(|| MultiMatcher::new(stops).unwrap());
+        let theirs = kept(|| aho_corasick::AhoCorasick::new(stops).unwrap());
+        assert!(ours <= theirs, "{ours} against {theirs} for {stops:?}");
     }
 }

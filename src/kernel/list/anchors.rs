@@ -1,6 +1,6 @@
 //! Sweeping for each needle's rarest bytes, wherever in it they lie. Such a place is the needle's *anchor*.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use super::needles::{REACH, Shares};
 use super::nibbles::{Halves, Shape};
@@ -18,37 +18,42 @@ pub(super) fn offset_bit(offset: usize) -> u32 {
 
 /// Leads from an anchor back to the starts that it could have.
 pub(super) struct Anchors {
-    /// For each byte around an anchor, and each value of it, the offsets that allow that value.
-    around: Box<[[u32; 256]; BEFORE + AFTER]>,
-    /// The offsets that allow any value there, as a needle has begun later or ended sooner.
-    outside: [u32; BEFORE + AFTER],
+    /// For each byte around an anchor, the offsets that allow some value there. The first row is for all the
+    /// values that no needle has, which only a needle that has begun later or ended sooner allows.
+    rows: Box<[[u32; BEFORE + AFTER]]>,
+    row_of_value: Box<[u16; 256]>,
     pub(super) offsets: u32,
 }
 
 impl Anchors {
     pub(super) fn new(shapes: &[Shape], anchors: &[usize]) -> Self {
-        let (mut around, mut offsets) = (Box::new([[0; 256]; BEFORE + AFTER]), 0);
-        let mut outside = [0; BEFORE + AFTER];
-        for (index, table) in around.iter_mut().enumerate() {
-            for (shape, &anchor) in shapes.iter().zip(anchors) {
+        let (mut around, mut outside, mut offsets) =
+            ([[0; BEFORE + AFTER]; 256], [0; BEFORE + AFTER], 0);
+        for (shape, &anchor) in shapes.iter().zip(anchors) {
+            for index in 0..BEFORE + AFTER {
                 match (anchor + index).checked_sub(BEFORE).and_then(|at| shape.get(at)) {
                     Some(halves) => {
-                        halves.bytes().for_each(|byte| table[byte] |= offset_bit(anchor))
+                        halves.bytes().for_each(|byte| around[byte][index] |= offset_bit(anchor))
                     }
                     None => outside[index] |= offset_bit(anchor),
                 }
-                offsets |= offset_bit(anchor);
             }
+            offsets |= offset_bit(anchor);
         }
-        Self { around, outside, offsets }
+        let (mut rows, mut row_of_value) = (vec![outside], Box::new([0; 256]));
+        for (value, own) in around.iter().enumerate().filter(|row| *row.1 != [0; BEFORE + AFTER]) {
+            row_of_value[value] = rows.len() as u16;
+            rows.push(core::array::from_fn(|index| own[index] | outside[index]));
+        }
+        Self { rows: rows.into(), row_of_value, offsets }
     }
 
     #[inline]
     pub(super) fn offsets_at(&self, bytes: &[u8], at: usize) -> u32 {
         let Some(first) = at.checked_sub(BEFORE) else { return self.offsets };
         let near = &bytes[first..at + AFTER];
-        (0..BEFORE + AFTER)
-            .fold(u32::MAX, |all, k| all & (self.around[k][usize::from(near[k])] | self.outside[k]))
+        let row = |value: u8| &self.rows[usize::from(self.row_of_value[usize::from(value)])];
+        (0..BEFORE + AFTER).fold(u32::MAX, |all, k| all & row(near[k])[k])
     }
 }
 

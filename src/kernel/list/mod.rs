@@ -12,9 +12,11 @@ mod needles;
 mod nibbles;
 mod samples;
 mod sweep;
+#[cfg(all(test, vectors))]
+mod tests;
 mod tuning;
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, collections::BTreeSet, vec::Vec};
 
 use self::anchors::shared_byte;
 use self::chooser::Chooser;
@@ -23,7 +25,7 @@ pub(crate) use self::needles::{Needles, REACH, Shares};
 pub(crate) use self::nibbles::Halves;
 pub(super) use self::nibbles::Nibbles;
 use self::nibbles::{MAX_PROBES, Shape};
-use self::samples::{MAX_GRAM, SAMPLE_TIME, Samples};
+use self::samples::{MAX_ANCHOR, SAMPLE_TIME, Samples, WORD};
 use self::sweep::Sweep;
 pub(crate) use self::sweep::{Candidates, MAX_BLOCKS};
 use self::tuning::Levels;
@@ -35,16 +37,18 @@ use super::vector::{can_compare, can_look_up};
 const MAX_IN_BUCKETS: usize = 128;
 /// A longer list is not worth searching for a byte that all of it has.
 const MAX_SHARING: usize = 8192;
-/// The probes for a chunk's last block, which are the needles' first bytes.
+/// The probes for a chunk's last two blocks, which are the needles' first bytes.
 pub(super) const EDGE_PROBES: usize = 4;
-/// The automaton reads fewer bytes than this sooner than that block can be swept.
-const MIN_EDGE: usize = 6;
+/// The time to sweep that block, roughly and in nanoseconds.
+const EDGE_TIME: f32 = 3.5;
 
 #[derive(Default)]
 pub(crate) struct Prefilter {
     sweeps: Vec<Sweep>,
     pub(crate) levels: Levels,
     edge: Option<Nibbles>,
+    /// The automaton reads fewer tokens than this sooner than the last block can be swept.
+    min_edge: usize,
 }
 
 impl Prefilter {
@@ -53,13 +57,22 @@ impl Prefilter {
         let count = needles.spans.len();
         let shapes =
             if count <= MAX_SHARING && can_compare() { needles.shapes() } else { Vec::new() };
-        // Needles that have a bucket each leave short strides nothing to gain.
-        let shortest_stride = if count <= 8 && can_look_up() { 4 } else { 1 };
+        // Needles that have a bucket each leave short strides nothing to gain, and long ones too unless
+        // their alphabet is as small as DNA's.
+        let alphabet = || BTreeSet::from_iter(shapes.iter().flatten()).len();
+        let shortest_stride = match count <= 8 && can_look_up() {
+            true if alphabet() > 12 => usize::MAX,
+            true => 4,
+            false => 1,
+        };
         let is_useful = |&stride: &usize| {
             stride >= shortest_stride && SAMPLE_TIME < 0.8 * step_time * stride as f32
         };
+        // Where a stride of 4 hashes all that an anchor can have, a shorter one would rule out no more.
+        let has_room = needles.spans.iter().all(|span| span.len() >= MAX_ANCHOR);
         let samples = [8, 4, 2, 1]
             .into_iter()
+            .take(if has_room { 2 } else { 4 })
             .filter(is_useful)
             .filter_map(|stride| sampling(needles, stride, step_time));
         Self::with(&shapes, needles.shares, count <= MAX_IN_BUCKETS, samples.collect(), step_time)
@@ -97,11 +110,13 @@ impl Prefilter {
             ));
         }
         sweeps.retain(|sweep| sweep.time() < step_time);
+        sweeps.shrink_to_fit();
         sweeps.sort_by(|a, b| a.time().total_cmp(&b.time()));
         Self {
             levels: Levels::new(sweeps.iter().map(Sweep::time).chain([step_time]).collect()),
             sweeps,
             edge,
+            min_edge: 1 + (EDGE_TIME / step_time) as usize,
         }
     }
 
@@ -129,31 +144,56 @@ impl Prefilter {
     ) -> Option<Work> {
         let (sweep, left) =
             (self.sweeps.get(usize::from(tuning.level))?, bytes.len().saturating_sub(from));
-        // Needles that call for samples begin with what is common.
-        let suits_edge = left >= if matches!(sweep, Sweep::Samples(..)) { BLOCK } else { MIN_EDGE };
-        let edge = self.edge.as_ref().filter(|_| suits_edge);
-        if (edge.is_none() || left > BLOCK)
+        // A list that needs samples has common first bytes, so the edge's probes help it little.
+        let (least, most) = match sweep {
+            Sweep::Samples(..) => (BLOCK, BLOCK),
+            Sweep::Nibbles(..) => (self.min_edge, 2 * BLOCK),
+        };
+        let edge = self.edge.as_ref().filter(|_| left >= least);
+        if (edge.is_none() || left > most)
             && let Some(anchors) = sweep.run(bytes, from, blocks, found)
         {
             return Some(Work::default().with_dropped(anchors));
         }
-        let end = bytes.len().min(from + BLOCK);
-        found.set_block(edge?.at_edge(bytes[..end].last_chunk()?), from, end);
+        let end = bytes.len().min(from + 2 * BLOCK);
+        let first = from.min(end.checked_sub(BLOCK)?);
+        found.set_starts(first, edge?.at_edge(&bytes[first..end]), from..end);
         Some(Work::default())
     }
 }
 
-/// Samples whose grams are as long as they can be while few needles are too short for them.
-fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Sweep> {
+/// The longest gram that leaves few needles too short for `stride` such grams. The shorter it is, the more
+/// needles it must spare the nibbles to be worth that.
+fn gram_len(
+    lens: impl ExactSizeIterator<Item = usize>,
+    stride: usize,
+    step_time: f32,
+) -> Option<usize> {
+    // The nibbles may take a quarter of the needles.
+    let most_short = lens.len().checked_sub(1)?.div_ceil(4) * usize::from(can_look_up());
     let mut with_len = [0; REACH + 1];
-    needles.spans.iter().for_each(|span| with_len[span.len()] += 1);
+    lens.for_each(|len| with_len[len] += 1);
     let too_short = |gram: usize| with_len[..gram + stride - 1].iter().sum::<usize>();
-    // Short grams pass much of any text, which only a slow automaton can afford.
-    let least = if step_time > 2.0 && stride == 1 { 1 } else { 3 };
-    let most_short = needles.spans.len().checked_sub(1)?.div_ceil(4) * usize::from(can_look_up());
-    let gram = [(0, 6), (8, 6), (16, 6), (48, 4), (MAX_IN_BUCKETS, least)].into_iter().find_map(
-        |(few, least)| (least..=MAX_GRAM).rfind(|&gram| too_short(gram) <= most_short.min(few)),
-    )?;
+    // Very short grams pass much of any text, which only a slow automaton can afford.
+    let shortest = if step_time > 2.0 && stride == 1 { 1 } else { 3 };
+    // A second word takes longer to hash. It serves the slower strides, for which it rules out far more.
+    let two_words = WORD + 2..=MAX_ANCHOR + 1 - stride;
+    let choices = [
+        (two_words, 0),
+        (6..=WORD, 0),
+        (6..=WORD, 8),
+        (6..=WORD, 16),
+        (4..=WORD, 48),
+        (shortest..=WORD, MAX_IN_BUCKETS),
+    ];
+    choices
+        .into_iter()
+        .find_map(|(mut grams, few)| grams.rfind(|&gram| too_short(gram) <= most_short.min(few)))
+}
+
+/// The sweep that takes a sample every `stride` bytes, with nibbles for the needles that are too short for it.
+fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Sweep> {
+    let gram = gram_len(needles.spans.iter().map(|span| span.len()), stride, step_time)?;
     let (long, short): (Vec<_>, Vec<_>) =
         needles.spans.iter().cloned().partition(|span| span.len() >= gram + stride - 1);
     let samples = Samples::new(Needles { spans: &long, ..needles }, stride, gram)?;
@@ -163,5 +203,5 @@ fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Sweep
     );
     let short = (!short.is_empty())
         .then(|| Chooser::new(&shapes, needles.shares).with_shared_offsets(probes));
-    Some(Sweep::Samples(samples, short))
+    Some(Sweep::Samples(Box::new(samples), short))
 }

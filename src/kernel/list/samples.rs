@@ -15,7 +15,8 @@ use crate::kernel::BLOCK;
 
 /// Roughly, in nanoseconds.
 pub(super) const SAMPLE_TIME: f32 = 0.6;
-pub(super) const MAX_GRAM: usize = 8;
+/// The bytes that are hashed at once. A gram has one or two such words.
+pub(super) const WORD: usize = 8;
 /// The bytes that are read to hash an anchor, however short it is.
 pub(super) const MAX_ANCHOR: usize = 16;
 /// A larger table would not suit the processor's caches.
@@ -27,7 +28,9 @@ const CASE_BIT: u8 = 0x20;
 
 pub(super) struct Samples {
     /// The bytes from one sample to the next: 1, 2, 4 or 8.
-    pub(super) stride: usize,
+    stride: usize,
+    /// How many words a gram takes.
+    words: usize,
     /// Bit `k` is set for a gram that lies `stride - 1 - k` bytes into an anchor.
     grams: Table<u8>,
     /// The offsets at which needles have an anchor, with the top bit for 0.
@@ -51,7 +54,7 @@ impl<V: Copy + Default> Table<V> {
         ignored.as_flattened_mut()[..run_len]
             .fill(u8::from(needles.spellings.len() > 1) * CASE_BIT);
         let slots =
-            vec![V::default(); slots.clamp(1 << 10, 1 << MAX_INDEX_BITS).next_power_of_two()];
+            vec![V::default(); slots.clamp(1 << 8, 1 << MAX_INDEX_BITS).next_power_of_two()];
         Self { slots: slots.into(), ignored: ignored.map(u64::from_le_bytes) }
     }
 
@@ -70,23 +73,27 @@ impl Samples {
     /// The sweep for needles that have room for `stride` grams of `gram` bytes, unless so many grams
     /// would fill its table.
     pub(super) fn new(needles: Needles<'_>, stride: usize, gram: usize) -> Option<Self> {
-        let (count, anchor_len) = (needles.spans.len(), gram + stride - 1);
+        let (count, anchor_len, words) =
+            (needles.spans.len(), gram + stride - 1, gram.div_ceil(WORD));
         // Each needle brings its share of the room, so a list that will not fit shows that early.
         let (share, mut room) = (Some(MAX_ANCHORS / count).filter(|&share| share > 0)?, 1024_usize);
         let mut grams = Table::<u8>::new(128 * stride * count, gram, needles);
         let lens = [anchor_len, MAX_ANCHOR.min(anchor_len + (anchor_len / 2).max(3))];
+        // If the two lengths are the same, every anchor is long.
+        let slots = [usize::from(lens[0] < lens[1]) * 16 * count, 16 * count];
         let (mut tables, mut offsets) =
-            (lens.map(|len| Table::<u32>::new(16 * count, len, needles)), 0);
+            ([0, 1].map(|long| Table::<u32>::new(slots[long], lens[long], needles)), 0);
         for (span, offset) in needles.spans.iter().zip(best_anchors(needles, stride, gram)) {
             let (first, is_long) =
                 (span.start + offset, usize::from(offset + lens[1] <= span.len()));
             let (anchors, len, mut anchor) =
-                (&mut tables[is_long], lens[is_long], [0; MAX_ANCHOR + MAX_GRAM]);
+                (&mut tables[is_long], lens[is_long], [0; 2 * MAX_ANCHOR]);
             anchor[..len].copy_from_slice(&needles.spellings[0][first..][..len]);
             (offsets, room) = (offsets | offset_bit(offset), room + share);
             each_spelling(needles, first..first + len, first, &mut anchor, &mut |anchor| {
                 for k in 0..stride {
-                    grams.slots[grams.slot(&anchor[stride - 1 - k..].as_chunks().0[..1])] |= 1 << k;
+                    grams.slots[grams.slot(&anchor[stride - 1 - k..].as_chunks().0[..words])] |=
+                        1 << k;
                 }
                 anchors.slots[anchors.slot(&anchor.as_chunks().0[..2])] |= offset_bit(offset);
                 room = room.saturating_sub(1);
@@ -96,7 +103,7 @@ impl Samples {
             }
         }
         let [anchors, long_anchors] = tables;
-        Some(Self { stride, grams, anchors, long_anchors, offsets })
+        Some(Self { stride, words, grams, anchors, long_anchors, offsets })
     }
 
     /// The offsets at which needles may have the anchor that begins at `at`.
@@ -109,24 +116,37 @@ impl Samples {
 
     /// Sets each of `masks` to the likely anchors in one block. Returns a bit for each that has any.
     pub(super) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
-        match self.stride {
-            1 => self.fill_by::<1>(bytes, masks),
-            2 => self.fill_by::<2>(bytes, masks),
-            4 => self.fill_by::<4>(bytes, masks),
-            _ => self.fill_by::<8>(bytes, masks),
+        match (self.stride, self.words) {
+            (1, 1) => self.fill_by::<1, 1>(bytes, masks),
+            (1, _) => self.fill_by::<1, 2>(bytes, masks),
+            (2, 1) => self.fill_by::<2, 1>(bytes, masks),
+            (2, _) => self.fill_by::<2, 2>(bytes, masks),
+            (4, 1) => self.fill_by::<4, 1>(bytes, masks),
+            (4, _) => self.fill_by::<4, 2>(bytes, masks),
+            _ => self.fill_by::<8, 1>(bytes, masks),
         }
+    }
+
+    /// Nanoseconds for each byte, roughly.
+    pub(super) fn time(&self) -> f32 {
+        SAMPLE_TIME * (0.6 + 0.4 * self.words as f32) / self.stride as f32
     }
 
     /// Not inlined, so that each loop has all the registers to itself.
     #[inline(never)]
-    fn fill_by<const STRIDE: usize>(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
+    fn fill_by<const STRIDE: usize, const WORDS: usize>(
+        &self,
+        bytes: &[u8],
+        masks: &mut [u64],
+    ) -> u64 {
         let mut filled = 0;
         for (block, mask) in masks.iter_mut().enumerate() {
-            let (window, mut bits) = (&bytes[block * BLOCK + STRIDE - 1..][..BLOCK + MAX_GRAM], 0);
+            let (window, mut bits) =
+                (&bytes[block * BLOCK + STRIDE - 1..][..BLOCK - STRIDE + WORDS * WORD], 0);
             for eighth in (0..8).rev() {
                 let mut anchors = 0;
                 for sample in (0..8 / STRIDE).rev() {
-                    let gram = window[8 * eighth + sample * STRIDE..][..MAX_GRAM].as_chunks().0;
+                    let gram = window[8 * eighth + sample * STRIDE..][..WORDS * WORD].as_chunks().0;
                     anchors =
                         (anchors << STRIDE) + u64::from(self.grams.slots[self.grams.slot(gram)]);
                 }
@@ -143,12 +163,15 @@ impl Samples {
 /// have it: what they begin alike with, the input tends to have too.
 fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterator<Item = usize> {
     let (text, count) = (needles.spellings[0], needles.spans.len());
-    let mut uses = Table::<u8>::new(8 * count, gram, needles);
+    let mut uses = Table::<u8>::new(1024.max(8 * count), gram, needles);
     let slots = move |uses: &Table<u8>, span: &Range<usize>, slots: &mut Vec<usize>| {
-        let mut padded = [0; REACH + MAX_GRAM];
+        let mut padded = [0; REACH + 2 * WORD];
         padded[..span.len()].copy_from_slice(&text[span.clone()]);
         slots.clear();
-        slots.extend((0..=span.len() - gram).map(|at| uses.slot(&padded[at..].as_chunks().0[..1])));
+        slots.extend(
+            (0..=span.len() - gram)
+                .map(|at| uses.slot(&padded[at..].as_chunks().0[..gram.div_ceil(WORD)])),
+        );
     };
     let mut of_needle = Vec::new();
     // A few hundred needles show what is common, and leave the table empty enough.

@@ -1,10 +1,13 @@
 //! A sweep: a pure function from some bytes to the positions at which a needle may start.
 
+use alloc::boxed::Box;
+use core::ops::Range;
+
 use super::Nibbles;
 use super::anchors::{AFTER, Anchors};
 use super::needles::{REACH, Shares};
 use super::nibbles::Shape;
-use super::samples::{MAX_ANCHOR, SAMPLE_TIME, Samples};
+use super::samples::{MAX_ANCHOR, Samples};
 use crate::kernel::BLOCK;
 
 /// The most blocks in one window: one for each bit of a word.
@@ -17,7 +20,7 @@ pub(super) enum Sweep {
     /// Without anchors, the probes count from the start itself.
     Nibbles(Nibbles, Option<Anchors>),
     /// The nibbles are for the few needles that are too short to sample.
-    Samples(Samples, Option<Nibbles>),
+    Samples(Box<Samples>, Option<Nibbles>),
 }
 
 /// The likely starts in one window, in order.
@@ -37,11 +40,13 @@ impl Candidates {
         Self { end: 0, base: 0, masks: [0; MAX_BLOCKS], filled: 0 }
     }
 
-    /// The starts from `from` on among `bits`, which are for the block that ends at `end`.
+    /// Names the starts in `range` among `bits`, the lowest of which is for the position `base`.
     #[inline]
-    pub(super) fn set_block(&mut self, bits: u64, from: usize, end: usize) {
-        (self.base, self.end, self.masks[0], self.filled) = (end - BLOCK, end, bits, 1);
-        self.keep(0, u64::MAX << (from - self.base));
+    pub(super) fn set_starts(&mut self, base: usize, bits: u128, range: Range<usize>) {
+        let bits = bits >> (range.start - base) & !(u128::MAX << 1 << (range.len() - 1));
+        (self.masks[0], self.masks[1]) = (bits as u64, (bits >> BLOCK) as u64);
+        self.filled = u64::from(self.masks[0] != 0) | u64::from(self.masks[1] != 0) << 1;
+        (self.base, self.end) = (range.start, range.end);
     }
 
     fn keep(&mut self, block: usize, bits: u64) {
@@ -110,7 +115,7 @@ impl Sweep {
         match self {
             Self::Nibbles(nibbles, _) => of_nibbles(nibbles),
             Self::Samples(samples, short) => {
-                SAMPLE_TIME / samples.stride as f32 + short.as_ref().map_or(0.0, of_nibbles)
+                samples.time() + short.as_ref().map_or(0.0, of_nibbles)
             }
         }
     }

@@ -88,16 +88,24 @@ impl Nibbles {
         for_nibbles!(self, fill(bytes, masks))
     }
 
-    /// The positions of `window` that nothing in it rules out. The probes must be the first bytes.
-    pub(in crate::kernel) fn at_edge(&self, window: &[u8; BLOCK]) -> u64 {
+    /// The positions of 64 to 128 `bytes` that nothing in them rules out. The probes must be the first bytes.
+    #[inline]
+    pub(in crate::kernel) fn at_edge(&self, bytes: &[u8]) -> u128 {
         dispatch!(level(), simd => {
-            // Last probe first: each lane takes over the buckets that its successor has left.
-            let mut alive = u8x64::splat(simd, u8::MAX);
-            for tables in self.tables[..EDGE_PROBES].iter().rev() {
-                alive = alive.shift_elements_left::<1>(u8::MAX) & buckets(simd, tables, window);
-            }
-            !alive.simd_eq(0).to_bitmask()
+            let shift = bytes.len() - BLOCK;
+            let late = u128::from(self.ruled_out(simd, window_at(bytes, shift))) << shift;
+            !if shift == 0 { late } else { late | u128::from(self.ruled_out(simd, window_at(bytes, 0))) }
         })
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn ruled_out(&self, simd: impl Simd, window: &[u8; BLOCK]) -> u64 {
+        // Last probe first: each lane takes over the buckets that its successor has left.
+        let mut alive = u8x64::splat(simd, u8::MAX);
+        for tables in self.tables[..EDGE_PROBES].iter().rev() {
+            alive = alive.shift_elements_left::<1>(u8::MAX) & buckets(simd, tables, window);
+        }
+        alive.simd_eq(0).to_bitmask()
     }
 }
 

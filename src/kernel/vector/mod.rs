@@ -37,6 +37,12 @@ fn level() -> fearless_simd::Level {
     fearless_simd::Level::new()
 }
 
+/// Runs `work`, whose plain loops the compiler may turn into the processor's widest vector instructions.
+#[inline]
+pub(super) fn with_widest_vectors(work: impl FnOnce()) {
+    fearless_simd::dispatch!(level(), _ => work());
+}
+
 /// Whether the processor can compare many bytes at once.
 pub(super) fn can_compare() -> bool {
     !level().is_fallback()

@@ -150,6 +150,11 @@ fn sweep_aligned<const K: usize>(
         return Block { end: from + BLOCK, bits: first };
     }
 
+    if limit <= from + 2 * BLOCK {
+        // In a small read, the loops below would end at a turn that is hard to predict.
+        return Block { end: limit, bits: probe(simd, tokens, shifted, limit - BLOCK) };
+    }
+
     // Stepping back keeps the first probe's loads to whole cache lines from here on.
     let mut base = from + BLOCK - shifted[0][from..].as_ptr().addr() % 64;
     if const { K <= 2 } {
