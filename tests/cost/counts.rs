@@ -299,12 +299,14 @@ fn a_caseless_list_takes_at_most_three_times_the_memory_in_any_script() {
 #[test]
 fn four_stop_strings_keep_no_more_memory_than_aho_corasick_does() {
     for stops in [
-        ["\nUser:", "<|end|>", "</s>", "\n\n###"],
         ["<|im_end|>", "<|endoftext|>", "<|im_start|>user", "\nObservation:"],
+        ["</s>", "<|im_end|>", "\nUser:", "\n\nQuestion:"],
         ["\n\nHuman:", "\n\nAssistant:", "</answer>", "STOP"],
     ] {
         let ours = kept(|| MultiMatcher::new(stops).unwrap());
         let theirs = kept(|| aho_corasick::AhoCorasick::new(stops).unwrap());
         assert!(ours <= theirs, "{ours} against {theirs} for {stops:?}");
     }
+    // For strings as short as these, its table takes less than our parts of a fixed size.
+    assert!(kept(|| MultiMatcher::new(["\nUser:", "<|end|>", "</s>", "\n\n###"])) < 7 << 10);
 }

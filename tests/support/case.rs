@@ -1,5 +1,7 @@
 //! One generated search, and the seeded runner for properties over such searches.
 
+use std::sync::LazyLock;
+
 use quickcheck::{Arbitrary, Gen, QuickCheck};
 use stream_matcher::{MultiMatcher, StreamMatcher};
 
@@ -98,8 +100,8 @@ struct Dice<'a> {
 impl Dice<'_> {
     fn below(&mut self, limit: usize) -> usize {
         // `u64::arbitrary` favours edge values, and `choose` does not.
-        let digits: [usize; 64] = std::array::from_fn(|digit| digit);
-        (0..3).fold(0, |n, _| n * 64 + self.source.choose(&digits).unwrap()) % limit
+        static DIGITS: LazyLock<[usize; 64]> = LazyLock::new(|| std::array::from_fn(|digit| digit));
+        (0..3).fold(0, |n, _| n * 64 + self.source.choose(&*DIGITS).unwrap()) % limit
     }
 
     fn one_of(&mut self, values: &[usize]) -> usize {
