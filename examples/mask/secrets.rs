@@ -63,7 +63,10 @@ fn without_codes(line: &str) -> String {
             let end = body.trim_start_matches(|c| matches!(c, ' '..='?'));
             end.strip_prefix(|c| matches!(c, '@'..='~')).filter(|_| body.len() - end.len() <= 64)
         });
-        text.extend(after_code.map_or(["\x1b", part], |rest| ["", rest]));
+        text.extend(
+            after_code
+                .map_or(["\x1b", part], |rest| ["", rest.strip_prefix('\x0f').unwrap_or(rest)]),
+        );
     }
     text
 }

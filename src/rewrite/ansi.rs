@@ -3,6 +3,8 @@
 use crate::kernel::find_byte;
 
 pub(super) const ESC: u8 = 0x1B;
+/// Under tmux, screen and the Linux console, this byte follows the code that resets the colours.
+const SHIFT_IN: u8 = 0x0F;
 
 /// The most bytes between `ESC [` and a code's last byte. It bounds what an endless code can hold up.
 const MAX_PARAMETERS: usize = 64;
@@ -40,7 +42,10 @@ impl Escape {
 /// The length of the text that `bytes` begin with, and that of the code after it. There is no code if
 /// the text is followed by nothing, or by a code that is unfinished.
 #[inline]
-pub(super) fn text_and_code(bytes: &[u8]) -> (usize, Option<usize>) {
+pub(super) fn text_and_code(bytes: &[u8], follow_code: bool) -> (usize, Option<usize>) {
+    if follow_code && bytes.first() == Some(&SHIFT_IN) {
+        return (0, Some(1));
+    }
     let mut text = 0;
     loop {
         // Codes often come several in a row, and then a search is not worth setting up.

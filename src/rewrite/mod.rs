@@ -16,7 +16,8 @@ use crate::{Match, Matcher};
 /// Turns chunks of bytes into whatever a function makes of each match, and of the data between matches.
 ///
 /// It does no I/O and needs no feature, so it fits where no adapter does, such as in a callback or an
-/// HTTP body. A partial match is held, so **call [`finish`](Self::finish) at the end**.
+/// HTTP body. A partial match is held, so **call [`finish`](Self::finish) at the end**. Where a peer
+/// waits for the output before it sends more, you also need [`release_held`](Self::release_held).
 ///
 /// ```
 /// use stream_matcher::{Rewriter, StreamMatcher};
@@ -75,9 +76,11 @@ where
     /// ```
     ///
     /// - **A code** is `ESC [`, up to 64 bytes from `0x20` to `0x3F`, and one from `0x40` to `0x7E`; or
-    ///   it is `ESC ( B`. Anything else is text, so a secret in a link or a window's title is still
-    ///   found. A code that the end of the input or [`release_held`](Self::release_held) cuts short is
-    ///   text too. Codes that move the cursor are skipped like any other, and not obeyed.
+    ///   it is `ESC ( B`; or it is one `0x0F` straight after either, as tmux, screen and the Linux console
+    ///   have it. Anything else is text, so a secret in a link or a window's title is still found. A code
+    ///   that the end of the input or [`release_held`](Self::release_held) cuts short is text too.
+    /// - **Codes are skipped, and not obeyed.** So a secret shows if ncurses writes its space as a move of the
+    ///   cursor. It shows too if bash puts a space and a CR into it at the right margin, as those are text.
     /// - **A code's own bytes are not searched.** After a stray `ESC [`, the first letter of a secret ends
     ///   that code, and the rest of the secret shows. A pattern that has a code in it no longer matches
     ///   that code.
@@ -136,8 +139,10 @@ where
     /// Settles all that is held as if the input had ended, and appends the result to `output`. The
     /// stream goes on, and no end is [signalled](Self::signalling_end).
     ///
-    /// It is for a terminal that has gone quiet, where a person waits to see the last bytes. No match
-    /// reaches across this place, so **a secret that is cut here shows**.
+    /// Any exchange of requests and replies can stall on held bytes, and not only a person's typing: if a reply
+    /// ends with the start of a pattern, its reader waits for that end, and nothing more is sent. So call this
+    /// once no input has come for a while. No match reaches across this place, so **a secret that is cut here
+    /// shows**.
     ///
     /// ```
     /// # use stream_matcher::{Rewriter, StreamMatcher};

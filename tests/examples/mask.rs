@@ -48,6 +48,7 @@ fn colour_codes_hide_no_secret_and_stay_whole() {
         ("31", &["-w"], "␛[31m31", "␛[31m***"),
         ("hunter2", &[], "␛]8;;http://a/hunter2␛\\", "␛]8;;http://a/***␛\\"),
         ("␛[1mhun␛(Bter2␛[m", &[], "␛[1mhun␛(Bter2␛[m hunter2", "␛[1m***␛(B␛[m ***"),
+        ("hun␛[m\x0fter2", &[], "hun␛[31mter␛[m\x0f2", "***␛[31m␛[m\x0f"),
         ("no␛code", &[], "no␛code, nocode", "***, nocode"),
     ] {
         let [secret, input, expected] = [secret, input, expected].map(|s| s.replace('␛', "\x1b"));

@@ -37,8 +37,9 @@ enum Call {
 fn calls(lists: &[List]) -> Vec<Call> {
     let (text, mut below) = (&lists[0].0.input, lists[0].0.choices());
     let long = [62, 63, 64, 65, 66].map(|len| format!("\x1b[{}a", "1".repeat(len)));
-    let codes = ["\x1b[m", "\x1b[01;31a", "\x1b(B", "\x1b[ ?@", "\x1b[~", &long[below(5)]];
-    let broken = ["\x1b", "\x1b[", "\x1b(", "\x1b[1", "\x1b[\x1f", "\x1b[\x7f", "\x1b]"];
+    let codes =
+        ["\x1b[m", "\x1b[01;31a", "\x1b(B", "\x1b[ ?@", "\x1b[~", "\x1b[m\x0f", &long[below(5)]];
+    let broken = ["\x1b", "\x1b[", "\x1b(", "\x1b[1", "\x1b[\x1f", "\x1b[\x7f", "\x1b]", "\x0f"];
     let (mut input, rarity) = (Vec::new(), [2, 4, 20][below(3)]);
     for byte in text.iter().map(Some).chain([None]) {
         while below(rarity) == 0 {
@@ -66,13 +67,20 @@ fn is_code(bytes: &[u8]) -> bool {
 
 /// The index of each byte of text from `at` on, and where that text ends. Unless the input `has_ended`,
 /// it ends before anything that could still become a code.
-fn text_in(input: &[u8], mut at: usize, has_ended: bool) -> (Vec<usize>, usize) {
+/// `code_end` is where the last code that began with `ESC` ended.
+fn text_in(
+    input: &[u8],
+    mut at: usize,
+    code_end: &mut Option<usize>,
+    has_ended: bool,
+) -> (Vec<usize>, usize) {
     let mut text = Vec::new();
     while let rest @ [first, ..] = &input[at..] {
         let is_unfinished = || [&b"B"[..], b"(B"].iter().any(|end| is_code(&[rest, end].concat()));
         let lens = 1..=if *first == 0x1B { rest.len().min(99) } else { 0 };
         match lens.into_iter().find(|&len| is_code(&rest[..len])) {
-            Some(len) => at += len,
+            Some(len) => (at, *code_end) = (at + len, Some(at + len)),
+            None if *first == 0x0F && *code_end == Some(at) => at += 1,
             None if *first == 0x1B && !has_ended && is_unfinished() => break,
             None => {
                 text.push(at);
@@ -101,6 +109,7 @@ impl Expected {
     fn new<M: Build>(lists: &[List], calls: &[Call]) -> Self {
         let (mut this, mut searched, mut stretch) = (Self::default(), 0, Some(0));
         let (mut matches, mut naive, mut shown) = (Vec::new(), Vec::new(), Vec::new());
+        let mut code_end = None;
         let mut plain = Rewriter::new(M::build(&lists[0]), |m, bytes, out| {
             matches.extend(m.map(found));
             out.extend(bytes);
@@ -114,11 +123,13 @@ impl Expected {
                     stretch = None;
                 }
             }
-            let (text, end) = text_in(&this.input, searched, matches!(call, Call::Release));
+            let (text, end) =
+                text_in(&this.input, searched, &mut code_end, matches!(call, Call::Release));
             plain.push(&this.bytes(&text), &mut shown);
             this.text.extend(text);
             searched = end;
             if let Call::Release = call {
+                code_end = None;
                 plain.release_held(&mut shown);
                 if let Some(start) = &mut stretch {
                     let case = Case { input: this.bytes(&this.text), ..lists[0].0.clone() };

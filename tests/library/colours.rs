@@ -89,6 +89,23 @@ fn the_output_of_real_programs() {
 }
 
 #[test]
+fn what_tput_writes_for_each_terminal() {
+    // `sgr0`, and `sgr` with only bold on
+    for (reset, bold) in [
+        ("␛(B␛[m", "␛(B␛[0;1m"),      // xterm
+        ("␛[m\x0f", "␛[0;1m\x0f"),    // tmux and screen
+        ("␛[m\x0f", "␛[0;10;1m\x0f"), // the Linux console
+    ] {
+        let (input, codes) = (format!("h{bold}un␛[31mter{reset}2"), format!("{bold}␛[31m{reset}"));
+        assert_masks(&list(&["hunter2"]), &input, &format!("***{codes}"));
+        assert_masks(&list(&["sw1# "]), &format!("␛[32msw1{reset}# "), &format!("␛[32m***{reset}"));
+    }
+    for text in ["hun\x0fter2", "hun␛[m\x0f\x0fter2", "hu␛[mn\x0fter2"] {
+        assert_masks(&list(&["hunter2"]), text, text);
+    }
+}
+
+#[test]
 fn the_oldest_codes_go_out_early_and_whole() {
     let (secret, most) = (&list(&["hunter2"]), "␛[0m".repeat(16 * KIB));
     assert_masks(secret, &format!("hun{most}ter2"), &format!("***{most}"));
