@@ -21,7 +21,8 @@ macro_rules! editing_writer {
                 self.project().writer
             }
 
-            /// The inner writer. Whatever [`finish`](Self::finish) has not written is dropped.
+            /// The inner writer. Whatever [`finish`](Self::finish) has not written is dropped, such as
+            /// [`pending`](Self::pending) bytes.
             pub fn into_inner(self) -> W {
                 self.writer
             }
@@ -40,6 +41,11 @@ macro_rules! editing_writer {
             /// [`Matcher`](Matcher#changing-matchers) describes.
             pub fn set_matcher(&mut self, matcher: M) {
                 self.outbox.set_matcher(matcher);
+            }
+
+            /// The bytes that are held, as [`Rewriter::pending`](crate::Rewriter::pending) describes.
+            pub fn pending(&self) -> &[u8] {
+                self.outbox.editor.pending()
             }
 
             /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held)

@@ -84,6 +84,11 @@ where
         self.inbox.set_matcher(matcher);
     }
 
+    /// The bytes that are held, as [`Rewriter::pending`](crate::Rewriter::pending) describes.
+    pub fn pending(&self) -> &[u8] {
+        self.inbox.editor.pending()
+    }
+
     /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held) does.
     /// **A secret that is cut here shows,** so call it only after a read has timed out. The next read
     /// gives any output without waiting for input.
@@ -108,7 +113,7 @@ impl<R, M, F> RewriteReader<R, M, F> {
         self.project().reader
     }
 
-    /// The inner reader. Held bytes, and output that has not been read, are dropped.
+    /// The inner reader. [`pending`](Self::pending) bytes, and output that has not been read, are dropped.
     pub fn into_inner(self) -> R {
         self.reader
     }

@@ -56,6 +56,11 @@ macro_rules! editing_stream {
                 self
             }
 
+            /// The bytes that are held, as [`Rewriter::pending`](crate::Rewriter::pending) describes.
+            pub fn pending(&self) -> &[u8] {
+                self.editor.pending()
+            }
+
             /// Lets `matcher` search all that has not yet come out, as
             /// [`Matcher`](Matcher#changing-matchers) describes. If the source is not `Unpin`, put it
             /// in a `Box::pin` to be able to call this.

@@ -255,8 +255,7 @@ pub fn rewriter<M: Build>(model: &Shared, matcher: M) {
             None => (0..=next_call(model, 2)).for_each(|_| rewriter.finish(&mut output)),
         }
         marks.report(model, &output);
-        assert!(model.borrow().undelivered().ends_with(rewriter.pending()));
-        assert_eq!(model.borrow().undelivered().is_empty(), rewriter.pending().is_empty());
+        model.borrow().holds(rewriter.pending());
         if chunk.is_some() {
             model.borrow_mut().waits();
         } else if !marks.ends(model, is_released) {
@@ -288,7 +287,10 @@ pub fn rewrite_reader<M: Build>(model: &Shared, matcher: M) {
         match read {
             Some(count @ 1..) => marks.report(model, &out[..count]),
             None if !has_stalled => {}
-            None if !is_quiet => model.borrow_mut().waits(),
+            None if !is_quiet => {
+                model.borrow().holds(reader.pending());
+                model.borrow_mut().waits();
+            }
             None if !is_released => {
                 reader.release_held();
                 (is_output_known, is_released) = (false, true);
@@ -320,7 +322,10 @@ macro_rules! editing_stream {
                 match poll_once(chunks.next()).map_or(Poll::Pending, Poll::Ready) {
                     Poll::Ready(Some(Ok(output))) => marks.report(model, &output),
                     Poll::Ready(None) => return assert!(!marks.ends(model, false)),
-                    _ if chunks.get_ref().has_stalled => model.borrow_mut().waits(),
+                    _ if chunks.get_ref().has_stalled => {
+                        model.borrow().holds(chunks.pending());
+                        model.borrow_mut().waits();
+                    }
                     _ => {}
                 }
                 if is_released {
@@ -368,6 +373,7 @@ macro_rules! editing_writer {
                 marks.report(model, &std::mem::take(writer.get_mut()).written);
                 is_flushed = call != 2 && chunk.is_none();
                 if call == 3 {
+                    model.borrow().holds(writer.pending());
                     model.borrow_mut().waits();
                 } else if is_flushed && !marks.ends(model, is_released) {
                     return;

@@ -144,6 +144,12 @@ impl Model {
         &self.input[self.handed_out..self.arrived]
     }
 
+    /// The adapter has given all its output, and says that it holds the `pending` bytes.
+    pub fn holds(&self, pending: &[u8]) {
+        assert!(self.undelivered().ends_with(pending));
+        assert_eq!(self.undelivered().is_empty(), pending.is_empty());
+    }
+
     pub fn position(&self) -> u64 {
         self.origin + self.handed_out as u64
     }
