@@ -18,11 +18,14 @@ pub(super) struct Inbox<M, E> {
     read: usize,
     /// The reader has reported an end that the caller has yet to hear of. A terminal reports it only once.
     is_end_due: bool,
+    /// Input has come since this was last cleared.
+    pub(super) has_had_input: bool,
 }
 
 impl<M: Matcher<Token = u8>, E: Edit> Inbox<M, E> {
     pub(super) fn new(matcher: M, edit: E) -> Self {
-        Self { editor: Editor::new(matcher, edit), output: Vec::new(), read: 0, is_end_due: false }
+        let editor = Editor::new(matcher, edit);
+        Self { editor, output: Vec::new(), read: 0, is_end_due: false, has_had_input: false }
     }
 
     pub(super) fn set_matcher(&mut self, matcher: M) {
@@ -38,11 +41,23 @@ impl<M: Matcher<Token = u8>, E: Edit> Inbox<M, E> {
     /// The next output, which is empty at the end of the input. Input is consumed as it becomes
     /// output, so an error or a cancelled call loses nothing.
     #[inline]
-    pub(super) fn fill<'a>(&mut self, mut reader: impl Buffered<'a>) -> Poll<io::Result<&[u8]>> {
+    pub(super) fn fill<'a>(&mut self, reader: impl Buffered<'a>) -> Poll<io::Result<&[u8]>> {
+        self.advance(reader).map_ok(|()| self.unread())
+    }
+
+    #[inline]
+    pub(super) fn unread(&self) -> &[u8] {
+        &self.output[self.read..]
+    }
+
+    /// Reads until there is output, or the input has ended.
+    #[inline]
+    pub(super) fn advance<'a>(&mut self, mut reader: impl Buffered<'a>) -> Poll<io::Result<()>> {
         while self.read == self.output.len() && !core::mem::take(&mut self.is_end_due) {
             self.output.clear();
             self.read = 0;
             let chunk = ready!(reader.fill())?;
+            self.has_had_input = true;
             if chunk.is_empty() {
                 self.editor.finish(&mut self.output);
                 self.is_end_due = true;
@@ -52,7 +67,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Inbox<M, E> {
                 reader.consume(taken);
             }
         }
-        Poll::Ready(Ok(&self.output[self.read..]))
+        Poll::Ready(Ok(()))
     }
 
     #[inline]

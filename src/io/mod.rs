@@ -9,6 +9,8 @@ mod frames;
 mod inbox;
 mod outbox;
 mod part;
+#[cfg(feature = "tokio")]
+mod releasing_when;
 mod replace;
 mod rewrite;
 mod rewrite_reader;
@@ -22,6 +24,8 @@ use std::io::BufRead;
 
 pub use self::find_iter::FindIter;
 pub use self::frames::{FrameTooLong, Frames};
+#[cfg(feature = "tokio")]
+pub use self::releasing_when::ReleasingWhen;
 pub use self::replace::Replace;
 pub use self::rewrite::Rewrite;
 pub use self::rewrite_reader::RewriteReader;

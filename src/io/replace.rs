@@ -9,6 +9,8 @@ pin_project_lite::pin_project! {
     ///
     /// Replacements are never scanned. A partial match stays held through `flush`, as it may be the
     /// start of a secret, so **call [`finish`](Self::finish) at the end**. Dropping writes nothing.
+    /// A peer who waits for those bytes before it sends more would wait for ever, so once the input is idle,
+    /// call [`release_held`](Self::release_held).
     ///
     /// ```
     /// use std::io::Write;

@@ -35,6 +35,10 @@ pin_project_lite::pin_project! {
     /// value wraps a connection. Tokio's `BufReader` can be written to, but std's cannot: with that
     /// one, write to `get_mut().get_mut()`.
     ///
+    /// **Any exchange of requests and replies can stall on held bytes.** If a reply ends with the start of a
+    /// pattern, its reader waits for that end, and nothing more is sent. So on a connection that stays open, use
+    /// [`releasing_when`](Self::releasing_when), or call [`release_held`](Self::release_held) after a time-out.
+    ///
     /// # Time-outs and cancelling
     ///
     /// `read` and `fill_buf` pass an error on, and lose nothing after one or after being cancelled, as
@@ -90,8 +94,9 @@ where
     }
 
     /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held) does.
-    /// **A secret that is cut here shows,** so call it only after a read has timed out. The next read
-    /// gives any output without waiting for input.
+    /// **A secret that is cut here shows,** so call it only after the inner reader has timed out. A time-out
+    /// around this reader would count from its last output, and not from the last input. The next read gives
+    /// any output without waiting for input.
     pub fn release_held(&mut self) {
         self.inbox.release_held();
     }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
-use std::io::{self, IoSlice};
+use std::io;
 
 use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
 
@@ -31,46 +31,59 @@ where
     F: FnMut(Option<Match>, &[u8], &mut Vec<u8>),
 {
     fn poll_read(
-        mut self: Pin<&mut Self>,
+        self: Pin<&mut Self>,
         cx: &mut Context<'_>,
         out: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
-        if out.remaining() > 0 {
-            let bytes = ready!(self.as_mut().poll_fill_buf(cx))?;
-            let count = bytes.len().min(out.remaining());
-            out.put_slice(&bytes[..count]);
-            self.consume(count);
+        read_from_buffer(self, cx, out)
+    }
+}
+
+/// `poll_read` for a reader that has a buffer.
+pub(super) fn read_from_buffer(
+    mut reader: Pin<&mut impl AsyncBufRead>,
+    cx: &mut Context<'_>,
+    out: &mut ReadBuf<'_>,
+) -> Poll<io::Result<()>> {
+    if out.remaining() > 0 {
+        let bytes = ready!(reader.as_mut().poll_fill_buf(cx))?;
+        let count = bytes.len().min(out.remaining());
+        out.put_slice(&bytes[..count]);
+        reader.consume(count);
+    }
+    Poll::Ready(Ok(()))
+}
+
+/// Makes `$name` an `AsyncWrite` if its reader `R` is one, by passing each call to what it wraps.
+macro_rules! pass_writes_through {
+    ($name:ident<$($param:ident),*>) => {
+        impl<R: AsyncWrite, $($param),*> AsyncWrite for $name<R, $($param),*> {
+            fn poll_write(self: Pin<&mut Self>, cx: &mut Context<'_>, bytes: &[u8]) -> Poll<io::Result<usize>> {
+                self.get_pin_mut().poll_write(cx, bytes)
+            }
+
+            fn poll_write_vectored(
+                self: Pin<&mut Self>,
+                cx: &mut Context<'_>,
+                slices: &[io::IoSlice<'_>],
+            ) -> Poll<io::Result<usize>> {
+                self.get_pin_mut().poll_write_vectored(cx, slices)
+            }
+
+            fn is_write_vectored(&self) -> bool {
+                self.get_ref().is_write_vectored()
+            }
+
+            fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+                self.get_pin_mut().poll_flush(cx)
+            }
+
+            fn poll_shutdown(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+                self.get_pin_mut().poll_shutdown(cx)
+            }
         }
-        Poll::Ready(Ok(()))
-    }
+    };
 }
+pub(super) use pass_writes_through;
 
-impl<R: AsyncWrite, M, F> AsyncWrite for RewriteReader<R, M, F> {
-    fn poll_write(
-        self: Pin<&mut Self>,
-        cx: &mut Context<'_>,
-        bytes: &[u8],
-    ) -> Poll<io::Result<usize>> {
-        self.get_pin_mut().poll_write(cx, bytes)
-    }
-
-    fn poll_write_vectored(
-        self: Pin<&mut Self>,
-        cx: &mut Context<'_>,
-        slices: &[IoSlice<'_>],
-    ) -> Poll<io::Result<usize>> {
-        self.get_pin_mut().poll_write_vectored(cx, slices)
-    }
-
-    fn is_write_vectored(&self) -> bool {
-        self.get_ref().is_write_vectored()
-    }
-
-    fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        self.get_pin_mut().poll_flush(cx)
-    }
-
-    fn poll_shutdown(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        self.get_pin_mut().poll_shutdown(cx)
-    }
-}
+pass_writes_through!(RewriteReader<M, F>);

@@ -4,6 +4,9 @@
 //! its place. All of its state is in the adapter, so a cancelled `next()` loses nothing. It is
 //! `Send` when its parts are, and `Unpin` when its source is. Over a source that is always ready,
 //! it still returns `Poll::Pending` now and then, so that other tasks get to run.
+//!
+//! The start of a pattern is held until more input comes. An exchange of requests and replies can stall on
+//! that, so the adapters that edit have `release_held`.
 
 /// Gives an adapter the usual ways to its source.
 macro_rules! source_accessors {

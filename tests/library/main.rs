@@ -20,6 +20,7 @@ mod properties;
 mod read_buffer;
 #[cfg(feature = "regex")]
 mod regex_laws;
+mod releasing_when;
 mod resuming_laws;
 mod rewrite;
 mod rewrite_reader;

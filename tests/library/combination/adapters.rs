@@ -303,6 +303,44 @@ pub fn rewrite_reader<M: Build>(model: &Shared, matcher: M) {
     }
 }
 
+/// Its wait runs out only at a false end, where the line is idle.
+pub fn releasing_when<M: Build>(model: &Shared, matcher: M) {
+    let (marks, is_idle, mut is_output_known) = (Marks::default(), &Cell::new(false), true);
+    let wait =
+        || std::future::poll_fn(|_| if is_idle.get() { Poll::Ready(()) } else { Poll::Pending });
+    let mut reader = RewriteReader::new(Wire::new(model), matcher, marks.rewriting())
+        .signalling_end()
+        .releasing_when(wait);
+    reader.get_mut().get_mut().goes_quiet = true;
+    loop {
+        if next_call(model, 3) == 0 {
+            next_matcher(model, is_output_known)
+                .into_iter()
+                .for_each(|next| reader.get_mut().set_matcher(next));
+        }
+        let mut out = vec![0; [1, 2, 2000][next_call(model, 3)]];
+        reader.get_mut().get_mut().has_stalled = false;
+        let read = poll_once(reader.read(&mut out)).map(Result::unwrap);
+        let has_stalled = reader.get_ref().get_ref().has_stalled;
+        is_output_known = has_stalled && read.is_none();
+        match read {
+            Some(count @ 1..) => marks.report(model, &out[..count]),
+            None if !has_stalled => {}
+            None if !model.borrow().is_at_false_end() => model.borrow_mut().waits(),
+            None if !is_idle.replace(true) => {
+                model.borrow_mut().waits();
+                // With nothing held there is no wait, but the model takes the line to have gone idle.
+                if reader.get_ref().pending().is_empty() {
+                    reader.get_mut().release_held();
+                }
+                is_output_known = false;
+            }
+            _ if marks.ends(model, is_idle.take()) => {}
+            _ => return,
+        }
+    }
+}
+
 /// The adapters that edit have the same methods but no common trait, so their callers are macros.
 macro_rules! editing_stream {
     ($name:ident, $edit:ident $(, $option:ident)?) => {

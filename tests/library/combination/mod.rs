@@ -43,6 +43,7 @@ fn each_adapter<M: Build>(lists: &[List]) {
         ("Rewrite", adapters::rewrite, true),
         ("Rewriter", adapters::rewriter, true),
         ("RewriteReader", adapters::rewrite_reader, true),
+        ("releasing_when", adapters::releasing_when, true),
         ("try_split", adapters::try_split, false),
         ("try_replace", adapters::try_replace, true),
         ("try_rewrite", adapters::try_rewrite, true),
