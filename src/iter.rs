@@ -64,12 +64,14 @@ pub trait MatchIterExt: Iterator + Sized {
 impl<I: Iterator> MatchIterExt for I {}
 
 /// The iterator from [`MatchIterExt::matches`].
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Matches<I, M> {
     tokens: I,
     matcher: M,
 }
+
+opaque_debug!(Matches<I, M>);
 
 impl<I, M> Matches<I, M> {
     /// The source of tokens.

@@ -251,6 +251,8 @@ fn debug_names_the_type_and_hides_the_pattern() {
         ("Split", format!("{:?}", multi.split(b"sec"))),
         ("Matches", format!("{:?}", std::iter::empty::<u8>().matches(single.clone()))),
         ("Matches", format!("{:?}", futures::stream::empty::<u8>().matches(single.clone()))),
+        ("Matches", format!("{:?}", "sec".bytes().matches(single.clone()))),
+        ("SplitMatches", format!("{:?}", "sec".bytes().split_matches(single.clone()))),
         ("SplitDecoder", format!("{:?}", SplitDecoder::new(single.clone()))),
         ("DelimiterCodec", format!("{:?}", DelimiterCodec::new(single.clone(), 9))),
         ("Until", format!("{:?}", Until::new(io::empty(), single.clone()))),
