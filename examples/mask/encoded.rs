@@ -10,12 +10,13 @@ pub const MIN_BASE64_BYTES: usize = 4;
 const LINE_WIDTHS: [usize; 2] = [64, 76];
 
 /// The punctuation that each common URL encoder leaves as it is, besides `-`, `.` and `_`.
-const KEPT_IN_URLS: [&str; 10] = [
+const KEPT_IN_URLS: [&str; 11] = [
     "",                  // PHP's urlencode
     "~",                 // RFC 3986
     "*",                 // HTML forms, and Java
     "~/",                // Python's quote
     "!*()",              // .NET's UrlEncode
+    "~!*()$,;@",         // .NET's UrlEncoder
     "~!*'()",            // encodeURIComponent
     "~!*'();,/?:@&=+$#", // encodeURI
     "~!*'(),&+$%",       // the password in a WHATWG URL
@@ -24,11 +25,13 @@ const KEPT_IN_URLS: [&str; 10] = [
 ];
 
 /// The ASCII punctuation that each common JSON encoder writes as `\u` and four digits.
-const NUMBERED_IN_JSON: [&str; 4] = [
-    "", "<>&",      // Go and Rails
+const NUMBERED_IN_JSON: [&str; 2] = [
     "<>&'=",    // Gson
     "<>&'+`\"", // .NET
 ];
+
+/// PHP has a flag for each of these. With none it writes as most encoders do, and with the first two as Go and Rails do.
+const NUMBERED_BY_FLAG: [&str; 4] = ["<>", "&", "'", "\""];
 
 /// Every encoded form of `secret`, once each.
 pub fn forms(secret: &str) -> Vec<String> {
@@ -38,7 +41,7 @@ pub fn forms(secret: &str) -> Vec<String> {
     }
     // No encoder changes a letter or a digit of ASCII.
     if !secret.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-        for digits in [Digits::Upper, Digits::Lower] {
+        for digits in [Digits::Upper, Digits::Lower, Digits::UpperForAscii] {
             all.extend(in_urls(secret, digits).chain(in_json(secret, digits)));
         }
     }
@@ -85,13 +88,17 @@ fn wrapped(text: &str) -> impl Iterator<Item = String> {
 enum Digits {
     Upper,
     Lower,
+    /// As in PHP's JSON.
+    UpperForAscii,
 }
 
 impl Digits {
     fn escape(self, prefix: &str, value: u16, width: usize) -> String {
-        match self {
-            Self::Upper => format!("{prefix}{value:0width$X}"),
-            Self::Lower => format!("{prefix}{value:0width$x}"),
+        match (self, value) {
+            (Self::Upper, _) | (Self::UpperForAscii, 0x20..0x7F) => {
+                format!("{prefix}{value:0width$X}")
+            }
+            _ => format!("{prefix}{value:0width$x}"),
         }
     }
 }
@@ -111,7 +118,12 @@ fn in_urls(secret: &str, digits: Digits) -> impl Iterator<Item = String> {
 
 fn in_json(secret: &str, digits: Digits) -> impl Iterator<Item = String> {
     let styles = [("/", false), ("/", true), (r"\/", false), (r"\/", true)];
-    NUMBERED_IN_JSON.into_iter().flat_map(move |numbered| {
+    let by_flags = (0..16).map(|flags| {
+        String::from_iter(
+            (0..4).filter(|bit| flags >> bit & 1 == 1).map(|bit| NUMBERED_BY_FLAG[bit]),
+        )
+    });
+    by_flags.chain(NUMBERED_IN_JSON.map(String::from)).flat_map(move |numbered| {
         styles.map(|(slash, is_ascii_only)| {
             let escape = |c: char| match c {
                 '\t' => r"\t".to_owned(),

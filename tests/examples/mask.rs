@@ -289,6 +289,10 @@ fn a_secret_is_masked_as_encoders_write_it_in_urls_and_json() {
     ];
     let case = |form| (format!("a={form}&"), "a=***&".into());
     assert_masks_encoded(r#"p@ /~*'<"\é🔑"#, forms.map(case));
+    // .NET's `UrlEncoder`, and PHP with `JSON_HEX_APOS` and with `JSON_HEX_TAG`
+    assert_masks_encoded("p@ss/w0rd=", ["p@ss%2Fw0rd%3D"].map(case));
+    assert_masks_encoded("a'b+c=9", [r"a\u0027b+c=9"].map(case));
+    assert_masks_encoded("a<é>", [r"a\u003C\u00e9\u003E"].map(case));
     assert_masks_encoded("a\tb\x01c", [r"a\tb\u0001c", "a%09b%01c"].map(case));
 }
 
