@@ -50,6 +50,13 @@ fn first_length(text: &str) -> Option<usize> {
     if ["c\"", "cr\"", "cr#\"", "cr##"].iter().any(|start| text.starts_with(start)) {
         return first_length(&text[1..]).map(|length| length + 1);
     }
+    // It is older than raw lifetimes too.
+    if let Some(name) =
+        text.strip_prefix('\'').filter(|name| name.starts_with("r#")).map(rustc_lexer::first_token)
+        && name.kind == TokenKind::RawIdent
+    {
+        return Some(1 + name.len);
+    }
     let token = rustc_lexer::first_token(text);
     let TokenKind::Literal { kind, suffix_start } = token.kind else {
         return (token.kind != TokenKind::BlockComment { terminated: false }).then_some(token.len);
@@ -69,6 +76,28 @@ fn first_length(text: &str) -> Option<usize> {
     }
 }
 
+/// The length of the shebang line that begins `source`, or 0. `#!` begins an attribute instead if only spaces
+/// and plain comments lie between it and a `[`.
+fn shebang_length(source: &str) -> usize {
+    let Some(mut rest) = source.strip_prefix("#!") else { return 0 };
+    let is_doc = |comment: &str| {
+        let begins = |starts: &[&str]| starts.iter().any(|start| comment.starts_with(start));
+        begins(&["///", "//!", "/**", "/*!"]) && !begins(&["////", "/***", "/**/"])
+    };
+    while let Some(length) = Some(rest).filter(|rest| !rest.is_empty()).and_then(first_length)
+        && is_blank(&rest[..length])
+        && !is_doc(&rest[..length])
+    {
+        rest = &rest[length..];
+    }
+    if rest.starts_with('[') { 0 } else { source.find('\n').unwrap_or(source.len()) }
+}
+
+/// Whether a token is a space, a comment or a shebang line.
+fn is_blank(token: &str) -> bool {
+    token.trim().is_empty() || ["//", "/*", "#!"].iter().any(|start| token.starts_with(start))
+}
+
 struct Token<'a> {
     text: &'a str,
     line: usize,
@@ -76,16 +105,18 @@ struct Token<'a> {
 }
 
 impl Token<'_> {
-    /// Whether it is a space or a comment.
     fn is_blank(&self) -> bool {
-        self.text.trim().is_empty() || self.text.starts_with("//") || self.text.starts_with("/*")
+        is_blank(self.text)
     }
 }
 
-fn lex(source: &str) -> Result<Vec<Token<'_>>> {
+/// The tokens of `source`, of which the first `skipped` bytes are blank.
+fn lex(source: &str, skipped: usize) -> Result<Vec<Token<'_>>> {
     let (mut tokens, mut line, mut column, mut rest) = (Vec::new(), 1, 1, source);
     while !rest.is_empty() {
-        let Some(length) = first_length(rest) else {
+        let Some(length) =
+            (if tokens.is_empty() && skipped > 0 { Some(skipped) } else { first_length(rest) })
+        else {
             bail!("line {line}: a string or comment is never closed");
         };
         let (text, after) = rest.split_at(length);
@@ -99,7 +130,7 @@ fn lex(source: &str) -> Result<Vec<Token<'_>>> {
 }
 
 fn search(mut matcher: ClassMatcher<Want<'_>>, name: &str, source: &str) -> Result<()> {
-    let mut tokens = lex(source).context(name.to_owned())?;
+    let mut tokens = lex(source, shebang_length(source)).context(name.to_owned())?;
     tokens.retain(|token| !token.is_blank());
     for found in matcher.scan(&tokens) {
         let Token { line, column, .. } = tokens[found.start() as usize];
@@ -114,8 +145,11 @@ fn replace(
     saved: &Saved,
     replacement: &str,
 ) -> Result<()> {
-    let (source, mut rest, mut edited) = (saved.for_lexer(), &saved.text[..], String::new());
-    let tokens = lex(&source).context(name.to_owned())?;
+    // A shebang line may follow a byte-order mark.
+    let (mark, mut rest) =
+        saved.text.split_at(if saved.text.starts_with('\u{feff}') { 3 } else { 0 });
+    let (source, mut edited) = (&saved.for_lexer()[mark.len()..], mark.to_owned());
+    let tokens = lex(source, shebang_length(source)).context(name.to_owned())?;
     for piece in tokens.into_iter().split_matches(matcher).ignoring(Token::is_blank) {
         let (len, kept) = match piece {
             Piece::Data(token) => (token.text.len(), &rest[..token.text.len()]),

@@ -36,7 +36,7 @@ impl PartialEq<Token<'_>> for Want<'_> {
 }
 
 pub fn matcher_for(pattern: &str, has_wildcards: bool) -> Result<ClassMatcher<Want<'_>>> {
-    let mut tokens = lex(pattern).context("the pattern")?.into_iter().peekable();
+    let mut tokens = lex(pattern, 0).context("the pattern")?.into_iter().peekable();
     let mut classes = Vec::new();
     while let Some(token) = tokens.next() {
         let is_name = |next: &Token<'_>| has_wildcards && token.text == "$" && Want::Ident == *next;

@@ -73,3 +73,30 @@ fn replacing_changes_no_other_byte() {
         }
     }
 }
+
+#[test]
+fn a_shebang_line_is_skipped_and_a_raw_lifetime_is_one_token() {
+    let script = "#!/usr/bin/env x \"\nx";
+    for (saved, edited) in
+        as_people_save(script).into_iter().zip(as_people_save(&script.replace("\nx", "\ny")))
+    {
+        assert_eq!(tokens("x", &saved).unwrap(), "2:1\n");
+        let (file, mut command) = (file(saved), example("tokens"));
+        assert_eq!(
+            command.args(["--replace", "y", "x"]).arg(file.path()).output().unwrap().stdout,
+            edited
+        );
+    }
+    for (source, names) in [
+        ("#![a]", "4 "),
+        ("#! /**/ [a]", "10 "),
+        ("#!/** */[a]", ""),
+        ("#!", ""),
+        (" #!a", "4 "),
+        ("&'r#fn a", "8 "),
+    ] {
+        assert_eq!(with_wildcards("$ident", source).unwrap(), names, "{source}");
+    }
+    assert_eq!(tokens("#!", "#![a]").unwrap(), "1:1\n");
+    assert_eq!(with_wildcards("& $any a", "&'r#fn a").unwrap(), "1 ");
+}
