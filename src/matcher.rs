@@ -23,8 +23,8 @@ use crate::place::{Cursor, Offset, Place, Span};
 /// # Changing matchers
 ///
 /// `Until`, `TrySplit`, `TrySplitStr`, `Rewriter` and the adapters that replace or rewrite have
-/// `set_matcher`, which you can call at any time. To change a codec's delimiter, put in a new codec
-/// between two frames.
+/// `set_matcher`, which you can call at any time with a matcher of the same type. To change the delimiter of
+/// a codec or of `frames`, put in a new one between two frames.
 ///
 /// - The new matcher searches all bytes that have not been handed out, held ones included. None is
 ///   lost or repeated, and offsets count on.

@@ -107,8 +107,9 @@ impl ClassMatcher<u8> {
     /// tables, such as `\p{Greek}`, is refused.
     ///
     /// Each alternative, and each count of a range, is one way for a pattern to match, and **the rule
-    /// chooses among them**. By default the match that ends first wins, which is the shortest. To take all
-    /// of `\d{1,9}`, make the matcher [`leftmost_longest`](Self::leftmost_longest) or [`merging`](Self::merging).
+    /// chooses among them**. `scan` reports every way, so it finds `\d{1,9}` six times in `123`. In an adapter that
+    /// splits, the match that ends first wins, which is the shortest. To take all of `123` there, make the matcher
+    /// [`leftmost_longest`](Self::leftmost_longest) or [`merging`](Self::merging).
     /// The order of alternatives has no say, and nor has the `?` of a lazy count.
     ///
     /// ```

@@ -1,4 +1,4 @@
-//! Matching bytes as text: in any case, and as whole words. All that knows about UTF-8 is here.
+//! Matching bytes as text: in any case, and as whole words.
 
 mod case;
 mod symbols;

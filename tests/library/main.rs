@@ -12,6 +12,8 @@ mod codec;
 mod colour_laws;
 mod colours;
 mod combination;
+#[cfg(feature = "regex")]
+mod dependencies;
 mod handover;
 mod io;
 mod known_answers;
