@@ -94,8 +94,8 @@ fn shebang_length(source: &str) -> usize {
 }
 
 /// Whether a token is a space, a comment or a shebang line.
-fn is_blank(token: &str) -> bool {
-    token.trim().is_empty() || ["//", "/*", "#!"].iter().any(|start| token.starts_with(start))
+fn is_blank(text: &str) -> bool {
+    text.trim().is_empty() || ["//", "/*", "#!"].iter().any(|start| text.starts_with(start))
 }
 
 struct Token<'a> {
