@@ -41,7 +41,12 @@ pub enum PatternError {
     MatchesEmptyAt(usize),
     /// The regular expression at this index has a class with no bytes in it.
     EmptyClassAt(usize),
+    /// The text of the regular expression at this index, or its automaton, is too large for a `RegexMatcher`.
+    TooLargeAt(usize),
 }
+
+/// The advice for all that a `ClassMatcher` cannot do. A narrower pattern would let part of a secret through.
+pub(crate) const USE_REGEX_MATCHER: &str = "use RegexMatcher, from the feature `full-regex`";
 
 impl fmt::Display for PatternError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -53,24 +58,27 @@ impl fmt::Display for PatternError {
             Self::TooManyPositionsAt(index) => write!(
                 f,
                 "the pattern at index {index} takes the list past 65,536 positions, which count every \
-                 alternative and every length of a range; use fewer optional parts, narrower ranges or fewer patterns"
+                 alternative and every length of a range; for ranges and optional parts, {USE_REGEX_MATCHER}"
             ),
             Self::Syntax { index, offset, cause } => {
                 write!(f, "the pattern at index {index} is not valid at byte {offset}: {cause}")
             }
             Self::UnboundedAt(index) => write!(
                 f,
-                "the pattern at index {index} has no bound to its length; write a range such as {{1,64}} \
-                 in the place of *, + or {{n,}}"
+                "the pattern at index {index} has no bound to its length; for *, + and {{n,}}, {USE_REGEX_MATCHER}"
             ),
             Self::AssertionAt(index) => write!(
                 f,
-                "the pattern at index {index} has an anchor or a word boundary; leave it out, or let the \
-                 match include the byte next to it, such as \\n or \\W"
+                "the pattern at index {index} has an anchor or a word boundary; for those, {USE_REGEX_MATCHER}"
             ),
             Self::MatchesEmptyAt(index) => write!(
                 f,
-                "the pattern at index {index} can match no bytes at all; require at least one, as {{1,64}} does"
+                "the pattern at index {index} can match no bytes at all; make some part of it required"
+            ),
+            Self::TooLargeAt(index) => write!(
+                f,
+                "the pattern at index {index} is too large: the limits are 1 MiB of text and 10 MiB of automaton; \
+                 Unicode's classes take the most room, so if ASCII will do, begin the pattern with (?-u)"
             ),
             Self::EmptyClassAt(index) => write!(
                 f,

@@ -84,11 +84,17 @@ mod rule;
 mod segment;
 mod single;
 mod split;
+#[cfg(all(test, any(vectors, feature = "full-regex")))]
+#[path = "../tests/support/mod.rs"]
+#[expect(dead_code, reason = "the tests of the adapters use the rest")]
+mod support;
 mod text;
 
 pub mod class;
 #[cfg(feature = "tokio")]
 pub mod codec;
+#[cfg(feature = "full-regex")]
+pub mod expression;
 #[cfg(feature = "std")]
 pub mod io;
 pub mod iter;
@@ -99,6 +105,9 @@ pub mod stream;
 #[doc(inline)]
 pub use class::{Class, ClassMatcher};
 pub use error::PatternError;
+#[cfg(feature = "full-regex")]
+#[doc(inline)]
+pub use expression::RegexMatcher;
 pub use matcher::Matcher;
 #[doc(inline)]
 pub use multi::MultiMatcher;

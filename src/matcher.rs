@@ -51,6 +51,9 @@ pub(crate) trait Engine<T> {
     /// Whether a matcher of this type can have a use for [`Self::set_look_behind`].
     const READS_TEXT: bool = false;
 
+    /// Whether the bytes before a frame bear on it, even if the caller has had the reader in between.
+    const HAS_ASSERTIONS: bool = false;
+
     /// Whether its patterns are tokens that an encoder could write.
     const IS_LITERAL: bool = true;
 
@@ -74,8 +77,8 @@ pub(crate) trait Engine<T> {
         false
     }
 
-    /// Tells a matcher that holds nothing of the last bytes before its place. They can be part of a
-    /// word, but of no match.
+    /// Gives a matcher that holds nothing the last bytes before its place. They bear on words and assertions,
+    /// but are part of no match. There are none at the start of the input.
     fn set_look_behind(&mut self, _: &[u8]) {}
 }
 

@@ -1,9 +1,9 @@
 //! Reading signatures such as `48 8B ?? 4?`.
 
-use alloc::{vec, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 
 use super::ways::{ByteClasses, MAX_POSITIONS, Ways};
-use crate::PatternError;
+use crate::error::{PatternError, USE_REGEX_MATCHER};
 
 pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
     let (mut classes, mut list, mut positions) = (ByteClasses::default(), Vec::new(), 0);
@@ -16,7 +16,13 @@ pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
                 let [Some(high), Some(low)] =
                     [pair.first(), pair.get(1)].map(|digit| halves(*digit?))
                 else {
-                    let cause = "expected two hex digits, where `?` stands for any".into();
+                    let cause = match pair.iter().any(|byte| b"[(|~".contains(byte)) {
+                        true => format!(
+                            "for jumps and alternatives, {USE_REGEX_MATCHER}: A1 [4-6] (62 | ~56) is \
+                             (?s-u)\\xA1.{{4,6}}(?:\\x62|[^\\x56])"
+                        ),
+                        false => "expected two hex digits, where `?` stands for any".into(),
+                    };
                     return Err(PatternError::Syntax { index, offset, cause });
                 };
                 way.push(

@@ -1,13 +1,13 @@
 //! Expanding a regular expression into its ways: one for each alternative, and each count of a range.
 
 use alloc::string::{String, ToString};
-use alloc::{vec, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 
-use regex_syntax::hir::{self, Hir, HirKind, Repetition};
+use regex_syntax::hir::{self, ErrorKind, Hir, HirKind, Repetition};
 use regex_syntax::{ast::parse::Parser, hir::translate::TranslatorBuilder, utf8::Utf8Sequences};
 
 use super::ways::{ByteClasses, MAX_POSITIONS, Way, Ways};
-use crate::PatternError;
+use crate::error::{PatternError, USE_REGEX_MATCHER};
 
 pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
     let (mut trees, mut total) = (Vec::new(), Size::NONE);
@@ -46,11 +46,21 @@ fn read(pattern: &str) -> Result<Hir, (usize, String)> {
     if let Some(offset) = super::unicode::first_need(&tree) {
         return Err((
             offset,
-            "Unicode's classes and cases are not known; list the characters, as in (é|É)".into(),
+            format!(
+                "Unicode's classes and cases are not known; list the characters, as in (é|É), or {USE_REGEX_MATCHER}"
+            ),
         ));
     }
     let mut translator = TranslatorBuilder::new().unicode(false).utf8(false).build();
-    translator.translate(pattern, &tree).map_err(|e| (e.span().start.offset, e.kind().to_string()))
+    translator.translate(pattern, &tree).map_err(|error| {
+        let cause = match error.kind() {
+            ErrorKind::UnicodeNotAllowed => {
+                format!("a class is of bytes; for one of characters, {USE_REGEX_MATCHER}")
+            }
+            other => other.to_string(),
+        };
+        (error.span().start.offset, cause)
+    })
 }
 
 /// An error, but for the index of its pattern.

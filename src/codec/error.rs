@@ -24,7 +24,7 @@ pub enum FrameError {
     /// The frame is longer than the limit of a [truncating](super::DelimiterCodec::truncating)
     /// codec, and began with these bytes.
     Truncated(Bytes),
-    /// The codec's matcher is a [`ClassMatcher`](crate::ClassMatcher), which has no one delimiter to write.
+    /// The codec's matcher is a [`ClassMatcher`](crate::ClassMatcher) or a `RegexMatcher`, which has no one delimiter to write.
     NoLiteralDelimiter,
 }
 
@@ -41,7 +41,7 @@ impl fmt::Display for FrameError {
                 write!(f, "the input ended {} bytes into a frame, before its delimiter", tail.len())
             }
             Self::NoLiteralDelimiter => f.write_str(
-                "a codec cannot encode with a ClassMatcher, which has no one delimiter to write",
+                "a codec cannot encode with a ClassMatcher or a RegexMatcher, which has no one delimiter to write",
             ),
             Self::ContainsDelimiter => {
                 f.write_str("the payload holds a delimiter, or forms one with the bytes around it")

@@ -127,7 +127,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// Between two parts, it is yours to read from or to replace: that is, once a delimiter is
     /// [found](Self::found), and until you next read from this `Until`. Any
     /// [`pending`](Self::pending) bytes still begin the next part, and offsets leave out what you
-    /// take. That part then begins outside any word. Within a part, leave the reader's bytes alone.
+    /// take. To a list, that part then begins outside any word; to a `RegexMatcher`, it follows the delimiter. Within a part, leave the reader's bytes alone.
     pub fn get_mut(&mut self) -> &mut R {
         self.part.lend_reader();
         &mut self.reader

@@ -1,17 +1,13 @@
 //! The laws on each instruction level, which only code inside the crate can select; and the
 //! tuning, which results do not show.
 
-#[path = "../../tests/support/mod.rs"]
-#[expect(dead_code, reason = "the tests of the adapters use the rest")]
-mod support;
-
 use std::cell::Cell;
 
 use fearless_simd::Level;
 
-use self::support::{case::for_series, laws, long};
 use super::{Budget, Probes};
 use crate::single::pattern::Pattern;
+use crate::support::{case::for_series, laws, long};
 
 thread_local! {
     static LEVEL: Cell<Level> = Cell::new(Level::new());

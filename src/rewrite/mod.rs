@@ -170,7 +170,7 @@ where
     /// The bytes that are held because more input could still change what they are. It is empty only
     /// if the function has been shown all of the input.
     ///
-    /// It leaves out what is already known to be part of a merged run. If codes are
+    /// It may leave out what is already known to be part of a merged run. If codes are
     /// [ignored](Self::ignoring_ansi_codes), it is the held text without them; or, if no text is held,
     /// the start of an unfinished code.
     pub fn pending(&self) -> &[u8] {

@@ -49,6 +49,8 @@ pub(crate) struct Splitter<M> {
     inherited: Inherited,
     /// The last bytes before `next`, from which a new matcher can tell whether it starts in a word.
     recent: Recent,
+    /// Where the input began, or began anew. No byte before this counts as recent.
+    fence: Offset,
 }
 
 /// The last few bytes of some that have come in pieces.
@@ -72,7 +74,12 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let (next, cursor) = (matcher.place().released, matcher.search().cursor());
         let (held, inherited) = (kept.len(), Inherited::default());
         let (batch, recent) = Default::default();
-        Self { matcher, cursor, batch, cut: None, next, kept, held, inherited, recent }
+        Self { matcher, cursor, batch, cut: None, next, kept, held, inherited, recent, fence: next }
+    }
+
+    fn set_look_behind(&mut self) {
+        let len = (self.next - self.fence).min(TextState::REACH as Offset) as usize;
+        self.matcher.set_look_behind(&self.recent.0[TextState::REACH - len..]);
     }
 
     #[inline]
@@ -133,10 +140,10 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let Some(Span { start, end, pattern }) = found.or_else(|| self.open_run()) else {
             // The end of the input ends a word, for any later matcher too.
             if chunk.is_none() {
-                self.recent = Recent::default();
+                self.fence = self.next;
                 // A new matcher has read nothing to end, but may have been told of a word.
                 if self.next == 0 {
-                    self.matcher.set_look_behind(&self.recent.0);
+                    self.set_look_behind();
                 }
             }
             return None;
@@ -268,7 +275,11 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             next => self.matcher.search().rewind_to(next),
         }
         self.inherited.drop_past(self.next + self.held as Offset);
-        self.recent = Recent::default();
+        if M::HAS_ASSERTIONS {
+            self.set_look_behind();
+        } else {
+            self.fence = self.next;
+        }
         self.forget_lookahead();
     }
 
@@ -278,7 +289,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         if self.matcher.place().released < self.next {
             self.matcher.search().pass(Cut::data(self.next));
             if self.matcher.place().unreleased() == 0 {
-                self.matcher.set_look_behind(&self.recent.0);
+                self.set_look_behind();
             }
         }
         (self.cut, self.cursor) = (None, self.matcher.search().cursor());
@@ -290,8 +301,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.matcher.search().undecided().for_each(|span| self.inherited.join(span));
         self.inherited.count_from(self.next);
         matcher.restart_at(self.matcher.place().public(self.next));
-        matcher.set_look_behind(&self.recent.0);
-        (self.matcher, self.next) = (matcher, 0);
+        (self.matcher, self.fence, self.next) = (matcher, self.fence - self.next, 0);
+        self.set_look_behind();
         self.forget_lookahead();
     }
 }

@@ -76,7 +76,7 @@ impl<M: Matcher<Token: PartialEq<U>>, U> TokenSplitter<M, U> {
         let Some(&(_, is_ignored)) = self.held.front() else {
             // The matcher may still know of a word, though it holds nothing.
             if core::mem::take(&mut self.is_settling) && self.next > 0 {
-                self.matcher.search().rewind_to(self.next);
+                self.matcher.search().next_cut::<U>(None, &mut self.cursor, &mut Batch::default());
                 self.cursor = self.matcher.search().cursor();
             }
             return None;

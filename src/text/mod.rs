@@ -10,8 +10,7 @@ use core::ops::Range;
 
 use self::case::Cases;
 pub(crate) use self::symbols::{TextState, has_width};
-use self::utf8::MAX_CHAR;
-pub(crate) use self::utf8::split_unfinished;
+pub(crate) use self::utf8::{MAX_CHAR, split_unfinished};
 
 /// Which letters match in either case. Each takes in those before it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

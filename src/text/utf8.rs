@@ -1,7 +1,7 @@
 //! Reading UTF-8 that may be cut anywhere, and may not be valid.
 
 /// The most bytes in a character.
-pub(super) const MAX_CHAR: usize = 4;
+pub(crate) const MAX_CHAR: usize = 4;
 
 /// What some bytes begin with.
 #[derive(Clone, Copy, PartialEq)]

@@ -44,6 +44,17 @@ pub fn with_classes(case: &Case) {
     }
 }
 
+#[cfg(feature = "full-regex")]
+pub fn with_expressions(case: &Case) {
+    let case = &case.with_expressions();
+    let plain = case.plain_regex_matcher().unwrap();
+    for rule in [Rule::Apart, Rule::Merged] {
+        let matcher = &case.in_regex_modes(plain.clone(), rule);
+        scanning(case, matcher, rule);
+        splitting(case, matcher, rule);
+    }
+}
+
 fn list(case: &Case, plain: &MultiMatcher<u8>) {
     scanning(case, plain, Rule::Every);
     scanning(case, &plain.clone().non_overlapping(), Rule::Apart);
@@ -125,6 +136,8 @@ fn blocking_frames(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) 
 
 fn frames(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
     let longest = case.patterns.iter().map(Vec::len).max().unwrap();
+    #[cfg(feature = "full-regex")]
+    let longest = case.expressions.map_or(longest, |modes| 2 * modes.max_len);
     let mut below = case.choices();
     for (max_len, keeps, accepts) in
         [(usize::MAX, false, false), (3, false, true), (9, true, false)]
@@ -204,7 +217,9 @@ fn parts<M: Matcher<Token = u8>>(
             if case.is_text() {
                 assert!(until.pending().len() < 4 || rule != Rule::Apart);
             } else {
-                assert!(until.pending().is_empty() || rule != Rule::Apart);
+                assert!(
+                    until.pending().is_empty() || rule != Rule::Apart || case.has_expressions()
+                );
             }
         }
         until.rearm();

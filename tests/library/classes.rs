@@ -158,9 +158,9 @@ fn a_pattern_that_no_token_can_complete_holds_nothing() {
 fn a_refusal_names_the_cause_and_the_index_and_not_the_pattern() {
     let deep = "(".repeat(100_000);
     for (pattern, words) in [
-        ("a*", "{1,64}"),
-        ("a+", "{1,64}"),
-        ("a{2,}", "{1,64}"),
+        ("a*", "RegexMatcher"),
+        ("a+", "RegexMatcher"),
+        ("a{2,}", "RegexMatcher"),
         ("^a", "anchor"),
         (r"a\b", "word boundary"),
         ("(a|b{0,3})", "no bytes at all"),

@@ -25,6 +25,12 @@ pub fn check(case: &Case) {
     });
 }
 
+#[cfg(feature = "full-regex")]
+pub fn with_expressions(case: &Case) {
+    let lists = crate::combination::lists_of_expressions(case);
+    must_return(case, || each_adapter::<stream_matcher::RegexMatcher>(&lists));
+}
+
 #[derive(Debug)]
 enum Call {
     Push(Vec<u8>),

@@ -256,3 +256,30 @@ fn a_long_match_outlasts_a_change_of_level() {
         assert_eq!(list.scan(&[&vec![b'a'; run], &long[..], b"z"].concat()).count(), 1);
     }
 }
+
+#[cfg(feature = "full-regex")]
+mod expressions {
+    use super::*;
+    use crate::support::expressions::{check, check_long};
+
+    #[test]
+    fn agree_with_regex() {
+        for_all(600, |case| check(&case.with_expressions()));
+        for_all(100, |case| check_long(&case.with_expressions()));
+    }
+
+    #[test]
+    fn through_adapters() {
+        for_all(150, |case| adapter_laws::with_expressions(&case));
+    }
+
+    #[test]
+    fn in_combination() {
+        for_all(200, |case| combination::with_expressions(&case));
+    }
+
+    #[test]
+    fn with_colour_codes() {
+        for_all(150, |case| colour_laws::with_expressions(&case));
+    }
+}

@@ -22,11 +22,24 @@ pub struct Case {
     pub whole_words: bool,
     /// Some bytes of the patterns stand for classes.
     pub has_classes: bool,
+    /// The patterns are regular expressions, in these modes.
+    #[cfg(feature = "full-regex")]
+    pub expressions: Option<super::expressions::Modes>,
     /// For the choices that a law makes, such as where to stop.
     pub seed: u64,
 }
 
 impl Case {
+    #[cfg(feature = "full-regex")]
+    pub fn has_expressions(&self) -> bool {
+        self.expressions.is_some()
+    }
+
+    #[cfg(not(feature = "full-regex"))]
+    pub fn has_expressions(&self) -> bool {
+        false
+    }
+
     /// The same search for the first pattern alone.
     pub fn first_pattern(&self) -> Self {
         Self { patterns: self.patterns[..1].to_vec(), ..self.clone() }

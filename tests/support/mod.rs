@@ -3,6 +3,8 @@
 
 pub mod case;
 pub mod classes;
+#[cfg(feature = "full-regex")]
+pub mod expressions;
 pub mod laws;
 pub mod long;
 pub mod oracle;

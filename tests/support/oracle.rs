@@ -61,6 +61,10 @@ impl Case {
 
     /// Every occurrence in `text`, in `scan`'s order.
     fn occurrences(&self) -> Vec<Occurrence> {
+        #[cfg(feature = "full-regex")]
+        if self.has_expressions() {
+            return self.regex_matches(Rule::Every);
+        }
         let text = self.text();
         let mut all = Vec::new();
         for (index, pattern) in self.patterns.iter().map(|p| self.folded(p)).enumerate() {
@@ -95,6 +99,8 @@ impl Case {
             last.1.clone()
         });
         match rule {
+            #[cfg(feature = "full-regex")]
+            Rule::Apart if self.has_expressions() => all = self.regex_matches(rule),
             Rule::Every => {}
             Rule::Apart => all.dedup_by(|next, kept| next.0 < kept.1),
             Rule::Longest => {
@@ -144,6 +150,14 @@ impl Case {
 
     /// After each chunk, the longest end of the input that more tokens could make a match.
     pub fn pending(&self, rule: Rule) -> Vec<&[u8]> {
+        #[cfg(feature = "full-regex")]
+        if self.has_expressions() {
+            let ends = self.chunks().into_iter().scan(0, |end, chunk| {
+                *end += chunk.len();
+                Some(*end)
+            });
+            return ends.map(|end| self.regex_pending(rule, end)).collect();
+        }
         let text = self.text();
         let patterns: Vec<_> = self.patterns.iter().map(|p| self.folded(p)).collect();
         let longest = patterns.iter().map(Vec::len).max().unwrap();

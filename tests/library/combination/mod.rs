@@ -32,6 +32,11 @@ pub fn check(case: &Case) {
     });
 }
 
+#[cfg(feature = "full-regex")]
+pub fn with_expressions(case: &Case) {
+    must_return(case, || each_adapter::<stream_matcher::RegexMatcher>(&lists_of_expressions(case)));
+}
+
 fn each_adapter<M: Build>(lists: &[List]) {
     type Calls<M> = fn(&RefCell<Model>, M);
     let adapters: &[(_, Calls<M>, _)] = &[
@@ -80,6 +85,16 @@ impl Build for ClassMatcher<u8> {
         thread_local!(static BUILT: Built<ClassMatcher<u8>> = const { RefCell::new(Vec::new()) });
         let list = reuse(&BUILT, case, || case.class_matcher(|byte| byte));
         classes_under(*rule, list.primed(&case.primed).starting_at(case.origin))
+    }
+}
+
+#[cfg(feature = "full-regex")]
+impl Build for stream_matcher::RegexMatcher {
+    fn build((case, rule): &List) -> Self {
+        thread_local!(static BUILT: Built<stream_matcher::RegexMatcher> = const { RefCell::new(Vec::new()) });
+        // A list is known by its patterns and by its modes for text, so one of those stands for the constructor.
+        let key = Case { folds_case: case.expressions.unwrap().is_unicode, ..case.clone() };
+        case.in_regex_modes(reuse(&BUILT, &key, || case.plain_regex_matcher().unwrap()), *rule)
     }
 }
 
@@ -137,4 +152,14 @@ pub fn lists(case: &Case) -> Vec<List> {
     let lists = [case.clone(), case.first_pattern().in_no_mode(), shorter];
     let mut rule = || [Rule::Apart, Rule::Merged, Rule::Merged, Rule::Longest][below(4)];
     lists.map(|case| (case, rule())).into()
+}
+
+/// The list of expressions to start with, and those to change to.
+#[cfg(feature = "full-regex")]
+pub fn lists_of_expressions(case: &Case) -> Vec<List> {
+    let mut below = case.choices();
+    let [first, other] = [(); 2].map(|()| Case::of_expressions(&mut below, case));
+    let other = Case { input: first.input.clone(), ..other };
+    let lists = [first.clone(), first.first_pattern(), other];
+    lists.map(|case| (case, [Rule::Apart, Rule::Merged][below(2)])).into()
 }

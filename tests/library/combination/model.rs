@@ -190,7 +190,11 @@ impl Model {
         match &self.doubt {
             None => assert_eq!(Some(m), self.due.pop_front()),
             Some(doubt) => {
-                let new = self.ranges(self.search.matches(Rule::Every));
+                // An alternation can match where none of its expressions does by itself.
+                let rules = [Rule::Every]
+                    .into_iter()
+                    .chain(self.search.has_expressions().then_some(Rule::Apart));
+                let new = self.ranges(rules.flat_map(|rule| self.search.matches(rule)).collect());
                 let occurs = |at| doubt.may_match.iter().chain(&new).any(|may| may.contains(&at));
                 assert!(range.clone().all(occurs), "{m:?} is not made of occurrences");
             }
@@ -234,14 +238,38 @@ impl Model {
         goes_on
     }
 
+    /// Whether what has been handed out can bear on the next match by more than its last character. It can if
+    /// it is the rest of a match whose group is reported, or part of a run that was too long to hold.
+    pub fn has_a_past(&self) -> bool {
+        #[cfg(feature = "full-regex")]
+        if let Some(modes) = self.search.expressions {
+            return modes.has_group
+                || (self.lists[0].1 == Rule::Merged && modes.max_len < self.input.len());
+        }
+        false
+    }
+
     /// Notes what the matcher in use may be holding, as it is about to be replaced.
     fn doubt_the_held_matches(&mut self) {
+        if self.has_a_past() || self.doubt.as_ref().is_some_and(|doubt| doubt.until == usize::MAX) {
+            // All that is left to check is that every byte comes out once.
+            self.doubt = Some(Doubt {
+                until: usize::MAX,
+                may_match: Vec::from_iter(Some(0..usize::MAX)),
+                must_match: Vec::new(),
+            });
+            return;
+        }
         let (rule, arrived) = (self.lists[0].1, self.arrived);
         let is_open = |range: &Range<usize>| self.handed_out < range.end && range.end <= arrived;
         let mut may_match = self.ranges(self.search.matches(Rule::Every));
         may_match.retain(|range| rule != Rule::Apart && is_open(range));
         let mut must_match = Vec::new();
-        if self.is_waiting && self.doubt.is_none() && !self.search.is_text() {
+        if self.is_waiting
+            && self.doubt.is_none()
+            && !self.search.is_text()
+            && !self.search.has_expressions()
+        {
             let input = self.input[self.index(self.search.origin)..arrived].to_vec();
             must_match = self.ranges(Case { input, ..self.search.clone() }.matches(rule));
         }
@@ -258,7 +286,7 @@ impl Model {
         let (list, rule) = self.lists[0].clone();
         self.log.push("the same list, if it is not primed".into());
         self.is_waiting &= self.doubt.is_none();
-        (self.search.is_look_behind && self.doubt.is_none())
+        (self.search.is_look_behind && self.doubt.is_none() && !self.has_a_past())
             .then_some((Case { primed: Vec::new(), ..list }, rule))
     }
 
@@ -281,7 +309,9 @@ impl Model {
     pub fn lent(&mut self, len: usize, bytes: &[u8], has_changed_matchers: bool) {
         let old = self.arrived - len..self.arrived;
         self.log.push(format!("lent: {len} bytes are now {}", bytes.escape_ascii()));
-        if self.input[old.clone()] != *bytes && has_changed_matchers {
+        if self.input[old.clone()] == *bytes && self.search.has_expressions() {
+            return;
+        } else if self.input[old.clone()] != *bytes && has_changed_matchers {
             self.doubt_the_held_matches();
         }
         self.input.splice(old, bytes.iter().copied());
@@ -290,7 +320,9 @@ impl Model {
             doubt.until = doubt.until.max(self.arrived);
         }
         let is_primed = !self.search.is_look_behind && self.search.origin == self.position();
-        self.fence = self.handed_out;
+        if !self.search.has_expressions() {
+            self.fence = self.handed_out;
+        }
         self.search_afresh(if is_primed { self.search.primed.clone() } else { Vec::new() });
     }
 }

@@ -30,6 +30,8 @@ impl<'a> Wire<'a> {
         let (mut model, buffer) = (self.model.borrow_mut(), &mut self.buffer);
         let (len, some) = (buffer.len(), model.below(buffer.len().min(9) + 1));
         match model.below(10) {
+            // The model would be in doubt, which a caller who never changes matchers does not expect.
+            _ if model.has_a_past() && !has_changed_matchers => {}
             0 => buffer.advance(some),
             1 => buffer.rotate_left(some),
             2 => buffer.reverse(),

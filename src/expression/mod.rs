@@ -1,0 +1,277 @@
+//! The matcher for regular expressions, and its iterators.
+
+// `regex-automata` finds every match. The files here only work out how much of the input is decided:
+// `stream` makes cuts of what a `decider` finds, which keeps the held bytes and has a `list` `search` them.
+mod attempt;
+mod automata;
+mod decider;
+mod iterators;
+mod keywords;
+mod list;
+mod loosen;
+mod parse;
+mod pattern;
+mod search;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+use core::marker::PhantomData;
+
+use self::decider::{Decider, Options};
+pub use self::iterators::{Finish, Scan};
+use self::list::List;
+use self::stream::FIRST_PIECE;
+use crate::matcher::{Engine, Search};
+use crate::place::{Cursor, Place};
+use crate::{Matcher, PatternError};
+
+/// Finds regular expressions in a stream of bytes, wherever the stream is cut into chunks.
+///
+/// It finds what `find_iter` of the [`regex`](https://docs.rs/regex) crate finds in the whole input. Greedy and
+/// lazy counts, `\b`, `^`, `$` and Unicode all mean what they mean there. A list is one alternation, so the lower
+/// index wins a tie. Clones share the tables and their caches, so build one and clone it for each stream.
+///
+/// ```
+/// use std::io::Write;
+/// use stream_matcher::{RegexMatcher, io::Replace};
+///
+/// let keys = RegexMatcher::new([r"\bsk-[\w-]{8,}"])?;
+/// let mut log = Replace::new(Vec::new(), keys, |_| "***");
+/// log.write_all(b"risk-weighted sk-4fT9x")?;
+/// assert_eq!(log.get_ref(), b"risk-weighted ");
+/// log.write_all(b"Q2mZ71.")?;
+/// log.finish()?;
+/// assert_eq!(log.into_inner(), b"risk-weighted ***.");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+///
+/// # What is held
+///
+/// Only what could still be part of a match is held, though that may include bytes which just an assertion
+/// rules out. A match comes out as soon as no input could change it. So the prompt `\w+[#>] ` does not wait
+/// for another byte, and nor does `(?s)<t>.*?</t>`; but `\d+` and `ok\b` do. No attempt to match is held for
+/// ever: see [`with_max_len`](Self::with_max_len).
+///
+/// # Adapters
+///
+/// Every adapter takes this matcher, and gives the same matches as [`scan`](Self::scan) and
+/// [`finish`](Self::finish) do. They never overlap. A codec cannot encode with it.
+///
+/// Assertions see the bytes before a frame, and before a [change of matcher](Matcher#changing-matchers). After
+/// `finish` or `release_held`, the input begins anew, so `^` matches there.
+///
+/// # Cost
+///
+/// Time is linear in the input, but for the same worst case as `regex` has: each match can take a search of
+/// all the held bytes, as in `.*[^A-Z]|[A-Z]` over capitals. For one shape of about one length,
+/// [`ClassMatcher`](crate::ClassMatcher) is lighter and often faster.
+#[derive(Clone)]
+pub struct RegexMatcher {
+    options: Options,
+    place: Place,
+    decider: Decider,
+    /// How many bytes of a chunk the decider reads next.
+    piece_len: usize,
+}
+
+impl RegexMatcher {
+    /// Builds a matcher, reading each pattern as `regex::bytes::Regex` does.
+    /// [`Match::pattern`](crate::Match::pattern) will be an index into `patterns`.
+    ///
+    /// So `\w`, `\d`, `\b` and `(?i)` know Unicode, and `.` is one character. For any byte, write `(?s-u:.)`.
+    ///
+    /// # Errors
+    ///
+    /// A [`PatternError`] if the list is empty; or, with a pattern's index, if `regex` refuses that pattern, if it
+    /// can match no bytes at all, or if its text is over 1 MiB. No error quotes a pattern. For a matcher with no
+    /// patterns, use [`default`](Self::default).
+    pub fn new(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
+        Self::parsed(&Vec::from_iter(patterns), true)
+    }
+
+    /// Like [`new`](Self::new), with `(?-u)` before each pattern.
+    ///
+    /// So `\w`, `\d`, `\b` and `(?i)` know only ASCII, and `.` is one byte. That suits rules which were written for
+    /// Go, PCRE or Hyperscan. It is also quicker, both to build and on text that is not ASCII.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`new`](Self::new).
+    pub fn ascii(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
+        Self::parsed(&Vec::from_iter(patterns), false)
+    }
+
+    fn parsed(patterns: &[impl AsRef<str>], is_unicode: bool) -> Result<Self, PatternError> {
+        List::parse(&Vec::from_iter(patterns.iter().map(AsRef::as_ref)), is_unicode).map(Self::with)
+    }
+
+    fn with(list: List) -> Self {
+        let options =
+            Options { list: Arc::new(list), merges: false, group: None, max_len: 64 << 10 };
+        Self {
+            options,
+            place: Place::default(),
+            decider: Decider::default(),
+            piece_len: FIRST_PIECE,
+        }
+    }
+
+    /// Searches for each pattern by itself, and joins the matches that overlap into one. Use it to mask secrets,
+    /// as one rule's match then hides no other's. It applies to `scan` too.
+    ///
+    /// Like the other builder methods, it also [resets](Self::reset) the matcher.
+    ///
+    /// ```
+    /// # use stream_matcher::RegexMatcher;
+    /// let rules = RegexMatcher::new([r"red\d", r"\dblue"])?;
+    /// assert!(rules.clone().scan(b"red7blue").map(|found| found.range()).eq([0..4]));
+    /// assert!(rules.merging().scan(b"red7blue").map(|found| found.range()).eq([0..8]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn merging(mut self) -> Self {
+        self.options.merges = true;
+        self.reset();
+        self
+    }
+
+    /// Reports only the group with this name, or with this number as text. The rest of what the pattern read is
+    /// data, and is not searched again. This does the work of look-around.
+    ///
+    /// A match in which no such group took part counts whole, and one whose group is empty is not reported.
+    ///
+    /// ```
+    /// # use stream_matcher::RegexMatcher;
+    /// let mut passwords = RegexMatcher::new([r"://\w+:(?<secret>[^@\s]+)@"])?.reporting_group("secret");
+    /// assert_eq!(passwords.scan(b"pg://app:hunter2@db").next().unwrap().range(), 9..16);
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn reporting_group(mut self, group: &str) -> Self {
+        self.options.group = Some(group.into());
+        self.reset();
+        self
+    }
+
+    /// Sets how long an attempt to match may stay undecided. The default is 64 KiB, and 0 counts as 1.
+    ///
+    /// After at least this many bytes, and at most twice as many, the attempt is settled as if the input had
+    /// ended. So **a longer match is cut short or missed, and what is left of it is data**. Younger attempts go on.
+    /// The limit is applied at its own multiples of the offset, so results still do not depend on the chunks.
+    ///
+    /// ```
+    /// # use stream_matcher::RegexMatcher;
+    /// let mut tags = RegexMatcher::new(["<[^>]*>"])?.with_max_len(4);
+    /// assert!(tags.scan(b"<never closed <b>").map(|found| found.range()).eq([14..17]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    #[must_use]
+    pub fn with_max_len(mut self, bytes: usize) -> Self {
+        self.options.max_len = bytes.max(1);
+        self.reset();
+        self
+    }
+
+    /// Sets the offset of the first byte, which is still the start of the input to `^` and `\b`. Offsets wrap
+    /// around at 2<sup>64</sup>.
+    #[must_use]
+    pub fn starting_at(mut self, position: u64) -> Self {
+        self.restart_at(position);
+        self
+    }
+
+    /// Lazily yields each match that `chunk` decides. A match that could still change waits for the next
+    /// chunk, so **call [`finish`](Self::finish) at the end**.
+    ///
+    /// ```
+    /// # use stream_matcher::RegexMatcher;
+    /// let mut numbers = RegexMatcher::new([r"\d+"])?;
+    /// assert!(numbers.scan(b"12 3").map(|found| found.range()).eq([0..2]));
+    /// assert_eq!(numbers.scan(b"4").next(), None);
+    /// assert!(numbers.finish().map(|found| found.range()).eq([3..5]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn scan<'m, 'c>(&'m mut self, chunk: &'c [u8]) -> Scan<'m, 'c> {
+        Scan { cursor: Cursor::new(&self.place), matcher: self, chunk }
+    }
+
+    /// Ends the input, and yields the matches that were waiting for more of it.
+    ///
+    /// Later input matches afresh, and its offsets count on.
+    pub fn finish(&mut self) -> Finish<'_> {
+        self.end_input(&Cursor::new(&self.place));
+        let matches = Vec::from_iter(core::iter::from_fn(|| self.search().next_unreported()));
+        Finish { matches: matches.into_iter(), matcher: PhantomData }
+    }
+
+    /// The offset of the next byte.
+    pub fn position(&self) -> u64 {
+        self.place.public(self.place.read)
+    }
+
+    /// Goes back to how the matcher was built: its first offset, and nothing held.
+    pub fn reset(&mut self) {
+        self.restart_at(self.place.origin);
+    }
+}
+
+/// A matcher with no patterns, for when a list may be empty. It matches nothing and holds nothing.
+impl Default for RegexMatcher {
+    fn default() -> Self {
+        Self::with(List::new(Vec::new()))
+    }
+}
+
+/// Leaves out the patterns and the held bytes, which may be secrets.
+impl fmt::Debug for RegexMatcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RegexMatcher").field("position", &self.position()).finish_non_exhaustive()
+    }
+}
+
+impl Matcher for RegexMatcher {
+    type Token = u8;
+}
+
+impl Engine<u8> for RegexMatcher {
+    const READS_TEXT: bool = true;
+    const HAS_ASSERTIONS: bool = true;
+    const IS_LITERAL: bool = false;
+
+    #[inline]
+    fn search(&mut self) -> impl Search<u8> {
+        self
+    }
+
+    #[inline]
+    fn place(&self) -> &Place {
+        &self.place
+    }
+
+    fn start_splitting(&mut self) -> &[u8] {
+        self.decider.bytes(self.place.released..self.place.read)
+    }
+
+    fn restart_at(&mut self, origin: u64) {
+        (self.place, self.decider) = (Place { origin, ..Place::default() }, Decider::default());
+    }
+
+    fn first_pattern(&self) -> Option<&[u8]> {
+        None
+    }
+
+    fn longest_pattern_len(&self) -> usize {
+        self.options.max_len.saturating_mul(2)
+    }
+
+    fn merges(&self) -> bool {
+        self.options.merges
+    }
+
+    fn set_look_behind(&mut self, before: &[u8]) {
+        self.decider.set_look_behind(self.place.released, before);
+    }
+}

@@ -1,0 +1,263 @@
+//! A [`RegexMatcher`] at work: making cuts of what its decider has found.
+//!
+//! The decider reads a *piece* of the chunk at a time, and so runs ahead of the [`Place`]. A caller who stops at
+//! a match may go on with other bytes. So a new cursor must *confirm* the bytes that were read ahead, by bringing
+//! the same. A cursor's `judged` is where it has come to.
+
+use alloc::borrow::Cow;
+
+use castaway::cast;
+
+use super::RegexMatcher;
+use super::decider::Found;
+use crate::Match;
+use crate::batch::Batch;
+use crate::matcher::{Cut, Search};
+use crate::place::{Cursor, Offset, Place, Span};
+
+/// Pieces double in length, so a caller who changes the input after each match wastes little.
+pub(super) const FIRST_PIECE: usize = 256;
+const MAX_PIECE: usize = 8192;
+
+/// A token that equals no byte is as good as one that is never valid.
+#[inline]
+fn as_bytes<U>(tokens: &[U]) -> Cow<'_, [u8]>
+where
+    u8: PartialEq<U>,
+{
+    cast!(tokens, &[u8]).map_or_else(|tokens| tokens.iter().map(as_byte).collect(), Cow::Borrowed)
+}
+
+fn as_byte<U: ?Sized>(token: &U) -> u8
+where
+    u8: PartialEq<U>,
+{
+    cast!(token, &u8)
+        .ok()
+        .copied()
+        .or_else(|| (0..u8::MAX).find(|byte| byte == token))
+        .unwrap_or(u8::MAX)
+}
+
+impl RegexMatcher {
+    /// How many bytes the decider has read that the cursor has yet to confirm.
+    #[inline]
+    fn ahead(&self, cursor: &Cursor) -> usize {
+        (self.decider.end() - cursor.judged) as usize
+    }
+
+    #[inline]
+    fn data_end(&self) -> Offset {
+        self.decider.found.front().map_or(self.decider.decided, |first| first.span.start)
+    }
+
+    /// The next cut in what the decider has read.
+    #[inline]
+    fn decided_cut(&self) -> Option<Cut> {
+        match self.decider.found.front() {
+            Some(first) if first.span.end <= self.decider.decided => Some(Cut::through(first.span)),
+            _ => (self.place.released < self.data_end()).then(|| Cut::data(self.data_end())),
+        }
+    }
+
+    /// Has the decider read a piece, once it has no cut to give.
+    fn read(&mut self, piece: &[u8], cursor: &mut Cursor) {
+        self.catch_up(cursor);
+        self.decider.read(&self.options, self.place.origin, piece);
+        (cursor.judged, self.piece_len) =
+            (self.decider.end(), MAX_PIECE.min(self.piece_len + piece.len()));
+    }
+
+    /// Compares what was read ahead with the `bytes` that have come, which are no more than that.
+    fn confirm(&mut self, bytes: &[u8], cursor: &mut Cursor) {
+        let agree = self.decider.bytes(cursor.judged..self.decider.end()).starts_with(bytes);
+        // A search that starts afresh would not know what came before a group, or how a long run began. So
+        // such a one waits for the rest of the bytes.
+        let must_wait = self.options.group.is_some() || self.data_end() < self.place.released;
+        if agree && (bytes.len() == self.ahead(cursor) || must_wait) {
+            cursor.judged += bytes.len() as Offset;
+        } else {
+            self.read_again(cursor.judged);
+        }
+    }
+
+    /// Forgets the input from `end` on, and searches again what is not handed out before that.
+    #[cold]
+    fn read_again(&mut self, end: Offset) {
+        let released = self.place.released;
+        let held = if released < end {
+            self.decider.bytes(released..end).to_vec()
+        } else {
+            alloc::vec::Vec::new()
+        };
+        self.decider.restart_at(released);
+        self.decider.read(&self.options, self.place.origin, &held);
+        self.piece_len = FIRST_PIECE;
+    }
+
+    /// Moves the place to the cursor, where there is no cut to give.
+    #[inline]
+    fn catch_up(&mut self, cursor: &Cursor) {
+        self.place.read = cursor.judged;
+        // A run is held like an open attempt, so that a new matcher can find it again; but not an endless one.
+        let is_long =
+            |run: &Found| (cursor.judged - run.span.start) as u64 / 2 > self.options.max_len as u64;
+        if self.ahead(cursor) == 0
+            && self.decided_cut().is_none()
+            && self.decider.found.front().is_some_and(is_long)
+        {
+            self.place.released = self.decider.decided;
+        }
+        self.decider.let_go(self.place.released);
+    }
+
+    #[inline]
+    fn next_cut_in<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Cut>
+    where
+        u8: PartialEq<U>,
+    {
+        loop {
+            let rest = chunk.get(cursor.index(cursor.judged)..).unwrap_or_default();
+            if let ahead @ 1.. = self.ahead(cursor) {
+                self.confirm(&as_bytes(&rest[..ahead.min(rest.len())]), cursor);
+                if self.ahead(cursor) > 0 {
+                    break;
+                }
+            } else if let Some(cut) = self.decided_cut() {
+                return Some(cut);
+            } else if rest.is_empty() {
+                break;
+            } else {
+                self.read(&as_bytes(&rest[..self.piece_len.min(rest.len())]), cursor);
+            }
+        }
+        self.catch_up(cursor);
+        self.decider.rest();
+        None
+    }
+
+    /// Ends the input where the cursor is.
+    pub(super) fn end_input(&mut self, cursor: &Cursor) {
+        if self.ahead(cursor) > 0 {
+            self.read_again(cursor.judged);
+        }
+        self.place.read = cursor.judged;
+        self.decider.finish(&self.options);
+    }
+
+    /// Passes `cut`, and returns its match.
+    #[inline]
+    fn report(&mut self, cut: Cut) -> Option<Match> {
+        Search::pass(&mut &mut *self, cut);
+        cut.found().map(|found| self.place.publish(found))
+    }
+}
+
+impl Search<u8> for &mut RegexMatcher {
+    #[inline]
+    fn place(&self) -> &Place {
+        &self.place
+    }
+
+    fn next_token<U: ?Sized>(&mut self, token: &U) -> Option<Match>
+    where
+        u8: PartialEq<U>,
+    {
+        let (byte, cursor) = ([as_byte(token)], &mut self.cursor());
+        if self.ahead(cursor) > 0 {
+            self.confirm(&byte, cursor);
+        }
+        if cursor.judged == cursor.start {
+            self.read(&byte, cursor);
+        }
+        self.place.read = cursor.judged;
+        self.next_unreported()
+    }
+
+    fn next_unreported(&mut self) -> Option<Match> {
+        loop {
+            let cut = self.decided_cut().filter(|_| self.place.read == self.decider.end())?;
+            if let Some(found) = self.report(cut) {
+                return Some(found);
+            }
+        }
+    }
+
+    #[inline]
+    fn next_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor, _: &mut Batch) -> Option<Match>
+    where
+        u8: PartialEq<U>,
+    {
+        let mut found = None;
+        while found.is_none()
+            && let Some(cut) = self.next_cut_in(chunk, cursor)
+        {
+            found = self.report(cut);
+        }
+        cursor.at = self.place.read;
+        found
+    }
+
+    fn next_match_at_end(&mut self) -> Option<Match> {
+        if !self.decider.has_ended {
+            // A file may grow after all, so its attempts stay open unless this end gives a match.
+            let mut ended = self.clone();
+            ended.end_input(&self.cursor());
+            ended.decider.found.front()?;
+            **self = ended;
+        }
+        self.next_unreported()
+    }
+
+    #[inline]
+    fn next_cut<U>(
+        &mut self,
+        chunk: Option<&[U]>,
+        cursor: &mut Cursor,
+        _: &mut Batch,
+    ) -> Option<Cut>
+    where
+        u8: PartialEq<U>,
+    {
+        let cut = match chunk {
+            Some(chunk) => self.next_cut_in(chunk, cursor),
+            None => {
+                self.end_input(cursor);
+                self.decided_cut()
+            }
+        };
+        cursor.at = cursor.judged;
+        cut
+    }
+
+    #[inline]
+    fn pass(&mut self, cut: Cut) {
+        self.place.pass(cut.end, cut.found().is_some());
+        if cut.found().is_some() {
+            self.decider.found.pop_front();
+        } else if cut.end > self.data_end() {
+            // An earlier matcher had shown this data.
+            self.read_again(self.place.read);
+        }
+    }
+
+    fn rewind_to(&mut self, offset: Offset) {
+        // What follows a match stays to be confirmed. But an end of the input may not come again, so it is
+        // forgotten, unless a group needs what came before it.
+        let forgets_end =
+            self.decider.has_ended && offset < self.decider.end() && self.options.group.is_none();
+        let has_moved = offset != self.place.released;
+        self.place.rewind_to(offset);
+        if has_moved || forgets_end {
+            self.read_again(offset);
+        }
+    }
+
+    /// These are the matches that a new matcher might not find again: a held run, and any match of which the
+    /// patterns have read bytes that are handed out.
+    fn undecided(&self) -> impl Iterator<Item = Span> {
+        let known = if self.options.merges { self.place.read } else { self.place.released };
+        let found = self.decider.found.iter().chain(&self.decider.unjoined);
+        found.filter(move |found| found.read_from < known).map(|found| found.span)
+    }
+}
