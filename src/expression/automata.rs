@@ -1,9 +1,10 @@
 //! The lazy DFAs that tell how much of the input is decided. They find no match that is reported.
 
 use alloc::{vec, vec::Vec};
+use core::borrow::Borrow;
 
 use regex_automata::hybrid::LazyStateID;
-use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::hybrid::dfa::{Cache, Config, DFA};
 use regex_automata::nfa::thompson::{
     self, BuildError, Builder, Compiler, NFA, State, Transition, WhichCaptures,
 };
@@ -14,37 +15,50 @@ use regex_syntax::hir::Hir;
 /// The `regex` crate's own limit for each cache. The unit tests have almost none, so theirs are always full.
 pub(super) const CACHE_SIZE: usize = if cfg!(test) { 1 << 9 } else { 2 << 20 };
 
+/// A DFA of several expressions gets the room of a cache for each, up to this many.
+const MAX_CACHES: usize = 8;
+
 /// Nothing here has a limit, and nothing is much larger than an expression that has already been compiled.
 const BUILDS: &str = "an automaton without limits can be built";
 const STEPS: &str = "a DFA that has no limit on clearing its cache does not give up";
 
-fn compile(hir: &Hir, is_reversed: bool) -> NFA {
+fn compile(expressions: &[impl Borrow<Hir>], is_reversed: bool) -> NFA {
     let config = thompson::Config::new().reverse(is_reversed).utf8(false).nfa_size_limit(None);
     Compiler::new()
         .configure(config.which_captures(WhichCaptures::None))
-        .build_from_hir(hir)
+        .build_many_from_hir(expressions)
         .expect(BUILDS)
 }
 
-fn determinise(nfa: NFA, kind: MatchKind) -> DFA {
-    let config = DFA::config().match_kind(kind).unicode_word_boundary(true);
-    let config = config.cache_capacity(CACHE_SIZE).skip_cache_capacity_check(true);
+fn determinise(nfa: NFA, config: Config) -> DFA {
+    let cache_size = CACHE_SIZE * nfa.pattern_len().min(MAX_CACHES);
+    let config = config
+        .unicode_word_boundary(true)
+        .cache_capacity(cache_size)
+        .skip_cache_capacity_check(true);
     DFA::builder().configure(config).build_from_nfa(nfa).expect(BUILDS)
 }
 
 /// A DFA that reads an attempt from its start. With Unicode's `\b`, it quits at a byte beyond ASCII.
 pub(super) fn forward(hir: &Hir) -> DFA {
-    determinise(compile(hir, false), MatchKind::LeftmostFirst)
+    determinise(compile(&[hir], false), DFA::config())
+}
+
+/// A DFA that tells in one pass which of the expressions match anywhere. It gives up if it has too many states.
+pub(super) fn sieve(expressions: &[Hir]) -> DFA {
+    let config =
+        DFA::config().minimum_cache_clear_count(Some(1)).minimum_bytes_per_state(Some(100));
+    determinise(compile(expressions, false), config.match_kind(MatchKind::All))
 }
 
 /// A DFA that reads backwards, and matches every prefix of a match of each expression. It is to them what `j`
 /// is to one pattern. The expressions must have no assertions.
 pub(super) fn backward(expressions: &[Hir]) -> DFA {
     let mut builder = Builder::new();
-    let starts = expressions.iter().map(|hir| add_prefixes(&mut builder, &compile(hir, true)));
+    let starts = expressions.iter().map(|hir| add_prefixes(&mut builder, &compile(&[hir], true)));
     let starts = starts.collect::<Result<_, _>>().expect(BUILDS);
     let nfa = builder.add_union(starts).and_then(|start| builder.build(start, start));
-    determinise(nfa.expect(BUILDS), MatchKind::All)
+    determinise(nfa.expect(BUILDS), DFA::config().match_kind(MatchKind::All))
 }
 
 /// Copies a `reversed` NFA as one more pattern, which may start in any of its states. Returns that start.
@@ -109,13 +123,22 @@ impl Run<'_> {
         bytes: &[u8],
         is_enough: bool,
     ) -> LazyStateID {
-        for &byte in bytes {
-            state = self.dfa.next_state(self.cache, state, byte).expect(STEPS);
+        let mut bytes = bytes.iter();
+        // While the state stays the same, no step has to wait for the last.
+        while let Some(next) =
+            bytes.by_ref().map(|&byte| self.step(state, byte)).find(|&next| next != state)
+        {
+            state = next;
             if state.is_tagged() && (is_enough || !state.is_match()) {
                 break;
             }
         }
         state
+    }
+
+    #[inline(always)]
+    fn step(&mut self, state: LazyStateID, byte: u8) -> LazyStateID {
+        self.dfa.next_state(self.cache, state, byte).expect(STEPS)
     }
 
     /// A DFA shows a match one step late, and this is the step for the end of the input.
@@ -132,20 +155,26 @@ impl Run<'_> {
         mut found: impl FnMut(usize, usize),
     ) -> bool {
         let Some(mut state) = self.start(None).filter(|_| floor < text.len()) else { return true };
-        for start in (floor..=text.len()).rev() {
-            state = if start == floor {
-                self.end(state)
+        let mut report = |run: &Self, state: LazyStateID, start| {
+            let count = if state.is_match() && start < text.len() {
+                run.dfa.match_len(run.cache, state)
             } else {
-                self.read(state, &text[start - 1..start], false)
+                0
             };
-            if state.is_match() && start < text.len() {
-                let patterns = (0..self.dfa.match_len(self.cache, state))
-                    .map(|k| self.dfa.match_pattern(self.cache, state, k));
-                patterns.for_each(|pattern| found(start, pattern.as_usize()));
-            } else if state.is_dead() && start > floor {
-                return false;
+            (0..count)
+                .for_each(|k| found(start, run.dfa.match_pattern(run.cache, state, k).as_usize()));
+        };
+        for (before, &byte) in text[floor..].iter().enumerate().rev() {
+            state = self.step(state, byte);
+            if state.is_tagged() {
+                if state.is_dead() {
+                    return false;
+                }
+                report(self, state, floor + before + 1);
             }
         }
+        state = self.end(state);
+        report(self, state, floor);
         true
     }
 }

@@ -9,13 +9,15 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use super::pattern::Pattern;
 use super::search::Scratch;
-use super::{automata, parse::parse};
+use super::{automata, loosen::loosened, parse::parse};
 use crate::{MultiMatcher, PatternError};
 
 pub(super) struct List {
     pub(super) patterns: Vec<Pattern>,
     /// The patterns that have no keywords, and so search all of the input.
     pub(super) ungated: Vec<usize>,
+    /// If there are several of those, this tells which of them could have a match.
+    pub(super) sieve: Option<Box<DFA>>,
     pub(super) gate: Option<Box<Gate>>,
     /// Each thread borrows one while it searches, so a stream at rest has no cache.
     pub(super) scratch: Pool<Option<Box<Scratch>>>,
@@ -44,7 +46,10 @@ impl List {
         let ungated =
             Vec::from_iter((0..patterns.len()).filter(|&index| patterns[index].keywords.is_none()));
         let gate = (ungated.len() < patterns.len()).then(|| Box::new(Gate::new(&patterns)));
-        Self { patterns, ungated, gate, scratch: Pool::new(|| None) }
+        let loosened =
+            || Vec::from_iter(ungated.iter().map(|&index| loosened(&patterns[index].hir)));
+        let sieve = (ungated.len() > 1).then(|| Box::new(automata::sieve(&loosened())));
+        Self { patterns, ungated, sieve, gate, scratch: Pool::new(|| None) }
     }
 
     #[inline]

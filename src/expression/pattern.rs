@@ -19,7 +19,7 @@ use crate::text::MAX_CHAR;
 const SHORT: usize = 256;
 
 pub(super) struct Pattern {
-    hir: Hir,
+    pub(super) hir: Hir,
     regex: Regex,
     pub(super) keywords: Option<Keywords>,
     /// Each is built when it is first needed, which for most patterns of a long list is never.
@@ -87,8 +87,30 @@ impl Pattern {
         window: Range<usize>,
     ) -> Option<Range<usize>> {
         let cache = caches.search.get_or_insert_with(|| Box::new(self.regex.create_cache()));
-        let input = (window.start < window.end).then(|| Input::new(text).span(window))?;
+        let mut input = (window.start < window.end).then(|| Input::new(text).span(window))?;
+        // A search reads back over its match to find the start, and one that is anchored need not.
+        if let Some(literals) = self
+            .first_literals()
+            .filter(|_| self.hir.properties().maximum_len().is_none_or(|len| len > 16))
+        {
+            input.set_start(literals.find(text, input.get_span())?.start);
+            if let Some(found) =
+                self.regex.search_with(cache, &input.clone().anchored(Anchored::Yes))
+            {
+                return Some(found.range());
+            }
+        }
         self.regex.search_with(cache, &input).map(|found| found.range())
+    }
+
+    /// A quick search for the literals of which every match begins with one, if there are such.
+    #[inline]
+    fn first_literals(&self) -> Option<&Prefilter> {
+        let build = || {
+            Prefilter::from_hir_prefix(MatchKind::LeftmostFirst, &self.hir)
+                .filter(Prefilter::is_fast)
+        };
+        self.first_literals.get_or_init(build).as_ref()
     }
 
     /// Where the group with this name or number lies in a match that was `found`, if it took part.
@@ -158,10 +180,7 @@ impl Pattern {
 
     /// The starts in `range` that have one of the pattern's first literals, if it has such and they are rare.
     fn literal_starts(&self, text: &[u8], range: Range<usize>) -> Option<Vec<usize>> {
-        let literals = self
-            .first_literals
-            .get_or_init(|| Prefilter::from_hir_prefix(MatchKind::LeftmostFirst, &self.hir));
-        let (literals, mut starts, mut from) = (literals.as_ref()?, Vec::new(), range.start);
+        let (literals, mut starts, mut from) = (self.first_literals()?, Vec::new(), range.start);
         while let Some(found) =
             literals.find(text, (from..text.len()).into()).filter(|found| found.start < range.end)
         {

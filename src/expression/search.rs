@@ -4,7 +4,7 @@ use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use regex_automata::hybrid::dfa::Cache;
+use regex_automata::{Input, PatternID, PatternSet, hybrid::dfa::Cache};
 
 use super::attempt::{Attempt, Stepper};
 use super::automata::Run;
@@ -18,6 +18,7 @@ pub(super) struct Scratch {
     id: usize,
     pub(super) caches: Vec<Caches>,
     gate: Option<(MultiMatcher<u8>, Cache)>,
+    sieve: Option<(Cache, PatternSet)>,
     stepper: Stepper,
     /// A pattern, and a part of the text that it has to search.
     windows: Vec<(usize, Range<usize>)>,
@@ -59,11 +60,14 @@ impl Scratch {
         let caches = list.patterns.iter().map(|_| Caches::default()).collect();
         let gate =
             list.gate.as_ref().map(|gate| (gate.keywords.clone(), gate.heads.create_cache()));
+        let sieve =
+            list.sieve.as_ref().map(|dfa| (dfa.create_cache(), PatternSet::new(dfa.pattern_len())));
         let (stepper, windows, next, suspects) = Default::default();
         Self {
             id,
             caches,
             gate,
+            sieve,
             stepper,
             windows,
             last_window: alloc::vec![0; list.patterns.len()],
@@ -80,13 +84,24 @@ impl Scratch {
         self.windows.extend(list.ungated.iter().map(|&pattern| (pattern, from..text.len())));
         self.pass_gate(list, text, from, young.max(from));
         self.next.clear();
-        for (pattern, window) in self.windows.iter().cloned() {
-            self.next.push(Reverse(Next {
-                start: window.start,
-                pattern,
-                end: None,
-                window_end: window.end,
-            }));
+        let passed =
+            self.sieve.as_mut().zip(list.sieve.as_ref()).and_then(|((cache, passed), dfa)| {
+                passed.clear();
+                dfa.try_which_overlapping_matches(cache, &Input::new(&text[from..]), passed)
+                    .ok()
+                    .and(Some(passed))
+            });
+        for (index, (pattern, window)) in self.windows.iter().cloned().enumerate() {
+            if passed.as_ref().is_none_or(|passed| {
+                index >= passed.capacity() || passed.contains(PatternID::must(index))
+            }) {
+                self.next.push(Reverse(Next {
+                    start: window.start,
+                    pattern,
+                    end: None,
+                    window_end: window.end,
+                }));
+            }
             if window.end == text.len() {
                 let suspect =
                     |start| self.suspects.push((Reverse(start), Suspects::Pattern(pattern)));
