@@ -6,6 +6,9 @@
 mod encoded;
 #[path = "shared/exit.rs"]
 mod exit;
+#[cfg(feature = "full-regex")]
+#[path = "mask/expressions.rs"]
+mod expressions;
 #[path = "mask/lookout.rs"]
 mod lookout;
 #[path = "mask/secrets.rs"]
@@ -20,7 +23,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use stream_matcher::{MultiMatcher, io::Replace};
+use stream_matcher::{Matcher, MultiMatcher, io::Replace};
 
 use self::lookout::Lookout;
 
@@ -42,6 +45,10 @@ struct Options {
     /// Also mask a secret in Base64, URL-encoded, or escaped for JSON; not with -w
     #[arg(long)]
     encoded: bool,
+    /// Read each line as a regular expression, and mask only its group `secret` if it has one; needs the feature
+    /// `full-regex`
+    #[arg(long)]
+    regex: bool,
 }
 
 fn warn(message: impl Display) {
@@ -61,6 +68,20 @@ fn encoded_forms(secrets: &[String], ignore_case: bool) -> Vec<String> {
 }
 
 fn run(options: Options) -> Result<()> {
+    if options.regex {
+        ensure!(
+            !options.whole_words,
+            r"--regex cannot be used with -w; write \b where a word begins or ends"
+        );
+        ensure!(
+            !options.encoded,
+            "--regex cannot be used with --encoded; use two lists, as in `mask --encoded KEYS | mask --regex RULES`"
+        );
+        #[cfg(feature = "full-regex")]
+        return copy(expressions::read(&options)?, Lookout::new(&[])?, &options.with);
+        #[cfg(not(feature = "full-regex"))]
+        anyhow::bail!("--regex needs the feature `full-regex`; build with `--features full-regex`");
+    }
     ensure!(
         !(options.encoded && options.whole_words),
         "--encoded cannot be used with -w, as an encoded secret is seldom a whole word; use two \
@@ -77,10 +98,12 @@ fn run(options: Options) -> Result<()> {
     if options.whole_words {
         matcher = matcher.whole_words();
     }
+    copy(matcher.merging(), Lookout::new(&secrets)?, &options.with)
+}
 
-    let mut output = Replace::new(io::stdout().lock(), matcher.merging(), |_| &options.with)
-        .ignoring_ansi_codes();
-    let (mut input, mut lookout) = (io::stdin().lock(), Lookout::new(&secrets)?);
+fn copy(matcher: impl Matcher<Token = u8>, mut lookout: Lookout, mask: &str) -> Result<()> {
+    let mut output = Replace::new(io::stdout().lock(), matcher, |_| mask).ignoring_ansi_codes();
+    let mut input = io::stdin().lock();
     while let chunk @ [_, ..] = input.fill_buf().context("standard input")? {
         if let Some(format) = lookout.inspect(chunk)? {
             warn(format_args!(

@@ -10,7 +10,7 @@ use super::{Options, text, warn};
 const MIN_SECRET_CHARS: usize = 4;
 
 /// The line breaks of word processors, and the byte-order mark where two files were joined.
-const OTHER_BREAKS: [char; 6] = ['\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}', '\u{feff}'];
+pub const OTHER_BREAKS: [char; 6] = ['\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}', '\u{feff}'];
 
 /// Every text to mask. A warning names the line and never the secret, as it may go to a log.
 /// Short whole words, such as names, get none.
@@ -71,7 +71,7 @@ fn without_codes(line: &str) -> String {
     text
 }
 
-fn trim(secret: &str) -> &str {
+pub fn trim(secret: &str) -> &str {
     secret.trim_matches(|c: char| c.is_whitespace() || c.is_control() || is_invisible(c))
 }
 

@@ -316,3 +316,41 @@ fn a_secret_too_short_for_base64_gets_a_warning() {
     assert!(warnings.contains("line 2: this secret has fewer than 4 bytes, too few to be found"));
     assert!(!warnings.contains("line 1"));
 }
+
+fn mask_by_rules(rules: impl AsRef<[u8]>, flags: &[&str], input: &str) -> Result<String, String> {
+    run(example("mask").arg("--regex").args(flags).arg(file(rules).path()), input.as_bytes())
+}
+
+#[test]
+#[cfg(feature = "full-regex")]
+fn each_line_can_be_a_regular_expression() {
+    for rules in
+        as_people_save(" \\bé\\w+ \n\n://\\w+:(?<secret>[^@]+)@\n\u{feff}pin\\ \n\\dx\nx\\d\n")
+    {
+        let output = mask_by_rules(rules, &[], "é\x1b[1mmile pg://a:b@c pin pin. 1x2 Émile");
+        assert_eq!(output.unwrap(), "***\x1b[1m pg://a:***@c ***pin. *** Émile");
+    }
+    assert_eq!(mask_by_rules("émile", &["-i", "--with=#"], "ÉMILE").unwrap(), "#");
+    assert_eq!(mask_by_rules(r"k\w{1,500}", &[], "a key").unwrap(), "a ***");
+}
+
+#[test]
+#[cfg(feature = "full-regex")]
+fn a_bad_expression_is_named_by_its_line() {
+    for (rule, words) in
+        [("(key", "unclosed group"), ("(key)?", "no text"), ("(key{999}){999}", "too large")]
+    {
+        let message = mask_by_rules(format!("a\n\n{rule}\n"), &[], "a").unwrap_err();
+        assert!(message.contains("line 3: cannot") && message.contains(words), "{message}");
+        assert!(!message.contains("key"));
+    }
+    assert_refused(mask_by_rules("\n", &[], "a"), "empty");
+}
+
+#[test]
+fn flags_that_do_not_go_with_expressions_say_what_to_do() {
+    assert_refused(mask_by_rules("a", &["-w"], "a"), r"write \b");
+    assert_refused(mask_by_rules("a", &["--encoded"], "a"), "use two lists");
+    #[cfg(not(feature = "full-regex"))]
+    assert_refused(mask_by_rules("a", &[], "a"), "--features full-regex");
+}

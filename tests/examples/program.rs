@@ -27,6 +27,7 @@ fn build(name: &str) -> PathBuf {
         if cfg!(debug_assertions) { ("test", "debug") } else { ("release", "release") };
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--example", name, "--profile", profile, "--target-dir"]).arg(target);
+    cargo.args(cfg!(feature = "full-regex").then_some("--features=full-regex"));
     let output = cargo.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     target.join(folder).join("examples").join(format!("{name}{EXE_SUFFIX}"))
