@@ -58,7 +58,7 @@ fn samples(form: &str, count: usize, rng: &mut Rng) -> Vec<Vec<u8>> {
 }
 
 /// The prefixes of the keys that many services issue.
-const KEY_PREFIXES: &str = "ghp_ gho_ ghu_ ghs_ ghr_ github_pat_ glpat- glptt- gldt- glrt- AKIA ASIA AIza ya29_ \
+pub const KEY_PREFIXES: &str = "ghp_ gho_ ghu_ ghs_ ghr_ github_pat_ glpat- glptt- gldt- glrt- AKIA ASIA AIza ya29_ \
     xoxb- xoxp- xoxa- xapp- sk_live_ sk_test_ rk_live_ pk_live_ whsec_ sq0atp- sq0csp- shpat_ shpca_ shppa_ \
     shpss_ npm_ pypi- rubygems_ dop_v1_ doo_v1_ dor_v1_ hf_ sk-ant- sk-proj- gsk_ r8_ pplx- lin_api_ \
     PMAK- NRAK- dapi pul- pscale_tkn_ tfp_ xkeysib- glsa_ glc_ hvs_ sntrys_ figd_ ntn_ sbp_";

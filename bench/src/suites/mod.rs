@@ -9,6 +9,7 @@ mod classes;
 mod cliffs;
 mod codec;
 mod costs;
+mod expressions;
 mod find;
 mod firewall;
 mod frequent_lists;
@@ -65,6 +66,8 @@ pub const ALL: &[(&str, Suite)] = &[
     ("classes", classes::bytes),
     ("wildcards", classes::parser_tokens),
     ("merging-classes", classes::merging),
+    ("expressions", expressions::single),
+    ("secret-rules", expressions::rules),
     ("pieces", pieces::all),
     ("codec", codec::frames),
     ("lines", lines::against_hand_written),
