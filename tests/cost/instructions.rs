@@ -62,3 +62,27 @@ fn merging_classes_takes_at_most_five_times_the_default_rule() {
         assert!(counts[1] <= 5 * counts[0], "list {index}: {counts:?}");
     }
 }
+
+#[test]
+#[ignore = "needs Valgrind"]
+#[cfg(feature = "full-regex")]
+fn an_open_match_that_comes_four_bytes_at_a_time_takes_linear_time() {
+    let cases = [
+        (&["(?s)<t>.*?</t>"][..], "<t>", "ab"),
+        (&[r"\d+"], "", "12"),
+        (&[r"\b[a-zé]+\b"], "", "é"),
+        (&[r"\bkey=[^;]+\b;", r"key=é+\b", r"[^;]+;"], "key=", "é"),
+    ];
+    let jobs = cases.iter().flat_map(|&(patterns, start, unit)| {
+        let plain = stream_matcher::RegexMatcher::new(patterns).unwrap();
+        let job = |matcher, len: usize| {
+            masking(matcher, (start.to_owned() + &unit.repeat(len / 2)).into(), 4)
+        };
+        [plain.clone(), plain.merging()]
+            .map(|matcher| [job(matcher.clone(), 16 << 10), job(matcher, 64 << 10)])
+    });
+    for (index, counts) in instructions(&Vec::from_iter(jobs.flatten())).chunks(2).enumerate() {
+        println!("case {index}: {counts:?}");
+        assert!(counts[1] <= 5 * counts[0] && counts[1] <= 2000 << 16, "case {index}: {counts:?}");
+    }
+}

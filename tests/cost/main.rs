@@ -3,6 +3,8 @@
 mod allocator;
 mod colours;
 mod counts;
+#[cfg(feature = "full-regex")]
+mod expressions;
 mod instructions;
 mod limits;
 mod reads;

@@ -33,6 +33,12 @@ fn the_parser_of_regular_expressions() {
     );
 }
 
+#[test]
+#[cfg(feature = "full-regex")]
+fn the_automata_of_regular_expressions() {
+    for_all(50, |case| crate::support::expressions::check(&case.with_expressions()));
+}
+
 struct Once(Option<Bytes>);
 
 impl Stream for Once {

@@ -14,6 +14,8 @@ mod colours;
 mod combination;
 #[cfg(feature = "regex")]
 mod dependencies;
+#[cfg(feature = "full-regex")]
+mod expressions;
 mod handover;
 mod io;
 mod known_answers;

@@ -261,10 +261,11 @@ impl Case {
             let deadline = self.deadline(at);
             let groups = regex.captures_at(&text[..deadline.min(text.len())], at);
             at = deadline - self.modes().max_len;
-            if let Some(groups) = groups.filter(|groups| groups.get_match().start() < at) {
+            if let Some(groups) = groups.filter(|groups| groups.get(0).unwrap().start() < at) {
                 let part = groups.get(1).filter(|_| self.modes().has_group);
                 return Some(
-                    [groups.get_match(), part.unwrap_or(groups.get_match())].map(|m| m.range()),
+                    [groups.get(0).unwrap(), part.unwrap_or(groups.get(0).unwrap())]
+                        .map(|m| m.range()),
                 );
             }
         }

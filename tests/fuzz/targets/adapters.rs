@@ -20,7 +20,7 @@ mod token_laws;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(case) = decode::case(bytes, 4) {
-        match case.seed % 14 {
+        match case.seed % 19 {
             0 => adapter_laws::check(&case),
             1 => adapter_laws::caseless(&case),
             2 => adapter_laws::as_text(&case),
@@ -29,6 +29,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             5 | 6 => colour_laws::check(&case),
             7 => adapter_laws::with_classes(&case),
             8 => token_laws::check(&case),
+            9 => adapter_laws::with_expressions(&case),
+            10 => colour_laws::with_expressions(&case),
+            11..14 => combination::with_expressions(&case),
             _ => combination::check(&case),
         }
     }

@@ -1,0 +1,256 @@
+//! `RegexMatcher` on cases whose answers are known. The laws are in `properties.rs`.
+
+use std::io::{Read, Write};
+
+use bytes::{Bytes, BytesMut};
+use stream_matcher::codec::{DelimiterCodec, FrameError};
+use stream_matcher::io::{MatchReadExt, Replace, Until};
+use stream_matcher::{ClassMatcher, Match, PatternError, RegexMatcher, Rewriter};
+use tokio_util::codec::{Decoder, Encoder};
+
+use crate::mock::Chunks;
+
+fn list(patterns: &[&str]) -> RegexMatcher {
+    RegexMatcher::new(patterns).unwrap()
+}
+
+fn masked<'a>(matcher: &RegexMatcher, chunks: impl IntoIterator<Item = &'a [u8]>) -> String {
+    let mut writer = Replace::new(Vec::new(), matcher.clone(), |_| "***");
+    chunks.into_iter().for_each(|chunk| writer.write_all(chunk).unwrap());
+    writer.finish().unwrap();
+    String::from_utf8_lossy(writer.get_ref()).into()
+}
+
+#[track_caller]
+fn assert_masks(matcher: RegexMatcher, input: impl AsRef<[u8]>, expected: &str) {
+    let input = input.as_ref();
+    for cut in 0..=input.len() {
+        assert_eq!(masked(&matcher, [&input[..cut], &input[cut..]]), expected, "cut at {cut}");
+    }
+    assert_eq!(masked(&matcher, input.chunks(1)), expected);
+}
+
+/// What has come out while the input is still open.
+fn so_far(matcher: RegexMatcher, input: impl AsRef<[u8]>) -> String {
+    let mut writer = Replace::new(Vec::new(), matcher, |_| "***");
+    writer.write_all(input.as_ref()).unwrap();
+    writer.flush().unwrap();
+    String::from_utf8_lossy(writer.get_ref()).into()
+}
+
+#[test]
+fn secrets_of_any_length_are_masked_whole() {
+    let letters = |count| "x".repeat(count);
+    assert_masks(list(&[r"ghs_[\w.-]{36,}"]), format!("ghs_{}", letters(516)), "***");
+    let token = format!("eyJ{}.{}.{}", letters(33), letters(403), letters(43));
+    assert_masks(list(&[r"eyJ[\w-]+\.[\w-]+\.[\w-]+"]), token, "***");
+    let password = list(&[r"://\w+:(?<secret>[^@\s]+)@"]).reporting_group("secret");
+    assert_masks(password, format!("pg://app:{}@db", letters(64)), "pg://app:***@db");
+}
+
+#[test]
+fn a_word_boundary_takes_no_byte() {
+    let (key, word) = (format!("sk-{}", "x".repeat(24)), "risk-weighted-average-cost-of-it");
+    let input = format!(r#"{key} {word} {{"k":"{key}"}}"#);
+    assert_masks(list(&[r"\bsk-[\w-]{20,}"]), input, &format!(r#"*** {word} {{"k":"***"}}"#));
+    let cards = "4111 1111 1111 1111,5500-0000-0000-0004";
+    assert_masks(list(&[r"\b(?:\d[ -]?){15}\d\b"]), cards, "***,***");
+}
+
+#[test]
+fn names_literals_and_shapes_go_in_one_list() {
+    let rules = list(&[r"(?i)\bémile\b", r"p@ss\.word", r"\bAKIA[A-Z2-7]{16}\b"]).merging();
+    assert_masks(rules, "ÉMILE, p@ss.word, AKIAIOSFODNN7EXAMPLE, Émiles", "***, ***, ***, Émiles");
+}
+
+#[test]
+fn a_secret_is_found_across_a_line_break() {
+    let pattern = Vec::from_iter("hunter2".chars().map(String::from)).join(r"(?: ?[\r\n]{1,3})?");
+    assert_masks(list(&[&pattern]), "hunte \rr2; hun\r\nter2", "***; ***");
+}
+
+#[test]
+fn what_the_errors_of_a_class_matcher_advise_works() {
+    let input = [0xA1, 0, 0x0A, 0, 0, 0x56];
+    assert_masks(list(&[r"(?s-u)\xA1.{4,6}(?:\x62\xB4|\x56)"]), input, "***");
+    for signature in ["A1 [4-6] (62 B4 | 56)", "A1 (62|56)", "A1 ~56"] {
+        let message = ClassMatcher::from_hex([signature]).unwrap_err().to_string();
+        assert!(message.contains("RegexMatcher"), "{message}");
+        assert_masks(list(&[message.rsplit(' ').next().unwrap()]), b"\xA1\0\n\0\0\x57", "***");
+    }
+    #[cfg(feature = "regex")]
+    for pattern in ["a+", r"\ba", r"\p{Greek}", "[é]", r"(\d[ -]?){16}", "a{1,400}"] {
+        let message = ClassMatcher::from_regex([pattern]).unwrap_err().to_string();
+        assert!(message.contains("RegexMatcher") && !message.contains("{1,64}"), "{message}");
+        list(&[pattern]);
+    }
+}
+
+#[test]
+fn only_what_is_undecided_is_held() {
+    for (pattern, input, expected) in [
+        (r"\bEd\b", "hello\n", "hello\n"),
+        (r"\bEd\b", "to Ed", "to "),
+        (r"\bEd\b", "to Ed.", "to ***."),
+        (r"\bEd\b", "Ed€", "***€"),
+        (r"\w+[#>] ", "ok\nsw1# ", "ok\n***"),
+        (r"\bé\w*[#>] ", "éa# ", "***"),
+        ("(?s)<t>.*?</t>", "a<t>\n</t>", "a***"),
+        (r"\d+", "a12", "a"),
+        ("a|ab", "a", "***"),
+        ("ab|a", "a", ""),
+        (r"a\n(?m:^)", "a\n", "***"),
+    ] {
+        assert_eq!(so_far(list(&[pattern]), input), expected, "{pattern}");
+    }
+    assert_eq!(so_far(list(&["a", "ab"]), "a"), "***");
+    assert_eq!(so_far(list(&["a", "ab"]).merging(), "a"), "");
+    assert_eq!(so_far(list(&[r"Ed\b"]), b"Ed\xC3"), "");
+    assert_eq!(so_far(RegexMatcher::default(), "abc"), "abc");
+}
+
+#[test]
+fn records_begin_at_their_stamps() {
+    let records = ["[1-Jan-2026 failed\n  at a [2-Jan-2026 b\n", "[3-Jan-2026 ok\n"];
+    let input = records.concat();
+    for cut in 0..=input.len() {
+        let mut seen = Vec::<Vec<u8>>::new();
+        let gather = |found: Option<Match>, bytes: &[u8], _: &mut Vec<u8>| {
+            seen.extend(found.map(|_| Vec::new()));
+            seen.last_mut().unwrap().extend(bytes);
+        };
+        let (mut rewriter, out) =
+            (Rewriter::new(list(&[r"(?m)^\[\d+-\w+-\d+ "]), gather), &mut Vec::new());
+        [&input[..cut], &input[cut..]]
+            .iter()
+            .for_each(|chunk| rewriter.push(chunk.as_bytes(), out));
+        rewriter.finish(out);
+        drop(rewriter);
+        assert_eq!(seen, records.map(str::as_bytes));
+    }
+}
+
+#[test]
+fn assertions_see_past_a_frame_and_a_change_of_matcher_but_not_past_an_end() {
+    let frames = Chunks::new(vec![&b"xx1x"[..]]).frames(list(&[r"\bx"]), 9).flatten();
+    assert_eq!(Vec::from_iter(frames), [&b""[..], b"x1x"]);
+
+    let (mut until, mut part) = (Until::new(&b"xx x"[..], list(&[r"\bx"])), String::new());
+    until.read_to_string(&mut part).unwrap();
+    until.get_mut();
+    until.rearm();
+    until.read_to_string(&mut part).unwrap();
+    assert_eq!(part, "x ");
+
+    let mut writer = Replace::new(Vec::new(), list(&["^a"]), |_| "*");
+    writer.write_all(b"aa").unwrap();
+    writer.set_matcher(list(&["^a"]));
+    writer.write_all(b"a").unwrap();
+    writer.release_held();
+    writer.write_all(b"aa").unwrap();
+    writer.finish().unwrap();
+    assert_eq!(writer.into_inner(), b"*aa*a");
+}
+
+#[test]
+fn groups_by_name_and_by_number() {
+    let rules = list(&[r"a(?<x>\d*)(b)", "(c)|d", "e"]);
+    assert_masks(rules.clone().reporting_group("x"), "a1b ab c d e", "a***b ab *** *** ***");
+    assert_masks(rules.clone().reporting_group("2"), "a1b ab", "a1*** a***");
+    assert_masks(rules.clone().reporting_group("0"), "a1b", "***");
+    assert_masks(rules.reporting_group("18446744073709551615"), "a1b", "***");
+    assert_masks(list(&["(a)a"]).reporting_group("1"), "aaaaa", "***a***aa");
+}
+
+#[test]
+fn a_new_matcher_keeps_the_group_whose_context_is_gone() {
+    let rules = list(&[r"pw=(\w+) ", r"user=\w+ pw=\w+ .*!"]).merging().reporting_group("1");
+    let mut writer = Replace::new(Vec::new(), rules.clone(), |_| "***");
+    writer.write_all(b"pw=a user=b pw=c ").unwrap();
+    writer.set_matcher(rules);
+    writer.finish().unwrap();
+    assert_eq!(writer.into_inner(), b"pw=*** user=b pw=*** ");
+}
+
+#[test]
+fn the_limit_settles_an_old_attempt_and_lets_young_ones_go_on() {
+    let tags = list(&["<[^>]*>"]).with_max_len(4);
+    assert_masks(tags.clone(), "<abcdef>", "***");
+    assert_masks(tags.clone(), "<abcde<fg>", "<abcde***");
+    assert_masks(tags.starting_at(3), "<abcd>", "<abcd>");
+    assert_masks(list(&["a+"]).with_max_len(0), "aaaaa", "*********");
+    assert_masks(list(&["a+"]).with_max_len(usize::MAX).starting_at(u64::MAX - 2), "aaaaa", "***");
+    assert_masks(list(&["a+"]).with_max_len(5).starting_at(u64::MAX - 2), "aaaaa", "***");
+    assert_eq!(so_far(list(&["<[^>]*>"]), format!("<{}", "a".repeat((128 << 10) - 2))), "");
+    assert_eq!(
+        so_far(list(&["<[^>]*>"]), format!("<{}", "a".repeat((128 << 10) - 1))).len(),
+        128 << 10
+    );
+}
+
+#[test]
+fn a_caller_may_go_on_with_other_bytes_after_a_match() {
+    let mut words = list(&[r"a;|b+"]).starting_at(10);
+    let mut scan = words.scan(b"a;bb a;");
+    assert_eq!((scan.next().unwrap().range(), scan.remainder()), (10..12, &b"bb a;"[..]));
+    assert!(words.scan(b"bc").map(|found| found.range()).eq(Some(12..13)));
+    assert_eq!((words.finish().count(), words.position()), (0, 14));
+    words.reset();
+    assert_eq!(words.position(), 10);
+}
+
+#[test]
+fn a_refusal_names_the_cause_and_the_index_and_not_the_pattern() {
+    for (pattern, words) in [
+        ("(a", "at byte 0: unclosed group"),
+        ("(?=a)", "look-around"),
+        (r"\p{Nothing}", "not found"),
+        ("a*", "no bytes at all"),
+        (r"\b", "no bytes at all"),
+        (r"(?:[^\s\S])?", "no bytes at all"),
+        (&"(".repeat(100_000), "not valid"),
+        ("((a{1000}){1000}){1000}", "too large"),
+        (&r"\w".repeat(100_000), "too large"),
+        (&"a".repeat(1 << 20), "too large"),
+    ] {
+        let error = RegexMatcher::new(["secret", &format!("{pattern}|secret")]).unwrap_err();
+        let message = error.to_string();
+        assert!(message.contains("index 1") && message.contains(words), "{message}");
+        assert!(!format!("{message} {error:?}").contains("secret"));
+    }
+    assert_eq!(RegexMatcher::new([""]).unwrap_err(), PatternError::EmptyAt(0));
+    assert_eq!(RegexMatcher::ascii([""; 0]).unwrap_err(), PatternError::EmptyList);
+    assert_eq!(RegexMatcher::new([r"\w{500}"]).unwrap_err(), PatternError::TooLargeAt(0));
+    list(&[r"(?-u)\w{500}"]);
+    assert_masks(list(&[r"[^\s\S]", r"key[^\s\S]", "b"]), "keyb", "key***");
+}
+
+#[test]
+fn a_codec_decodes_and_does_not_encode() {
+    let mut codec = DelimiterCodec::new(list(&[r"\r?\n"]), 9);
+    assert_eq!(codec.decode(&mut BytesMut::from("a\r\nb")).unwrap(), Some(Ok("a".into())));
+    let error = codec.encode(Bytes::from("a"), &mut BytesMut::new()).unwrap_err();
+    assert_eq!(error.get_ref().unwrap().downcast_ref(), Some(&FrameError::NoLiteralDelimiter));
+}
+
+#[test]
+fn a_stream_can_move_between_threads_with_an_attempt_open() {
+    let mut tags = list(&["<[ab]*a[ab]{3}>"]);
+    let mut ranges = Vec::new();
+    for chunk in b"x<abbabab> <bbbb>".chunks(2) {
+        let mut scan = || ranges.extend(tags.scan(chunk).map(|found| found.range()));
+        if chunk[0] == b'a' { scan() } else { std::thread::scope(|scope| drop(scope.spawn(scan))) }
+    }
+    assert!(ranges.into_iter().eq(Some(1..10)));
+}
+
+#[test]
+fn debug_hides_the_patterns_and_the_input() {
+    fn shareable(_: &(impl Send + Sync + Unpin)) {}
+    let mut matcher = list(&["secret+"]);
+    assert_eq!(format!("{:?}", matcher.scan(b"secret")), "Scan { .. }");
+    assert_eq!(matcher.scan(b"secret").count(), 0);
+    assert_eq!(format!("{matcher:?}"), "RegexMatcher { position: 6, .. }");
+    assert_eq!(format!("{:?}", matcher.finish()), "Finish { .. }");
+    shareable(&matcher);
+}
