@@ -273,6 +273,23 @@ impl<T: Eq> ClassMatcher<T> {
         Scan { cursor: search.cursor(), batch: Batch::default(), search, chunk }
     }
 
+    /// The length of the longest partial match: the longest end of the input, primed tokens included, that more
+    /// tokens could make a match.
+    ///
+    /// At 0, no later match can begin in what has been read. So a matcher that you keep for one user can then be
+    /// dropped, and cloned afresh when that user returns. Its offsets and any priming then start again.
+    ///
+    /// ```
+    /// # use stream_matcher::ClassMatcher;
+    /// let mut calls = ClassMatcher::from_hex(["E8 ?? 00"])?;
+    /// assert_eq!((calls.scan(&[0x90, 0xE8, 0x12]).count(), calls.partial_len()), (0, 2));
+    /// assert_eq!((calls.scan(&[0x00]).count(), calls.partial_len()), (1, 0));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn partial_len(&self) -> usize {
+        self.state.partial_len(&self.list.program)
+    }
+
     /// The offset of the next token.
     pub fn position(&self) -> u64 {
         self.place().public(self.place().read)

@@ -31,6 +31,17 @@ impl ClassState {
         kept
     }
 
+    pub(super) fn partial_len(&self, program: &Program) -> usize {
+        match self.progress.place {
+            Place { state: 0, .. } => 0,
+            // A first scan without overlaps drops the partial matches that reach too far into the primed tokens.
+            Place { read: 0, .. } => {
+                program.positions.depth(self.clone().set_to_scan_from(program), true)
+            }
+            _ => program.positions.depth(&self.sets.kept, true),
+        }
+    }
+
     /// Applies `scan`'s rule to the matches that have just been listed.
     #[inline]
     fn choose_matches(&mut self) {
