@@ -3,7 +3,7 @@
 use core::iter::FusedIterator;
 
 use crate::matcher::Search;
-use crate::split::TokenSplitter;
+use crate::split::{ByKey, Itself, Keys, TokenSplitter};
 use crate::{Match, Matcher, Piece};
 
 /// Adds matching to every iterator.
@@ -54,10 +54,38 @@ pub trait MatchIterExt: Iterator + Sized {
     {
         SplitMatches {
             tokens: self,
-            splitter: TokenSplitter::new(matcher),
+            splitter: TokenSplitter::new(matcher, Itself),
             is_ignored: |_| false,
             has_ended: false,
         }
+    }
+
+    /// Like [`split_matches`](Self::split_matches), but shows the matcher a key for each token. You still get the
+    /// tokens back.
+    ///
+    /// `key_of` is called once for each token that is not [ignored](SplitMatchesByKey::ignoring), in order. So it can
+    /// keep state, such as the depth of brackets. With a byte for a key, a `RegexMatcher` gives tokens optional
+    /// parts, gaps and repeats; its `max_len` then counts keys.
+    ///
+    /// ```
+    /// use stream_matcher::{Piece, StreamMatcher, iter::MatchIterExt};
+    ///
+    /// let statuses = [200, 500, 503, 200].into_iter();
+    /// let mut pieces = statuses.split_matches_by_key(StreamMatcher::new([5, 5])?, |status| status / 100);
+    /// assert!(matches!(pieces.nth(1), Some(Piece::Match(_, errors)) if errors == [500, 503]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    fn split_matches_by_key<M, K, G>(
+        self,
+        matcher: M,
+        key_of: G,
+    ) -> SplitMatchesByKey<Self, M, K, G>
+    where
+        M: Matcher<Token: PartialEq<K>>,
+        G: FnMut(&Self::Item) -> K,
+    {
+        let splitter = TokenSplitter::new(matcher, ByKey::new(key_of));
+        SplitMatchesByKey { tokens: self, splitter, is_ignored: |_| false, has_ended: false }
     }
 }
 
@@ -104,18 +132,51 @@ impl<I: Iterator, M: Matcher<Token: PartialEq<I::Item>>> Iterator for Matches<I,
 
 impl<I: FusedIterator, M: Matcher<Token: PartialEq<I::Item>>> FusedIterator for Matches<I, M> {}
 
-/// The iterator from [`MatchIterExt::split_matches`].
-#[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct SplitMatches<I: Iterator, M, F = fn(&<I as Iterator>::Item) -> bool> {
-    tokens: I,
-    splitter: TokenSplitter<M, I::Item>,
-    is_ignored: F,
-    has_ended: bool,
+/// Defines an iterator of pieces, whose matcher is shown the `$keys`.
+macro_rules! splitting_iterator {
+    ($(#[$doc:meta])* $name:ident<$($param:ident),*>, $keys:ty, $(#[$ignoring:meta])*) => {
+        $(#[$doc])*
+        #[must_use = "iterators are lazy and do nothing unless consumed"]
+        pub struct $name<I: Iterator, $($param,)* F = fn(&<I as Iterator>::Item) -> bool> {
+            tokens: I,
+            splitter: TokenSplitter<M, I::Item, $keys>,
+            is_ignored: F,
+            has_ended: bool,
+        }
+
+        opaque_debug!($name<I: Iterator, $($param,)* F>);
+
+        impl<I: Iterator, $($param),*> $name<I, $($param),*> {
+            $(#[$ignoring])*
+            pub fn ignoring<F: FnMut(&I::Item) -> bool>(self, is_ignored: F) -> $name<I, $($param,)* F> {
+                $name { tokens: self.tokens, splitter: self.splitter, is_ignored, has_ended: self.has_ended }
+            }
+        }
+
+        impl<I: Iterator, $($param,)* F> $name<I, $($param,)* F> {
+            /// The source of tokens.
+            pub fn get_ref(&self) -> &I {
+                &self.tokens
+            }
+
+            /// The source of tokens. The matcher does not see what you take from it.
+            pub fn get_mut(&mut self) -> &mut I {
+                &mut self.tokens
+            }
+
+            /// The source of tokens. What was pulled from it but not yet handed out is dropped.
+            pub fn into_inner(self) -> I {
+                self.tokens
+            }
+        }
+
+        impl<I: Iterator, $($param,)* F> FusedIterator for $name<I, $($param,)* F> where Self: Iterator {}
+    };
 }
 
-opaque_debug!(SplitMatches<I: Iterator, M, F>);
-
-impl<I: Iterator, M> SplitMatches<I, M> {
+splitting_iterator! {
+    /// The iterator from [`MatchIterExt::split_matches`].
+    SplitMatches<M>, Itself,
     /// Hides the tokens for which `is_ignored` is true from the matcher, such as spaces and comments.
     ///
     /// Those inside a match are in its `Vec`, and all others are data. Offsets count every token. To bound
@@ -132,31 +193,12 @@ impl<I: Iterator, M> SplitMatches<I, M> {
     /// assert_eq!((found.range(), tokens), (3..6, vec!['(', ' ', ')']));
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
-    pub fn ignoring<F: FnMut(&I::Item) -> bool>(self, is_ignored: F) -> SplitMatches<I, M, F> {
-        SplitMatches {
-            tokens: self.tokens,
-            splitter: self.splitter,
-            is_ignored,
-            has_ended: self.has_ended,
-        }
-    }
 }
 
-impl<I: Iterator, M, F> SplitMatches<I, M, F> {
-    /// The source of tokens.
-    pub fn get_ref(&self) -> &I {
-        &self.tokens
-    }
-
-    /// The source of tokens. The matcher does not see what you take from it.
-    pub fn get_mut(&mut self) -> &mut I {
-        &mut self.tokens
-    }
-
-    /// The source of tokens. What was pulled from it but not yet handed out is dropped.
-    pub fn into_inner(self) -> I {
-        self.tokens
-    }
+splitting_iterator! {
+    /// The iterator from [`MatchIterExt::split_matches_by_key`].
+    SplitMatchesByKey<M, K, G>, ByKey<K, G>,
+    /// Hides some tokens from the matcher, as [`SplitMatches::ignoring`] does. They get no key.
 }
 
 impl<I, M, F> Iterator for SplitMatches<I, M, F>
@@ -169,20 +211,43 @@ where
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let piece = self.splitter.next_piece();
-            if piece.is_some() || self.has_ended {
-                return piece;
-            }
-            match self.tokens.next() {
-                Some(token) => self.splitter.push(token, &mut self.is_ignored),
-                None => {
-                    self.splitter.end();
-                    self.has_ended = true;
-                }
+        next_piece(&mut self.tokens, &mut self.splitter, &mut self.is_ignored, &mut self.has_ended)
+    }
+}
+
+impl<I, M, K, G, F> Iterator for SplitMatchesByKey<I, M, K, G, F>
+where
+    I: Iterator,
+    M: Matcher<Token: PartialEq<K>>,
+    G: FnMut(&I::Item) -> K,
+    F: FnMut(&I::Item) -> bool,
+{
+    type Item = Piece<I::Item>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        next_piece(&mut self.tokens, &mut self.splitter, &mut self.is_ignored, &mut self.has_ended)
+    }
+}
+
+#[inline]
+fn next_piece<U, K: Keys<U>>(
+    tokens: &mut impl Iterator<Item = U>,
+    splitter: &mut TokenSplitter<impl Matcher<Token: PartialEq<K::Key>>, U, K>,
+    is_ignored: &mut impl FnMut(&U) -> bool,
+    has_ended: &mut bool,
+) -> Option<Piece<U>> {
+    loop {
+        let piece = splitter.next_piece();
+        if piece.is_some() || *has_ended {
+            return piece;
+        }
+        match tokens.next() {
+            Some(token) => splitter.push(token, &mut *is_ignored),
+            None => {
+                splitter.end();
+                *has_ended = true;
             }
         }
     }
 }
-
-impl<I: Iterator, M, F> FusedIterator for SplitMatches<I, M, F> where Self: Iterator {}

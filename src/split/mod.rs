@@ -15,6 +15,7 @@ mod gathered;
 #[cfg(feature = "tokio")]
 mod in_place;
 mod inherited;
+mod keys;
 mod segments;
 mod splitter;
 mod tokens;
@@ -25,6 +26,7 @@ pub(crate) use self::framer::{Buffer, Event, Framer};
 pub(crate) use self::gathered::Gathered;
 #[cfg(feature = "tokio")]
 pub(crate) use self::in_place::InPlace;
+pub(crate) use self::keys::{ByKey, Itself, Keys};
 pub(crate) use self::segments::Segments;
 #[cfg(feature = "std")]
 pub(crate) use self::splitter::Recent;

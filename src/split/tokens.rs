@@ -2,6 +2,7 @@
 
 use alloc::collections::VecDeque;
 
+use super::keys::{Itself, Keys};
 use crate::batch::Batch;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset};
@@ -14,8 +15,9 @@ const MAX_RUN: usize = 1 << 20;
 
 /// A matcher, and the tokens that it has left undecided. Its own offsets count only those that it is shown.
 #[derive(Clone)]
-pub(crate) struct TokenSplitter<M, U> {
+pub(crate) struct TokenSplitter<M, U, K = Itself> {
     matcher: M,
+    keys: K,
     cursor: Cursor,
     /// The matcher's latest cut, until all of it is handed out.
     cut: Option<Cut>,
@@ -31,8 +33,8 @@ pub(crate) struct TokenSplitter<M, U> {
     is_settling: bool,
 }
 
-impl<M: Matcher<Token: PartialEq<U>>, U> TokenSplitter<M, U> {
-    pub(crate) fn new(mut matcher: M) -> Self {
+impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K> {
+    pub(crate) fn new(mut matcher: M, keys: K) -> Self {
         // Any tokens that it holds are not the caller's own, so it starts afresh.
         matcher.start_splitting();
         let read = matcher.place().read;
@@ -43,6 +45,7 @@ impl<M: Matcher<Token: PartialEq<U>>, U> TokenSplitter<M, U> {
         let (cut, held, ignored_in_a_row, is_settling) = Default::default();
         Self {
             matcher,
+            keys,
             cursor,
             cut,
             held,
@@ -58,6 +61,9 @@ impl<M: Matcher<Token: PartialEq<U>>, U> TokenSplitter<M, U> {
     #[inline]
     pub(crate) fn push(&mut self, token: U, is_ignored: impl FnOnce(&U) -> bool) {
         let is_ignored = is_ignored(&token);
+        if !is_ignored {
+            self.keys.note(&token);
+        }
         self.held.push_back((token, is_ignored));
         self.shown += Offset::from(!is_ignored);
         self.ignored_in_a_row =
@@ -76,7 +82,11 @@ impl<M: Matcher<Token: PartialEq<U>>, U> TokenSplitter<M, U> {
         let Some(&(_, is_ignored)) = self.held.front() else {
             // The matcher may still know of a word, though it holds nothing.
             if core::mem::take(&mut self.is_settling) && self.next > 0 {
-                self.matcher.search().next_cut::<U>(None, &mut self.cursor, &mut Batch::default());
+                self.matcher.search().next_cut::<K::Key>(
+                    None,
+                    &mut self.cursor,
+                    &mut Batch::default(),
+                );
                 self.cursor = self.matcher.search().cursor();
             }
             return None;
@@ -102,16 +112,17 @@ impl<M: Matcher<Token: PartialEq<U>>, U> TokenSplitter<M, U> {
 
     #[inline]
     fn next_cut(&mut self) -> Option<Cut> {
-        let Self { matcher, cursor, held, .. } = self;
+        let Self { matcher, keys, cursor, held, .. } = self;
         // Only the last token can be unread.
         let unread = held
             .back()
             .filter(|_| cursor.at < self.shown)
-            .map(|(token, _)| core::slice::from_ref(token));
+            .and_then(|(token, _)| keys.last(token))
+            .map(core::slice::from_ref);
         cursor.start = cursor.at;
         let (mut search, batch) = (matcher.search(), &mut Batch::default());
         let cut = search.next_cut(Some(unread.unwrap_or_default()), cursor, batch);
-        cut.or_else(|| self.is_settling.then(|| search.next_cut::<U>(None, cursor, batch))?)
+        cut.or_else(|| self.is_settling.then(|| search.next_cut::<K::Key>(None, cursor, batch))?)
     }
 
     #[inline]

@@ -56,9 +56,12 @@ pub use self::matches::{Matches, TryMatches};
 pub use self::replace::{TryReplace, TryRewrite};
 pub use self::scan::TryScan;
 pub use self::split::TrySplit;
-pub use self::split_matches::{SplitMatches, TrySplitMatches};
+pub use self::split_matches::{
+    SplitMatches, SplitMatchesByKey, TrySplitMatches, TrySplitMatchesByKey,
+};
 pub use self::split_str::TrySplitStr;
 use crate::rewrite::{Replacing, Rewriting};
+use crate::split::{ByKey, Itself, TokenSplitter};
 use crate::{Match, Matcher};
 
 /// Adds matching to every [`Stream`].
@@ -120,16 +123,46 @@ pub trait MatchStreamExt: Stream + Sized {
     where
         M: Matcher<Token: PartialEq<Self::Item>>,
     {
-        SplitMatches::new(self, matcher)
+        SplitMatches::new(self, TokenSplitter::new(matcher, Itself))
     }
 
-    /// The same for `Result` tokens. An error comes out at once, ahead of any tokens that are held.
+    /// Like [`split_matches`](Self::split_matches), for `Result` tokens. An error comes out at once, ahead of any
+    /// tokens that are held.
     fn try_split_matches<M>(self, matcher: M) -> TrySplitMatches<Self, M>
     where
         Self: TryStream,
         M: Matcher<Token: PartialEq<Self::Ok>>,
     {
-        TrySplitMatches::new(self, matcher)
+        TrySplitMatches::new(self, TokenSplitter::new(matcher, Itself))
+    }
+
+    /// Like [`split_matches`](Self::split_matches), but shows the matcher a key for each token, as
+    /// [an iterator's `split_matches_by_key`](crate::iter::MatchIterExt::split_matches_by_key) does.
+    fn split_matches_by_key<M, K, G>(
+        self,
+        matcher: M,
+        key_of: G,
+    ) -> SplitMatchesByKey<Self, M, K, G>
+    where
+        M: Matcher<Token: PartialEq<K>>,
+        G: FnMut(&Self::Item) -> K,
+    {
+        SplitMatchesByKey::new(self, TokenSplitter::new(matcher, ByKey::new(key_of)))
+    }
+
+    /// Like [`split_matches_by_key`](Self::split_matches_by_key), for `Result` tokens. An error gets no key, and
+    /// comes out at once, ahead of any tokens that are held.
+    fn try_split_matches_by_key<M, K, G>(
+        self,
+        matcher: M,
+        key_of: G,
+    ) -> TrySplitMatchesByKey<Self, M, K, G>
+    where
+        Self: TryStream,
+        M: Matcher<Token: PartialEq<K>>,
+        G: FnMut(&Self::Ok) -> K,
+    {
+        TrySplitMatchesByKey::new(self, TokenSplitter::new(matcher, ByKey::new(key_of)))
     }
 
     /// Turns `Result` chunks, such as an HTTP body, into the matches among their tokens.

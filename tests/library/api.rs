@@ -253,6 +253,10 @@ fn debug_names_the_type_and_hides_the_pattern() {
         ("Matches", format!("{:?}", futures::stream::empty::<u8>().matches(single.clone()))),
         ("Matches", format!("{:?}", "sec".bytes().matches(single.clone()))),
         ("SplitMatches", format!("{:?}", "sec".bytes().split_matches(single.clone()))),
+        (
+            "SplitMatchesByKey",
+            format!("{:?}", "sec".chars().split_matches_by_key(single.clone(), |c| *c as u8)),
+        ),
         ("SplitDecoder", format!("{:?}", SplitDecoder::new(single.clone()))),
         ("DelimiterCodec", format!("{:?}", DelimiterCodec::new(single.clone(), 9))),
         ("Until", format!("{:?}", Until::new(io::empty(), single.clone()))),

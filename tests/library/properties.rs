@@ -271,6 +271,7 @@ mod expressions {
     #[test]
     fn through_adapters() {
         for_all(150, |case| adapter_laws::with_expressions(&case));
+        for_all(100, |case| token_laws::with_expressions(&case));
     }
 
     #[test]

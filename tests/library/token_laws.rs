@@ -28,6 +28,12 @@ pub fn check(case: &Case) {
     each_adapter(&with_classes(list), ClassMatcher::build(&with_classes(list)));
 }
 
+#[cfg(feature = "full-regex")]
+pub fn with_expressions(case: &Case) {
+    let list = &crate::combination::lists_of_expressions(case)[0];
+    each_adapter(list, stream_matcher::RegexMatcher::build(list));
+}
+
 /// A piece, with its tokens by their places.
 fn outline(piece: Piece<Owned>) -> (Option<Found>, Vec<usize>) {
     match piece {
@@ -66,12 +72,33 @@ fn each_adapter((case, rule): &List, matcher: impl Matcher<Token = u8>) {
     assert_eq!(tried.iter().filter(|item| item.is_err()).count(), input.len());
     assert_eq!(Vec::from_iter(tried.into_iter().flatten().map(outline)), expected, "{rule:?}");
 
+    let keyed = std::cell::RefCell::new(Vec::new());
+    let key_of = |token: &Owned| {
+        keyed.borrow_mut().push(token.1);
+        token.0.unwrap()
+    };
+    let with_errors = stalling(tokens().flat_map(|token| [Err(()), Ok(token)]));
+    let tried =
+        drain(with_errors.try_split_matches_by_key(matcher.clone(), key_of).ignoring(is_ignored));
+    let by_key = [
+        tokens().split_matches_by_key(matcher.clone(), key_of).ignoring(is_ignored).collect(),
+        drain(
+            stalling(tokens()).split_matches_by_key(matcher.clone(), key_of).ignoring(is_ignored),
+        ),
+        tried.into_iter().flatten().collect(),
+    ];
+    for pieces in by_key {
+        assert_eq!(Vec::from_iter(pieces.into_iter().map(outline)), expected, "{rule:?}");
+    }
+    assert_eq!(keyed.into_inner(), places.repeat(3));
+
     // Before it takes one more token, all that is known has come out.
     let (count, handed_out) = (below(places.len() + 1), Cell::new(0));
     let held = Case { sizes: vec![count], ..case.clone() }.pending(*rule)[0].len();
     let watched = tokens().inspect(|token| {
         if places.get(count) == Some(&token.1) && *rule != Rule::Merged {
-            assert_eq!(handed_out.get(), places[count - held], "{rule:?}");
+            let is_bound = case.has_expressions() && handed_out.get() > places[count - held];
+            assert!(is_bound || handed_out.get() == places[count - held], "{rule:?}");
         }
     });
     let pieces = watched.split_matches(matcher).ignoring(is_ignored).map(outline);

@@ -121,3 +121,79 @@ fn step_is_the_bare_automaton() {
         assert!(case.matches(Rule::Every).iter().map(|m| m.1).eq(ends));
     });
 }
+
+#[cfg(feature = "full-regex")]
+fn ranges_by_key(pattern: &str, text: &str, key_of: impl FnMut(&&str) -> u8) -> Vec<(u64, u64)> {
+    let matcher = stream_matcher::RegexMatcher::ascii([pattern]).unwrap();
+    let range =
+        |piece| if let Piece::Match(m, _) = piece { Some((m.start(), m.end())) } else { None };
+    text.split(' ').split_matches_by_key(matcher, key_of).filter_map(range).collect()
+}
+
+#[test]
+#[cfg(feature = "full-regex")]
+fn keys_give_tokens_optional_parts() {
+    let key_of =
+        |word: &&str| if ["hi", "my", "world"].contains(word) { word.as_bytes()[0] } else { b'_' };
+    assert_eq!(ranges_by_key("hm?_?w", "hi my big world hi world", key_of), [(0, 4), (4, 6)]);
+}
+
+#[test]
+#[cfg(feature = "full-regex")]
+fn a_key_can_count_brackets() {
+    let mut depth = 0;
+    let key_of = |token: &&str| {
+        depth += i32::from(*token == "(") - i32::from(*token == ")");
+        match (*token, depth) {
+            ("Some", 0) | ("(", 1) | (")", 0) => token.as_bytes()[0],
+            _ => b'_',
+        }
+    };
+    assert_eq!(ranges_by_key(r"S\(_*\)", "Some ( f ( x ) ) ;", key_of), [(0, 7)]);
+}
+
+#[test]
+#[cfg(feature = "full-regex")]
+fn many_ignored_tokens_end_the_input_for_assertions() {
+    for (gap, count) in [(4095, 1), (4096, 2)] {
+        let bytes = format!("a{}a", " ".repeat(gap)).into_bytes().into_iter();
+        let pieces = bytes.split_matches(stream_matcher::RegexMatcher::new(["^a"]).unwrap());
+        assert_eq!(match_lens(pieces.ignoring(|byte| *byte == b' ')).len(), count);
+    }
+}
+
+#[test]
+fn a_matcher_with_no_partial_match_can_be_dropped() {
+    let fresh = ClassMatcher::new([[Class::one_of(500..600), 504.into(), 200.into()]]).unwrap();
+    let (mut user, mut seen) = (None, Vec::new());
+    for status in [500, 504, 504, 200, 404] {
+        let matcher = user.get_or_insert_with(|| fresh.clone());
+        seen.push((matcher.feed(&status).next().map(|m| m.range()), matcher.partial_len()));
+        user.take_if(|matcher| matcher.partial_len() == 0);
+    }
+    assert_eq!(seen, [(None, 1), (None, 2), (None, 2), (Some(1..4), 0), (None, 0)]);
+}
+
+#[test]
+fn partial_len_is_what_the_oracle_would_hold() {
+    for_all(200, |case| {
+        let case = case.with_classes();
+        let plain = case.class_matcher(|byte| byte);
+        for (rule, mut matcher) in
+            [(Rule::Every, plain.clone()), (Rule::Apart, plain.non_overlapping())]
+        {
+            let mut read = 0;
+            for (chunk, held) in case.chunks().into_iter().zip(case.pending(rule)) {
+                match chunk {
+                    [token] => _ = matcher.feed(token),
+                    _ => _ = matcher.scan(chunk).count(),
+                }
+                read += chunk.len();
+                // The oracle leaves out the primed tokens.
+                assert_eq!(matcher.partial_len().min(read), held.len(), "{rule:?}");
+            }
+        }
+    });
+    let primed = ClassMatcher::from_hex(["0A 0A"]).unwrap().primed(b"\n\n");
+    assert_eq!([primed.partial_len(), primed.non_overlapping().partial_len()], [1, 0]);
+}

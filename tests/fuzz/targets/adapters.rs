@@ -31,7 +31,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             8 => token_laws::check(&case),
             9 => adapter_laws::with_expressions(&case),
             10 => colour_laws::with_expressions(&case),
-            11..14 => combination::with_expressions(&case),
+            11 => token_laws::with_expressions(&case),
+            12..15 => combination::with_expressions(&case),
             _ => combination::check(&case),
         }
     }
