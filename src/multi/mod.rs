@@ -10,6 +10,7 @@ mod lanes;
 mod list;
 mod node;
 mod occurrences;
+mod scanning;
 mod search;
 mod state;
 mod tables;
