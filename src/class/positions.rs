@@ -8,19 +8,8 @@ use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::set::ByteSet;
+use super::set::{ByteSet, ones};
 use super::ways::Way;
-
-/// The indices of the bits that are set.
-pub(super) fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
-    words.into_iter().enumerate().flat_map(|(index, mut word)| {
-        core::iter::from_fn(move || {
-            let bit = (word != 0).then(|| 64 * index + word.trailing_zeros() as usize);
-            word &= word.wrapping_sub(1);
-            bit
-        })
-    })
-}
 
 fn set_bit(words: &mut [u64], index: usize) {
     words[index / 64] |= 1 << (index % 64);

@@ -83,6 +83,17 @@ impl ByteSet {
     }
 
     pub(super) fn bytes(&self) -> impl Iterator<Item = u8> {
-        super::positions::ones(self.0).map(|bit| bit as u8)
+        ones(self.0).map(|bit| bit as u8)
     }
+}
+
+/// The indices of the bits that are set.
+pub(super) fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
+    words.into_iter().enumerate().flat_map(|(index, mut word)| {
+        core::iter::from_fn(move || {
+            let bit = (word != 0).then(|| 64 * index + word.trailing_zeros() as usize);
+            word &= word.wrapping_sub(1);
+            bit
+        })
+    })
 }

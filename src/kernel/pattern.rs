@@ -5,11 +5,6 @@ use super::haystack::{Bytes, Haystack, Sizes};
 use super::starts::{MAX_LISTED, MAX_REACH};
 use super::{BLOCK, Block, Budget, Probes, Starts, vector};
 
-/// The number of probes at each of the budget's levels, for bytes.
-pub(super) const LEVELS: [usize; 6] = [1, 2, 3, 4, 6, 8];
-/// The same for other tokens. Each level adds to the time that it takes to compile for one more type.
-pub(super) const LEAN_LEVELS: [usize; 3] = [1, 2, 6];
-
 /// A false candidate takes about as long as one more probe does over this many bytes.
 const FALSE_CANDIDATE: usize = 2048;
 /// Confirming a match that more probes would have proved alone is a smaller loss.

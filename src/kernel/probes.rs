@@ -4,6 +4,11 @@ use castaway::cast;
 
 use super::frequency::FREQUENCY;
 
+/// The number of probes at each of the budget's levels, for bytes.
+pub(super) const LEVELS: [usize; 6] = [1, 2, 3, 4, 6, 8];
+/// The number of probes at each level for other tokens. Each level adds to the time that it takes to compile for one more type.
+pub(super) const LEAN_LEVELS: [usize; 3] = [1, 2, 6];
+
 /// Eight probes leave one false candidate in 65,536 positions of DNA; more would not pay.
 pub(crate) const MAX_PROBES: usize = 8;
 

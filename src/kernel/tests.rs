@@ -67,7 +67,7 @@ fn long_inputs_obey_the_laws_on_every_level() {
 
 #[test]
 fn small_plain_tokens_suit_the_kernel() {
-    use super::haystack::is_small_and_plain as suits;
+    use super::dispatch::is_small_and_plain as suits;
     assert!(suits::<u8>() && suits::<char>() && suits::<u64>() && suits::<[u16; 2]>());
     assert!(suits::<core::cmp::Ordering>());
     assert!(Probes::suit(&[0_u8], &[0_u8; 16]));

@@ -24,7 +24,7 @@ pub(crate) use self::narrow::{narrow_by_equality, narrow_integers};
 pub(crate) use self::needles::{Needles, REACH, Shares};
 pub(crate) use self::nibbles::Halves;
 pub(super) use self::nibbles::Nibbles;
-use self::nibbles::{MAX_PROBES, Shape};
+use self::nibbles::{MAX_PROBES, Shape, shapes_of};
 use self::samples::{MAX_ANCHOR, SAMPLE_TIME, Samples, WORD};
 use self::sweep::Sweep;
 pub(crate) use self::sweep::{Candidates, MAX_BLOCKS};
@@ -56,7 +56,7 @@ impl Prefilter {
     pub(crate) fn new(needles: Needles<'_>, step_time: f32) -> Self {
         let count = needles.spans.len();
         let shapes =
-            if count <= MAX_SHARING && can_compare() { needles.shapes() } else { Vec::new() };
+            if count <= MAX_SHARING && can_compare() { shapes_of(needles) } else { Vec::new() };
         // Needles that have a bucket each leave short strides nothing to gain, and long ones too unless
         // their alphabet is as small as DNA's.
         let alphabet = || BTreeSet::from_iter(shapes.iter().flatten()).len();
@@ -198,7 +198,7 @@ fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Sweep
         needles.spans.iter().cloned().partition(|span| span.len() >= gram + stride - 1);
     let samples = Samples::new(Needles { spans: &long, ..needles }, stride, gram)?;
     let (shapes, probes) = (
-        Needles { spans: &short, ..needles }.shapes(),
+        shapes_of(Needles { spans: &short, ..needles }),
         if short.len() <= 8 { 4 } else { MAX_PROBES },
     );
     let short = (!short.is_empty())

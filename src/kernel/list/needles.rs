@@ -1,9 +1,7 @@
 //! What a list's prefilter is asked to find.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::nibbles::{Halves, Shape};
 use crate::kernel::frequency::EVERYDAY;
 
 /// A sweep looks only at this many of a needle's first bytes. To look further would leave more of each
@@ -19,13 +17,6 @@ pub(crate) struct Needles<'a> {
     /// Where each needle lies in the text. None is longer than [`REACH`].
     pub(crate) spans: &'a [Range<usize>],
     pub(crate) shares: &'a Shares,
-}
-
-impl Needles<'_> {
-    pub(super) fn shapes(&self) -> Vec<Shape> {
-        let halves = |at: usize| Halves::of(self.spellings.iter().map(|spelling| spelling[at]));
-        self.spans.iter().map(|span| span.clone().map(halves).collect()).collect()
-    }
 }
 
 /// A guess at the share of the input that each byte has. A wrong guess costs time, no more.

@@ -7,7 +7,7 @@
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
 
-use super::needles::Shares;
+use super::needles::{Needles, Shares};
 
 pub(super) const MAX_PROBES: usize = 6;
 const BUCKETS: usize = 8;
@@ -28,6 +28,11 @@ pub(in crate::kernel) struct Nibbles {
 pub(crate) struct Halves {
     high: u16,
     low: u16,
+}
+
+pub(super) fn shapes_of(needles: Needles<'_>) -> Vec<Shape> {
+    let halves = |at: usize| Halves::of(needles.spellings.iter().map(|spelling| spelling[at]));
+    needles.spans.iter().map(|span| span.clone().map(halves).collect()).collect()
 }
 
 impl Halves {

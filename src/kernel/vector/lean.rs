@@ -6,7 +6,7 @@ use fearless_simd::{i8x64, mask16x32, mask32x16, mask64x8, prelude::*, u16x32, u
 
 use super::compare::{sweep, window_at};
 use super::{level, pattern::not_ruled_out};
-use crate::kernel::pattern::LEAN_LEVELS;
+use crate::kernel::probes::LEAN_LEVELS;
 use crate::kernel::probes::MAX_PROBES;
 use crate::kernel::{BLOCK, Block, Probes};
 

@@ -6,7 +6,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 
 use super::compare::{all_equal, sweep, window_at};
 use super::level;
-use crate::kernel::pattern::LEVELS;
+use crate::kernel::probes::LEVELS;
 use crate::kernel::probes::MAX_PROBES;
 use crate::kernel::{BLOCK, Block, NARROW, Probes};
 
