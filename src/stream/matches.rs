@@ -3,7 +3,7 @@
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
-use futures_core::{FusedStream, Stream, TryStream};
+use futures_core::{Stream, TryStream};
 
 use super::source::Source;
 use crate::matcher::Search;
@@ -29,8 +29,8 @@ pin_project_lite::pin_project! {
     }
 }
 
-source_accessors!(Matches<S, M>);
-source_accessors!(TryMatches<S, M>);
+adapter_of_source!(Matches<S, M>);
+adapter_of_source!(TryMatches<S, M>);
 
 impl<S, M> Matches<S, M> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
@@ -84,17 +84,5 @@ fn poll_match<S, U, E>(
         if let Some(found) = search.next_token(&token) {
             return Poll::Ready(Some(Ok(found)));
         }
-    }
-}
-
-impl<S: Stream, M: Matcher<Token: PartialEq<S::Item>>> FusedStream for Matches<S, M> {
-    fn is_terminated(&self) -> bool {
-        self.source.is_terminated
-    }
-}
-
-impl<S: TryStream, M: Matcher<Token: PartialEq<S::Ok>>> FusedStream for TryMatches<S, M> {
-    fn is_terminated(&self) -> bool {
-        self.source.is_terminated
     }
 }

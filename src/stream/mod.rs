@@ -8,8 +8,8 @@
 //! The start of a pattern is held until more input comes. An exchange of requests and replies can stall on
 //! that, so the adapters that edit have `release_held`.
 
-/// Gives an adapter the usual ways to its source.
-macro_rules! source_accessors {
+/// Gives an adapter what all have that keep a `source`: the ways to it, `FusedStream` and `Debug`.
+macro_rules! adapter_of_source {
     ($name:ident<$($param:ident $(: $bound:ident)?),*>) => {
         impl<$($param $(: $bound)?),*> $name<$($param),*> {
             /// The source stream.
@@ -30,6 +30,15 @@ macro_rules! source_accessors {
             /// The source stream. What was pulled from it but not yet handed out is dropped.
             pub fn into_inner(self) -> S {
                 self.source.stream
+            }
+        }
+
+        impl<$($param $(: $bound)?),*> futures_core::FusedStream for $name<$($param),*>
+        where
+            Self: Stream,
+        {
+            fn is_terminated(&self) -> bool {
+                self.source.is_terminated
             }
         }
 

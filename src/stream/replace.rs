@@ -6,7 +6,7 @@ use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
 use bytes::Bytes;
-use futures_core::{FusedStream, Stream, TryStream};
+use futures_core::{Stream, TryStream};
 
 use super::copy_on_write::CopyOnWrite;
 use super::source::Source;
@@ -41,7 +41,7 @@ pin_project_lite::pin_project! {
 /// Makes a stream of `$name<S, M, F>`, whose editor has an `$edit<F>`, under these bounds on `F`.
 macro_rules! editing_stream {
     ($name:ident, $edit:ident, $($bounds:tt)*) => {
-        source_accessors!($name<S, M, F>);
+        adapter_of_source!($name<S, M, F>);
 
         impl<S, M: Matcher<Token = u8>, F> $name<S, M, F> {
             pub(super) fn new(stream: S, matcher: M, edit: $edit<F>) -> Self {
@@ -102,15 +102,6 @@ macro_rules! editing_stream {
                     output = output_for(this.editor, chunk);
                 }
                 Poll::Ready(Some(Ok(output)))
-            }
-        }
-
-        impl<S, M, F> FusedStream for $name<S, M, F>
-        where
-            Self: Stream,
-        {
-            fn is_terminated(&self) -> bool {
-                self.source.is_terminated
             }
         }
     };

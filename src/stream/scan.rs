@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
-use futures_core::{FusedStream, Stream, TryStream};
+use futures_core::{Stream, TryStream};
 
 use super::source::Source;
 use crate::batch::Batch;
@@ -26,7 +26,7 @@ pin_project_lite::pin_project! {
     }
 }
 
-source_accessors!(TryScan<S: TryStream, M, U>);
+adapter_of_source!(TryScan<S: TryStream, M, U>);
 
 impl<S: TryStream, M, U> TryScan<S, M, U> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
@@ -61,14 +61,5 @@ where
                 }
             }
         }
-    }
-}
-
-impl<S: TryStream, M, U> FusedStream for TryScan<S, M, U>
-where
-    Self: Stream,
-{
-    fn is_terminated(&self) -> bool {
-        self.source.is_terminated
     }
 }

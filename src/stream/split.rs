@@ -4,7 +4,7 @@ use core::pin::Pin;
 use core::task::{Context, Poll};
 
 use bytes::Bytes;
-use futures_core::{FusedStream, Stream, TryStream};
+use futures_core::{Stream, TryStream};
 
 use super::chunk_splitter::ChunkSplitter;
 use super::source::Source;
@@ -20,7 +20,7 @@ pin_project_lite::pin_project! {
     }
 }
 
-source_accessors!(TrySplit<S, M>);
+adapter_of_source!(TrySplit<S, M>);
 
 impl<S, M: Matcher<Token = u8>> TrySplit<S, M> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
@@ -44,11 +44,5 @@ impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> Stream for TrySplit<S, M>
             None => Bytes::copy_from_slice(data),
         };
         this.segments.poll_next(this.source, cx, Bytes::as_ref, share)
-    }
-}
-
-impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> FusedStream for TrySplit<S, M> {
-    fn is_terminated(&self) -> bool {
-        self.source.is_terminated
     }
 }

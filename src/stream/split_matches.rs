@@ -4,7 +4,7 @@ use core::convert::Infallible;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
-use futures_core::{FusedStream, Stream, TryStream};
+use futures_core::{Stream, TryStream};
 
 use super::source::Source;
 use crate::split::{ByKey, Itself, Keys, TokenSplitter};
@@ -24,7 +24,7 @@ macro_rules! splitting_stream {
             }
         }
 
-        source_accessors!($name<S: $source, $($param,)* F>);
+        adapter_of_source!($name<S: $source, $($param,)* F>);
 
         impl<S: $source, $($param),*> $name<S, $($param),*> {
             pub(super) fn new(stream: S, splitter: TokenSplitter<M, S::$token, $keys>) -> Self {
@@ -35,15 +35,6 @@ macro_rules! splitting_stream {
             /// [`iter::SplitMatches::ignoring`](crate::iter::SplitMatches::ignoring) does.
             pub fn ignoring<F: FnMut(&S::$token) -> bool>(self, is_ignored: F) -> $name<S, $($param,)* F> {
                 $name { source: self.source, splitter: self.splitter, is_ignored }
-            }
-        }
-
-        impl<S: $source, $($param,)* F> FusedStream for $name<S, $($param,)* F>
-        where
-            Self: Stream,
-        {
-            fn is_terminated(&self) -> bool {
-                self.source.is_terminated
             }
         }
     };

@@ -5,7 +5,7 @@ use core::mem::{replace, take};
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
-use futures_core::{FusedStream, Stream, TryStream};
+use futures_core::{Stream, TryStream};
 
 use super::chunk_splitter::ChunkSplitter;
 use super::source::Source;
@@ -26,7 +26,7 @@ pin_project_lite::pin_project! {
     }
 }
 
-source_accessors!(TrySplitStr<S: TryStream, M>);
+adapter_of_source!(TrySplitStr<S: TryStream, M>);
 
 impl<S: TryStream, M: Matcher<Token = u8>> TrySplitStr<S, M> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
@@ -80,10 +80,4 @@ fn whole_characters(fragment: &mut Vec<u8>, data: &[u8]) -> String {
     let unfinished = fragment.split_off(split_unfinished(fragment).0.len());
     String::from_utf8(replace(fragment, unfinished))
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
-}
-
-impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8>> FusedStream for TrySplitStr<S, M> {
-    fn is_terminated(&self) -> bool {
-        self.source.is_terminated
-    }
 }
