@@ -37,7 +37,7 @@ use super::vector::{can_compare, can_look_up};
 const MAX_IN_BUCKETS: usize = 128;
 /// A longer list is not worth searching for a byte that all of it has.
 const MAX_SHARING: usize = 8192;
-/// The probes for a chunk's last two blocks, which are the needles' first bytes.
+/// The probes for a chunk's last block, or for a whole chunk of two. They are the needles' first bytes.
 pub(super) const EDGE_PROBES: usize = 4;
 /// The time to sweep that block, roughly and in nanoseconds.
 const EDGE_TIME: f32 = 3.5;
@@ -58,10 +58,11 @@ impl Prefilter {
         let shapes =
             if count <= MAX_SHARING && can_compare() { shapes_of(needles) } else { Vec::new() };
         // Needles that have a bucket each leave short strides nothing to gain, and long ones too unless
-        // their alphabet is as small as DNA's.
+        // they are long or their alphabet is as small as DNA's.
         let alphabet = || BTreeSet::from_iter(shapes.iter().flatten()).len();
+        let are_long = needles.spans.iter().all(|span| span.len() >= MAX_ANCHOR);
         let shortest_stride = match count <= 8 && can_look_up() {
-            true if alphabet() > 12 => usize::MAX,
+            true if !are_long && alphabet() > 12 => usize::MAX,
             true => 4,
             false => 1,
         };
@@ -69,10 +70,9 @@ impl Prefilter {
             stride >= shortest_stride && SAMPLE_TIME < 0.8 * step_time * stride as f32
         };
         // Where a stride of 4 hashes all that an anchor can have, a shorter one would rule out no more.
-        let has_room = needles.spans.iter().all(|span| span.len() >= MAX_ANCHOR);
         let samples = [8, 4, 2, 1]
             .into_iter()
-            .take(if has_room { 2 } else { 4 })
+            .take(if are_long && count > MAX_IN_BUCKETS { 2 } else { 4 })
             .filter(is_useful)
             .filter_map(|stride| sampling(needles, stride, step_time));
         Self::with(&shapes, needles.shares, count <= MAX_IN_BUCKETS, samples.collect(), step_time)
@@ -147,7 +147,8 @@ impl Prefilter {
         // A list that needs samples has common first bytes, so the edge's probes help it little.
         let (least, most) = match sweep {
             Sweep::Samples(..) => (BLOCK, BLOCK),
-            Sweep::Nibbles(..) => (self.min_edge, 2 * BLOCK),
+            Sweep::Nibbles(..) if bytes.len() <= 2 * BLOCK => (self.min_edge, 2 * BLOCK),
+            Sweep::Nibbles(..) => (self.min_edge, BLOCK),
         };
         let edge = self.edge.as_ref().filter(|_| left >= least);
         if (edge.is_none() || left > most)
@@ -155,10 +156,10 @@ impl Prefilter {
         {
             return Some(Work::default().with_dropped(anchors));
         }
-        let end = bytes.len().min(from + 2 * BLOCK);
+        let end = bytes.len().min(from + most);
         let first = from.min(end.checked_sub(BLOCK)?);
         found.set_starts(first, edge?.at_edge(&bytes[first..end]), from..end);
-        Some(Work::default())
+        Some(Work::at_edge())
     }
 }
 
@@ -171,13 +172,14 @@ fn gram_len(
 ) -> Option<usize> {
     // The nibbles may take a quarter of the needles.
     let most_short = lens.len().checked_sub(1)?.div_ceil(4) * usize::from(can_look_up());
+    let is_long_list = lens.len() > MAX_IN_BUCKETS;
     let mut with_len = [0; REACH + 1];
     lens.for_each(|len| with_len[len] += 1);
     let too_short = |gram: usize| with_len[..gram + stride - 1].iter().sum::<usize>();
     // Very short grams pass much of any text, which only a slow automaton can afford.
     let shortest = if step_time > 2.0 && stride == 1 { 1 } else { 3 };
-    // A second word takes longer to hash. It serves the slower strides, for which it rules out far more.
-    let two_words = WORD + 2..=MAX_ANCHOR + 1 - stride;
+    // A second word takes longer to hash. It serves a long list's slower strides, for which it rules out far more.
+    let two_words = WORD + 2..=if is_long_list { MAX_ANCHOR + 1 - stride } else { 0 };
     let choices = [
         (two_words, 0),
         (6..=WORD, 0),

@@ -54,7 +54,7 @@ impl<V: Copy + Default> Table<V> {
         ignored.as_flattened_mut()[..run_len]
             .fill(u8::from(needles.spellings.len() > 1) * CASE_BIT);
         let slots =
-            vec![V::default(); slots.clamp(1 << 8, 1 << MAX_INDEX_BITS).next_power_of_two()];
+            vec![V::default(); slots.clamp(1 << 10, 1 << MAX_INDEX_BITS).next_power_of_two()];
         Self { slots: slots.into(), ignored: ignored.map(u64::from_le_bytes) }
     }
 
@@ -163,7 +163,7 @@ impl Samples {
 /// have it: what they begin alike with, the input tends to have too.
 fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterator<Item = usize> {
     let (text, count) = (needles.spellings[0], needles.spans.len());
-    let mut uses = Table::<u8>::new(1024.max(8 * count), gram, needles);
+    let mut uses = Table::<u8>::new(8 * count, gram, needles);
     let slots = move |uses: &Table<u8>, span: &Range<usize>, slots: &mut Vec<usize>| {
         let mut padded = [0; REACH + 2 * WORD];
         padded[..span.len()].copy_from_slice(&text[span.clone()]);

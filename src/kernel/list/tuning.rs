@@ -40,12 +40,22 @@ pub(crate) struct Work {
     all: usize,
     /// Of that, what led to no match.
     wasted: usize,
+    /// Every level sweeps the end of a chunk alike, so no other would have wasted less there.
+    is_at_edge: bool,
 }
 
 impl Work {
+    pub(super) fn at_edge() -> Self {
+        Self { is_at_edge: true, ..Self::default() }
+    }
+
     /// With `count` more candidates, which a look at a table has ruled out.
     pub(crate) fn with_dropped(self, count: usize) -> Self {
-        Self { all: self.all + count * ANCHOR_TIME, wasted: self.wasted + count * ANCHOR_TIME }
+        Self {
+            all: self.all + count * ANCHOR_TIME,
+            wasted: self.wasted + count * ANCHOR_TIME,
+            ..self
+        }
     }
 
     /// Counts a candidate that took `time` to follow. One that the automaton had already passed takes none.
@@ -96,7 +106,7 @@ impl Levels {
         };
         if let Some(&next) = self.times.get(index + 1) {
             let gain_on = |slower: f32, saved: f32| (slower - time).max(LEAST_GAP) * len - saved;
-            let gain = gain_on(next, work.wasted as f32)
+            let gain = gain_on(next, if work.is_at_edge { 0.0 } else { work.wasted as f32 })
                 .min(gain_on(alone, SAVED_BY_AUTOMATON * work.all as f32));
             *gained = (*gained + gain).min(CREDIT - FIRST_CREDIT);
         }
