@@ -126,7 +126,8 @@ pub fn worst(inputs: &Inputs, report: &mut Report) {
     ];
     chunked_heading("Worst cases for lists", LARGE_CHUNKS);
     let ratios = each(&lists, &[4, 100]).flat_map(|((name, input, patterns), count)| {
-        let ours = MultiMatcher::new(patterns[..count].to_vec()).unwrap();
+        // Clones start at the level that the last one reached, so each size of chunk gets a list of its own.
+        let ours = Vec::from_iter(LARGE_CHUNKS.iter().map(|_| MultiMatcher::new(patterns[..count].to_vec()).unwrap()));
         let theirs =
             aho_corasick::dfa::DFA::builder().prefilter(false).build(&patterns[..count]).unwrap();
         row(&format!("{name}, {count}"), input.len(), LARGE_CHUNKS, |chunk| {
@@ -139,7 +140,8 @@ pub fn worst(inputs: &Inputs, report: &mut Report) {
                 all.unwrap().for_each(|found| tally.add(found.end() as u64));
                 tally
             });
-            vec![scan_list(&ours, input, chunk), table_walk]
+            let own = &ours[LARGE_CHUNKS.partition_point(|&size| size < chunk)];
+            vec![scan_list(own, input, chunk), table_walk]
         })
     });
     report.add("Worst cases for lists", "aho-corasick's plain table", ratios.collect());
