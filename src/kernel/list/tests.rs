@@ -28,7 +28,8 @@ fn short_records_find_their_level_together() {
 #[test]
 fn grams_are_as_long_as_all_but_a_few_needles_allow() {
     let gram = |lens: &[usize], stride| gram_len(lens.iter().copied(), stride, 0.6);
-    assert_eq!([8, 4, 1].map(|stride| gram(&[20; 9], stride)), [Some(8), Some(13), Some(16)]);
+    assert_eq!([8, 4, 1].map(|stride| gram(&[20; 128], stride)), [Some(8); 3]);
+    assert_eq!([8, 4, 1].map(|stride| gram(&[20; 129], stride)), [Some(8), Some(13), Some(16)]);
     assert_eq!([8, 4, 1].map(|stride| gram(&[7; 9], stride)), [None, Some(4), Some(7)]);
     assert_eq!(gram(&[2, 12, 12, 12, 12], 4), can_look_up().then_some(8));
 }
