@@ -7,8 +7,11 @@ use crate::text::TextState;
 
 pub(crate) const CAPACITY: usize = 128;
 
-/// Places in one chunk, in order, each with a state of the automaton. Handing them up many at a time
-/// keeps the search in its tight loops. Like a cursor, a batch can be dropped and only work is lost.
+/// Offsets in one chunk, in order, each with a value. For a `MultiMatcher` they are the ends of matches, with
+/// their nodes. For a `ClassMatcher` they are where likely starts begin, with how many there are in a row.
+///
+/// Handing them up many at a time keeps the search in its tight loops. Like a cursor, a batch can be dropped
+/// and only work is lost.
 #[derive(Clone, Default)]
 pub(crate) struct Batch {
     /// Each is counted from `origin`. A chunk with no match never has to clear them.
@@ -100,17 +103,17 @@ impl Batch {
         clippy::unnecessary_lazy_evaluations,
         reason = "the zeros must not be written each time"
     )]
-    pub(crate) fn push(&mut self, distance: usize, state: u32) {
+    pub(crate) fn push(&mut self, distance: usize, value: u32) {
         let entries = self.entries.get_or_insert_with(|| [(0, 0); CAPACITY]);
-        entries[self.len % CAPACITY] = (distance as u32, state);
+        entries[self.len % CAPACITY] = (distance as u32, value);
         self.len += 1;
     }
 
     #[inline]
     pub(crate) fn peek(&self) -> Option<(Offset, u32)> {
         let entries = self.entries.as_ref().filter(|_| self.next < self.len)?;
-        let (distance, state) = entries[self.next % CAPACITY];
-        Some((self.origin + Offset::from(distance), state))
+        let (distance, value) = entries[self.next % CAPACITY];
+        Some((self.origin + Offset::from(distance), value))
     }
 
     #[inline]

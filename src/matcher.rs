@@ -138,10 +138,10 @@ pub(crate) trait Search<T> {
         Peek::Unsure(0)
     }
 
-    /// The same cut as [`Self::next_cut`] gives, for a caller who wants one match and expects it soon.
-    /// If it takes a full search to tell, this gives the cursor to start that with.
+    /// A short way to the cut that [`Self::next_cut`] would give, for a caller who wants one match and expects
+    /// it soon. If it takes a full search to tell, this gives the offset before which no match begins.
     #[inline(always)]
-    fn quick_cut(&mut self, chunk: &[T]) -> Result<Cut, Cursor> {
+    fn quick_cut(&mut self, chunk: &[T]) -> Result<Cut, Offset> {
         let read = self.place().read;
         let offset = |index: usize| read + index as Offset;
         match self.peek(chunk) {
@@ -149,7 +149,7 @@ pub(crate) trait Search<T> {
                 Ok(Cut::through(Span { start: offset(start), end: offset(end), pattern }))
             }
             Peek::Nothing => Ok(Cut::data(offset(chunk.len()))),
-            Peek::Unsure(skipped) => Err(Cursor { at: offset(skipped), ..self.cursor() }),
+            Peek::Unsure(skipped) => Err(offset(skipped)),
         }
     }
 
@@ -160,7 +160,7 @@ pub(crate) trait Search<T> {
     /// after a match. The cursor is then out of date.
     fn rewind_to(&mut self, offset: Offset);
 
-    /// The same for the held tokens.
+    /// Rewinds to the first token that is not handed out.
     #[inline]
     fn rewind(&mut self) {
         self.rewind_to(self.place().released);

@@ -25,6 +25,8 @@ impl Span {
 
 /// A matcher's place in its stream. Between any two calls it is whole: the search can go on from
 /// here with the token at `read`.
+///
+/// Neither `released` nor `reported` lies past `read`. In a primed stream, `reported` can be below zero.
 #[derive(Clone, Copy, Default)]
 // This keeps `state` and `read` apart. A new cursor would otherwise load both at once, just after each was
 // stored, which stalls the processor for as long as a small chunk takes.
@@ -43,6 +45,11 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    #[inline]
+    fn assert_invariants(&self) {
+        debug_assert!(self.released <= self.read && self.reported <= self.read);
+    }
+
     /// An offset as users see it.
     #[inline]
     pub(crate) fn public(&self, offset: Offset) -> u64 {
@@ -71,10 +78,11 @@ impl Place {
     #[inline]
     pub(crate) fn start_splitting(&mut self, depth: usize) {
         self.released = (self.read - self.held(depth) as Offset).max(self.reported);
+        self.assert_invariants();
     }
 
-    /// Hands out the tokens before `end`, unless `scan` has gone past them. No partial match outlives
-    /// all of its tokens.
+    /// Hands out the tokens before `end`, unless `scan` has gone past them. If every token read is
+    /// handed out, the state is cleared.
     #[inline]
     pub(crate) fn pass(&mut self, end: Offset, is_match: bool) {
         self.released = self.released.max(end);
@@ -84,17 +92,21 @@ impl Place {
         if end >= self.read {
             (self.read, self.state) = (end, 0);
         }
+        self.assert_invariants();
     }
 
     #[inline]
     pub(crate) fn rewind_to(&mut self, offset: Offset) {
         (self.read, self.released, self.state) = (offset, offset, 0);
         self.reported = self.reported.min(offset);
+        self.assert_invariants();
     }
 }
 
 /// How far a search has come in one chunk. While splitting, it runs ahead of the [`Place`], so it
 /// can be dropped at any time and only work is lost.
+///
+/// While a search uses it, `at` does not lie before `start`.
 #[derive(Clone)]
 pub(crate) struct Cursor {
     /// The offset of the chunk's first token. It moves on if the chunk loses its front.
@@ -107,7 +119,7 @@ pub(crate) struct Cursor {
     pub(crate) text: TextState,
     /// A pattern ends here, and the matcher's rule has yet to weigh it.
     pub(crate) is_at_match: bool,
-    /// The kernel for one pattern has found every occurrence that starts before this.
+    /// The search has looked ahead up to here. For one pattern, it has found every occurrence that starts earlier.
     pub(crate) judged: Offset,
     /// Where those that it has found ahead end. A list's would not fit in registers, so they are in a
     /// [`Batch`](crate::batch::Batch) apart from the cursor.
@@ -123,6 +135,7 @@ impl Cursor {
 
     #[inline(always)]
     pub(crate) fn with_text(place: &Place, text: TextState) -> Self {
+        place.assert_invariants();
         Self {
             start: place.read,
             at: place.read,
@@ -137,7 +150,44 @@ impl Cursor {
     /// How many of the chunk's tokens have been read.
     #[inline]
     pub(crate) fn read(&self) -> usize {
+        debug_assert!(self.start <= self.at);
         self.index(self.at)
+    }
+
+    /// Makes the unread rest of the chunk the whole chunk. Returns how many tokens that takes off its front.
+    #[inline]
+    pub(crate) fn drop_what_is_read(&mut self) -> usize {
+        let read = self.read();
+        self.start = self.at;
+        read
+    }
+
+    /// Says that the next slice to be searched begins at `offset`.
+    #[inline]
+    pub(crate) fn begin_slice_at(&mut self, offset: Offset) {
+        debug_assert!(offset <= self.at);
+        self.start = offset;
+    }
+
+    /// Whether it has yet to read some token before `offset`.
+    #[inline]
+    pub(crate) fn is_before(&self, offset: Offset) -> bool {
+        self.at < offset
+    }
+
+    /// Whether it is at `offset`, and has found nothing further on.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn rests_at(&self, offset: Offset) -> bool {
+        self.at == offset && self.ends.is_empty()
+    }
+
+    /// Goes on to `offset`, up to which the search has been done another way, and has led to `state`.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn skip_to(&mut self, offset: Offset, state: usize) {
+        debug_assert!(self.at <= offset);
+        (self.at, self.state) = (offset, state);
     }
 
     /// The offset up to which `state` is known. It is short of `at` in the middle of a character.

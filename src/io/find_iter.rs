@@ -76,9 +76,8 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
                 self.batch.clear();
             }
             found = search.next_match(buffer, &mut self.cursor, &mut self.batch);
-            let read = self.cursor.read();
+            let read = self.cursor.drop_what_is_read();
             self.unread = buffer.len() - read;
-            self.cursor.start = self.cursor.at;
             self.reader.consume(read);
         }
         found.map(Ok)

@@ -22,7 +22,12 @@ impl Primed {
     pub(crate) fn new(automaton: &mut impl Automaton) -> Self {
         let start = -(automaton.chunk_len().unwrap_or(0) as Offset);
         let mut primed = Self { start, first_to_end: start, ..Self::default() };
-        let mut cursor = Cursor::new(&Place { read: start, ..Place::default() });
+        let mut cursor = Cursor::new(&Place {
+            read: start,
+            released: start,
+            reported: start,
+            ..Place::default()
+        });
         while cursor.at < 0 {
             if automaton.read_one(&mut cursor) {
                 let (state, end) = (cursor.state, cursor.known());

@@ -125,7 +125,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
                 return (Event::Frame { len }, 0..end);
             }
             Ok(cut) => cut.data_end,
-            Err(cursor) => cursor.at,
+            Err(skipped) => skipped,
         };
         // Rebuilt, so that the quick path's result stays in registers.
         let (event, Range { start, end }) = self.next_by_cuts(unread, skipped, is_at_end);

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::batch::Batch;
 use crate::matcher::Search;
-use crate::{Matcher, Segment};
+use crate::{Matcher, Segment, place::Cursor};
 
 /// A matcher, for a buffer that begins with the first byte that it has not handed out.
 #[derive(Clone)]
@@ -31,8 +31,9 @@ impl<M: Matcher<Token = u8>> InPlace<M> {
         }
         let (start, unread) = (self.0.place().released, &buffer[self.held()..]);
         let mut search = self.0.search();
-        let cut = search.quick_cut(unread).map(Some).unwrap_or_else(|mut cursor| {
-            let batch = &mut Batch::default();
+        let cut = search.quick_cut(unread).map(Some).unwrap_or_else(|skipped| {
+            let (mut cursor, batch) =
+                (Cursor { at: skipped, ..search.cursor() }, &mut Batch::default());
             let cut = search.next_cut(Some(unread), &mut cursor, batch);
             cut.or_else(|| is_at_end.then(|| search.next_cut::<u8>(None, &mut cursor, batch))?)
         });

@@ -34,6 +34,9 @@ impl Portion {
 ///
 /// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the portion, and takes that portion's
 /// bytes off the chunk's front. When there is no portion, it [ends the chunk](Self::end_chunk).
+///
+/// Between any two calls, `fence` does not lie past `next`, the cursor does not lie before it, and `kept` has
+/// all of the `held` bytes. Once a chunk has ended, every byte that the matcher has read is held or handed out.
 #[derive(Clone)]
 pub(crate) struct Splitter<M> {
     matcher: M,
@@ -77,6 +80,15 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         Self { matcher, cursor, batch, cut: None, next, kept, held, inherited, recent, fence: next }
     }
 
+    #[inline]
+    fn assert_invariants(&self) {
+        debug_assert!(
+            self.fence <= self.next
+                && !self.cursor.is_before(self.next)
+                && self.held <= self.kept.len()
+        );
+    }
+
     fn set_look_behind(&mut self) {
         let len = (self.next - self.fence).min(TextState::REACH as Offset) as usize;
         self.matcher.set_look_behind(&self.recent.0[TextState::REACH - len..]);
@@ -105,14 +117,11 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     pub(crate) fn expect_delimiter(&mut self, chunk: &[u8]) {
         let mut search = self.matcher.search();
         // Neither the cursor nor the matcher may be anywhere but at the chunk's start.
-        let read = search.place().read;
-        let is_at_start = self.held == 0 && read == self.next && self.cursor.at == read;
-        if self.cut.is_none() && is_at_start && self.cursor.ends.is_empty() {
-            self.cursor.state = search.place().state;
-            match search.quick_cut(chunk) {
-                Ok(cut) => (self.cut, self.cursor.at) = (Some(cut), cut.end),
-                Err(cursor) => self.cursor.at = cursor.at,
-            }
+        let crate::place::Place { read, state, .. } = *search.place();
+        if self.cut.is_none() && self.held == 0 && read == self.next && self.cursor.rests_at(read) {
+            let cut = search.quick_cut(chunk);
+            self.cursor.skip_to(cut.map_or_else(|skipped| skipped, |cut| cut.end), state);
+            self.cut = cut.ok();
         }
     }
 
@@ -163,9 +172,9 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     fn search(&mut self, chunk: Option<&[u8]>) {
         while self.cut.is_none() {
             let chunk_start = self.next + self.held as Offset;
-            let is_behind = self.cursor.at < chunk_start;
+            let is_behind = self.cursor.is_before(chunk_start);
             let held = is_behind.then(|| &self.kept[self.kept.len() - self.held..]);
-            self.cursor.start = if is_behind { self.next } else { chunk_start };
+            self.cursor.begin_slice_at(if is_behind { self.next } else { chunk_start });
             let Self { matcher, cursor, batch, .. } = self;
             self.cut = matcher.search().next_cut(held.or(chunk), cursor, batch);
             if !is_behind {
@@ -237,10 +246,11 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         }
         if let Some(cut) = self.cut.take_if(|cut| cut.end <= self.next) {
             self.matcher.search().pass(cut);
-        } else if self.cursor.at < self.next {
+        } else if self.cursor.is_before(self.next) {
             // This is data that an earlier matcher had shown.
             self.forget_lookahead();
         }
+        self.assert_invariants();
         portion.len() - held
     }
 
@@ -253,6 +263,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             self.keep(&chunk[..read]);
         }
         self.forget_lookahead();
+        debug_assert!(self.matcher.place().read <= self.next + self.held as Offset);
         read
     }
 
@@ -294,6 +305,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         }
         (self.cut, self.cursor) = (None, self.matcher.search().cursor());
         self.batch.clear();
+        self.assert_invariants();
     }
 
     /// Lets `matcher` search all that has not been handed out.
