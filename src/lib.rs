@@ -15,41 +15,16 @@
 //! # Ok::<(), stream_matcher::PatternError>(())
 //! ```
 //!
-//! Build a [`StreamMatcher`] for one pattern, a [`MultiMatcher`] for several, or a [`ClassMatcher`] for
-//! patterns with wildcards. Then call it, or hand it to an adapter; every adapter takes any of them.
+//! Build a [`StreamMatcher`] for one pattern, a [`MultiMatcher`] for several, a [`ClassMatcher`] for wildcards, or a
+//! `RegexMatcher` for regular expressions. [`Matcher`] has a table of what each can do. Then call it, or hand it
+//! to an adapter, which takes any of them:
 //!
-//! | To | Blocking, or no I/O | Async |
-//! |---|---|---|
-//! | find matches in chunks | [`StreamMatcher::scan`], [`io::MatchReadExt::find_iter`] | [`stream::MatchStreamExt::try_scan`] |
-//! | find them token by token | [`StreamMatcher::feed`], [`iter::MatchIterExt`] | [`stream::MatchStreamExt::matches`] |
-//! | get your own tokens back, with each match gathered | [`split_matches`](iter::MatchIterExt::split_matches) | [`split_matches`](stream::MatchStreamExt::split_matches) |
-//! | search one slice once | [`find`] | |
-//! | pass on all that is not a match, as soon as that is known | [`StreamMatcher::split`] | [`try_split`](stream::MatchStreamExt::try_split), [`try_split_str`](stream::MatchStreamExt::try_split_str), [`codec::SplitDecoder`] |
-//! | cut input into frames or records | [`io::MatchReadExt::frames`] | [`codec::DelimiterCodec`] |
-//! | read up to a delimiter, and stop there | [`io::Until`] | [`io::Until`] |
-//! | put other bytes in the place of each match | [`io::Replace`] | [`io::Replace`], [`try_replace`](stream::MatchStreamExt::try_replace) |
-//! | use the matched bytes, or change what lies between matches | [`Rewriter`], [`io::Rewrite`] | [`io::Rewrite`], [`try_rewrite`](stream::MatchStreamExt::try_rewrite) |
-//! | change what is read, as from a connection | [`io::RewriteReader`] | [`io::RewriteReader`] |
+//! - [`iter`] has the adapters for iterators of tokens, and [`stream`] those for async streams.
+//! - [`io`] has those for readers and writers, blocking or tokio's, and [`codec`] those for `tokio_util`.
+//! - [`Rewriter`] edits bytes with no I/O at all.
 //!
-//! A list can also prefer the [longest match](MultiMatcher::leftmost_longest), or
-//! [join matches](MultiMatcher::merging) that overlap. It can ignore case, as
-//! [protocols](MultiMatcher::ascii_case_insensitive) or as [people](MultiMatcher::case_insensitive) do,
-//! and match only [whole words](MultiMatcher::whole_words). A running adapter can
-//! [change its matcher](Matcher#changing-matchers), and one that edits can see through a terminal's
-//! [colour codes](Rewriter::ignoring_ansi_codes).
-//!
-//! # Features
-//!
-//! All are on by default. With none, the crate is `no_std`: it then needs `alloc`, and a target with
-//! atomics the size of a pointer.
-//!
-//! | Feature | Adds |
-//! |---|---|
-//! | `std` | the [`io`] module |
-//! | `simd` | vector instructions, chosen at run time; needs `std` |
-//! | `regex` | [`ClassMatcher::from_regex`] |
-//! | `stream` | the [`stream`] module |
-//! | `tokio` | the [`codec`] module, and tokio's traits for the readers and writers in [`io`]; needs `std` |
+//! The README says which adapter suits which job, and what each feature adds. `RegexMatcher` needs `full-regex`,
+//! which is the one feature that is off by default. With none, the crate is `no_std`.
 
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
@@ -121,6 +96,6 @@ pub use single::{Scan, Split, StreamMatcher, find};
 #[doc = include_str!("../docs/recipes/protocols.md")]
 #[doc = include_str!("../docs/recipes/connections.md")]
 #[doc = include_str!("../docs/recipes/text.md")]
-#[doc = include_str!("../docs/recipes/classes.md")]
+#[cfg_attr(feature = "full-regex", doc = include_str!("../docs/recipes/expressions.md"))]
 #[doc = include_str!("../docs/recipes/large-jobs.md")]
 struct Manual;

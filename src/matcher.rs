@@ -5,10 +5,26 @@ use crate::batch::Batch;
 use crate::kernel::Peek;
 use crate::place::{Cursor, Offset, Place, Span};
 
-/// Any kind of matcher: a [`StreamMatcher`](crate::StreamMatcher), a [`MultiMatcher`](crate::MultiMatcher)
-/// or a [`ClassMatcher`](crate::ClassMatcher). Every adapter takes one.
+/// Any kind of matcher. Every adapter takes one.
 ///
-/// Use it as a bound to accept all three. It is sealed, and has no methods for you to call.
+/// | | [`StreamMatcher`](crate::StreamMatcher) | [`MultiMatcher`](crate::MultiMatcher) | [`ClassMatcher`](crate::ClassMatcher) | `RegexMatcher` |
+/// |---|---|---|---|---|
+/// | Finds | one pattern | a list | a list with wildcards | a list of regular expressions |
+/// | Tokens | any | any | any | bytes, or [a byte for each token](crate::iter::MatchIterExt::split_matches_by_key) |
+/// | `scan` reports | every match | every match | every match | the matches that an adapter would |
+/// | `finish` after `scan` | not needed | needed for whole words | has none | **needed** |
+/// | `feed`, `non_overlapping`, `primed` | yes | yes | yes | no |
+/// | `split`, and `finish` for its held tokens | yes | yes | no | no |
+/// | How much is undecided | `pending` | `pending` | `partial_len` | an adapter's `pending` |
+/// | `step` | yes | no | no | no |
+/// | `merging` | no | not in `scan` or `feed` | not in `scan` or `feed` | yes |
+/// | `leftmost_longest` | no | not in `scan` or `feed` | not in `scan` or `feed` | no; counts are greedy |
+/// | Any case | no | `case_insensitive`, `ascii_case_insensitive` | `(?i)`, for ASCII | `(?i)` |
+/// | Whole words | no | `whole_words` | no | `\b` |
+/// | `default`, with no patterns | no | yes | yes | yes |
+/// | A codec can encode with it | yes | yes | no | no |
+///
+/// Use this trait as a bound to accept all four. It is sealed, and has no methods for you to call.
 ///
 /// ```
 /// use stream_matcher::{Matcher, StreamMatcher, iter::MatchIterExt};
@@ -32,13 +48,17 @@ use crate::place::{Cursor, Offset, Place, Span};
 ///   [primed](crate::StreamMatcher::primed), those tokens count as coming just before the first
 ///   byte that it searches. If not, it still knows whether it starts inside a
 ///   [word](crate::MultiMatcher::whole_words).
-/// - A merging or leftmost-longest matcher may be holding a match, to see whether it grows. That
+/// - A merging or leftmost-longest list may be holding a match, to see whether it grows. That
 ///   match still comes out, and any new matches that overlap it are joined to it.
 /// - Such a match's [`pattern`](Match::pattern) is an index into the old list, unless a new match
 ///   starts as early. So add patterns at the end of a list, where they move no index.
 ///
 /// If you add a secret to a merging list before the secret's first byte arrives, the output is
 /// therefore the same as if it had been in the list from the start.
+///
+/// A `RegexMatcher`'s assertions see the bytes before the change, but its patterns do not. So an attempt that is still
+/// open carries over only if the new list has its pattern. With `reporting_group`, a group that has been found still
+/// comes out, and the bytes after it are searched again even if its pattern had read them.
 #[allow(private_bounds, reason = "it seals the trait, and hides the methods")]
 pub trait Matcher: Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> {
     /// What its patterns are made of.

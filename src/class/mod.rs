@@ -79,12 +79,12 @@ use crate::{Matcher, PatternError};
 /// Under the other rules, the lower index wins a tie.
 ///
 /// Every adapter takes this matcher, and holds exactly the longest end of the input that could still become
-/// a match. The matcher itself keeps no tokens, so it differs from the other two in three ways:
+/// a match. The matcher itself keeps no tokens, so it differs from the matchers for literals in three ways:
 ///
 /// - It has no `split` or `pending`. For bytes, use a [`Rewriter`](crate::Rewriter), and for other tokens
 ///   [`split_matches`](crate::iter::MatchIterExt::split_matches).
 /// - If it has read some input already, an adapter that hands on bytes starts it afresh at its position, where
-///   the other two would go on with their partial match.
+///   the others would go on with their partial match.
 /// - A codec cannot encode with it, as it has no one delimiter to write.
 ///
 /// # Cost
@@ -101,6 +101,9 @@ pub struct ClassMatcher<T> {
 impl ClassMatcher<u8> {
     /// Builds a matcher for bytes from regular expressions that have a bounded length and no assertions.
     ///
+    /// It suits a shape of about one length, such as a UUID. For `+`, `\b` or a wide range, use `RegexMatcher`, from the
+    /// feature `full-regex`. A range here is slow if it is wide, and lets the end of a longer secret through.
+    ///
     /// The syntax is that of the `regex` crate, as `regex::bytes` reads it after `(?-u)`. So `\d`, `\w` and
     /// `(?i)` know only ASCII, `.` is any byte but `\n`, and `\xFF` is one byte. Groups capture nothing. A
     /// character such as `é` stands for its UTF-8, and `(?u:[α-ω])` for that of a range. Whatever needs Unicode's
@@ -116,7 +119,7 @@ impl ClassMatcher<u8> {
     /// use std::io::Write;
     /// use stream_matcher::{ClassMatcher, io::Replace};
     ///
-    /// let keys = ClassMatcher::from_regex(["sk-[A-Za-z0-9]{8,64}"])?.merging();
+    /// let keys = ClassMatcher::from_regex(["sk-[A-Za-z0-9]{10,11}"])?.merging();
     /// let mut log = Replace::new(Vec::new(), keys, |_| "***");
     /// log.write_all(b"sk-learn took sk-4fT9x")?;
     /// log.write_all(b"Q2mZ71.")?;

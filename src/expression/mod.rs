@@ -120,7 +120,8 @@ impl RegexMatcher {
     }
 
     /// Searches for each pattern by itself, and joins the matches that overlap into one. Use it to mask secrets,
-    /// as one rule's match then hides no other's. It applies to `scan` too.
+    /// as one rule's match then hides no other's. It applies to `scan` too. One pattern's own matches still do not
+    /// overlap each other.
     ///
     /// Like the other builder methods, it also [resets](Self::reset) the matcher.
     ///
