@@ -14,14 +14,14 @@ pub(crate) const CAPACITY: usize = 128;
 /// and only work is lost.
 #[derive(Clone, Default)]
 pub(crate) struct Batch {
-    /// Each is counted from `origin`. A chunk with no match never has to clear them.
+    /// Each offset counts from `origin`. This is `None` until the first push, so a chunk with no match never zeroes it.
     entries: Option<[(u32, u32); CAPACITY]>,
     origin: Offset,
     next: usize,
     len: usize,
-    /// How many entries to stop at.
+    /// The number of entries at which the batch counts as full.
     room: usize,
-    /// Where the search has come to. There is none before the first refill.
+    /// Where the search has come to, or `None` before the first refill.
     pub(crate) head: Option<Head>,
     /// How many blocks of input to sweep for the next refill.
     blocks: u8,

@@ -11,7 +11,7 @@ use super::set::ByteSet;
 use super::starts::ByteStarts;
 use super::ways::{Way, Ways};
 
-/// A start must pass this many positions before the automaton follows it.
+/// At most this many positions are tested at a start before the automaton follows it.
 const MAX_HEAD: usize = 8;
 
 /// Nothing tells in advance which tokens are rare. So a stream notes, for each of the first positions, how
@@ -44,7 +44,7 @@ pub(super) struct ClassList<T> {
     pub(super) program: Program,
 }
 
-/// The part of that which does not depend on the type of the tokens.
+/// The part of a [`ClassList`] that does not depend on the type of the tokens.
 pub(super) struct Program {
     pub(super) positions: Positions,
     pub(super) byte_starts: ByteStarts,
@@ -199,8 +199,8 @@ impl<T: PartialEq<U>, U> ClassTokens for ClassChunk<'_, T, U> {
     }
 }
 
-/// The first start from `start` on at which the first `head` positions pass, as far as there are `tokens`.
-/// `find` gives the first of some tokens that passes one position.
+/// The first start from `start` on whose tokens the first `head` positions accept, as far as there are `tokens`. Given
+/// a position's offset, `find` returns the index of the first token that it accepts, and `passes` tests one token.
 #[inline(always)]
 fn first_start<U>(
     tokens: &[U],

@@ -8,11 +8,11 @@ use crate::batch::{Batch, Pace};
 use crate::place::{Cursor, Offset, Span};
 use crate::rule::{Automaton, Queue, Rule};
 
-/// A set of positions does not fit a cursor, so a state says where the set is. 0 is the empty one.
+/// A set of positions does not fit in a cursor, so a state names the field of [`Sets`] that has it. 0 is the empty set.
 pub(super) const KEPT: usize = 1;
 const SCRATCH: usize = 2;
 
-/// What one stream's automaton works in.
+/// The memory that one stream's automaton works in.
 #[derive(Clone, Default)]
 pub(super) struct Sets {
     /// The set at the stream's place, and that of a cursor which has run ahead.
@@ -43,7 +43,7 @@ impl Sets {
         }
     }
 
-    /// The scratch set, made the same as that of `state`.
+    /// Copies the set that `state` names into the scratch set, and returns the scratch set.
     #[inline(always)]
     fn open(&mut self, state: usize, words: usize) -> &mut [u64] {
         self.allocate(words);
@@ -61,7 +61,7 @@ impl Sets {
     }
 }
 
-/// For one word, a call to `memcpy` or `memset` would take longer than a step.
+/// Copies a set. For one word, a call to `memcpy`, or to `memset` in `clear`, would take longer than a step.
 #[inline(always)]
 fn copy(from: &[u64], to: &mut [u64]) {
     match (from, to) {
@@ -80,7 +80,7 @@ pub(super) fn clear(set: &mut [u64]) {
 
 pub(super) struct ShiftAnd<'a> {
     pub(super) program: &'a Program,
-    /// There is none if the input has ended.
+    /// The chunk, or `None` if the input has ended.
     pub(super) input: Option<ClassInput<'a>>,
     pub(super) sets: &'a mut Sets,
     pub(super) batch: &'a mut Batch,
@@ -110,7 +110,7 @@ impl Automaton for ShiftAnd<'_> {
         };
         self.sets.open(cursor.state, positions.words());
         let (Sets { scratch: set, pace, gaps, .. }, len) = (&mut *self.sets, input.len());
-        // The starts before `judged` are followed or ruled out, which takes as long as the longest way.
+        // Each start before `judged` has been followed or ruled out. Following one can take the longest way's length.
         let (mut at, mut judged, mut is_match) = (cursor.read(), cursor.read(), false);
         let end_for = |judged: usize| len.min(judged + positions.longest.saturating_sub(1));
         if cursor.state != 0 {
@@ -214,7 +214,7 @@ impl Automaton for ShiftAnd<'_> {
 
     #[inline]
     fn matches(&self, state: usize, end: Offset) -> impl Iterator<Item = Span> {
-        // The state may have been shortened since they were listed.
+        // The state may have been shortened since `ends` was filled, so leave out the matches that it has lost.
         let depth = self.depth(state);
         self.sets
             .ends

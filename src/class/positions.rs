@@ -18,7 +18,7 @@ fn set_bit(words: &mut [u64], index: usize) {
 #[derive(Clone, Copy)]
 pub(super) struct Position {
     pub(super) class: u32,
-    /// How many tokens of its way lie up to and including it.
+    /// Its number within its way, counting from 1.
     depth: u32,
     pattern: u32,
 }
@@ -28,13 +28,14 @@ pub(super) type End = (u32, u32);
 
 pub(super) struct Positions {
     pub(super) each: Vec<Position>,
-    /// A *chain* is a way, and all the shorter ways of its pattern that it begins with.
+    /// Where each *chain* lies in `each`. A chain is a way, whose positions also serve the shorter ways of the same
+    /// pattern that it begins with.
     pub(super) chains: Vec<Range<usize>>,
     /// The positions that begin a chain, those that end a way, and those that have a next one.
     firsts: Vec<u64>,
     lasts: Vec<u64>,
     inner: Vec<u64>,
-    /// For bytes, the positions that accept each one, in a row of words.
+    /// For a list of bytes, a row of words for each byte value: the set of positions that accept it.
     rows: Vec<u64>,
     pub(super) shortest: usize,
     pub(super) longest: usize,
@@ -44,7 +45,7 @@ impl Positions {
     pub(super) fn new(patterns: Vec<Vec<Way>>, byte_sets: Option<&[ByteSet]>) -> Self {
         let (mut each, mut chains, mut ends) = (Vec::new(), Vec::new(), Vec::new());
         for (mut ways, pattern) in patterns.into_iter().zip(0..) {
-            // A way then comes just before one that begins with it, if there is such a one.
+            // After sorting, a way that is a prefix of other ways comes just before one of them.
             ways.sort_unstable();
             for (index, way) in ways.iter().enumerate() {
                 ends.push(each.len() + way.len() - 1);
@@ -76,7 +77,7 @@ impl Positions {
         Self { each, chains, firsts, lasts, inner, rows, shortest, longest }
     }
 
-    /// The length of a set of positions.
+    /// How many words a set of positions takes.
     pub(super) fn words(&self) -> usize {
         self.firsts.len()
     }
@@ -106,14 +107,14 @@ impl Positions {
         (any != 0, ends != 0)
     }
 
-    /// Not inlined, as the compiler then knows that `set` is apart from the tables, and uses vectors.
+    /// Takes a step over a byte. Not inlined, so the compiler knows that `set` overlaps no table, and uses vectors.
     #[inline(never)]
     pub(super) fn step_byte(&self, set: &mut [u64], byte: u8) -> (bool, bool) {
         let row = &self.rows[usize::from(byte) * set.len()..];
         self.step(set, row.iter(), |word, row| word & row)
     }
 
-    /// The same for a token that `accepts` tests against a class, by its index.
+    /// Takes a step over any token. `accepts` tells whether the class with a given index accepts that token.
     #[inline]
     pub(super) fn step_token(
         &self,
@@ -126,8 +127,8 @@ impl Positions {
         })
     }
 
-    /// Reads `bytes` from `at` on, to just past a match or to their end; or, from `least` on, until no
-    /// position is left. Returns the index reached, and whether a way ends there.
+    /// Reads `bytes` from `at` on, and stops just past a match or at their end. Once it has reached the index `least`,
+    /// it also stops when `set` is empty. Returns the index reached, and whether a way ends there.
     #[inline(always)]
     pub(super) fn run(
         &self,
@@ -150,8 +151,8 @@ impl Positions {
         (at, is_match)
     }
 
-    /// The length and the pattern of the longest partial match among the positions in both `set` and `mask`.
-    /// Only the last such position of each chain can be that, so this passes over the rest.
+    /// The length and the pattern of the longest partial match among the positions in both `set` and `mask`. Only the
+    /// last such position of each chain can be the longest, so this skips the rest.
     #[inline]
     fn longest_among(&self, set: &[u64], mask: &[u64]) -> End {
         let (mut longest, mut unseen) = ((0, 0), self.each.len().min(64 * set.len()));
@@ -171,7 +172,7 @@ impl Positions {
         longest
     }
 
-    /// The length of the longest partial match, or of the longest that can grow.
+    /// The length of the longest partial match. With `must_grow`, only those that another token can extend count.
     #[inline]
     pub(super) fn depth(&self, set: &[u64], must_grow: bool) -> usize {
         self.longest_among(set, if must_grow { &self.inner } else { set }).0 as usize

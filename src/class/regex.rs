@@ -39,7 +39,7 @@ pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
     classes.with_patterns(ways)
 }
 
-/// An error is an offset and a cause, as the parser's own message would quote the pattern.
+/// Parses one pattern. An error is only an offset and a cause, as the parser's own message would quote the pattern.
 fn read(pattern: &str) -> Result<Hir, (usize, String)> {
     let tree =
         Parser::new().parse(pattern).map_err(|e| (e.span().start.offset, e.kind().to_string()))?;
@@ -63,7 +63,7 @@ fn read(pattern: &str) -> Result<Hir, (usize, String)> {
     })
 }
 
-/// An error, but for the index of its pattern.
+/// Makes an error, given the index of the pattern at fault.
 type Refusal = fn(usize) -> PatternError;
 
 /// The ways of an expression, or only their size.
@@ -73,10 +73,10 @@ trait Expansion: Clone {
     /// No way at all.
     const NONE: Self;
 
-    /// The one way of no bytes.
+    /// A single way, which is empty.
     fn empty() -> Self;
 
-    /// The one way of one of these bytes.
+    /// A single way of one position, which accepts any of `bytes`.
     fn byte(bytes: impl IntoIterator<Item = u8>, classes: &mut Self::Classes) -> Self;
 
     fn or(self, other: Self) -> Result<Self, Refusal>;
@@ -96,7 +96,7 @@ fn expand<E: Expansion>(tree: &Hir, classes: &mut E::Classes) -> Result<E, Refus
         HirKind::Class(hir::Class::Bytes(class)) => {
             Ok(E::byte(class.iter().flat_map(|range| range.start()..=range.end()), classes))
         }
-        // The parser makes one of these of `é|ü`.
+        // Even with Unicode off, the parser turns `é|ü` into a class of characters.
         HirKind::Class(hir::Class::Unicode(class)) => {
             let mut sequences =
                 class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));

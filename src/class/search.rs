@@ -18,7 +18,7 @@ pub(super) struct ClassState {
 }
 
 impl ClassState {
-    /// The kept set, ready for `scan` or `feed` to read on.
+    /// Returns the kept set, made ready for `scan` or `feed` to read on from.
     #[inline]
     fn set_to_scan_from(&mut self, program: &Program) -> &mut [u64] {
         self.sets.allocate(program.positions.words());

@@ -1,5 +1,4 @@
-//! Where in a chunk of bytes a match may start: the list's prefilter, and then a table for the first
-//! positions.
+//! Where in a chunk of bytes a match may start: the list's prefilter, and then a table for the first positions.
 //!
 //! Both look no further than the shortest way is long. A start that they rule out has then died by the end
 //! of any later match, so the state at a match is exact, and the caller can stop there.
@@ -13,17 +12,17 @@ use crate::kernel::BLOCK;
 use crate::kernel::list::{Candidates, Halves, MAX_BLOCKS, Prefilter, REACH, Work};
 use crate::place::{Cursor, Offset};
 
-/// The table for more positions than this would seldom rule out more.
+/// The most positions in `ByteStarts::heads`. More would seldom rule out another start.
 const MAX_HEAD: usize = 12;
-/// Rough times in nanoseconds, for a step over one word and for a look at that table.
+/// Rough times in nanoseconds, for a step over one word and for testing a start against `ByteStarts::heads`.
 const STEP_TIME: f32 = 0.8;
 const HEAD_TIME: f32 = 2.0;
 
 #[derive(Default)]
 pub(super) struct ByteStarts {
     prefilter: Prefilter,
-    /// For each of the first positions and each byte, a bit for the chains that accept it. Chains share the
-    /// 64 bits. It spares a long list its slow steps, so a list of one word has none.
+    /// For each of the first positions and each byte, a bit for the chains that accept it. Chains share the 64 bits.
+    /// This table spares a long list its slow steps, so it is empty if a set of positions fits one word.
     heads: Vec<[u64; 256]>,
 }
 
@@ -54,7 +53,7 @@ impl ByteStarts {
         }
     }
 
-    /// Whether nothing in the table rules out a start at the front of `bytes`.
+    /// Whether `heads` allows a match to start at the front of `bytes`.
     #[inline(always)]
     fn may_begin(&self, bytes: &[u8]) -> bool {
         let mut chains = u64::MAX;
@@ -64,8 +63,7 @@ impl ByteStarts {
         })
     }
 
-    /// The next run of likely starts from `from` on, as its first index and its length. There is none at
-    /// the end of the chunk.
+    /// The first index and the length of the next run of likely starts from `from` on, or `None` at the chunk's end.
     #[inline(always)]
     pub(super) fn next(
         &self,
@@ -77,7 +75,7 @@ impl ByteStarts {
     ) -> Option<(usize, usize)> {
         let from = cursor.start + from as Offset;
         loop {
-            // A match can come in the middle of a run, so each stays until it has been passed.
+            // A match can interrupt a run, so the run stays in the batch until `from` is beyond it.
             match batch.peek() {
                 Some((start, len)) if start + Offset::from(len) > from => {
                     let first = start.max(from);

@@ -16,7 +16,7 @@ pub(super) fn first_need(tree: &Ast) -> Option<usize> {
 struct Scopes {
     is_unicode: bool,
     ignores_case: bool,
-    /// The same outside each open group.
+    /// For each open group, the values that `is_unicode` and `ignores_case` had outside it.
     outer: Vec<(bool, bool)>,
 }
 

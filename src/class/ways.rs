@@ -10,7 +10,7 @@ use crate::PatternError;
 /// The most positions in a list. A step over one token takes a word for each 64.
 pub(super) const MAX_POSITIONS: usize = 1 << 16;
 
-/// The index of a class, for each token of a match.
+/// One way in which a pattern can match: the index of a class for each token of the match.
 pub(super) type Way = Vec<u32>;
 
 /// A list of patterns, as the ways of each and the classes that those share.

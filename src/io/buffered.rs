@@ -9,7 +9,7 @@ use {core::pin::Pin, core::task::Context, tokio::io::AsyncBufRead};
 pub(super) trait Buffered<'a> {
     fn fill(&mut self) -> Poll<io::Result<&[u8]>>;
 
-    /// The same as `fill`, for bytes that outlive this borrow.
+    /// Fills the buffer and gives up the reader, so that the bytes can be borrowed for all of `'a`.
     fn into_filled(self) -> Poll<io::Result<&'a [u8]>>;
 
     fn consume(&mut self, count: usize);

@@ -11,7 +11,7 @@ pub(crate) struct Block {
 }
 
 impl Block {
-    /// Without the positions before `from`, which is at most 64 short of `end`.
+    /// Removes the positions before `from`, which is at most 64 short of `end`.
     #[inline]
     pub(crate) fn starting_from(self, from: usize) -> Self {
         let lane = from + BLOCK - self.end;

@@ -6,18 +6,17 @@
 //!
 //! So the kernel never does more checking than the input so far has paid for.
 
-/// Enough to ride out a small burst of candidates.
+/// The credit that each level starts with, which is enough to ride out a small burst of candidates.
 const START: i32 = 1 << 12;
-/// Input changes, so a quicker level gets another try after this much quiet. That is seldom enough
-/// for a failed try not to show.
+/// Input changes, so a quicker level gets another try at this much credit. A failed try then costs too little to show.
 const RETRY: i32 = 1 << 19;
-/// The automaton is far slower than any level, so it hands back sooner.
+/// The credit at which the automaton hands back to the kernel. It is below `RETRY`, as the automaton is far slower.
 const WALK: usize = 1 << 16;
 
-/// Set in the level when even the last one has overspent.
+/// A bit of `Budget::level`, which is set when even the last level has run into debt.
 const SPENT: u8 = 1 << 7;
 
-/// No kernel tells longer gaps apart, and a low ceiling lets the mean come down quickly.
+/// The ceiling for [`Budget::gap`]. No kernel tells longer gaps apart, and a low ceiling lets the mean fall quickly.
 const MAX_GAP: u16 = 2048;
 
 /// One stream's level and credit.
@@ -83,7 +82,7 @@ impl Budget {
         self.credit = (i64::from(self.credit) + bytes as i64).min(RETRY.into()) as i32;
     }
 
-    /// The same for the automaton.
+    /// Notes that the automaton has read this many bytes. With enough credit, the kernel gets its turn again.
     #[inline]
     pub(crate) fn earn_by_walking(&mut self, bytes: usize) {
         self.earn(bytes);
@@ -92,7 +91,7 @@ impl Budget {
         }
     }
 
-    /// About how many tokens have lain between one match and the next, of the last eight or so.
+    /// The mean number of tokens from one match to the next, over about the last eight matches.
     #[inline]
     pub(super) fn gap(&self) -> usize {
         self.gap.into()

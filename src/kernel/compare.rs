@@ -12,7 +12,7 @@ pub(crate) fn common_prefix<T: PartialEq<U>, U>(tokens: &[T], input: &[U]) -> us
     let (mut tokens, mut input, mut agreed) = (&tokens[..len], &input[..len], 0);
     if len > STRIDE && tokens[0] == input[0] {
         loop {
-            // The last stride steps back to stay whole.
+            // The last stride overlaps the one before, so that it has its full length.
             agreed = agreed.min(len - STRIDE);
             let (ours, theirs) = (&tokens[agreed..][..STRIDE], &input[agreed..][..STRIDE]);
             if !ours.iter().zip(theirs).fold(true, |all, (a, b)| all & (a == b)) {
@@ -33,7 +33,7 @@ pub(crate) fn common_prefix<T: PartialEq<U>, U>(tokens: &[T], input: &[U]) -> us
         }
 }
 
-/// Two words of `N` bytes that overlap cover a short run, with no loop whose end is hard to predict.
+/// [`common_prefix`] for `N` to `2 * N` bytes. Two words that overlap cover them, with no loop to mispredict.
 #[inline(always)]
 fn by_two_words<const N: usize>(tokens: &[u8], input: &[u8]) -> usize {
     let agreed_from = |at: usize| {

@@ -30,21 +30,21 @@ pub(crate) enum Peek {
         end: usize,
         pattern: usize,
     },
-    /// The chunk has not even part of one.
+    /// The chunk has no delimiter, and does not end with the start of one.
     Nothing,
     /// It takes a full search to tell, which may skip this many tokens.
     Unsure(usize),
 }
 
 pub(crate) struct Delimiters {
-    /// The longest first, filled up with copies of it.
+    /// The delimiters, longest first. Spare slots repeat the longest.
     each: [Delimiter; MAX_DELIMITERS],
-    /// Their last bytes, filled up with the first of them.
+    /// The last byte of each delimiter. Spare slots repeat the first entry.
     endings: [u8; MAX_DELIMITERS],
     has_one_ending: bool,
-    /// Their first bytes, likewise.
+    /// The first byte of each delimiter. Spare slots repeat the first entry.
     beginnings: [u8; MAX_DELIMITERS],
-    /// An occurrence can reach past the end of another.
+    /// Whether a byte that ends a delimiter also stands earlier in one, so that a match may reach past another's end.
     pub(crate) can_overlap: bool,
 }
 
@@ -82,7 +82,7 @@ impl Delimiters {
 
     /// The occurrence that ends first, the longest if several do.
     ///
-    /// It is unsure at an ending that is no delimiter's, and at a partial match.
+    /// The answer is `Unsure` if the first of the `endings` completes no delimiter, or the chunk may end within one.
     #[inline(always)]
     pub(crate) fn peek<U>(&self, chunk: &[U]) -> Peek {
         let Some(chunk) = cast!(chunk, &[u8]).ok().filter(|chunk| chunk.len() >= WORD) else {
@@ -108,7 +108,7 @@ impl Delimiters {
         }
     }
 
-    /// From where on a chunk with no ending may have the start of a delimiter, if it may at all.
+    /// For a chunk with none of the `endings`: if it may end within a delimiter, the earliest that one could start.
     #[inline(never)]
     fn open_end(&self, chunk: &[u8]) -> Option<usize> {
         let clear = chunk.len() + 1 - self.each[0].len as usize;

@@ -1,8 +1,7 @@
 //! The ways into the kernel for one pattern, for each type of token.
 //!
-//! Generic code is compiled again in each user's crate, after each of their edits. So bytes and other
-//! integers go through plain functions, which are compiled once, here. For a user's own type, only the
-//! comparing is generic.
+//! Generic code is compiled again in each user's crate, after each of their edits. So bytes and other integers go
+//! through plain functions, which are compiled once, here. For a user's own type, only the comparing is generic.
 
 use core::marker::PhantomData;
 
@@ -13,15 +12,15 @@ use super::vector::{Integers, WithEq};
 use super::{BLOCK, Budget, NARROW, Probes, Starts, pattern::Occurrences};
 use crate::integer;
 
-/// Whether the compiler will turn a loop of `==` on these types into vector instructions. It is this
-/// crate's settings that we see, and a build with debug assertions may optimise this crate but not the
-/// user's, where the loop is compiled.
+/// Whether the compiler will turn a loop of `==` on these types into vector instructions. The loop is compiled in the
+/// user's crate, whose settings are not visible here. So a build with debug assertions counts as unoptimised, even if
+/// it optimises this crate.
 pub(crate) const fn vectorises<T, U>() -> bool {
     let is_optimised = cfg!(any(under_test, not(any(debug_assertions, loops_stay_scalar))));
     cfg!(vectors) && is_optimised && is_small_and_plain::<T>() && is_small_and_plain::<U>()
 }
 
-/// Comparing anything else 64 times over, or chasing 64 pointers, costs more than it saves.
+/// Whether `T` looks like a small value that compares without branches or pointers. Only those pay to compare by 64s.
 pub(super) const fn is_small_and_plain<T>() -> bool {
     let size = size_of::<T>();
     let has_spare_values = size_of::<Option<T>>() == size;
@@ -33,7 +32,7 @@ pub(super) const fn is_small_and_plain<T>() -> bool {
     matches!(size, 1..=8) && !is_pointer && !is_tagged && !core::mem::needs_drop::<T>()
 }
 
-/// The bytes of both, if they are integers that fit a vector's lanes.
+/// The bytes of the pattern and of the chunk, if their tokens are integers that fit a vector's lanes.
 #[inline(always)]
 fn integers<'a, T, U>(pattern: &'a [T], chunk: &'a [U]) -> Option<Bytes<'a>> {
     if const { cfg!(vectors) && size_of::<T>() <= 8 && size_of::<T>() == size_of::<U>() } {
@@ -87,7 +86,7 @@ macro_rules! dispatch_by_token_type {
 }
 
 impl<'a> Bytes<'a> {
-    /// They must be the bytes of integers of the same size as `I`, and so are aligned for it.
+    /// Views the bytes as integers. They must come from integers of the size of `I`, so that they are aligned for it.
     #[inline(always)]
     fn as_integers<I: bytemuck::Pod>(self) -> Lean<'a, Integers, I, I> {
         Lean(cast_slice(self.pattern), cast_slice(self.chunk), PhantomData)
@@ -106,14 +105,14 @@ impl Probes {
     }
 
     dispatch_by_token_type! {
-        /// [`Self::first_in`] these tokens.
+        /// Calls [`Self::first_in`] with the haystack that suits these tokens.
         first -> Result<usize, usize> = first_in by #[inline(never)] first_in_bytes, first_in_integers, first_in_any
             or Err
     }
 
     dispatch_by_token_type! {
-        /// [`Self::next_batch_in`] these tokens. For bytes its short loop is inlined, as a call would take a
-        /// fifth of a small read's time.
+        /// Calls [`Self::next_batch_in`] with the haystack that suits these tokens. For bytes its short loop is
+        /// inlined, as a call would take a fifth of a small read's time.
         next_batch -> Occurrences = next_batch_in by #[inline(always)] batch_in_bytes, batch_in_integers, batch_in_any
             or |judged| Occurrences { starts: Starts::default(), judged }
     }

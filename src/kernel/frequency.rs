@@ -32,7 +32,7 @@ pub(super) const FREQUENCY: [u16; 256] = {
     table
 };
 
-/// The same, as shares of the input.
+/// The share of everyday input that each byte has: [`FREQUENCY`] as a fraction.
 pub(super) const EVERYDAY: [f32; 256] = {
     let (mut shares, mut byte) = ([0.0; 256], 0);
     while byte < 256 {
@@ -42,7 +42,7 @@ pub(super) const EVERYDAY: [f32; 256] = {
     shares
 };
 
-/// The share of such input that `byte` has, unless it may be part of another script.
+/// The share of everyday input that `byte` has. A byte outside ASCII counts as common, as it is in other scripts.
 pub(crate) fn everyday_share(byte: u8) -> f32 {
     if byte.is_ascii() { EVERYDAY[usize::from(byte)] } else { 0.02 }
 }

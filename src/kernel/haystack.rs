@@ -10,8 +10,8 @@ use super::{Block, Probes, common_prefix};
 pub(super) trait Haystack {
     fn sizes(&self) -> Sizes;
 
-    /// The first block in which a start at or after `from` passes the probes of `level`; or an empty
-    /// one that ends with the chunk.
+    /// The first block in which a start at or after `from` meets the probes of the budget's `level`; or an empty one
+    /// that ends with the chunk.
     fn next_block(&self, probes: &Probes, level: usize, from: usize) -> Block;
 
     /// How many of the pattern's tokens the chunk has from `start` on.
@@ -68,7 +68,7 @@ impl Haystack for Bytes<'_> {
     }
 }
 
-/// Any other tokens, which are compared in the way of `C`.
+/// A pattern and a chunk of other tokens than bytes, which `C` compares.
 pub(super) struct Lean<'a, C, T, U>(pub &'a [T], pub &'a [U], pub PhantomData<C>);
 
 impl<C: Compare<T, U>, T: PartialEq<U>, U> Haystack for Lean<'_, C, T, U> {

@@ -1,5 +1,5 @@
-//! The kernel for one pattern. It compares a few of the pattern's tokens, its *probes*, with 64
-//! positions at once, and confirms the candidates that pass. `haystack.rs` has the ways into it.
+//! The kernel for one pattern. It compares a few of the pattern's tokens, its *probes*, with 64 positions at once, and
+//! confirms the candidates that they let through. `dispatch.rs` has the ways into it.
 
 use super::haystack::{Bytes, Haystack, Sizes};
 use super::starts::{MAX_LISTED, MAX_REACH};
@@ -7,9 +7,9 @@ use super::{BLOCK, Block, Budget, Probes, Starts, vector};
 
 /// A false candidate takes about as long as one more probe does over this many bytes.
 const FALSE_CANDIDATE: usize = 2048;
-/// Confirming a match that more probes would have proved alone is a smaller loss.
+/// The smaller charge, in bytes, for confirming a match that more probes would have proved alone.
 const NEEDLESS_CHECK: usize = 256;
-/// After the most probes comes the automaton, which reads this many bytes in a candidate's time.
+/// The charge for a candidate at the budget's last level: the bytes that the automaton would read in that time.
 const CANDIDATE_AT_LAST_LEVEL: usize = 8;
 
 /// If matches lie about this many tokens apart, the end of each search is hard to predict. It then
@@ -25,7 +25,7 @@ pub(crate) struct Occurrences {
     pub(crate) judged: usize,
 }
 
-/// A haystack, as it is searched at one level.
+/// A haystack, as it is searched at one of the budget's levels.
 struct Job<'a, H: ?Sized> {
     haystack: &'a H,
     sizes: Sizes,
@@ -33,8 +33,7 @@ struct Job<'a, H: ?Sized> {
 }
 
 impl Probes {
-    /// Where the pattern first occurs from `from` on; or, if the kernel cannot tell, how many tokens
-    /// begin no occurrence.
+    /// Where the pattern first occurs from `from` on. If it finds none, the error is the first start not ruled out.
     #[inline(always)]
     pub(super) fn first_in(
         &self,
@@ -67,8 +66,8 @@ impl Probes {
 
     /// The next occurrences that start at or after `from`.
     ///
-    /// If there are none, the automaton must go on from the start that was not judged: it is the
-    /// chunk's end, or the end cuts its candidate short, or the budget is spent.
+    /// If there are none, the automaton must go on from `judged`. Then either that is the chunk's end, or the chunk
+    /// ends within the candidate there, or the budget is spent.
     #[inline(always)]
     pub(super) fn next_batch_in(
         &self,

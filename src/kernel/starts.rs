@@ -2,7 +2,7 @@
 
 use super::{BLOCK, Block};
 
-/// The bits for one start that is listed. It is counted from 1, as 0 ends the list.
+/// The bits for each start in `Starts::listed`. A start's distance from the base is at least 1, as 0 ends the list.
 const BITS: u32 = 12;
 /// How many starts can be listed.
 pub(super) const MAX_LISTED: u32 = u128::BITS / BITS;
@@ -40,7 +40,7 @@ impl Starts {
         Self { base: 1, bits: bits & (u64::MAX >> (BLOCK - last)), listed: 0 }
     }
 
-    /// No starts yet, and none to come before `from`.
+    /// An empty list, for starts at or after `from`.
     #[inline]
     pub(super) fn list(from: usize) -> Self {
         Self { base: from as i64 - 1, bits: 0, listed: 0 }
@@ -53,13 +53,13 @@ impl Starts {
         self.listed |= u128::from(entry) << (index * BITS);
     }
 
-    /// With `offset` added to each.
+    /// Adds `offset` to each start.
     #[inline]
     pub(crate) fn shifted(self, offset: i64) -> Self {
         Self { base: self.base + offset, ..self }
     }
 
-    /// Without those that come less than `gap` after one that is kept.
+    /// Drops each start that lies less than `gap` after the last one that was kept.
     #[inline(never)]
     pub(crate) fn apart(self, gap: usize) -> Self {
         let (mut kept, mut count, mut free) = (Self { bits: 0, listed: 0, ..self }, 0, i64::MIN);

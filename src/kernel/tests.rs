@@ -17,7 +17,7 @@ pub(super) fn level() -> Level {
     LEVEL.get()
 }
 
-/// Gives `check` a number for each level, so that each gets cases of its own.
+/// Gives `check` a number for each instruction level, so that each gets cases of its own.
 fn on_every_level(check: impl Fn(u64)) {
     let best = Level::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

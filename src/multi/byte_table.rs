@@ -6,12 +6,12 @@ use super::node::{NO_OUTPUT, NodeId, ROOT};
 use super::trie::Trie;
 use crate::kernel::everyday_share;
 
-/// A table of more than 16 MiB covers only the shallow nodes, where input spends its time, in 4 MiB.
+/// If a full table would take more than 16 MiB, one of 4 MiB covers only the shallow nodes, where input mostly stays.
 const MAX_ENTRIES: usize = 1 << 22;
 const SHALLOW_ENTRIES: usize = 1 << 20;
 /// Each step in a larger table is likely to miss the processor's cache.
 const CACHE_SIZE: usize = 1 << 21;
-/// A shallower partial match is seldom worth looking up its pattern for.
+/// The least depth at which [`ByteTable::step_on_path`] looks up a node's pattern. Below it, that seldom pays.
 const MIN_PATH_DEPTH: usize = 2;
 /// The share of the input below which the first bytes of the patterns count as rare.
 const RARE_STARTS: f32 = 0.04;
@@ -20,7 +20,7 @@ const RARE_STARTS: f32 = 0.04;
 /// So one load tells a search all that it needs to go on.
 const NODE_BITS: u32 = 23;
 const NODE_MASK: u32 = (1 << NODE_BITS) - 1;
-/// Stands for any greater depth too.
+/// The greatest depth that an entry can hold. It stands for any greater depth too.
 pub(super) const MAX_DEPTH: usize = 255;
 const HAS_OUTPUT: u32 = 1 << 31;
 
@@ -28,7 +28,7 @@ const HAS_OUTPUT: u32 = 1 << 31;
 #[derive(Clone, Copy)]
 pub(super) struct Step {
     pub(super) node: NodeId,
-    /// Up to [`MAX_DEPTH`].
+    /// The node's depth, capped at [`MAX_DEPTH`].
     pub(super) depth: usize,
     pub(super) is_match: bool,
 }
@@ -64,11 +64,11 @@ pub(super) struct ByteTable {
     paths: Vec<(u8, u32)>,
     /// Whether each byte begins a pattern.
     is_start: [bool; 256],
-    /// Few bytes of the input are likely to, so it pays to branch on each.
+    /// Few bytes of the input are likely to begin a pattern, so it pays to skip the others by `is_start`.
     has_rare_starts: bool,
 }
 
-/// For a list of other tokens.
+/// An empty table, for a list whose tokens are not bytes.
 impl Default for ByteTable {
     fn default() -> Self {
         let ((entries, labels, paths), is_start) = (Default::default(), [false; 256]);
@@ -147,7 +147,7 @@ impl ByteTable {
         self.paths.is_empty()
     }
 
-    /// The entry after `byte`, from a node that is covered or from that node's own entry.
+    /// The entry for the step over `byte`. `from` is a node that the table covers, or an entry that leads to one.
     #[inline(always)]
     pub(super) fn entry(&self, from: u32, byte: u8) -> u32 {
         self.entries[self.columns[usize::from(byte)] as usize + (from & NODE_MASK) as usize]

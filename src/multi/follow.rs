@@ -25,7 +25,7 @@ const MAX_NARROWED: usize = 24 * BLOCK;
 struct Walker {
     at: usize,
     node: NodeId,
-    /// How many tokens the oldest partial match has, or at least [`MAX_DEPTH`].
+    /// How many tokens the oldest partial match has. From [`MAX_DEPTH`] on, it may have more.
     depth: usize,
     text: TextState,
     /// See [`ByteTable::step_on_path`](super::byte_table::ByteTable::step_on_path).
@@ -34,7 +34,7 @@ struct Walker {
 
 /// A way to read a chunk.
 trait Reader {
-    /// Roughly, in nanoseconds.
+    /// The time for one step, roughly and in nanoseconds.
     const STEP_TIME: usize;
 
     fn len(&self) -> usize;
@@ -50,7 +50,7 @@ trait Reader {
         }
     }
 
-    /// The bytes for the prefilter to sweep `blocks` of from `from` on, and the index of the first of them.
+    /// The bytes for a sweep of `blocks` blocks from `from` on, with the index in the chunk at which they begin.
     fn view(&mut self, from: usize, blocks: usize) -> (usize, &[u8]);
 
     /// The chunk, if the table of steps can run on it in lanes.
@@ -130,7 +130,7 @@ impl Reader for Characters<'_> {
 
     #[inline(always)]
     fn view(&mut self, _: usize, _: usize) -> (usize, &[u8]) {
-        // A character that the chunk cuts short has no say until it is whole.
+        // The prefilter must not judge a character that the chunk cuts short.
         (0, split_unfinished(self.0).0)
     }
 }

@@ -10,8 +10,7 @@ use crate::text::Text;
 /// The input's own bytes, for as far back as they may be held.
 #[derive(Clone, Default)]
 pub(super) struct HeldCopy {
-    /// Four times the most that can be held, once in use. Only the end of `bytes[..len]` means
-    /// anything.
+    /// Four times the most that can be held, once in use. Only the end of `bytes[..len]` means anything.
     bytes: Vec<u8>,
     len: usize,
 }
@@ -38,7 +37,7 @@ impl HeldCopy {
         (held, Some(Recorder { text, earlier: self.len, room, len: &mut self.len }))
     }
 
-    /// The same, for a caller who hands out no tokens.
+    /// Returns only the recorder of [`Self::open`], for a caller who hands out no tokens.
     #[inline(always)]
     pub(super) fn recorder<'m, T: Eq>(
         &'m mut self,

@@ -59,7 +59,7 @@ impl<T: Eq + PartialEq<U>, U> Chunk<'_, T, U> {
         }
     }
 
-    /// How many of `tokens` are sure to begin none of the `starts`. That is never the last.
+    /// How many tokens at the front of `tokens` are sure to begin none of the `starts`. The last one never counts.
     #[inline]
     fn skip(&self, starts: &Starts, tokens: &[U]) -> usize {
         const STEP: usize = 16;
@@ -72,7 +72,7 @@ impl<T: Eq + PartialEq<U>, U> Chunk<'_, T, U> {
         };
         let (len, mut at) = (tokens.len() - 1, 0);
         while len >= STEP && at < len {
-            // The last step goes back to be whole. With no branch in it, each fold becomes vector instructions.
+            // The last step overlaps the one before. Each fold has no branch, so it becomes vector instructions.
             let from = at.min(len - STEP);
             let window = &tokens[from..=from + STEP];
             let is_first =

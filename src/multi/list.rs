@@ -61,7 +61,7 @@ impl<T: Eq> Alphabet for Patterns<T> {
 pub(super) struct List<T> {
     pub(super) patterns: Arc<Patterns<T>>,
     pub(super) tables: Tables,
-    /// There is one if the list reads its input as text, which only a list of bytes can.
+    /// Set if the list reads its input as text, which only a list of bytes can.
     pub(super) as_text: Option<AsText<T>>,
 }
 
@@ -79,7 +79,7 @@ impl<T> AsText<T> {
         cast!(token, &u8).ok().copied().or_else(search)
     }
 
-    /// The same, where a token that equals no byte is as good as one that is never valid.
+    /// The byte that `token` equals. If it equals none, this gives 0xFF, which is never valid in UTF-8.
     #[inline]
     pub(super) fn byte_or_invalid<U: ?Sized>(&self, token: &U) -> u8
     where

@@ -127,7 +127,7 @@ use crate::{Matcher, PatternError};
 /// and n² to build. For a long list, give your tokens numbers and match those.
 pub struct MultiMatcher<T> {
     list: Arc<List<T>>,
-    /// With the tokens, if they are bytes, to prime the list again if it comes to read text.
+    /// What priming has left, and the primed tokens if they are bytes: a change of text mode must prime the list again.
     primed: Option<Arc<(Primed, Vec<u8>)>>,
     state: State,
     held_copy: HeldCopy,

@@ -1,5 +1,5 @@
-//! Where a pattern of a list next ends in a chunk: at the next entry of the batch, if that holds for the
-//! cursor too.
+//! Where a pattern of a list next ends in a chunk: at the batch's next entry, unless a rule has dropped that partial
+//! match.
 
 use super::byte_table::Step;
 use super::input::{Input, Tokens};
@@ -14,7 +14,7 @@ use crate::text::{Text, TextState};
 /// The trie at work. Here a state is a node.
 pub(super) struct TrieSearch<'a> {
     pub(super) tables: &'a Tables,
-    /// There is none if the input has ended.
+    /// The chunk, or `None` if the input has ended.
     pub(super) input: Option<Input<'a>>,
     pub(super) batch: &'a mut Batch,
     pub(super) pace: &'a mut Pace,
@@ -82,7 +82,7 @@ impl Tables {
         Primed::new(&mut TrieSearch { tables: self, input: Some(tokens), batch, pace })
     }
 
-    // An `Input` would be passed in memory, and reading it back so soon stalls the processor.
+    // An `Input` as the argument would go through memory, and reading it back so soon stalls the processor.
     #[inline(never)]
     fn next_in_bytes(
         &self,
@@ -105,8 +105,8 @@ impl Tables {
         self.next_in_batch(Input::Tokens(tokens), cursor, batch, pace)
     }
 
-    /// A batch has every occurrence, but a rule may have had the cursor drop partial matches. The cursor
-    /// then goes a token at a time, until the batch knows of none that it has dropped.
+    /// Moves the cursor to the next occurrence. The batch has them all, even those whose partial match a rule has
+    /// dropped. So while its next entry begins before the cursor's partial match, the cursor goes a token at a time.
     #[inline(always)]
     fn next_in_batch(
         &self,
@@ -210,8 +210,8 @@ impl Tables {
         step.is_match
     }
 
-    /// The same for text, where no `input` means that it has ended. Returns `None` if that has brought
-    /// no character or end of a word.
+    /// Reads one character or the end of a word, and returns whether a pattern ends there, or `None` if there was
+    /// neither to read. No `input` means that the text has ended.
     #[inline(never)]
     fn read_text(&self, text: &Text, input: Option<&[u8]>, cursor: &mut Cursor) -> Option<bool> {
         let (taken, step) =

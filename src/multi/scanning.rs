@@ -52,7 +52,7 @@ impl State {
         if self.non_overlapping || !undecided.is_empty() {
             return None;
         }
-        // An entry leaves no character unfinished, and nor did the match before it.
+        // `text` needs no update: neither an entry of the batch nor the match before it ends within a character.
         if self.unreported == NO_OUTPUT {
             let (end, node) = batch.pop()?;
             let Node { output, growing, .. } = tables.trie[node];
@@ -64,7 +64,7 @@ impl State {
         Some(place.publish(found.clipped(0)))
     }
 
-    /// The next match, however far it takes to read.
+    /// The next match in the chunk, reading as far as that takes.
     #[inline(always)]
     pub(super) fn next_match(
         &mut self,

@@ -18,11 +18,11 @@ pub(super) struct State {
     pub(super) pace: Pace,
 
     pub(super) non_overlapping: bool,
-    /// The last call was `scan` or `feed`, so theirs is the rule for what `finish` decides.
+    /// The last call was `scan` or `feed`, so `finish` must report matches as they do.
     pub(super) is_scanning: bool,
     /// Where a first `scan` without overlaps starts from. It differs from the place when primed.
     pub(super) first_node: NodeId,
-    /// Where the last cut ended, or 0. The node may still cover tokens before it, for the sake of those after.
+    /// Where the last cut ended, or 0. The node may reach back before it, as its prefix is the copy of the held tokens.
     pub(super) split_to: Offset,
     /// The next of the patterns that end here, if `scan` has yet to report some.
     pub(super) unreported: OutputId,
@@ -132,7 +132,7 @@ impl State {
     pub(super) fn pass(&mut self, tables: &Tables, cut: Cut) {
         self.progress.pass(cut);
         self.split_to = self.split_to.max(cut.end);
-        // Otherwise each new cursor would have to work its way down from the same deep node.
+        // Shorten the node now, or each new cursor would have to work its way down from the same deep one.
         if self.node() != ROOT && cut.found().is_some() && self.progress.rule != Rule::Merging {
             let held = self.progress.known() - self.progress.place.reported;
             self.progress.place.state = tables.trie.covering(self.node(), held) as usize;

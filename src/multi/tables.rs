@@ -19,12 +19,12 @@ const UNCACHED_TIME: f32 = 1.2;
 const SLOW_TIME: f32 = 5.0;
 const INCOMPLETE_TIME: f32 = 15.0;
 
-/// Each token that is known costs a comparison with every token of the input. The first tokens of the
-/// patterns must be known; later ones are, while there are few.
+/// Limits on `Tables::known`, each of whose tokens costs a comparison with every token of the input. It must have the
+/// first token of every pattern. Later tokens are added only while it has fewer than `MAX_KNOWN`.
 const MAX_FIRST_KNOWN: usize = 64;
 const MAX_KNOWN: usize = 8;
 
-/// The indices of the first two tokens of each pattern, or twice that of its only one, filled up with copies.
+/// For each pattern, the indices of its first two tokens, or of its only token twice. Spare slots repeat patterns.
 pub(super) type Starts = [(usize, usize); 4];
 
 pub(super) struct Tables {
@@ -43,7 +43,7 @@ pub(super) struct Tables {
     pub(super) is_plain: bool,
 }
 
-/// What a trie of bytes is built from. If they are the symbols of a text, some have no width.
+/// The bytes that a trie is built from, and whether they are the symbols of a text, some of which have no width.
 struct Symbols<'a>(&'a [u8], bool);
 
 impl Alphabet for Symbols<'_> {
@@ -138,8 +138,8 @@ impl Tables {
         Self { text: Some(text), ..tables }
     }
 
-    /// For any other tokens. If they are integers, `integers` are their bytes. If not, they have a prefilter
-    /// only if they are `quick_to_compare`.
+    /// The tables for other tokens than bytes. If they are integers, `integers` are their bytes. If not, they have a
+    /// prefilter only if they are `quick_to_compare`.
     #[inline(never)]
     pub(super) fn of_tokens(
         tokens: &dyn Alphabet,

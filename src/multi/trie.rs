@@ -19,7 +19,7 @@ pub(super) trait Alphabet {
     /// As [`crate::integer::key`].
     fn key(&self, index: usize) -> Option<u64>;
 
-    /// Whether the token stands for one of the input.
+    /// Whether the token counts towards a node's depth. The marks and escapes among a text's symbols do not.
     fn has_width(&self, _: usize) -> bool {
         true
     }
@@ -43,8 +43,8 @@ impl Index<NodeId> for Trie {
 impl Trie {
     /// The trie of the patterns at `spans` of `tokens`, of which there may be none.
     ///
-    /// It adds the nodes a level at a time, so that siblings are adjacent and each failure link
-    /// leads to a level that is complete.
+    /// It adds all nodes of one depth before any deeper one, so that siblings are adjacent and each failure link leads
+    /// to a depth that is complete.
     #[inline(always)]
     pub(super) fn new(tokens: &(impl Alphabet + ?Sized), spans: &[Range<usize>]) -> Self {
         let has_keys = !spans.is_empty() && tokens.key(0).is_some();
@@ -78,7 +78,7 @@ impl Trie {
         trie
     }
 
-    /// Makes `node` the whole of `pattern`, unless it is that of an earlier one.
+    /// Records that `pattern` ends at `node`, unless an earlier pattern is equal to it.
     fn add_output(&mut self, node: NodeId, pattern: u32) {
         let Node { depth, failure, output, .. } = self[node];
         if output == self[failure].output {
@@ -118,7 +118,7 @@ impl Trie {
         child
     }
 
-    /// The child of `node` that a token leads to. Unless the token has a `key`, each has to be tried.
+    /// The child of `node` that a token leads to. Unless the token has a `key`, each child has to be tried.
     #[inline]
     fn child(
         &self,
@@ -186,7 +186,7 @@ impl Trie {
         node
     }
 
-    /// The same, but for the last step if that would leave fewer than `len` tokens.
+    /// The shortest suffix of `node` that is a node and still has `len` tokens; or `node`, if it has no more than that.
     pub(super) fn covering(&self, mut node: NodeId, len: Offset) -> NodeId {
         while node != ROOT && self.depth(node) > len && self.depth(self[node].failure) >= len {
             node = self[node].failure;

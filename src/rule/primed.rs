@@ -11,14 +11,14 @@ pub(crate) struct Primed {
     /// The state after the tokens, where matches among them may overlap.
     state: usize,
     text: TextState,
-    /// Where they may not, no match starts before this, which is the end of the last one.
+    /// The end of the last match among the tokens if matches may not overlap. No later match then starts before it.
     first_to_end: Offset,
     /// The leftmost-longest matches among them, which the stream may yet overturn.
     winners: Queue,
 }
 
 impl Primed {
-    /// After the whole of the automaton's chunk.
+    /// Reads the whole of the automaton's chunk as the primed tokens.
     pub(crate) fn new(automaton: &mut impl Automaton) -> Self {
         let start = -(automaton.chunk_len().unwrap_or(0) as Offset);
         let mut primed = Self { start, first_to_end: start, ..Self::default() };
@@ -41,8 +41,7 @@ impl Primed {
         Self { state: automaton.keep(cursor.state), text: cursor.text, ..primed }
     }
 
-    /// Primes a stream that has read nothing. Returns how many of the tokens a `scan` without overlaps may
-    /// still use.
+    /// Primes a stream that has read nothing. Returns how many of the tokens a `scan` without overlaps may still use.
     pub(crate) fn apply(&self, progress: &mut Progress) -> Offset {
         (progress.place.state, progress.place.reported) = (self.state, self.first_to_end);
         progress.text = self.text;

@@ -1,4 +1,4 @@
-//! Making cuts of an automaton's occurrences, under a rule.
+//! Turning an automaton's occurrences into cuts, under a rule.
 
 use super::{Queue, Rule};
 use crate::matcher::Cut;
@@ -18,14 +18,14 @@ pub(crate) trait Automaton {
     /// Reads one token or character, and returns whether a pattern ends there.
     fn read_one(&mut self, cursor: &mut Cursor) -> bool;
 
-    /// The same at the end of the input, which can end a word. Returns `None` once nothing is left.
+    /// Reads the end of the input, which can end a word. Returns whether a pattern ends there, or `None` once done.
     fn read_end(&mut self, _: &mut Cursor) -> Option<bool> {
         None
     }
 
-    /// Reads on for as long as matches extend the last of the merged `runs`, and adds them itself. It may read
-    /// a pattern's length too far, so only an automaton that serves no held tokens does this. Returns whether
-    /// this one does.
+    /// Reads on for as long as matches extend the last of the merged `runs`, and adds them to it. It may read a
+    /// pattern's length too far, so an automaton whose state is the copy of the held tokens does nothing and returns
+    /// `false`.
     fn extend_runs(&mut self, _: &mut Cursor, _runs: &mut Queue, _released: Offset) -> bool {
         false
     }
@@ -33,10 +33,10 @@ pub(crate) trait Automaton {
     /// The length of the longest partial match.
     fn depth(&self, state: usize) -> Offset;
 
-    /// Without the partial matches of more than `max` tokens.
+    /// Returns `state` without its partial matches of more than `max` tokens.
     fn shorten(&mut self, state: usize, max: Offset) -> usize;
 
-    /// Without the whole matches that no further token can extend.
+    /// Returns `state` without the whole matches that no further token can extend.
     fn growing(&mut self, state: usize) -> usize;
 
     /// What [`Self::depth`] would be after [`Self::growing`].
@@ -45,7 +45,7 @@ pub(crate) trait Automaton {
     /// The matches that end in `state`, at `end`, the longest first.
     fn matches(&self, state: usize, end: Offset) -> impl Iterator<Item = Span>;
 
-    /// The same state, in a form that outlasts the cursor.
+    /// Returns `state` in a form that outlasts the cursor.
     fn keep(&mut self, state: usize) -> usize {
         state
     }
@@ -87,8 +87,8 @@ impl Progress {
         self.place.released == cursor.start + len as Offset && self.undecided.is_empty()
     }
 
-    /// The cut for a chunk of one token, if nothing is open and that token `begins_nothing`. Most tokens of
-    /// `split_matches` are such, and a search would take several times as long as this test.
+    /// The cut for a chunk of one token, if no match is in progress and that token `begins_nothing`. That is so for
+    /// most tokens of `split_matches`, and a search would take several times as long as this test.
     #[inline(always)]
     pub(crate) fn skip_lone_token<'c, U>(
         &self,
@@ -111,7 +111,7 @@ impl Progress {
         automaton: &mut impl Automaton,
         cursor: &mut Cursor,
     ) -> Option<Cut> {
-        // The input may go on after its end. If it has not begun, it is still primed.
+        // More input may follow an end, so a stream that has read nothing stays primed.
         if automaton.chunk_len().is_none() && self.place.read == 0 {
             return None;
         }

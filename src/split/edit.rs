@@ -44,8 +44,8 @@ impl Output for Vec<u8> {
 }
 
 impl<M: Matcher<Token = u8>> Splitter<M> {
-    /// Appends all the output that the start of `chunk` settles, and returns the length of that start.
-    /// It is less than all only if `output` has reached `limit`. No chunk means that the input has ended.
+    /// Appends all the output that the start of `chunk` settles, and returns the length of that start. That is the
+    /// whole chunk unless `output` has reached `limit`. No chunk means that the input has ended.
     pub(crate) fn edit<E: Edit>(
         &mut self,
         chunk: Option<&[u8]>,
@@ -76,7 +76,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             if is_data && chunk.is_some() && unread.is_empty() && self.held().is_empty() {
                 break;
             }
-            // Having taken nothing would read as a full writer.
+            // Stop only once some bytes are taken, as a count of 0 would look like a writer that is full.
             if matches!(portion, Portion::Match(..)) && output.len() >= limit && taken > 0 {
                 // The loop goes on, as the bytes that the matcher has read may settle more.
                 (unread, taken) = (&[], taken + self.end_chunk(unread));

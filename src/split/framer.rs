@@ -10,22 +10,22 @@ use crate::place::{Cursor, Offset};
 
 /// What a [`Framer`] has found, and so what becomes of some bytes of the buffer.
 pub(crate) enum Event {
-    /// They are a frame and its delimiter, of which the first `len` are to be handed out.
+    /// The bytes are a frame and its delimiter, of which the first `len` are to be handed out.
     Frame { len: usize },
-    /// They are a frame that the end of the input has cut short.
+    /// The bytes are a frame that the end of the input has cut short.
     Unterminated,
-    /// They are the start of a frame that is too long. The buffer has its first `max_len` bytes.
+    /// The bytes are the start of a frame that is too long. The buffer has its first `max_len` bytes.
     TooLong,
-    /// They are not wanted, and there may be more to find.
+    /// The bytes are not wanted, and there may be more to find.
     Dropped,
-    /// There are none, and it takes more input to find anything.
+    /// No bytes are to be removed, and it takes more input to find anything.
     Waiting,
 }
 
 /// Whether the bytes that follow a frame can change before the next frame is asked for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Buffer {
-    /// They can, so whatever the matcher has read of them is read again.
+    /// The caller can change those bytes, so whatever the matcher has read of them is read again.
     #[cfg_attr(not(feature = "tokio"), allow(dead_code, reason = "only a codec shares its buffer"))]
     Shared,
     Private,
@@ -37,7 +37,7 @@ pub(crate) struct Framer<M> {
     matcher: M,
     buffer: Buffer,
     pub(crate) max_len: usize,
-    /// If delimiters are kept, the longest that may be. Only a merged run can be longer.
+    /// If delimiters are kept, the longest that one may be. Only a merged run can be longer.
     max_delimiter_len: Option<usize>,
     /// How many of the buffer's bytes the matcher has read.
     pub(crate) read: usize,
@@ -94,8 +94,8 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         (self.read, self.payload) = (0, 0);
     }
 
-    /// Whether an end of the input has settled all the frames that it can. What is left must then be read
-    /// again: if it is too long for a frame, that end was none for it.
+    /// Whether the matcher has read an end of the input, and has no match left from it. The rest of the buffer must
+    /// then be read again: if it is too long for a frame, it is dropped as if the input had not ended.
     fn must_forget_end(&mut self) -> bool {
         self.has_read_end && self.matcher.search().undecided().next().is_none()
     }
@@ -107,8 +107,8 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         let read = self.matcher.place().read;
         let index = |offset: Offset| (offset - read) as usize;
         let skipped = match self.matcher.search().quick_cut(unread) {
-            // No limit bears on most frames. The matcher holds nothing before or after these bytes, so it
-            // need not hear of them.
+            // Most frames are well within the limit. The matcher holds nothing before or after these bytes, so the cut
+            // need not be passed.
             Ok(cut)
                 if self.read + index(cut.end) <= self.max_len
                     && !self.is_dropping
@@ -127,7 +127,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
             Ok(cut) => cut.data_end,
             Err(skipped) => skipped,
         };
-        // Rebuilt, so that the quick path's result stays in registers.
+        // The range is taken apart and rebuilt, so that the quick path's result stays in registers.
         let (event, Range { start, end }) = self.next_by_cuts(unread, skipped, is_at_end);
         (event, start..end)
     }

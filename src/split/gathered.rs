@@ -48,7 +48,7 @@ impl Gathered {
         }
     }
 
-    /// Adds `bytes` to the match `found`, and hands over each part of it that they go beyond.
+    /// Adds `bytes` to the match `found`. Whenever more than `most` would be gathered, it hands over a part.
     fn extend(
         &mut self,
         found: Match,
@@ -65,7 +65,7 @@ impl Gathered {
             let start = found.start().wrapping_add(self.handed_over);
             self.hand_over(start.wrapping_add(self.bytes.len() as u64), found, edit, output);
         }
-        // Powers of two lead to the limit, and not past it.
+        // Growing by powers of two reaches `MAX_RUN` exactly, and never overshoots it.
         let needed = (self.bytes.len() + bytes.len()).next_power_of_two();
         self.bytes.reserve_exact(needed - self.bytes.len());
         self.bytes.extend_from_slice(bytes);

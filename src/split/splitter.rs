@@ -35,8 +35,8 @@ impl Portion {
 /// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the portion, and takes that portion's
 /// bytes off the chunk's front. When there is no portion, it [ends the chunk](Self::end_chunk).
 ///
-/// Between any two calls, `fence` does not lie past `next`, the cursor does not lie before it, and `kept` has
-/// all of the `held` bytes. Once a chunk has ended, every byte that the matcher has read is held or handed out.
+/// Between any two calls, `fence` does not lie past `next`, the cursor does not lie before `next`, and `kept` has all
+/// of the `held` bytes. Once a chunk has ended, every byte that the matcher has read is held or handed out.
 #[derive(Clone)]
 pub(crate) struct Splitter<M> {
     matcher: M,
@@ -56,7 +56,7 @@ pub(crate) struct Splitter<M> {
     fence: Offset,
 }
 
-/// The last few bytes of some that have come in pieces.
+/// The last few bytes of a stream that has come in pieces.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Recent([u8; TextState::REACH]);
 
@@ -116,7 +116,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     #[inline(always)]
     pub(crate) fn expect_delimiter(&mut self, chunk: &[u8]) {
         let mut search = self.matcher.search();
-        // Neither the cursor nor the matcher may be anywhere but at the chunk's start.
+        // The quick way is open only if both the cursor and the matcher are at the chunk's start.
         let crate::place::Place { read, state, .. } = *search.place();
         if self.cut.is_none() && self.held == 0 && read == self.next && self.cursor.rests_at(read) {
             let cut = search.quick_cut(chunk);
@@ -150,7 +150,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             // The end of the input ends a word, for any later matcher too.
             if chunk.is_none() {
                 self.fence = self.next;
-                // A new matcher has read nothing to end, but may have been told of a word.
+                // A new matcher that has read nothing ignores the end, but may have been told that it is in a word.
                 if self.next == 0 {
                     self.set_look_behind();
                 }
@@ -166,8 +166,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         })
     }
 
-    /// Asks the matcher for a cut, unless one is left. A new or rewound matcher reads the held bytes
-    /// before the chunk.
+    /// Asks the matcher for a cut, unless one is left. A new or rewound matcher reads the held bytes before the chunk.
     #[inline(always)]
     fn search(&mut self, chunk: Option<&[u8]>) {
         while self.cut.is_none() {
@@ -207,7 +206,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         }
     }
 
-    /// A match that can still grow, as far as the matcher has let go of its bytes without a cut.
+    /// The merged run that can still grow, up to where the matcher has let go of its bytes without making a cut.
     fn open_run(&mut self) -> Option<Span> {
         let end = Some(self.matcher.place().released).filter(|&end| end > self.next)?;
         let own = self.matcher.search().undecided().next();

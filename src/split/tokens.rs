@@ -23,7 +23,7 @@ pub(crate) struct TokenSplitter<M, U, K = Itself> {
     cut: Option<Cut>,
     /// The tokens that have not been handed out, each with whether it is ignored.
     held: VecDeque<(U, bool)>,
-    /// The matcher's offsets of the first of those that it is shown, and of the next to come.
+    /// In the matcher's offsets, which skip ignored tokens: the first held token, and the next token to be pushed.
     next: Offset,
     shown: Offset,
     /// The offset that users see for the first held token.
@@ -35,7 +35,7 @@ pub(crate) struct TokenSplitter<M, U, K = Itself> {
 
 impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K> {
     pub(crate) fn new(mut matcher: M, keys: K) -> Self {
-        // Any tokens that it holds are not the caller's own, so it starts afresh.
+        // Any tokens that the matcher holds cannot be handed back as the caller's own, so it starts afresh.
         matcher.start_splitting();
         let read = matcher.place().read;
         if read > 0 {
@@ -80,7 +80,7 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
     #[inline]
     pub(crate) fn next_piece(&mut self) -> Option<Piece<U>> {
         let Some(&(_, is_ignored)) = self.held.front() else {
-            // The matcher may still know of a word, though it holds nothing.
+            // The matcher holds nothing, but must still see the end of the input, as it may be in a word.
             if core::mem::take(&mut self.is_settling) && self.next > 0 {
                 self.matcher.search().next_cut::<K::Key>(
                     None,

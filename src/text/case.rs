@@ -6,12 +6,12 @@ use alloc::{vec, vec::Vec};
 /// final and symbol forms, title cases, and old forms of Cyrillic letters.
 const ODD_FORMS: &str = "µǅǈǋǲ\u{345}ςϐϑϕϖϰϱϴϵᲀᲁᲂᲃᲄᲅᲆᲇᲈẛᾈᾉᾊᾋᾌᾍᾎᾏᾘᾙᾚᾛᾜᾝᾞᾟᾨᾩᾪᾫᾬᾭᾮᾯᾼῌῼﬅ";
 
-/// A simple mapping is one that gives a single character.
+/// The simple case mapping of `c`: `mapped` if that is a single character, and otherwise `c` itself.
 fn simply(c: char, mut mapped: impl ExactSizeIterator<Item = char>) -> char {
     if mapped.len() == 1 { mapped.next().unwrap_or(c) } else { c }
 }
 
-/// The same character for all that have one folding.
+/// A character that stands for all those that have the same case folding as `c`.
 fn key(c: char) -> char {
     let upper = simply(c, c.to_uppercase());
     // Both ligatures for "st" fold to one, though neither has a case of its own.
@@ -21,7 +21,7 @@ fn key(c: char) -> char {
 /// The cases of the characters in some patterns, other than those of ASCII.
 #[derive(Default)]
 pub(super) struct Cases {
-    /// Each character that has another case, with the next in a ring of them all, and the first.
+    /// An entry for each character that has another case. Its cases form a ring, with a `next` and a `first`.
     sorted: Vec<Entry>,
     /// One more than the index of the entry for each character of two bytes, which most alphabets have.
     indices: Vec<u16>,

@@ -12,7 +12,7 @@ use self::case::Cases;
 pub(crate) use self::symbols::{TextState, has_width};
 pub(crate) use self::utf8::{MAX_CHAR, split_unfinished};
 
-/// Which letters match in either case. Each takes in those before it.
+/// Which letters match in either case. Each variant includes those before it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Case {
     #[default]

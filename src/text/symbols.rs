@@ -15,7 +15,7 @@ use super::{Case, Text};
 
 const WORD_START: u8 = 0xFE;
 const WORD_END: u8 = 0xFF;
-/// With one bit of an invalid byte in it, this comes before the rest of that byte.
+/// An invalid byte becomes two symbols: this one with the byte's bit 6 as its lowest bit, then the byte without bit 6.
 const ESCAPE: u8 = 0xC0;
 
 /// Whether `symbol` stands for a byte of the text.
@@ -25,13 +25,13 @@ pub(crate) fn has_width(symbol: u8) -> bool {
 
 /// An unfinished character, and whether a word is open.
 #[derive(Clone, Copy, Default)]
-// It is then copied as one word, and not in parts that overlap.
+// With this alignment it is copied as one word, and not in parts that overlap.
 #[repr(align(8))]
 pub(crate) struct TextState {
     /// Bytes that have been read but have no symbols yet, as a character is unfinished.
     waiting: [u8; MAX_CHAR],
     len: u8,
-    /// How many of those were handed out before the matcher began. Their character is in no match.
+    /// How many waiting bytes were handed out before the matcher began. Their character is in no match.
     gone: u8,
     /// A word has begun, and the mark for its end has not come.
     pub(crate) is_in_word: bool,
@@ -41,13 +41,13 @@ impl TextState {
     /// How many of the last bytes [`Self::after`] may need: an unfinished character, and a whole one.
     pub(crate) const REACH: usize = 2 * MAX_CHAR;
 
-    /// At the end of a character.
+    /// The state at the end of a character.
     #[inline]
     pub(crate) fn in_word(is_in_word: bool) -> Self {
         Self { is_in_word, ..Self::default() }
     }
 
-    /// After text that ends with `bytes`.
+    /// The state after text that ends with `bytes`.
     #[inline(always)]
     pub(crate) fn after(bytes: &[u8], text: &Text) -> Self {
         if let Some(&last @ ..0x80) = bytes.last() {
@@ -65,7 +65,7 @@ impl TextState {
         state
     }
 
-    /// The same, for bytes that have been handed out.
+    /// The state after `bytes` that are already handed out. A character that they leave unfinished is in no match.
     pub(crate) fn after_gone(bytes: &[u8], text: &Text) -> Self {
         let state = Self::after(bytes, text);
         Self { gone: state.len, ..state }

@@ -4,8 +4,7 @@
 #[inline]
 pub(super) fn is_word(c: char) -> bool {
     match c {
-        // The middle dot and the Greek semicolon may stand in a program's names, but in text they are
-        // punctuation.
+        // The middle dot and the Greek semicolon may stand in a program's names, but in text they are punctuation.
         '\u{B7}' | '\u{387}' => false,
         ..'\u{E00}' => unicode_ident::is_xid_continue(c),
         // Persian and the scripts of India write the two joiners inside words. Only newer versions of

@@ -7,7 +7,7 @@ use super::nibbles::{Halves, Shape};
 
 /// With more of the input than this, a byte is not worth a sweep of its own.
 const MAX_SHARE: f32 = 0.012;
-/// The bytes before an anchor, and from it on, that tell which needles it could be part of.
+/// How many bytes before an anchor, and from it on, are read to tell which needles it could be part of.
 const BEFORE: usize = 2;
 pub(super) const AFTER: usize = 4;
 
@@ -18,8 +18,8 @@ pub(super) fn offset_bit(offset: usize) -> u32 {
 
 /// Leads from an anchor back to the starts that it could have.
 pub(super) struct Anchors {
-    /// For each byte around an anchor, the offsets that allow some value there. The first row is for all the
-    /// values that no needle has, which only a needle that has begun later or ended sooner allows.
+    /// A row for each byte value. For each place around an anchor, it has the [`offset_bit`] of each needle that allows
+    /// the value there. The first row is for the values that no needle has, which only places outside a needle allow.
     rows: Box<[[u32; BEFORE + AFTER]]>,
     row_of_value: Box<[u16; 256]>,
     pub(super) offsets: u32,
@@ -57,7 +57,7 @@ impl Anchors {
     }
 }
 
-/// Where each needle has the rarest byte that they all have, if that is rare.
+/// The offset in each needle of the rarest byte that they all have, if that byte is rare enough.
 pub(super) fn shared_byte(shapes: &[Shape], shares: &Shares) -> Option<Vec<usize>> {
     let places = |byte: &Halves| {
         shapes.iter().map(|shape| shape.iter().position(|other| other == byte)).collect()

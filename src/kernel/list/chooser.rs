@@ -6,14 +6,14 @@ use super::needles::{REACH, Shares};
 use super::nibbles::{MAX_PROBES, Nibbles, Shape};
 use super::sweep::Sweep;
 
-/// Probes that lie apart pass over the first bytes of characters, which tell little. This is enough for
-/// the scripts with three bytes to a character.
+/// The widest spacing of probes. Spacing lets them skip the first bytes of characters, which tell little. This much is
+/// enough for the scripts with three bytes to a character.
 const MAX_SPACING: usize = 3;
 /// For more needles than this, trying each spacing would double the time to build.
 const MAX_SPACED: usize = 64;
-/// Input that has a part of what all needles begin with is likely to have the rest.
+/// The share assumed for a byte of the needles' common prefix once another has matched, as they tend to come together.
 const SHARE_IN_COMMON_START: f32 = 0.5;
-/// A level that passes more positions than this is of no use, unless it is the last.
+/// A sweep that lets a larger share of positions through is of no use, unless it is the one with the most probes.
 const MAX_CHANCE: f32 = 0.25;
 
 /// For each offset of a needle, the share of the input that it allows. That is all of it past the needle's end.
@@ -45,7 +45,7 @@ impl<'a> Chooser<'a> {
         chooser
     }
 
-    /// Each next one leaves the fewest candidates.
+    /// Fills `shared` one offset at a time, each time with the offset that leaves the fewest candidates.
     fn pick_shared_offsets(&mut self, reach: usize) {
         let mut needles = Vec::from_iter(self.rows.iter().map(|&row| (1.0, row)));
         while self.shared.len() < reach.min(MAX_PROBES) {

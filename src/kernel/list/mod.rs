@@ -1,5 +1,4 @@
-//! The prefilter for a list. It names the positions at which a match may start, and the automaton does
-//! all else.
+//! The prefilter for a list. It names the positions at which a match may start, and the automaton does all else.
 //!
 //! Its levels are fixed, and the quickest comes first: one rare byte, more and more probes of [nibbles],
 //! and [samples] at shorter and shorter strides. After the last, the automaton reads every token.
@@ -39,7 +38,7 @@ const MAX_IN_BUCKETS: usize = 128;
 const MAX_SHARING: usize = 8192;
 /// The probes for a chunk's last block, or for a whole chunk of two. They are the needles' first bytes.
 pub(super) const EDGE_PROBES: usize = 4;
-/// The time to sweep that block, roughly and in nanoseconds.
+/// The time to sweep a chunk's last block, roughly and in nanoseconds.
 const EDGE_TIME: f32 = 3.5;
 
 #[derive(Default)]
@@ -47,7 +46,7 @@ pub(crate) struct Prefilter {
     sweeps: Vec<Sweep>,
     pub(crate) levels: Levels,
     edge: Option<Nibbles>,
-    /// The automaton reads fewer tokens than this sooner than the last block can be swept.
+    /// With fewer tokens left than this, the automaton reads them sooner than the last block can be swept.
     min_edge: usize,
 }
 
@@ -57,8 +56,8 @@ impl Prefilter {
         let count = needles.spans.len();
         let shapes =
             if count <= MAX_SHARING && can_compare() { shapes_of(needles) } else { Vec::new() };
-        // Needles that have a bucket each leave short strides nothing to gain, and long ones too unless
-        // they are long or their alphabet is as small as DNA's.
+        // With a bucket for each needle, the nibbles beat samples at short strides. They beat long strides too, unless
+        // the needles are long or their alphabet is as small as DNA's.
         let alphabet = || BTreeSet::from_iter(shapes.iter().flatten()).len();
         let are_long = needles.spans.iter().all(|span| span.len() >= MAX_ANCHOR);
         let shortest_stride = match count <= 8 && can_look_up() {
@@ -78,7 +77,7 @@ impl Prefilter {
         Self::with(&shapes, needles.shares, count <= MAX_IN_BUCKETS, samples.collect(), step_time)
     }
 
-    /// The same for needles that have a class of bytes at each offset.
+    /// The prefilter for needles that have a class of bytes at each offset. It takes no samples.
     pub(crate) fn of_shapes(shapes: &[Shape], step_time: f32) -> Self {
         let shapes = if can_compare() { shapes } else { &[] };
         Self::with(
@@ -98,7 +97,7 @@ impl Prefilter {
         step_time: f32,
     ) -> Self {
         let mut edge = None;
-        // One needle has that byte for its first probe anyway.
+        // A lone needle needs no sweep for its rarest byte, as the nibbles probe that byte first anyway.
         let anchors = shared_byte(shapes, shares).filter(|_| shapes.len() > 1 || !can_look_up());
         sweeps.extend(anchors.map(|anchors| Sweep::anchored(shapes, &anchors, &[0], shares)));
         if has_nibbles && !shapes.is_empty() && can_look_up() {
@@ -125,7 +124,7 @@ impl Prefilter {
         self.sweeps.is_empty()
     }
 
-    /// Whether the stream is at a level that sweeps. If not, it is the automaton's turn.
+    /// Whether the prefilter's level for this stream is a sweep. If not, it is the automaton's turn.
     #[inline]
     pub(crate) fn sweeps(&self, tuning: &Tuning) -> bool {
         usize::from(tuning.level) < self.sweeps.len()
@@ -163,8 +162,8 @@ impl Prefilter {
     }
 }
 
-/// The longest gram that leaves few needles too short for `stride` such grams. The shorter it is, the more
-/// needles it must spare the nibbles to be worth that.
+/// The longest gram for which few needles are too short to hold `stride` grams. Those few are left to the nibbles. A
+/// shorter gram is chosen only if the longer ones would leave the nibbles too many.
 fn gram_len(
     lens: impl ExactSizeIterator<Item = usize>,
     stride: usize,
@@ -176,7 +175,7 @@ fn gram_len(
     let mut with_len = [0; REACH + 1];
     lens.for_each(|len| with_len[len] += 1);
     let too_short = |gram: usize| with_len[..gram + stride - 1].iter().sum::<usize>();
-    // Very short grams pass much of any text, which only a slow automaton can afford.
+    // Very short grams let much of any text through, which pays only if the automaton is slow.
     let shortest = if step_time > 2.0 && stride == 1 { 1 } else { 3 };
     // A second word takes longer to hash. It serves a long list's slower strides, for which it rules out far more.
     let two_words = WORD + 2..=if is_long_list { MAX_ANCHOR + 1 - stride } else { 0 };

@@ -8,11 +8,11 @@ use crate::kernel::frequency::EVERYDAY;
 /// chunk's end to the automaton.
 pub(crate) const REACH: usize = 32;
 
-/// Runs of bytes, one of which stands wherever a match starts.
+/// The *needles* are runs of bytes, one of which stands wherever a match starts.
 #[derive(Clone, Copy)]
 pub(crate) struct Needles<'a> {
-    /// The same text in one way or more, such as in upper and in lower case. Each character of a match
-    /// is that of some spelling.
+    /// One or more spellings of the text that the needles lie in, such as upper and lower case. A match may take each
+    /// of its characters from a different spelling.
     pub(crate) spellings: &'a [&'a [u8]],
     /// Where each needle lies in the text. None is longer than [`REACH`].
     pub(crate) spans: &'a [Range<usize>],
@@ -23,7 +23,7 @@ pub(crate) struct Needles<'a> {
 pub(crate) struct Shares(pub(super) [f32; 256]);
 
 impl Shares {
-    /// Of prose, code or a log. If the `patterns` are text that is not all ASCII, the input is likely to be
+    /// The shares in prose, code or a log. If the `patterns` are text that is not all ASCII, the input is likely to be
     /// in their script.
     pub(crate) fn of_text(patterns: &[u8]) -> Self {
         let mut shares = EVERYDAY;
@@ -38,7 +38,7 @@ impl Shares {
         Self(shares)
     }
 
-    /// Of bytes that stand for other tokens.
+    /// Equal shares, for bytes that stand for other tokens.
     pub(crate) const EVEN: Self = Self([1.0 / 256.0; 256]);
 
     pub(crate) fn of(&self, byte: u8) -> f32 {

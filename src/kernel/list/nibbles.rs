@@ -1,8 +1,7 @@
 //! The tables for a short list. Their sweep tests all needles at once, as Hyperscan's Teddy does.
 //!
-//! The needles are in eight buckets, one for each bit of a byte. A probe looks up each half of an
-//! input byte in a table of the buckets that allow it. A start passes if one bucket is left after all
-//! the probes.
+//! The needles are in eight buckets, one for each bit of a byte. A probe looks up each half of an input byte in a table
+//! of the buckets that allow it. A start is a candidate if any bucket is left after all the probes.
 
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
@@ -36,7 +35,7 @@ pub(super) fn shapes_of(needles: Needles<'_>) -> Vec<Shape> {
 }
 
 impl Halves {
-    /// A needle that is too short for a probe passes it.
+    /// Allows every byte. A needle has this for a probe that falls past its end.
     const ANY: Self = Self { high: u16::MAX, low: u16::MAX };
 
     pub(crate) fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
@@ -86,7 +85,7 @@ struct Allowed {
 }
 
 impl Allowed {
-    /// About the share that each bucket would have with `more`.
+    /// Roughly the share of the input that each bucket would allow if `more` were added to it.
     fn shares_with(&self, more: Halves, shares: &Shares) -> [f32; BUCKETS] {
         let is_new = |old: Halves| more.high & old.high == 0 && more.low & old.low == 0;
         let own = more.share(shares);
@@ -161,7 +160,7 @@ impl Nibbles {
     }
 }
 
-/// Puts each of the sorted `needles` in the bucket where it lets the least more input through.
+/// Puts each of the sorted `needles` in the bucket where it adds least to the input that is let through.
 fn merge(
     needles: Vec<[Halves; MAX_PROBES]>,
     probes: usize,

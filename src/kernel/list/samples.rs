@@ -1,9 +1,8 @@
 //! The sweep for any number of needles, which hashes samples of the input.
 //!
-//! Here a needle's anchor is the run of its bytes that is least likely anywhere else. A *gram* is a
-//! few bytes in a row. If every anchor has eight grams to offer, one sample in eight positions is sure
-//! to meet one of them. One table tells where an anchor could then begin. A second, for the whole of
-//! the anchor, tells where its needle could start.
+//! Here a needle's anchor is the run of its bytes that is least likely anywhere else. A *gram* is a few bytes in a row.
+//! If every anchor has eight grams to offer, one sample in eight positions is sure to meet one of them. One table tells
+//! where an anchor could then begin. A second, for the whole of the anchor, tells where its needle could start.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
@@ -13,7 +12,7 @@ use super::needles::{Needles, REACH};
 use crate::integer::scramble;
 use crate::kernel::BLOCK;
 
-/// Roughly, in nanoseconds.
+/// The time to look up one sample, roughly and in nanoseconds.
 pub(super) const SAMPLE_TIME: f32 = 0.6;
 /// The bytes that are hashed at once. A gram has one or two such words.
 pub(super) const WORD: usize = 8;
@@ -21,9 +20,9 @@ pub(super) const WORD: usize = 8;
 pub(super) const MAX_ANCHOR: usize = 16;
 /// A larger table would not suit the processor's caches.
 const MAX_INDEX_BITS: u32 = 19;
-/// More anchors than this would fill it. Each way to write one counts.
+/// More anchors than this would fill the largest table. Each spelling of an anchor counts.
 const MAX_ANCHORS: usize = 1 << 17;
-/// What tells the cases of most letters apart, in ASCII and beyond.
+/// The bit that tells the cases of most letters apart, in ASCII and beyond.
 const CASE_BIT: u8 = 0x20;
 
 pub(super) struct Samples {
@@ -33,11 +32,11 @@ pub(super) struct Samples {
     words: usize,
     /// Bit `k` is set for a gram that lies `stride - 1 - k` bytes into an anchor.
     grams: Table<u8>,
-    /// The offsets at which needles have an anchor, with the top bit for 0.
+    /// For each anchor, the offsets at which needles have it. The top bit stands for the offset 0.
     anchors: Table<u32>,
-    /// The same with a few more bytes, for the needles that have those. It lets fewer false starts through.
+    /// The offsets for needles with room for a longer anchor, which lets fewer false starts through than `anchors`.
     long_anchors: Table<u32>,
-    /// All of those offsets.
+    /// Every offset that is in `anchors` or `long_anchors`.
     pub(super) offsets: u32,
 }
 
@@ -159,8 +158,8 @@ impl Samples {
     }
 }
 
-/// The offset of each needle's anchor. A gram is taken to be likely if its bytes are, or if many needles
-/// have it: what they begin alike with, the input tends to have too.
+/// The offset of each needle's anchor. A gram is taken to be likely if its bytes are, or if many needles have it: a
+/// prefix that needles share tends to be common in the input too.
 fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterator<Item = usize> {
     let (text, count) = (needles.spellings[0], needles.spans.len());
     let mut uses = Table::<u8>::new(8 * count, gram, needles);
@@ -199,8 +198,8 @@ fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterat
     })
 }
 
-/// Gives `visit` each way to write the characters at `rest` that differ in more than their [`CASE_BIT`].
-/// They are part of `run`, which is a copy of the text from `first` on.
+/// Calls `visit` with `run` in each spelling of the characters at `rest`, but for those that differ only in a
+/// [`CASE_BIT`]. `run` is a copy of the text from `first` on, and `rest` is a range of the text within it.
 fn each_spelling(
     needles: Needles<'_>,
     rest: Range<usize>,

@@ -13,7 +13,7 @@ use crate::kernel::BLOCK;
 /// The most blocks in one window: one for each bit of a word.
 pub(crate) const MAX_BLOCKS: usize = 64;
 
-/// After this many quiet bytes, candidates are taken to be rare.
+/// After this many *quiet* bytes, which are those with no candidate, candidates are taken to be rare.
 const QUIET: usize = 2048;
 
 pub(super) enum Sweep {
@@ -25,7 +25,7 @@ pub(super) enum Sweep {
 
 /// The likely starts in one window, in order.
 pub(crate) struct Candidates {
-    /// No other start before this is possible.
+    /// Where the window ends. The masks have every possible start before this.
     pub(crate) end: usize,
     /// The position of the first mask's lowest bit.
     base: usize,
@@ -156,7 +156,7 @@ impl Sweep {
             (found.end, found.filled) = (limit - lag, 0);
             return Some(0);
         }
-        // A quick sweep soon finds quiet input again. The last window steps back to be whole blocks.
+        // After much quiet, a short window lets skipping resume soon. The last window begins early, to be whole blocks.
         let (from, blocks) =
             (from + quiet.saturating_sub(lag), if quiet >= QUIET { blocks.min(4) } else { blocks });
         let blocks = (limit - from).div_ceil(BLOCK).min(blocks).min(limit / BLOCK);

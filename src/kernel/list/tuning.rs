@@ -7,14 +7,14 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 /// The times to look up an anchor, and to turn to a candidate.
 const ANCHOR_TIME: usize = 4;
 const CANDIDATE_TIME: usize = 8;
-/// A level may lose this much time to the next before it gives way, or less if it has yet to prove itself.
+/// How much time a level may lose against the next before it gives way: at most, and when it has just begun.
 const CREDIT: f32 = 1000.0;
 const FIRST_CREDIT: f32 = 300.0;
 /// Input changes, so a quicker level gets another try once it could have saved this much.
 const RETRY: f32 = 30_000.0;
-/// Two levels count as this far apart for each byte, or they would change places at every burst of candidates.
+/// The least that the next level is taken to add for each byte, or any burst of candidates would change the level.
 const LEAST_GAP: f32 = 0.008;
-/// A quicker level counts as saving this much for each byte, so that it is tried again within half a megabyte.
+/// The least that a quicker level is taken to save for each byte, so that it is tried again within half a megabyte.
 const LEAST_SAVING: f32 = 0.06;
 /// The share of the time for candidates, true ones too, that the automaton alone would save.
 const SAVED_BY_AUTOMATON: f32 = 0.75;
@@ -22,15 +22,15 @@ const SAVED_BY_AUTOMATON: f32 = 0.75;
 /// long stream, so threads seldom write to the same memory.
 const SHARED_WINDOWS: u8 = 32;
 
-/// One stream's level.
+/// The prefilter's level for one stream, and the measurements that will change it.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tuning {
     pub(super) level: u8,
-    /// How many more windows to share. There is no count until the stream has begun.
+    /// How many more windows to share, or `None` until the stream has begun.
     windows_to_share: Option<u8>,
     /// How much time the level has gained on the next since it began, up to the most credit.
     gained: f32,
-    /// How much more it has cost than the level before would have at best.
+    /// How much more this level has cost than the quicker one before it would have at best.
     time_lost_to_quicker_level: f32,
 }
 
@@ -38,7 +38,7 @@ pub(crate) struct Tuning {
 #[derive(Default)]
 pub(crate) struct Work {
     all: usize,
-    /// Of that, what led to no match.
+    /// The part of `all` that led to no match.
     wasted: usize,
     /// Every level sweeps the end of a chunk alike, so no other would have wasted less there.
     is_at_edge: bool,
@@ -49,7 +49,7 @@ impl Work {
         Self { is_at_edge: true, ..Self::default() }
     }
 
-    /// With `count` more candidates, which a look at a table has ruled out.
+    /// Adds the time for `count` candidates that a look at a table has ruled out.
     pub(crate) fn with_dropped(self, count: usize) -> Self {
         Self {
             all: self.all + count * ANCHOR_TIME,
@@ -58,7 +58,7 @@ impl Work {
         }
     }
 
-    /// Counts a candidate that took `time` to follow. One that the automaton had already passed takes none.
+    /// Counts a candidate that took `time` to follow. One that the automaton had already read past takes none.
     #[inline(always)]
     pub(crate) fn add(&mut self, time: usize, is_wasted: bool) {
         let time = CANDIDATE_TIME * usize::from(time > 0) + time;
@@ -71,8 +71,8 @@ impl Work {
 pub(crate) struct Levels {
     /// The time for each byte of each sweep, and then of the automaton alone.
     times: Vec<f32>,
-    /// The tuning that a stream last shared. A record is often over before it could find its level alone.
-    /// Any mix of the three from several streams will do.
+    /// The tuning that a stream last shared. A record is often over before it could find its level alone. The words are
+    /// its level, gain and loss, and it does no harm if they come from different streams.
     shared: [AtomicU32; 3],
 }
 

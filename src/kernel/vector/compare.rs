@@ -4,7 +4,7 @@ use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 use crate::kernel::{BLOCK, Block};
 
-/// Slides a window over a chunk of 64 tokens or more, until `judge` passes a start in it.
+/// Slides a window over a chunk of 64 tokens or more, until `judge` accepts a start in it.
 ///
 /// `judge` gives tokens beyond its window the benefit of the doubt. In the last window that leaves
 /// the starts which the next chunk could complete. In any other, the last `overlap` starts wait to

@@ -20,7 +20,7 @@ pub(in crate::kernel) trait Compare<T, U> {
     ) -> u64;
 }
 
-/// With plain `==`, in a loop that the compiler turns into vector instructions.
+/// Compares with plain `==`, in a loop that the compiler turns into vector instructions.
 pub(in crate::kernel) struct WithEq;
 
 impl<T: PartialEq<U>, U> Compare<T, U> for WithEq {
@@ -43,7 +43,7 @@ impl<T: PartialEq<U>, U> Compare<T, U> for WithEq {
     }
 }
 
-/// Written out, so that it takes no help from the compiler and works in a build for size too.
+/// Compares integers with explicit vector instructions, which need no optimiser and so work in a build for size too.
 pub(in crate::kernel) struct Integers;
 
 macro_rules! compare_integers {
@@ -75,7 +75,7 @@ compare_integers! {
     u64: u64x8, mask64x8;
 }
 
-/// The first block in which a start at or after `from` passes the probes of `lean_level`; or an empty one
+/// The first block in which a start at or after `from` meets the probes of the budget's `lean_level`; or an empty one
 /// that ends with the chunk, which has at least a block of tokens.
 #[inline]
 pub(in crate::kernel) fn next_lean_block<C: Compare<T, U>, T, U>(

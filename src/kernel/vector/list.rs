@@ -7,7 +7,7 @@ use super::{has_lookups, level};
 use crate::kernel::BLOCK;
 use crate::kernel::list::{EDGE_PROBES, Nibbles};
 
-/// The positions that share a branch while nothing passes.
+/// How many positions [`quiet`] tests with one branch.
 const STEP: usize = 2 * BLOCK;
 
 /// What a sweep asks of each position, with `K` bytes to look at.
@@ -58,7 +58,7 @@ impl<const K: usize> Test<K> for Nibbles {
 /// The buckets that allow each byte of `window`.
 #[cfg_attr(optimised, inline(always))]
 fn buckets<S: Simd>(simd: S, [low, high]: &[[u8; 16]; 2], window: &[u8; BLOCK]) -> u8x64<S> {
-    // No list gets tables on such a level, but imitating the lookups would still add 350 kB of code.
+    // No list gets tables at an instruction level without lookups, but imitating them would still add 350 kB of code.
     if !has_lookups(simd.level()) {
         return u8x64::splat(simd, u8::MAX);
     }
@@ -125,7 +125,7 @@ fn quiet<const K: usize>(test: &impl Test<K>, bytes: &[u8], count: usize) -> usi
                 return base + index * STEP;
             }
         }
-        // The last step goes back to be whole.
+        // The last step overlaps the one before, so that it has its full length.
         let last = shifted(test, &bytes[count - STEP..], 1);
         if is_quiet(simd, test, &last, 0) { count } else { base + whole * STEP }
     })

@@ -48,12 +48,12 @@ pub(super) fn can_compare() -> bool {
     !level().is_fallback()
 }
 
-/// Whether it can also look many bytes up in a table.
+/// Whether the processor can both compare many bytes at once and look them up in a table.
 pub(super) fn can_look_up() -> bool {
     can_compare() && has_lookups(level())
 }
 
-/// The oldest x86 processors have no instruction for that.
+/// Whether this instruction level can look many bytes up in a table. The oldest x86 processors cannot.
 #[cfg_attr(optimised, inline(always))]
 fn has_lookups(_level: fearless_simd::Level) -> bool {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

@@ -10,7 +10,7 @@ use crate::kernel::probes::LEVELS;
 use crate::kernel::probes::MAX_PROBES;
 use crate::kernel::{BLOCK, Block, NARROW, Probes};
 
-/// The instances of `$kernel` for each of the levels.
+/// The instances of `$kernel` for each of the budget's levels.
 macro_rules! for_each_level {
     ($kernel:ident) => {
         const {
@@ -26,8 +26,8 @@ macro_rules! for_each_level {
     };
 }
 
-/// The first block in which a start at or after `from` passes the probes of `level`; or an empty
-/// one that ends with the chunk.
+/// The first block in which a start at or after `from` meets the probes of the budget's `level`; or an empty one that
+/// ends with the chunk.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) fn next_block(
     probes: &Probes,
@@ -54,7 +54,7 @@ pub(in crate::kernel) fn next_block(
     for_each_level!(search)[level](probes, pattern, chunk, from)
 }
 
-/// Sets each of `masks` to the starts that pass the probes of `level` in one block, from `from` on. They
+/// Sets each of `masks` to the starts in one block that meet the probes of the budget's `level`, from `from` on. They
 /// must all have [room](Probes::room) for the probes. Returns a bit for each mask that is not empty.
 #[inline]
 pub(in crate::kernel) fn gather(
@@ -135,8 +135,8 @@ fn interior<const K: usize>(
     sweep_aligned(simd, tokens, shifted, from)
 }
 
-/// The first block from `from` on with a start that passes every probe, or an empty last one. The
-/// slices are of one length, which leaves at least a block to search.
+/// The first block from `from` on with a start that meets every probe, or an empty last one. The slices are of one
+/// length, which leaves at least a block to search.
 #[cfg_attr(optimised, inline(always))]
 fn sweep_aligned<const K: usize>(
     simd: impl Simd,
@@ -165,7 +165,7 @@ fn sweep_aligned<const K: usize>(
         base = block.end;
     }
     loop {
-        // The last block steps back to stay whole, over starts that have already failed.
+        // To have its full length, the last block overlaps starts that have already failed.
         let end = limit.min(base + BLOCK);
         let bits = probe(simd, tokens, shifted, end - BLOCK);
         if bits != 0 || end == limit {
@@ -204,7 +204,7 @@ fn probe_pairs<const K: usize>(
     Block { end: base + count * 2 * BLOCK, bits: 0 }
 }
 
-/// The starts among the 64 from `base` on that pass every probe.
+/// The starts among the 64 from `base` on that meet every probe.
 #[cfg_attr(optimised, inline(always))]
 fn probe<const K: usize>(
     simd: impl Simd,
@@ -269,7 +269,7 @@ pub(super) fn positions_in_short(simd: impl Simd, token: &u8, chunk: &[u8]) -> u
     positions
 }
 
-/// The starts in one window that nothing in it rules out, given the positions of any token.
+/// The starts in one window that nothing in it rules out. `positions_of` tells where the window has a given token.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn not_ruled_out<T>(
     probes: &Probes,
