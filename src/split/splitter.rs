@@ -246,7 +246,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         if let Some(cut) = self.cut.take_if(|cut| cut.end <= self.next) {
             self.matcher.search().pass(cut);
         } else if self.cursor.is_before(self.next) {
-            // This is data that an earlier matcher had shown.
+            // `Until` has shown this data and then changed matchers, so the new one has not read it.
             self.forget_lookahead();
         }
         self.assert_invariants();
