@@ -86,10 +86,13 @@ impl Scratch {
         self.next.clear();
         let passed =
             self.sieve.as_mut().zip(list.sieve.as_ref()).and_then(|((cache, passed), dfa)| {
+                let input = Input::new(&text[from..]);
                 passed.clear();
-                dfa.try_which_overlapping_matches(cache, &Input::new(&text[from..]), passed)
-                    .ok()
-                    .and(Some(passed))
+                // To learn that none matches takes less time than to learn which do.
+                if dfa.try_search_fwd(cache, &input.clone().earliest(true)).ok()?.is_some() {
+                    dfa.try_which_overlapping_matches(cache, &input, passed).ok()?;
+                }
+                Some(passed)
             });
         for (index, (pattern, window)) in self.windows.iter().cloned().enumerate() {
             if passed.as_ref().is_none_or(|passed| {
