@@ -80,7 +80,9 @@ fn run(options: Options) -> Result<()> {
         #[cfg(feature = "full-regex")]
         return copy(expressions::read(&options)?, Lookout::new(&[])?, &options.with);
         #[cfg(not(feature = "full-regex"))]
-        anyhow::bail!("--regex needs the feature `full-regex`; build with `--profile optimised --features full-regex`");
+        anyhow::bail!(
+            "--regex needs the feature `full-regex`; build with `--profile optimised --features full-regex`"
+        );
     }
     ensure!(
         !(options.encoded && options.whole_words),

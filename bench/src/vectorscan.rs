@@ -81,6 +81,14 @@ impl Database {
     }
 
     pub fn with_case(patterns: &[impl AsRef<[u8]>], case: Case) -> Self {
+        // Its call for literals takes one that begins with a zero for an empty one.
+        if case == Case::Exact && patterns.iter().any(|pattern| pattern.as_ref()[0] == 0) {
+            let in_hex =
+                |pattern: &[u8]| pattern.iter().map(|byte| format!(r"\x{byte:02X}")).collect();
+            return Self::of_expressions(&Vec::from_iter(
+                patterns.iter().map(|p| in_hex(p.as_ref())),
+            ));
+        }
         Self::in_mode(patterns, case, HS_MODE_STREAM)
     }
 

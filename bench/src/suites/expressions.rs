@@ -26,13 +26,21 @@ fn scan<'a>(built: RegexMatcher, input: &'a [u8], chunk: usize) -> Engine<'a> {
 fn whole<'a>(name: &'static str, passes: &'a [Regex], input: &'a [u8]) -> Engine<'a> {
     engine(name, move || {
         let mut tally = Tally::default();
-        passes.iter().flat_map(|regex| regex.find_iter(input)).for_each(|m| tally.add(m.end() as u64));
+        passes
+            .iter()
+            .flat_map(|regex| regex.find_iter(input))
+            .for_each(|m| tally.add(m.end() as u64));
         tally
     })
 }
 
 fn regex(pattern: &str) -> Regex {
-    RegexBuilder::new(pattern).unicode(false).size_limit(1 << 30).dfa_size_limit(1 << 26).build().unwrap()
+    RegexBuilder::new(pattern)
+        .unicode(false)
+        .size_limit(1 << 30)
+        .dfa_size_limit(1 << 26)
+        .build()
+        .unwrap()
 }
 
 pub fn single(inputs: &Inputs, report: &mut Report) {
@@ -51,9 +59,11 @@ pub fn single(inputs: &Inputs, report: &mut Report) {
         "(?s)<pre>.*?</pre>",
     ] {
         let (ours, theirs) = (RegexMatcher::ascii([pattern]).unwrap(), [regex(pattern)]);
-        ratios.push(row(&format!("`{pattern}`"), input.len(), &CHUNKS, |chunk| {
-            vec![scan(ours.clone(), input, chunk), whole("regex", &theirs, input)]
-        })[0]);
+        ratios.push(
+            row(&format!("`{pattern}`"), input.len(), &CHUNKS, |chunk| {
+                vec![scan(ours.clone(), input, chunk), whole("regex", &theirs, input)]
+            })[0],
+        );
     }
     report.add("One regular expression", "regex on the whole input", ratios);
 }
@@ -63,16 +73,27 @@ fn own_rules() -> Vec<String> {
     let names = "password passwd secret token api_key apikey access_key private_key client_secret session cookie \
         signature credential bearer webhook license";
     let prefixed = KEY_PREFIXES.split(' ').map(|prefix| format!(r"\b{prefix}[\w-]{{20,}}"));
-    let named = names.split(' ').map(|name| format!(r#"(?i)\w{{0,30}}{name}\w{{0,20}}["']?\s{{0,3}}[:=]\s{{0,3}}["']?[\w+/=-]{{12,}}"#));
-    let shapes = [r"\beyJ[\w-]+\.[\w-]+\.[\w-]+", r"://\w+:[^@\s/]+@", r"\b(?:\d[ -]?){15}\d\b", r"\b[0-9a-f]{40}\b"];
+    let named = names.split(' ').map(|name| {
+        format!(r#"(?i)\w{{0,30}}{name}\w{{0,20}}["']?\s{{0,3}}[:=]\s{{0,3}}["']?[\w+/=-]{{12,}}"#)
+    });
+    let shapes = [
+        r"\beyJ[\w-]+\.[\w-]+\.[\w-]+",
+        r"://\w+:[^@\s/]+@",
+        r"\b(?:\d[ -]?){15}\d\b",
+        r"\b[0-9a-f]{40}\b",
+    ];
     prefixed.chain(named).chain(shapes.map(String::from)).collect()
 }
 
 pub fn rules(inputs: &Inputs, report: &mut Report) {
-    let rules = std::env::var("RULES").map_or_else(|_| own_rules(), |path| {
-        let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
-        text.lines().filter(|line| !line.trim().is_empty()).map(String::from).collect()
-    });
+    let rules = std::env::var("RULES").map_or_else(
+        |_| own_rules(),
+        |path| {
+            let text =
+                std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+            text.lines().filter(|line| !line.trim().is_empty()).map(String::from).collect()
+        },
+    );
     let (start, input) = (Instant::now(), &inputs.markup[..LEN]);
     let ours = RegexMatcher::ascii(&rules).unwrap_or_else(|error| panic!("{error}"));
     let label = format!("{} rules", rules.len());
@@ -81,12 +102,12 @@ pub fn rules(inputs: &Inputs, report: &mut Report) {
     // Peers find each rule's matches, or their ends, so each is held only to its own first result.
     let each = Vec::from_iter(rules.iter().map(|rule| regex(rule)));
     let as_one = [regex(&Vec::from_iter(rules.iter().map(|rule| format!("(?:{rule})"))).join("|"))];
-    let (part, passes) = (&input[..LEN / 16], "regex, a pass for each");
-    let ratios = row_for(3, &format!("{label}, against regex"), part.len(), &CHUNKS, |chunk| {
-        let each = whole(passes, &each, part).agreeing_with(whole(passes, &each, part));
-        vec![scan(ours.clone(), part, chunk), whole("regex, as one", &as_one, part), each]
+    let passes = "regex, a pass for each";
+    let ratios = row_for(3, &format!("{label}, against regex"), input.len(), &[BUFFER], |chunk| {
+        let each = whole(passes, &each, input).agreeing_with(whole(passes, &each, input));
+        vec![scan(ours.clone(), input, chunk), whole("regex, as one", &as_one, input), each]
     });
-    report.add("Rules for secrets", "regex on the whole input", ratios[..1].to_vec());
+    report.add("Rules for secrets", "regex on the whole input", ratios);
     #[cfg(feature = "vectorscan")]
     {
         let database = crate::vectorscan::Database::of_expressions(&rules);

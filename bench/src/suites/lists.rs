@@ -127,7 +127,9 @@ pub fn worst(inputs: &Inputs, report: &mut Report) {
     chunked_heading("Worst cases for lists", LARGE_CHUNKS);
     let ratios = each(&lists, &[4, 100]).flat_map(|((name, input, patterns), count)| {
         // Clones start at the level that the last one reached, so each size of chunk gets a list of its own.
-        let ours = Vec::from_iter(LARGE_CHUNKS.iter().map(|_| MultiMatcher::new(patterns[..count].to_vec()).unwrap()));
+        let ours = Vec::from_iter(
+            LARGE_CHUNKS.iter().map(|_| MultiMatcher::new(patterns[..count].to_vec()).unwrap()),
+        );
         let theirs =
             aho_corasick::dfa::DFA::builder().prefilter(false).build(&patterns[..count]).unwrap();
         row(&format!("{name}, {count}"), input.len(), LARGE_CHUNKS, |chunk| {
