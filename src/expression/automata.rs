@@ -1,5 +1,7 @@
 //! The lazy DFAs that tell how much of the input is decided. They find no match that is reported.
 
+#![allow(clippy::result_large_err, reason = "it is the NFA builder's own error")]
+
 use alloc::{vec, vec::Vec};
 use core::borrow::Borrow;
 
@@ -62,7 +64,6 @@ pub(super) fn backward(expressions: &[Hir]) -> DFA {
 }
 
 /// Copies a `reversed` NFA as one more pattern, which may start in any of its states. Returns that start.
-#[expect(clippy::result_large_err, reason = "it is the builder's own error")]
 fn add_prefixes(builder: &mut Builder, reversed: &NFA) -> Result<StateID, BuildError> {
     builder.start_pattern()?;
     let start = builder.add_union(Vec::new())?;

@@ -13,12 +13,19 @@ use support::{case::Case, expressions};
 fn as_list(text: &str, size: usize) {
     let patterns = Vec::from_iter(text.lines().rev().skip(1).take(3));
     let compile = |pattern| RegexBuilder::new(pattern).unicode(false).size_limit(1 << 16).build();
-    let Ok(each) = patterns.iter().map(|&pattern| compile(pattern)).collect::<Result<Vec<_>, _>>() else { return };
+    let Ok(each) = patterns.iter().map(|&pattern| compile(pattern)).collect::<Result<Vec<_>, _>>()
+    else {
+        return;
+    };
     let mut ours = match RegexMatcher::ascii(&patterns) {
-        Err(PatternError::EmptyList | PatternError::EmptyAt(_) | PatternError::MatchesEmptyAt(_)) => return,
+        Err(
+            PatternError::EmptyList | PatternError::EmptyAt(_) | PatternError::MatchesEmptyAt(_),
+        ) => return,
         ours => ours.unwrap(),
     };
-    let first_from = |at| each.iter().filter_map(|regex| regex.find_at(text.as_bytes(), at)).min_by_key(|m| m.start());
+    let first_from = |at| {
+        each.iter().filter_map(|regex| regex.find_at(text.as_bytes(), at)).min_by_key(|m| m.start())
+    };
     let theirs = std::iter::successors(first_from(0), |last| first_from(last.end()));
     let mut seen = Vec::new();
     text.as_bytes().chunks(size).for_each(|chunk| seen.extend(ours.scan(chunk)));
