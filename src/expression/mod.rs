@@ -95,7 +95,8 @@ impl RegexMatcher {
     /// Like [`new`](Self::new), with `(?-u)` before each pattern.
     ///
     /// So `\w`, `\d`, `\b` and `(?i)` know only ASCII, and `.` is one byte. That suits rules which were written for
-    /// Go, PCRE or Hyperscan. It is also quicker, both to build and on text that is not ASCII.
+    /// Go, PCRE or Hyperscan. It is also quicker, both to build and on text that is not ASCII. Put a part
+    /// that does need Unicode, such as `\pL` or `[é]`, in `(?u:…)`.
     ///
     /// # Errors
     ///

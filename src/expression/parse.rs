@@ -3,7 +3,7 @@
 use alloc::string::ToString;
 
 use regex_automata::meta::{self, Regex};
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{ErrorKind, Hir, HirKind};
 use regex_syntax::{Error, ParserBuilder};
 
 use crate::PatternError;
@@ -33,6 +33,10 @@ pub(super) fn parse(
             // The error's own message would quote the pattern.
             let (offset, cause) = match error {
                 Error::Parse(error) => (error.span().start.offset, error.kind().to_string()),
+                Error::Translate(error) if *error.kind() == ErrorKind::UnicodeNotAllowed => (
+                    error.span().start.offset,
+                    "Unicode is turned off here; put this part in (?u:...)".into(),
+                ),
                 Error::Translate(error) => (error.span().start.offset, error.kind().to_string()),
                 _ => (0, "the parser refuses it".into()),
             };

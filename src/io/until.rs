@@ -11,8 +11,8 @@ use crate::{Match, Matcher, StreamMatcher};
 pin_project_lite::pin_project! {
     /// Reads up to a delimiter, consumes it, and then reads as ended.
     ///
-    /// The inner reader is left just past the delimiter. Only a merging, leftmost-longest or
-    /// whole-word matcher may have to take more from it, and those bytes are then
+    /// The inner reader is left just past the delimiter. Only a `RegexMatcher`, or a merging, leftmost-longest
+    /// or whole-word list, may have to take more from it, and those bytes are then
     /// [`pending`](Self::pending).
     ///
     /// Over a [`BufRead`] it is a `Read` and `BufRead`; over tokio's `AsyncBufRead`, an `AsyncRead`
@@ -111,7 +111,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// the start of a delimiter. If you stop using this `Until`, they come before what that reader
     /// still has.
     ///
-    /// At a delimiter there are none, unless a merging, leftmost-longest or whole-word matcher had
+    /// At a delimiter there are none, unless a `RegexMatcher` or a merging, leftmost-longest or whole-word list had
     /// to read on to be sure of the delimiter.
     pub fn pending(&self) -> &[u8] {
         self.part.splitter.held()

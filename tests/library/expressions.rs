@@ -205,6 +205,7 @@ fn a_refusal_names_the_cause_and_the_index_and_not_the_pattern() {
         ("(a", "at byte 0: unclosed group"),
         ("(?=a)", "look-around"),
         (r"\p{Nothing}", "not found"),
+        (r"(?-u)\pL", "(?u:...)"),
         ("a*", "no bytes at all"),
         (r"\b", "no bytes at all"),
         (r"(?:[^\s\S])?", "no bytes at all"),
@@ -221,7 +222,7 @@ fn a_refusal_names_the_cause_and_the_index_and_not_the_pattern() {
     assert_eq!(RegexMatcher::new([""]).unwrap_err(), PatternError::EmptyAt(0));
     assert_eq!(RegexMatcher::ascii([""; 0]).unwrap_err(), PatternError::EmptyList);
     assert_eq!(RegexMatcher::new([r"\w{500}"]).unwrap_err(), PatternError::TooLargeAt(0));
-    list(&[r"(?-u)\w{500}"]);
+    list(&[r"(?-u)\w{500}", r"(?-u)(?u:\pL)"]);
     assert_masks(list(&[r"[^\s\S]", r"key[^\s\S]", "b"]), "keyb", "key***");
 }
 
@@ -253,4 +254,16 @@ fn debug_hides_the_patterns_and_the_input() {
     assert_eq!(format!("{matcher:?}"), "RegexMatcher { position: 6, .. }");
     assert_eq!(format!("{:?}", matcher.finish()), "Finish { .. }");
     shareable(&matcher);
+}
+
+#[test]
+fn until_keeps_what_it_read_past_a_prompt() {
+    for capacity in 1..12 {
+        let reader = std::io::BufReader::with_capacity(capacity, &b"a sw1# (yes"[..]);
+        let mut until = Until::new(reader, list(&[r"(?mR)\b[\w().-]+# (\(y/n\))?"]));
+        assert_eq!(std::io::read_to_string(&mut until).unwrap(), "a ");
+        let mut rest = until.pending().to_vec();
+        until.into_inner().read_to_end(&mut rest).unwrap();
+        assert_eq!(rest, b"(yes");
+    }
 }
