@@ -277,6 +277,9 @@ mod expressions {
     #[test]
     fn in_combination() {
         for_all(200, |case| combination::with_expressions(&case));
+        // Here the byte before a group comes out just after a change of matcher.
+        let case = Case { origin: 1_787_706_025, seed: 0xC5EA, ..Case::default() };
+        combination::with_expressions(&case);
     }
 
     #[test]

@@ -170,6 +170,8 @@ impl Model {
                 Some(doubt) if at < doubt.until => {
                     assert!(!doubt.must_match.iter().any(|range| range.contains(&at)), "at {at}");
                 }
+                // The byte may be part of a match whose group is still to come.
+                Some(_) if self.has_a_past() => self.doubt_the_held_matches(),
                 Some(_) => {
                     self.doubt = None;
                     self.search_afresh(Vec::new());
