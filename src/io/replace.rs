@@ -47,6 +47,27 @@ pin_project_lite::pin_project! {
     ///
     /// To name the type, as in a struct field, let `F` be a `fn(Match) -> &'static str` or the like.
     ///
+    /// # One `Replace` over another
+    ///
+    /// `finish` flushes the writer below, but a flush releases no held bytes. So finish each one, from the
+    /// outside in. An async `shutdown` does reach them all.
+    ///
+    /// ```
+    /// # use std::io::Write;
+    /// # use stream_matcher::{StreamMatcher, io::Replace};
+    /// let inner = Replace::new(Vec::new(), StreamMatcher::new("swordfish")?, |_| "***");
+    /// let mut outer = Replace::new(inner, StreamMatcher::new("\r\n")?, |_| " ");
+    /// outer.write_all(b"ok,\r\nyes")?;
+    /// outer.finish()?;
+    /// assert_eq!(outer.get_ref().get_ref(), b"ok, ye"); // the `s` could begin `swordfish`
+    /// outer.get_mut().finish()?;
+    /// assert_eq!(outer.get_ref().get_ref(), b"ok, yes");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// The inner one searches the outer one's output, replacements included. Do not spread secrets over the two,
+    /// as only a single `merging` list masks all of two secrets that overlap.
+    ///
     /// # Both kinds of writer at once
     ///
     /// A `Vec<u8>` is a `Write` and an `AsyncWrite`, and so is a `Replace` over one. If `Write` and
