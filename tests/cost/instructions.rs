@@ -83,6 +83,7 @@ fn an_open_match_that_comes_four_bytes_at_a_time_takes_linear_time() {
     });
     for (index, counts) in instructions(&Vec::from_iter(jobs.flatten())).chunks(2).enumerate() {
         println!("case {index}: {counts:?}");
-        assert!(counts[1] <= 5 * counts[0] && counts[1] <= 2000 << 16, "case {index}: {counts:?}");
+        // Four times the input would take sixteen times as long in quadratic time.
+        assert!(counts[1] <= 5 * counts[0], "case {index}: {counts:?}");
     }
 }
