@@ -12,26 +12,32 @@ use super::oracle::{Rule, found};
 fn lengthened(case: &Case) -> Case {
     let (mut long, mut below) = (case.clone(), case.choices());
     long.patterns.truncate([2, 4, 9][below(3)]);
-    // Only dense stretches have capitals, so the others have no match to slow the oracle down.
+    // Each pattern has a capital of its own, so a near miss of one is no match of another, to slow the oracle down.
     for (pattern, capital) in long.patterns.iter_mut().zip(b'A'..) {
         pattern.truncate(5 + below(40));
         pattern.insert(pattern.len() - below(2) * below(pattern.len()), capital);
+    }
+    // Near misses of a long run of one letter pass every probe, and so defeat the kernel for one pattern.
+    if below(2) == 0 {
+        long.patterns[0] = vec![b'A'; 30 + below(30)];
     }
     let len = 100_000 + below(500_000) * below(100) / 100;
     for kind in (below(3)..).map(|turn| turn % 3) {
         let start = long.input.len();
         let end = len.min(start + 1 + below([150_000, 10_000, 80_000][kind]));
-        // Near misses of the first pattern alone defeat its kernel.
+        let miss = below(64);
         let patterns = &long.patterns[..if below(2) == 0 { 1 } else { long.patterns.len() }];
         while long.input.len() < end {
             let pattern = &patterns[below(patterns.len())];
             match kind {
                 0 => long.input.resize(long.input.len() + below(9000), b'z'),
                 1 => long.input.extend(&b"zzz"[below(4)..]),
-                _ => long.input.extend(pattern.to_ascii_lowercase()),
+                _ => {}
             }
-            if kind < 2 {
-                long.input.extend(pattern);
+            long.input.extend(pattern);
+            if kind == 2 {
+                let spoilt = long.input.len() - 1 - miss % pattern.len();
+                long.input[spoilt] = b'y';
             }
         }
         if long.input.len() >= len {
