@@ -5,7 +5,8 @@ use std::io::{Read, Write};
 use bytes::{Bytes, BytesMut};
 use stream_matcher::codec::{DelimiterCodec, FrameError};
 use stream_matcher::io::{MatchReadExt, Replace, Until};
-use stream_matcher::{ClassMatcher, Match, PatternError, RegexMatcher, Rewriter};
+use stream_matcher::iter::MatchIterExt;
+use stream_matcher::{ClassMatcher, Match, PatternError, Piece, RegexMatcher, Rewriter};
 use tokio_util::codec::{Decoder, Encoder};
 
 use crate::mock::Chunks;
@@ -266,4 +267,123 @@ fn until_keeps_what_it_read_past_a_prompt() {
         until.into_inner().read_to_end(&mut rest).unwrap();
         assert_eq!(rest, b"(yes");
     }
+}
+
+#[test]
+fn a_line_start_waits_only_between_cr_and_lf() {
+    assert_masks(list(&[r"\r(?mR:^)"]), "a\r\nb\rc\r", "a\r\nb***c***");
+    assert_eq!(so_far(list(&[r"\n(?mR:^)"]), "a\n"), "a***");
+    assert_eq!(so_far(list(&[r"\b\n(?mR:^)\r"]), "é\n\r"), "é***");
+}
+
+#[test]
+fn keywords_that_differ_only_in_case_each_lead_to_their_pattern() {
+    for patterns in [["KEYZ[0-9]", "keyz[a-z]"], ["(?i)keyz[0-9]", "keyz[a-z]"]] {
+        for matcher in [RegexMatcher::new(patterns), RegexMatcher::ascii(patterns)] {
+            assert_masks(matcher.unwrap(), "KEYZ1 keyzq KEYZq", "*** *** KEYZq");
+        }
+    }
+    assert_masks(list(&["zq[A-Da-dé]7", "key"]), "zqé7 zqD7 zqd7 zqe7", "*** *** *** zqe7");
+}
+
+#[test]
+fn an_assertion_before_a_keyword_sees_the_byte_before_it() {
+    for pattern in [r"(\Bzq7)", r"(?:\Bzq7)+", r"\Bzq7|xq9"] {
+        assert_masks(RegexMatcher::ascii([pattern, "key"]).unwrap(), "azq7 zq7", "a*** zq7");
+    }
+}
+
+#[test]
+fn a_match_is_whole_however_near_the_keyword_before_it_is() {
+    let rules = RegexMatcher::ascii([r"zq7\d{0,20}", "key"]).unwrap();
+    for gap in (1..40).map(|len| " ".repeat(len)) {
+        let input = format!("zq7{gap}zq7{} {gap}", "1".repeat(20));
+        assert_eq!(masked(&rules, [input.as_bytes()]), format!("***{gap}*** {gap}"));
+    }
+}
+
+#[test]
+fn an_attempt_is_held_however_long_before_the_end_of_a_large_chunk_it_began() {
+    let patterns = [r"<t>[^;]*;", r"[<0-9a-z]t>[^;]*;"];
+    // A pattern's first literal may be rare or frequent.
+    let befores = ["..".repeat(2000), "<t>;".repeat(1000), "<t>;".repeat(2) + &".".repeat(3992)];
+    for (pattern, before) in patterns.iter().flat_map(|p| befores.iter().map(move |b| (p, b))) {
+        let mut matcher = RegexMatcher::ascii([pattern]).unwrap();
+        for len in (252..260).chain([1000]) {
+            matcher.reset();
+            matcher.scan(format!("{before}<t>{}", "_".repeat(len - 3)).as_bytes()).for_each(drop);
+            let ranges = Vec::from_iter(matcher.scan(b";").map(|found| found.range()));
+            assert_eq!(ranges, [4000..4001 + len as u64], "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn a_group_waits_for_a_longer_match_that_begins_with_it() {
+    let rules = list(&["a(b)", "bcd"]).merging().reporting_group("1");
+    assert_masks(rules.clone(), "abc", "a***c");
+    let mut matcher = rules;
+    assert_eq!(matcher.scan(b"ab").next(), None);
+    assert_eq!(matcher.scan(b"cd").next().map(|m| (m.range(), m.pattern())), Some((1..4, 1)));
+}
+
+#[test]
+fn an_adapter_takes_over_what_a_used_matcher_holds() {
+    let mut numbers = list(&[r"\d+;"]);
+    assert_eq!(numbers.scan(b"a 12").count(), 0);
+    assert_masks(numbers.clone(), "3; b", "*** b");
+    assert_masks(numbers.clone(), "3 b", "123 b");
+    let pieces = b"3;".iter().copied().split_matches(numbers);
+    assert!(
+        pieces.map(|piece| matches!(piece, Piece::Match(m, _) if m.range() == (4..6))).eq([true])
+    );
+}
+
+#[test]
+fn a_merged_run_comes_in_parts_of_a_mebibyte_and_one_match_comes_whole() {
+    let lens = |matcher: RegexMatcher| {
+        let mut lens = Vec::new();
+        let mut rewriter = Rewriter::new(matcher, |_, bytes, _| lens.push(bytes.len()));
+        rewriter.push(&vec![b'a'; (1 << 20) + 5], &mut Vec::new());
+        rewriter.finish(&mut Vec::new());
+        lens
+    };
+    let run = RegexMatcher::ascii(["a+"]).unwrap().with_max_len(2 << 20);
+    assert_eq!(lens(run.clone()), [(1 << 20) + 5]);
+    assert_eq!(lens(run.merging()), [1 << 20, 5]);
+}
+
+#[test]
+fn a_file_that_grows_after_its_end_was_decoded_may_lengthen_a_delimiter() {
+    let mut codec = DelimiterCodec::new(list(&["a.*z", r"\d+"]), 99);
+    let mut buffer = BytesMut::from("a1 2");
+    assert_eq!(codec.decode_eof(&mut buffer).unwrap(), Some(Ok("a".into())));
+    buffer.extend(b"3b4;");
+    for frame in [" ", "b"] {
+        assert_eq!(codec.decode(&mut buffer).unwrap(), Some(Ok(frame.into())));
+    }
+}
+
+#[test]
+fn what_follows_a_group_is_not_searched_again_at_the_end() {
+    let delimiters = list(&["a.*z", "(;)b", "b"]).reporting_group("1");
+    let mut codec = DelimiterCodec::new(delimiters, 99).accepting_eof();
+    let mut buffer = BytesMut::from("a;bc");
+    for frame in ["a", "bc"] {
+        assert_eq!(codec.decode_eof(&mut buffer).unwrap(), Some(Ok(frame.into())));
+    }
+}
+
+#[test]
+fn the_limits_on_a_pattern_are_exact() {
+    let too_large = Some(PatternError::TooLargeAt(0));
+    let padded = |len: usize| format!("(?x)a#{}", " ".repeat(len - 6));
+    assert_eq!(RegexMatcher::new([padded(1 << 20)]).err(), None);
+    assert_eq!(RegexMatcher::new([padded((1 << 20) + 1)]).err(), too_large);
+
+    let classes = |flags: &str, count| format!("{flags}a{}", r"\p{Zl}".repeat(count));
+    assert_eq!(RegexMatcher::new([classes("", 4096)]).err(), None);
+    assert_eq!(RegexMatcher::new([classes("", 4097)]).err(), too_large);
+    assert_eq!(RegexMatcher::ascii([classes("(?u)", 5000)]).err(), too_large);
+    assert_eq!(RegexMatcher::ascii([r"\w".repeat(5000)]).err(), None);
 }

@@ -368,7 +368,9 @@ pub fn check_long(case: &Case) {
     let (mut case, mut below) = (case.clone(), case.choices());
     let stretch = |&byte: &u8| vec![byte; if below(12) == 0 { 200 + below(400) } else { 1 }];
     case.input = case.input.iter().flat_map(stretch).collect();
-    case.sizes = (0..20).map(|_| 200 + below(500)).collect();
+    // A matcher reads its first bytes in short pieces.
+    case.input.splice(..0, vec![b'-'; 1000 * below(2)]);
+    case.sizes = (0..20).map(|_| 200 + below(1000)).collect();
     case.expressions.iter_mut().for_each(|modes| modes.max_len = modes.max_len.max(300));
     check(&case);
 }
