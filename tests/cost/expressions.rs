@@ -48,3 +48,13 @@ fn ten_thousand_idle_streams_keep_little_more_than_their_held_bytes() {
     println!("{bytes} bytes for each stream");
     assert!(bytes <= 512, "{bytes}");
 }
+
+#[test]
+fn a_merged_run_that_never_ends_is_not_kept() {
+    let mut pairs = RegexMatcher::ascii(["ab", "ba"]).unwrap().merging().with_max_len(100);
+    let chunk = b"ab".repeat(50);
+    assert_eq!(pairs.scan(&chunk).count(), 0);
+    let bytes = peak(|| (0..300).for_each(|_| assert_eq!(pairs.scan(&chunk).count(), 0)));
+    assert!(bytes < 16 * KIB, "{bytes}");
+    assert!(pairs.finish().map(|run| run.range()).eq(Some(0..30_100)));
+}

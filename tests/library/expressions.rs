@@ -171,6 +171,27 @@ fn a_new_matcher_keeps_the_group_whose_context_is_gone() {
     writer.set_matcher(rules);
     writer.finish().unwrap();
     assert_eq!(writer.into_inner(), b"pw=*** user=b pw=*** ");
+
+    // `bcd` keeps the first pattern's match waiting.
+    for (first, expected) in [("a(b)", "a***c"), ("ab", "***c")] {
+        let rules = list(&[first, "bcd"]).merging().reporting_group("1");
+        let mut writer = Replace::new(Vec::new(), rules, |_| "***");
+        writer.write_all(b"abc").unwrap();
+        writer.set_matcher(RegexMatcher::default());
+        writer.finish().unwrap();
+        assert_eq!(writer.into_inner(), expected.as_bytes());
+    }
+}
+
+#[test]
+fn a_new_matcher_goes_on_with_a_run_that_is_within_the_limit() {
+    let pairs = list(&["ab", "ba"]).merging().with_max_len(8);
+    let mut writer = Replace::new(Vec::new(), pairs.clone(), |_| "***");
+    writer.write_all(b"....................ababab").unwrap();
+    assert_eq!(writer.pending(), b"ababab");
+    writer.set_matcher(pairs);
+    writer.write_all(b"ab.").unwrap();
+    assert_eq!(writer.into_inner(), b"....................***.");
 }
 
 #[test]
@@ -194,6 +215,8 @@ fn a_caller_may_go_on_with_other_bytes_after_a_match() {
     let mut words = list(&[r"a;|b+"]).starting_at(10);
     let mut scan = words.scan(b"a;bb a;");
     assert_eq!((scan.next().unwrap().range(), scan.remainder()), (10..12, &b"bb a;"[..]));
+    let one_at_a_time = b"cba;".iter().copied().matches(words.clone());
+    assert!(one_at_a_time.map(|found| found.range()).eq([13..14, 14..16]));
     assert!(words.scan(b"bc").map(|found| found.range()).eq(Some(12..13)));
     assert_eq!((words.finish().count(), words.position()), (0, 14));
     words.reset();
