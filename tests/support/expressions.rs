@@ -259,14 +259,13 @@ impl Case {
     fn first_match(&self, regex: &Regex, text: &[u8], mut at: usize) -> Option<[Range<usize>; 2]> {
         while at < text.len() {
             let deadline = self.deadline(at);
-            let groups = regex.captures_at(&text[..deadline.min(text.len())], at);
+            let text = &text[..deadline.min(text.len())];
+            let found = regex.find_at(text, at);
             at = deadline - self.modes().max_len;
-            if let Some(groups) = groups.filter(|groups| groups.get(0).unwrap().start() < at) {
-                let part = groups.get(1).filter(|_| self.modes().has_group);
-                return Some(
-                    [groups.get(0).unwrap(), part.unwrap_or(groups.get(0).unwrap())]
-                        .map(|m| m.range()),
-                );
+            if let Some(whole) = found.filter(|whole| whole.start() < at) {
+                let group = || regex.captures_at(text, whole.start())?.get(1);
+                let part = self.modes().has_group.then(group).flatten();
+                return Some([whole.range(), part.unwrap_or(whole).range()]);
             }
         }
         None
