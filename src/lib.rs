@@ -1,7 +1,8 @@
 //! Find a sequence in a stream of any token type, wherever the stream is cut into chunks.
 //!
-//! A matcher's memory depends on its patterns, never on its input. It takes linear time on every
-//! input, and uses vector instructions for bytes, integers and your own small types.
+//! A matcher's memory depends on its patterns and its limits, never on the length of its input. It takes
+//! linear time, but for the worst case that a `RegexMatcher` shares with the `regex` crate. It uses vector
+//! instructions for bytes, integers and your own small types.
 //!
 //! ```
 //! use stream_matcher::StreamMatcher;
