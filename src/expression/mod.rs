@@ -52,7 +52,8 @@ use crate::{Matcher, PatternError};
 ///
 /// Only what could still be part of a match is held, though that may include bytes which just an assertion
 /// rules out. A match comes out as soon as no input could change it. So the prompt `\w+[#>] ` does not wait
-/// for another byte, and nor does `(?s)<t>.*?</t>`; but `\d+` and `ok\b` do. No attempt to match is held for
+/// for another byte, and nor does `(?s)<t>.*?</t>`; but `\d+` and `ok\b` do. If the input pauses inside a
+/// character, a pattern with Unicode's `\b` may wait for the rest of it. No attempt to match is held for
 /// ever: see [`with_max_len`](Self::with_max_len).
 ///
 /// # Adapters

@@ -15,6 +15,7 @@ use crate::combination::{Build, List, alone, lists, with_classes};
 use crate::mock::{Trickle, must_return, poll_once, retry};
 use crate::support::case::Case;
 use crate::support::oracle::{Found, found};
+use crate::support::text::unfinished;
 
 pub fn check(case: &Case) {
     must_return(case, || {
@@ -105,8 +106,9 @@ struct Expected {
     text: Vec<usize>,
     /// In offsets that count only text.
     matches: Vec<Found>,
-    /// After each call, how much of the input is settled.
-    settled: Vec<usize>,
+    /// After each call, how much of the input is settled. Unicode's `\b` may or may not wait for the rest of a
+    /// character, so for expressions there is no answer inside one.
+    settled: Vec<Option<usize>>,
 }
 
 impl Expected {
@@ -145,7 +147,10 @@ impl Expected {
                     *start = this.text.len();
                 }
             }
-            this.settled.push(this.text.get(shown.len()).copied().unwrap_or(searched));
+            let is_known =
+                !lists[0].0.has_expressions() || unfinished(&this.bytes(&this.text)) == 0;
+            let settled = this.text.get(shown.len()).copied().unwrap_or(searched);
+            this.settled.push(is_known.then_some(settled));
         }
         drop(plain);
         assert!(if stretch.is_some() { matches == naive } else { matches.starts_with(&naive) });
@@ -233,6 +238,7 @@ fn each_adapter<M: Build>(lists: &[List]) {
                 rewriter.push(&[], &mut output);
             }
         }
+        let settled = settled.unwrap_or(shown.get());
         assert_eq!((shown.get(), rewriter.pending().is_empty()), (settled, settled == arrived));
     }
     check("Rewriter", true, &output);

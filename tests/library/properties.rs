@@ -266,6 +266,8 @@ mod expressions {
     fn agree_with_regex() {
         for_all(600, |case| check(&case.with_expressions()));
         for_all(100, |case| check_long(&case.with_expressions()));
+        // Here a match ends inside a character, and waits for the rest of it.
+        check(&Case { seed: 102_370, ..Case::default() }.with_expressions());
     }
 
     #[test]

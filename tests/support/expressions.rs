@@ -310,9 +310,14 @@ impl Case {
                 let is_inside =
                     matches.iter().any(|([whole, _], _)| whole.start < start && start < whole.end);
                 let preferred = || {
-                    rivals
-                        .clone()
-                        .find_map(|index| ends(&list[index].1, text, start).first().copied())
+                    rivals.clone().find_map(|index| {
+                        let (hir, ends) = (&list[index].1, ends(&list[index].1, text, start));
+                        // Unicode's `\b` waits for a whole character, even on a way that is not preferred.
+                        let waits = unfinished(text) > 0
+                            && hir.properties().look_set().contains_word_unicode()
+                            && ends.contains(&None);
+                        ends.first().map(|end| end.filter(|_| !waits))
+                    })
                 };
                 !is_inside && self.deadline(start) > text.len() && preferred() == Some(None)
             })
