@@ -335,8 +335,8 @@ fn an_attempt_is_held_however_long_before_the_end_of_a_large_chunk_it_began() {
         for len in (252..260).chain([1000]) {
             matcher.reset();
             matcher.scan(format!("{before}<t>{}", "_".repeat(len - 3)).as_bytes()).for_each(drop);
-            let ranges = Vec::from_iter(matcher.scan(b";").map(|found| found.range()));
-            assert_eq!(ranges, [4000..4001 + len as u64], "{pattern}");
+            let ranges = matcher.scan(b";").map(|found| found.range());
+            assert!(ranges.eq(Some(4000..4001 + len as u64)), "{pattern}, {len}");
         }
     }
 }
