@@ -11,14 +11,14 @@ use crate::place::{Cursor, Offset, Place, Span};
 /// |---|---|---|---|---|
 /// | Finds | one pattern | a list | a list with wildcards | a list of regular expressions |
 /// | Tokens | any | any | any | bytes, or [a byte for each token](crate::iter::MatchIterExt::split_matches_by_key) |
-/// | `scan` reports | every match | every match | every match | the matches that an adapter would |
-/// | `finish` after `scan` | not needed | needed for whole words | has none | **needed** |
-/// | `feed`, `non_overlapping`, `primed` | yes | yes | yes | no |
+/// | `scan` reports | every match | every match, unless you choose a rule | the same | the matches that an adapter would edit |
+/// | `finish` after `scan` | not needed | needed under a rule, and for whole words | needed under a rule | needed |
+/// | `feed`, `primed` | yes | yes | yes | no |
 /// | `split`, and `finish` for its held tokens | yes | yes | no | no |
 /// | How much is undecided | `pending` | `pending` | `partial_len` | an adapter's `pending` |
-/// | `step` | yes | no | no | no |
-/// | `merging` | no | not in `scan` or `feed` | not in `scan` or `feed` | yes |
-/// | `leftmost_longest` | no | not in `scan` or `feed` | not in `scan` or `feed` | no; counts are greedy |
+/// | `step`, `non_overlapping` | yes | no | no | no |
+/// | The rule `merging` | no | yes | yes | yes |
+/// | The rule `leftmost_longest` | no | yes | yes | no; counts are greedy |
 /// | Any case | no | `case_insensitive`, `ascii_case_insensitive` | `(?i)`, for ASCII | `(?i)` |
 /// | Whole words | no | `whole_words` | no | `\b` |
 /// | `default`, with no patterns | no | yes | yes | yes |
@@ -48,8 +48,8 @@ use crate::place::{Cursor, Offset, Place, Span};
 ///   [primed](crate::StreamMatcher::primed), those tokens count as coming just before the first
 ///   byte that it searches. If not, it still knows whether it starts inside a
 ///   [word](crate::MultiMatcher::whole_words).
-/// - A merging or leftmost-longest list may be holding a match, to see whether it grows. That
-///   match still comes out, and any new matches that overlap it are joined to it.
+/// - A list may be holding a match, to see whether it grows. That match still comes out, and any new
+///   matches that overlap it are joined to it.
 /// - Such a match's [`pattern`](Match::pattern) is an index into the old list, unless a new match
 ///   starts as early. So add patterns at the end of a list, where they move no index.
 ///

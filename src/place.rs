@@ -154,12 +154,10 @@ impl Cursor {
         self.index(self.at)
     }
 
-    /// Makes the unread rest of the chunk the whole chunk. Returns how many tokens that takes off its front.
+    /// The part of its `chunk` that lies after `place`.
     #[inline]
-    pub(crate) fn drop_what_is_read(&mut self) -> usize {
-        let read = self.read();
-        self.start = self.at;
-        read
+    pub(crate) fn remainder<'c, U>(&self, chunk: &'c [U], place: &Place) -> &'c [U] {
+        &chunk[self.index(place.read)..]
     }
 
     /// Says that the next slice to be searched begins at `offset`.

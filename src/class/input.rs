@@ -199,6 +199,26 @@ impl<T: PartialEq<U>, U> ClassTokens for ClassChunk<'_, T, U> {
     }
 }
 
+/// The token that `feed` is given. It may have no size, so it cannot be put in a slice.
+pub(super) struct LoneToken<'a, T, U: ?Sized> {
+    pub(super) list: &'a ClassList<T>,
+    pub(super) token: &'a U,
+}
+
+impl<T: PartialEq<U>, U: ?Sized> ClassTokens for LoneToken<'_, T, U> {
+    fn len(&self) -> usize {
+        1
+    }
+
+    fn run(&self, set: &mut [u64], range: core::ops::Range<usize>, least: usize) -> (usize, bool) {
+        run_by(range, least, |_| self.list.step(set, self.token))
+    }
+
+    fn next_start(&self, from: usize, _: &mut Gaps) -> usize {
+        from
+    }
+}
+
 /// The first start from `start` on whose tokens the first `head` positions accept, as far as there are `tokens`. Given
 /// a position's offset, `find` returns the index of the first token that it accepts, and `passes` tests one token.
 #[inline(always)]

@@ -18,7 +18,7 @@ use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
 use self::input::{ClassChunk, ClassInput, ClassList, Program};
-pub use self::iterators::{Feed, Scan};
+pub use self::iterators::{Feed, Finish, Scan};
 use self::occurrences::{Sets, ShiftAnd};
 use self::search::{ClassSearch, ClassState};
 pub use self::set::Class;
@@ -74,9 +74,9 @@ use crate::{Matcher, PatternError};
 ///
 /// # Rules and adapters
 ///
-/// The rules are those of [`MultiMatcher`](crate::MultiMatcher). `scan` and `feed` report each pattern once
-/// for each range that it matches: in the order in which they end, then the longer, then the lower index.
-/// Under the other rules, the lower index wins a tie.
+/// The rules are those of [`MultiMatcher`](crate::MultiMatcher). With none, `scan` and `feed` report each
+/// pattern once for each range that it matches: in the order in which they end, then the longer, then the lower
+/// index. Under a rule, and in the adapters that split or edit, the lower index wins a tie.
 ///
 /// Every adapter takes this matcher, and holds exactly the longest end of the input that could still become
 /// a match. The matcher itself keeps no tokens, so it differs from the matchers for literals in three ways:
@@ -109,17 +109,16 @@ impl ClassMatcher<u8> {
     /// character such as `é` stands for its UTF-8, and `(?u:[α-ω])` for that of a range. Whatever needs Unicode's
     /// tables, such as `\p{Greek}`, is refused.
     ///
-    /// Each alternative, and each count of a range, is one way for a pattern to match, and **the rule
-    /// chooses among them**. `scan` reports every way, so it finds `\d{1,9}` six times in `123`. In an adapter that
-    /// splits, the match that ends first wins, which is the shortest. To take all of `123` there, make the matcher
-    /// [`leftmost_longest`](Self::leftmost_longest) or [`merging`](Self::merging).
+    /// Each alternative, and each count of a range, is one way for a pattern to match, and the rule
+    /// chooses among them. An adapter that splits or edits takes the longest, so `\d{1,9}` takes all of `123`.
+    /// `scan` finds it six times there, unless the matcher is [`leftmost_longest`](Self::leftmost_longest).
     /// The order of alternatives has no say, and nor has the `?` of a lazy count.
     ///
     /// ```
     /// use std::io::Write;
     /// use stream_matcher::{ClassMatcher, io::Replace};
     ///
-    /// let keys = ClassMatcher::from_regex(["sk-[A-Za-z0-9]{10,11}"])?.merging();
+    /// let keys = ClassMatcher::from_regex(["sk-[A-Za-z0-9]{10,11}"])?;
     /// let mut log = Replace::new(Vec::new(), keys, |_| "***");
     /// log.write_all(b"sk-learn took sk-4fT9x")?;
     /// log.write_all(b"Q2mZ71.")?;
@@ -197,7 +196,7 @@ impl<T: Eq> ClassMatcher<T> {
         Self { list: Arc::new(ClassList::new(ways)), primed: None, state: ClassState::default() }
     }
 
-    /// Makes the adapters that split join matches that overlap, as
+    /// Joins matches that overlap into one, as
     /// [`MultiMatcher::merging`](crate::MultiMatcher::merging) does. Use it to mask secrets.
     ///
     /// Like the other builder methods, it also [resets](Self::reset) the matcher.
@@ -208,21 +207,11 @@ impl<T: Eq> ClassMatcher<T> {
         self
     }
 
-    /// Makes the adapters that split report the match that starts first, and the longest of those, as
-    /// [`MultiMatcher::leftmost_longest`](crate::MultiMatcher::leftmost_longest) does. `scan` and `feed` are
-    /// not affected.
+    /// Makes `scan`, `feed` and the adapters that find report only the match that starts first, and the longest
+    /// of those, as [`MultiMatcher::leftmost_longest`](crate::MultiMatcher::leftmost_longest) does.
     #[must_use]
     pub fn leftmost_longest(mut self) -> Self {
         self.state.progress.rule = Rule::LeftmostLongest;
-        self.reset();
-        self
-    }
-
-    /// Makes `feed` and `scan` report only the match that ends first, and then go on from its end. If
-    /// several end together, that is the longest.
-    #[must_use]
-    pub fn non_overlapping(mut self) -> Self {
-        self.state.non_overlapping = true;
         self.reset();
         self
     }
@@ -254,8 +243,7 @@ impl<T: Eq> ClassMatcher<T> {
         self
     }
 
-    /// Reads one token, whether or not you use the result, and yields the matches that it completes, the
-    /// longer first.
+    /// Reads one token, whether or not you use the result, and yields the matches that `scan` would for it.
     #[inline]
     pub fn feed<U: ?Sized>(&mut self, token: &U) -> Feed<'_, T>
     where
@@ -267,6 +255,7 @@ impl<T: Eq> ClassMatcher<T> {
     }
 
     /// Lazily yields the matches that end in `chunk`, in the order in which they end. They can overlap.
+    /// Under a rule, it yields those that `chunk` decides, and [`finish`](Self::finish) yields the last.
     #[inline]
     pub fn scan<'m, 'c, U>(&'m mut self, chunk: &'c [U]) -> Scan<'m, 'c, T, U>
     where
@@ -274,6 +263,22 @@ impl<T: Eq> ClassMatcher<T> {
     {
         let search = ClassSearch { list: &self.list, state: &mut self.state };
         Scan { cursor: search.cursor(), batch: Batch::default(), search, chunk }
+    }
+
+    /// Ends the input, and yields the matches that were waiting for more of it. Only a rule makes a match wait.
+    ///
+    /// Later input matches afresh, and its offsets count on.
+    ///
+    /// ```
+    /// # use stream_matcher::ClassMatcher;
+    /// let mut numbers = ClassMatcher::from_hex(["3?", "3? 3?"])?.leftmost_longest();
+    /// assert!(numbers.scan(b"12 3").map(|found| found.range()).eq([0..2]));
+    /// assert!(numbers.finish().map(|found| found.range()).eq([3..4]));
+    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// ```
+    pub fn finish(&mut self) -> Finish<'_> {
+        let matches = self.state.finish(&self.list.program);
+        Finish { place: self.place(), matches }
     }
 
     /// The length of the longest partial match: the longest end of the input, primed tokens included, that more
@@ -354,11 +359,11 @@ impl<T: Eq> Engine<T> for ClassMatcher<T> {
     }
 
     fn restart_at(&mut self, origin: u64) {
-        let ClassState { progress, sets, primed_reach, .. } = &mut self.state;
+        let ClassState { progress, sets } = &mut self.state;
         progress.restart_at(origin);
         sets.ends.clear();
         if let Some((primed, set)) = self.primed.as_deref() {
-            *primed_reach = primed.apply(progress) as usize;
+            primed.apply(progress);
             sets.allocate(self.list.program.positions.words());
             sets.kept[..set.len()].copy_from_slice(set);
         }

@@ -26,7 +26,7 @@ pub(super) struct Sets {
 
 impl Sets {
     #[inline]
-    fn get(&self, state: usize) -> &[u64] {
+    pub(super) fn get(&self, state: usize) -> &[u64] {
         match state {
             KEPT => &self.kept,
             SCRATCH => &self.scratch,

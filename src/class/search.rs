@@ -1,58 +1,56 @@
 //! All that belongs to one stream of a [`ClassMatcher`](super::ClassMatcher), and how each call moves it.
 
-use super::input::{ClassChunk, ClassInput, ClassList, Program};
+use core::iter;
+
+use super::input::{ClassChunk, ClassInput, ClassList, LoneToken, Program};
 use super::occurrences::{KEPT, Sets, ShiftAnd, clear, span};
 use crate::Match;
 use crate::batch::Batch;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Place, Span};
-use crate::rule::{Automaton, Progress};
+use crate::rule::{Automaton, Progress, Queue, Rule};
 
 #[derive(Clone, Default)]
 pub(super) struct ClassState {
     pub(super) progress: Progress,
     pub(super) sets: Sets,
-    pub(super) non_overlapping: bool,
-    /// How far a first `scan` without overlaps may reach back into the primed tokens.
-    pub(super) primed_reach: usize,
 }
 
 impl ClassState {
-    /// Returns the kept set, made ready for `scan` or `feed` to read on from.
+    /// Returns the kept set, made ready for `feed` to read on from.
     #[inline]
-    fn set_to_scan_from(&mut self, program: &Program) -> &mut [u64] {
+    fn set_to_feed(&mut self, program: &Program) -> &mut [u64] {
         self.sets.allocate(program.positions.words());
-        let (Place { state, read, .. }, kept) = (self.progress.place, &mut self.sets.kept);
-        if state == 0 {
-            clear(kept);
-        } else if read == 0 && self.non_overlapping {
-            program.positions.shorten(kept, self.primed_reach);
+        if self.progress.place.state == 0 {
+            clear(&mut self.sets.kept);
         }
-        kept
+        &mut self.sets.kept
     }
 
     pub(super) fn partial_len(&self, program: &Program) -> usize {
-        match self.progress.place {
-            Place { state: 0, .. } => 0,
-            // A first scan without overlaps drops the partial matches that reach too far into the primed tokens.
-            Place { read: 0, .. } => {
-                program.positions.depth(self.clone().set_to_scan_from(program), true)
+        let Place { state, read, reported, .. } = self.progress.place;
+        if state == 0 {
+            return 0;
+        }
+        let depth = program.positions.depth(&self.sets.kept, true);
+        // A match that the rule has chosen, among the primed tokens too, ends the partial matches that overlap it.
+        let is_unsettled = read == 0 || depth as Offset > read - reported;
+        if self.progress.rule == Rule::LeftmostLongest && is_unsettled {
+            let mut settled = self.clone();
+            if settled.split_all(program, Some(ClassInput::Bytes(&[]))).is_empty() {
+                return program
+                    .positions
+                    .depth(settled.sets.get(settled.progress.place.state), true);
             }
-            _ => program.positions.depth(&self.sets.kept, true),
         }
-    }
-
-    /// Applies `scan`'s rule to the matches that have just been listed.
-    #[inline]
-    fn choose_matches(&mut self) {
-        if self.non_overlapping {
-            self.sets.ends.drain(..self.sets.ends.len() - 1);
-            self.progress.place.state = 0;
-        }
+        depth
     }
 
     #[inline]
     fn next_unreported(&mut self) -> Option<Match> {
+        if self.progress.has_rule() {
+            return self.progress.next_decided();
+        }
         let place = &self.progress.place;
         self.sets.ends.pop().map(|found| place.publish(span(found, place.read).clipped(0)))
     }
@@ -65,21 +63,54 @@ impl ClassState {
         cursor: &mut Cursor,
         batch: &mut Batch,
     ) -> Option<Match> {
+        if self.progress.has_rule() {
+            return self.progress.next_decided().or_else(|| {
+                let found = self.split_to_match(program, Some(input), cursor, batch)?;
+                Some(self.progress.place.publish(found))
+            });
+        }
         if self.sets.ends.is_empty() && cursor.read() < input.len() {
-            if self.progress.place.read == 0 {
-                self.set_to_scan_from(program);
-            }
             cursor.state = self.progress.place.state;
             let mut automaton =
                 ShiftAnd { program, input: Some(input), sets: &mut self.sets, batch };
-            let is_match = automaton.next_occurrence(cursor);
-            (self.progress.place.read, self.progress.place.state) =
-                (cursor.at, automaton.keep(cursor.state));
-            if is_match {
-                self.choose_matches();
-            }
+            automaton.next_occurrence(cursor);
+            self.progress.place.state = automaton.keep(cursor.state);
+            self.progress.place.read = cursor.at;
         }
         self.next_unreported()
+    }
+
+    /// Splits on to the next match, and drops the data before it. No `input` means that it has ended.
+    fn split_to_match(
+        &mut self,
+        program: &Program,
+        input: Option<ClassInput<'_>>,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Span> {
+        loop {
+            let cut = self.next_cut(program, input, cursor, batch)?;
+            self.progress.pass(cut);
+            if cut.found().is_some() {
+                return cut.found();
+            }
+        }
+    }
+
+    /// Splits all of `input`, and returns its matches.
+    fn split_all(&mut self, program: &Program, input: Option<ClassInput<'_>>) -> Queue {
+        let mut cursor = self.progress.cursor();
+        let mut batch = Batch::default();
+        iter::from_fn(|| self.split_to_match(program, input, &mut cursor, &mut batch)).collect()
+    }
+
+    /// Ends the input, and returns the matches that were waiting for more of it.
+    pub(super) fn finish(&mut self, program: &Program) -> Queue {
+        let has_rule = self.progress.has_rule();
+        let matches = if has_rule { self.split_all(program, None) } else { Queue::default() };
+        self.sets.ends.clear();
+        self.progress.rewind_to(self.progress.place.read);
+        matches
     }
 
     #[inline(never)]
@@ -108,13 +139,17 @@ impl<T> ClassSearch<'_, T> {
         T: PartialEq<U>,
     {
         let Self { list, state } = self;
-        let (is_alive, is_match) = list.step(state.set_to_scan_from(&list.program), token);
+        if state.progress.has_rule() {
+            let token = ClassInput::Tokens(&LoneToken { list, token });
+            state.progress.decided = state.split_all(&list.program, Some(token));
+            return;
+        }
+        let (is_alive, is_match) = list.step(state.set_to_feed(&list.program), token);
         state.progress.place.read += 1;
         state.progress.place.state = usize::from(is_alive) * KEPT;
         state.sets.ends.clear();
         if is_match {
             list.program.positions.list_ends(&state.sets.kept, &mut state.sets.ends);
-            state.choose_matches();
         }
     }
 }
@@ -151,6 +186,17 @@ impl<T> Search<T> for ClassSearch<'_, T> {
     {
         let Self { list, state } = self;
         state.next_match(&list.program, ClassChunk { list, tokens }.as_input(), cursor, batch)
+    }
+
+    fn next_match_at_end(&mut self) -> Option<Match> {
+        let Self { list, state } = self;
+        // A file may grow after all, so its partial matches stay unless this end gives a match.
+        if state.progress.decided.is_empty()
+            && state.progress.undecided.in_stream().next().is_some()
+        {
+            state.progress.decided = state.finish(&list.program);
+        }
+        state.progress.next_decided()
     }
 
     #[inline]

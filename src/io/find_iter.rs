@@ -76,7 +76,8 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
                 self.batch.clear();
             }
             found = search.next_match(buffer, &mut self.cursor, &mut self.batch);
-            let read = self.cursor.drop_what_is_read();
+            let read = self.cursor.index(search.place().read);
+            self.cursor.begin_slice_at(search.place().read);
             self.unread = buffer.len() - read;
             self.reader.consume(read);
         }

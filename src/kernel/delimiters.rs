@@ -46,6 +46,8 @@ pub(crate) struct Delimiters {
     beginnings: [u8; MAX_DELIMITERS],
     /// Whether a byte that ends a delimiter also stands earlier in one, so that a match may reach past another's end.
     pub(crate) can_overlap: bool,
+    /// Whether one delimiter holds another short of its own end, so that the first to end may not be the longest.
+    pub(crate) is_nested: bool,
 }
 
 impl Delimiters {
@@ -71,12 +73,17 @@ impl Delimiters {
         let longest = each[0];
         each[spans.len()..].fill(longest);
         let mut inner_bytes = spans.iter().flat_map(|span| &tokens[span.start..span.end - 1]);
+        let holds = |outer: &Range<usize>, inner: &Range<usize>| {
+            let mut windows = tokens[outer.start..outer.end - 1].windows(inner.len());
+            windows.any(|window| *window == tokens[inner.clone()])
+        };
         Some(Self {
             each,
             endings,
             beginnings,
             has_one_ending: endings.iter().all(|&byte| byte == endings[0]),
             can_overlap: inner_bytes.any(|byte| endings.contains(byte)),
+            is_nested: spans.iter().any(|outer| spans.iter().any(|inner| holds(outer, inner))),
         })
     }
 

@@ -39,10 +39,12 @@ pub(super) trait Tokens {
     fn byte(&self, index: usize) -> u8;
 
     /// Whether the list's prefilter can sweep what [`Self::narrow`] gives.
-    fn can_narrow(&self) -> bool;
+    fn can_narrow(&self) -> bool {
+        false
+    }
 
     /// Sets each of `out` to a byte for one token, from `from` on.
-    fn narrow(&self, from: usize, out: &mut [u8]);
+    fn narrow(&self, _from: usize, _out: &mut [u8]) {}
 }
 
 pub(super) struct Chunk<'a, T, U> {
@@ -138,5 +140,25 @@ impl<T: Eq + PartialEq<U>, U> Tokens for Chunk<'_, T, U> {
                 self.list.tables.known.iter().map(|&index| &self.list.patterns.tokens[index]);
             narrow_by_equality(known, &self.tokens[from..], out);
         }
+    }
+}
+
+/// The token that `feed` is given. It may have no size, so it cannot be put in a slice.
+pub(super) struct LoneToken<'a, T, U: ?Sized> {
+    pub(super) list: &'a List<T>,
+    pub(super) token: &'a U,
+}
+
+impl<T: Eq + PartialEq<U>, U: ?Sized> Tokens for LoneToken<'_, T, U> {
+    fn len(&self) -> usize {
+        1
+    }
+
+    fn walk(&self, node: NodeId, _: Range<usize>) -> (NodeId, usize) {
+        (self.list.step(node, self.token), 1)
+    }
+
+    fn byte(&self, _: usize) -> u8 {
+        self.list.as_text.as_ref().map_or(0, |text| text.byte_or_invalid(self.token))
     }
 }

@@ -42,7 +42,7 @@ impl<'c, T, U> Scan<'_, 'c, T, U> {
     /// the next `scan` begins with any shorter matches that end at the same token. A whole word
     /// that ended in an earlier chunk leaves this one unread.
     pub fn remainder(&self) -> &'c [U] {
-        &self.chunk[self.cursor.read()..]
+        self.cursor.remainder(self.chunk, &self.search.state.progress.place)
     }
 }
 
@@ -52,10 +52,11 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
     #[inline(always)]
     fn next(&mut self) -> Option<Match> {
         let Self { search, chunk, cursor, batch, recorder } = self;
-        let before = cursor.read();
+        let before = cursor.index(search.place().read);
         let found = search.next_match(chunk, cursor, batch);
         if let Some(recorder) = recorder {
-            recorder.record(&chunk[before..cursor.read()], search.state.depth(&search.list.tables));
+            let read = &chunk[before..cursor.index(search.place().read)];
+            recorder.record(read, search.state.depth(&search.list.tables));
         }
         found
     }

@@ -42,16 +42,16 @@ use crate::{Matcher, PatternError};
 /// [`ClassMatcher`](crate::ClassMatcher) for those. Clones share the patterns, so build one and clone it
 /// for each stream.
 ///
-/// Matches of different patterns can overlap. A *rule* decides which of them are reported:
+/// Matches can overlap. A *rule* decides which of them count:
 ///
-/// | Call | Reports | Good for |
+/// | The matcher | [`scan`](Self::scan), [`feed`](Self::feed) and the adapters that find report | [`split`](Self::split) and the adapters that split or edit take |
 /// |---|---|---|
-/// | [`scan`](Self::scan), [`feed`](Self::feed) | every match, in the order in which they end; the longer first if two end together | motifs, alerts |
-/// | [`split`](Self::split) | the match that ends first, or the longer if two end together | delimiters, stop sequences |
-/// | `split` after [`merging`](Self::merging) | one match for each group of matches that overlap | masking secrets |
-/// | `split` after [`leftmost_longest`](Self::leftmost_longest) | the match that starts first, or the longer if two start together | replacing names |
+/// | as built | every match | the match that starts first, and the longest of those |
+/// | [`leftmost_longest`](Self::leftmost_longest) | the match that starts first, and the longest of those | the same |
+/// | [`merging`](Self::merging) | one match for each group of matches that overlap | the same |
 ///
-/// After each match, `split` goes on from its end, so the matches that it reports never overlap.
+/// A match that a longer one could still beat waits for more input, or for [`finish`](Self::finish). Without
+/// `merging`, that happens only if one pattern holds another short of its own end, as `"\r\n"` holds `"\r"`.
 ///
 /// # Examples
 ///
@@ -264,13 +264,12 @@ impl<T: Eq> MultiMatcher<T> {
         Self { list: Arc::new(List::new(patterns)), primed: None, state, held_copy }
     }
 
-    /// Makes `split`, and the adapters that split, join matches that overlap into one, called a *run*.
+    /// Joins matches that overlap into one, called a *run*, however the matcher is then used.
     ///
     /// No token of any occurrence of any pattern is then handed out as data. Two matches that only
     /// touch, with no token in common, are not joined. An endless run takes constant memory.
     ///
-    /// This rule can allocate: while a long partial match encloses several separate runs, it keeps
-    /// a list of them.
+    /// A run that could still grow waits for more input, or for [`finish`](Self::finish).
     ///
     /// Like the other builder methods, it also [resets](Self::reset) the matcher.
     ///
@@ -288,24 +287,17 @@ impl<T: Eq> MultiMatcher<T> {
         self
     }
 
-    /// Makes `split`, and the adapters that split, report the match that starts first, and the
-    /// longest of those. The search then starts afresh at its end.
+    /// Makes `scan`, `feed` and the adapters that find report the matches that `split` takes: the one that
+    /// starts first, and the longest of those. The search then starts afresh at its end.
     ///
-    /// Use it when one pattern begins with another. A match is reported as soon as nothing can beat
-    /// it; until then it is held, so call [`finish`](Self::finish) at the end. `scan` and `feed`
-    /// are not affected. If you also call [`merging`](Self::merging), the later call wins.
-    ///
-    /// On a live connection, holding means waiting: with both `"\r"` and `"\r\n"` in the list, a
-    /// final `"\r"` is not reported until the next byte arrives.
-    ///
-    /// This rule can allocate: while a long partial match encloses several shorter matches, it
-    /// keeps a list of them.
+    /// A match is reported as soon as nothing can beat it. Until then it waits for more input, or for
+    /// [`finish`](Self::finish). If you also call [`merging`](Self::merging), the later call wins.
     ///
     /// ```
-    /// # use stream_matcher::{MultiMatcher, Segment};
-    /// let mut names = MultiMatcher::new(["P_1", "P_10"])?.leftmost_longest();
-    /// assert_eq!(names.split(b"P_1").count(), 0);
-    /// assert!(matches!(names.split(b"0").next(), Some(Segment::Match(m)) if m.pattern() == 1));
+    /// # use stream_matcher::MultiMatcher;
+    /// let places = MultiMatcher::new(["New York", "York", "New"])?;
+    /// assert_eq!(places.clone().scan(b"New York!").count(), 3);
+    /// assert!(places.leftmost_longest().scan(b"New York!").map(|found| found.range()).eq([0..8]));
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     #[must_use]
@@ -315,28 +307,11 @@ impl<T: Eq> MultiMatcher<T> {
         self
     }
 
-    /// Makes `feed` and `scan` report only the match that ends first, or the longer if two end
-    /// together, and then go on from its end.
-    ///
-    /// ```
-    /// # use stream_matcher::MultiMatcher;
-    /// let line_ends = MultiMatcher::new(["\n", "\r\n"])?;
-    /// assert_eq!(line_ends.clone().scan(b"a\r\n").count(), 2);
-    /// assert_eq!(line_ends.non_overlapping().scan(b"a\r\n").count(), 1);
-    /// # Ok::<(), stream_matcher::PatternError>(())
-    /// ```
-    #[must_use]
-    pub fn non_overlapping(mut self) -> Self {
-        self.state.non_overlapping = true;
-        self.reset();
-        self
-    }
-
     /// Sets the offset of the first token. Offsets wrap around at 2<sup>64</sup>.
     ///
-    /// To resume, start at the checkpoint `position() - pending().len()`. `scan` may then repeat
-    /// matches that end at or before the old position. A merging or leftmost-longest matcher resumes
-    /// from the end of its last segment instead.
+    /// To resume, start at the checkpoint `position() - pending().len()`. With no rule, `scan` may then repeat
+    /// matches that end at or before the old position. A merging matcher resumes from the end of its last
+    /// match or segment instead.
     ///
     /// With [`whole_words`](Self::whole_words), the checkpoint may lie inside a word. So also
     /// [prime](Self::primed) the matcher with the input between the last match and the checkpoint. It is
@@ -365,8 +340,7 @@ impl<T: Eq> MultiMatcher<T> {
         self
     }
 
-    /// Reads one token, whether or not you use the result, and yields the matches that it completes, the
-    /// longer first.
+    /// Reads one token, whether or not you use the result, and yields the matches that `scan` would for it.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
@@ -388,7 +362,7 @@ impl<T: Eq> MultiMatcher<T> {
     }
 
     /// Lazily yields the matches that end in `chunk`, in the order in which they end. If two end
-    /// together, the longer comes first.
+    /// together, the longer comes first. Under a rule, it yields those that `chunk` decides.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
@@ -411,11 +385,12 @@ impl<T: Eq> MultiMatcher<T> {
     /// to be no part of one. All that [`StreamMatcher::split`](crate::StreamMatcher::split)
     /// says holds here too.
     ///
-    /// The match that ends first wins, so `"\r"` in a list keeps `"\r\n"` from ever matching,
-    /// unless the matcher is [leftmost-longest](Self::leftmost_longest) or [merging](Self::merging).
+    /// It takes the match that starts first, and the longest of those, unless the matcher is
+    /// [merging](Self::merging). So with both `"\r"` and `"\r\n"` in the list, a final `"\r"` waits for the
+    /// next byte or for [`finish`](Self::finish).
     ///
-    /// Those two rules may hold a match to see whether it grows. If you then call `scan` or `feed`, that
-    /// match comes out of the next `split` or `finish`, unless they report one that contains it.
+    /// If a matcher with no rule goes on with `scan` or `feed`, a match that was waiting comes out of the next
+    /// `split` or `finish`, unless they report one that contains it.
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
         self.state.start_splitting(&self.list.tables);
@@ -427,8 +402,8 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Ends the input, and yields what was held: data, and any matches that could still have grown.
     ///
-    /// After `scan` or `feed`, the matches are the [whole words](Self::whole_words) that end with the
-    /// input. They are all that `scan` would report, so they can overlap.
+    /// After `scan` or `feed` with no rule, the matches are the [whole words](Self::whole_words) that end
+    /// with the input. They are all that `scan` would report, so they can overlap.
     ///
     /// Later input matches afresh, and its offsets count on.
     ///
@@ -450,8 +425,7 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
     ///
-    /// A merging, leftmost-longest or whole-word matcher may hold whole matches, so get its last
-    /// tokens from [`Self::finish`].
+    /// They may include matches that are waiting, so get the last tokens of the input from [`Self::finish`].
     pub fn pending(&self) -> &[T] {
         self.held_copy.held(&self.list, &self.state)
     }
@@ -524,11 +498,7 @@ impl<T: Eq> Engine<T> for MultiMatcher<T> {
     }
 
     fn restart_at(&mut self, origin: u64) {
-        self.state.restart_at(
-            origin,
-            &self.list.tables,
-            self.primed.as_ref().map(|primed| &primed.0),
-        );
+        self.state.restart_at(origin, self.primed.as_ref().map(|primed| &primed.0));
     }
 
     fn first_pattern(&self) -> Option<&[T]> {

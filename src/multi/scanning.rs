@@ -1,7 +1,8 @@
-//! How `scan` and `feed` move a list's [`State`]. They report every occurrence, and hand out no tokens.
+//! How `scan` and `feed` move a list's [`State`] if it has no rule. They report every occurrence, and hand out no
+//! tokens.
 
 use super::input::{Input, Tokens};
-use super::node::{NO_OUTPUT, Node, NodeId, ROOT};
+use super::node::{NO_OUTPUT, Node, NodeId};
 use super::{occurrences::TrieSearch, state::State, tables::Tables};
 use crate::place::{Cursor, Offset, Span};
 use crate::rule::{Automaton, Progress};
@@ -13,18 +14,17 @@ impl State {
         if self.split_to > 0 {
             return tables.trie.shorten(self.node(), self.progress.known() - self.split_to);
         }
-        let is_first = self.non_overlapping && self.progress.place.read == 0;
-        if is_first { self.node().min(self.first_node) } else { self.node() }
+        self.node()
     }
 
-    /// Moves to `node` under `scan`'s rule.
+    /// Moves to `node`, and notes the matches that end there.
     #[inline]
     pub(super) fn enter(&mut self, tables: &Tables, node: NodeId) {
         let Node { output, growing, .. } = tables.trie[node];
         (self.progress.place.state, self.unreported) = (node as usize, NO_OUTPUT);
         if output != NO_OUTPUT {
             let end = self.progress.known();
-            self.progress.place.state = if self.non_overlapping { ROOT } else { growing } as usize;
+            self.progress.place.state = growing as usize;
             self.progress.place.reported = end;
             // The first token can show that a word has ended among the primed ones.
             self.unreported = if end > 0 { output } else { NO_OUTPUT };
@@ -49,7 +49,7 @@ impl State {
         batch: &mut Batch,
     ) -> Option<Match> {
         let Progress { place, undecided, .. } = &mut self.progress;
-        if self.non_overlapping || !undecided.is_empty() {
+        if !undecided.is_empty() {
             return None;
         }
         // `text` needs no update: neither an entry of the batch nor the match before it ends within a character.
@@ -91,8 +91,7 @@ impl State {
     /// Whether `scan` can go on from the place's node, a byte at a time.
     #[inline(always)]
     fn is_plain(&self, tables: &Tables) -> bool {
-        let may_be_primed = self.non_overlapping && self.progress.place.read == 0;
-        self.unreported == NO_OUTPUT && !may_be_primed && self.split_to == 0 && tables.is_plain
+        self.unreported == NO_OUTPUT && self.split_to == 0 && tables.is_plain
     }
 
     /// The first of the matches in the place's node.
@@ -150,6 +149,9 @@ impl State {
     /// The next match that needs no further token.
     #[inline]
     pub(super) fn next_unreported(&mut self, tables: &Tables) -> Option<Match> {
+        if self.progress.has_rule() {
+            return self.progress.next_decided();
+        }
         self.next_span(tables).map(|found| self.progress.place.publish(found))
     }
 
@@ -160,7 +162,9 @@ impl State {
         }
         let output = Some(self.unreported).filter(|&output| output != NO_OUTPUT)?;
         let (found, shorter) = tables.trie.span(output, self.progress.place.reported);
-        self.unreported = if self.non_overlapping { NO_OUTPUT } else { shorter };
+        self.unreported = shorter;
+        // Matches among the primed tokens have no more say once a later one is reported.
+        self.progress.undecided.drop_before(0);
         self.progress.undecided.drop_within(found.clipped(0));
         Some(found.clipped(0))
     }

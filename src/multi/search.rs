@@ -1,6 +1,6 @@
 //! A [`MultiMatcher`](super::MultiMatcher) at work. This is the generic front of its [`State`].
 
-use super::input::Chunk;
+use super::input::{Chunk, Input, LoneToken};
 use super::list::List;
 use super::node::ROOT;
 use super::state::State;
@@ -24,6 +24,11 @@ impl<T: Eq> ListSearch<'_, T> {
         T: PartialEq<U>,
     {
         let (Self { list, state }, is_byte) = (self, size_of::<T>() == 1);
+        if state.progress.has_rule() {
+            let token = Input::Tokens(&LoneToken { list, token });
+            state.progress.decided = state.split_all(&list.tables, Some(token));
+            return;
+        }
         state.is_scanning = true;
         if let Some(text) =
             list.as_text.as_ref().filter(|_| is_byte && list.tables.characters().is_some())
@@ -72,6 +77,13 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         T: PartialEq<U>,
     {
         let Self { list, state } = self;
+        if state.progress.has_rule() {
+            let chunk = Chunk { list, tokens };
+            let found = state.progress.decided.pop_first().or_else(|| {
+                state.split_to_match(&list.tables, Some(chunk.as_input()), cursor, batch)
+            });
+            return found.map(|found| state.progress.place.publish(found));
+        }
         if let Some(found) = state.next_ready(&list.tables, cursor, batch) {
             return Some(found);
         }
@@ -79,7 +91,20 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     }
 
     fn next_match_at_end(&mut self) -> Option<Match> {
-        self.state.next_at_end(&self.list.tables).map(|found| self.place().publish(found))
+        let Self { list, state } = self;
+        if !state.progress.has_rule() {
+            return state
+                .next_at_end(&list.tables)
+                .map(|found| state.progress.place.publish(found));
+        }
+        if state.progress.decided.is_empty() {
+            // A file may grow after all, so its partial matches stay unless this end gives a match.
+            let mut ended = state.clone();
+            ended.progress.decided = ended.finish(&list.tables, false);
+            ended.progress.decided.first()?;
+            **state = ended;
+        }
+        state.progress.next_decided()
     }
 
     #[inline(always)]
@@ -105,11 +130,12 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     #[inline(always)]
     fn peek(&mut self, chunk: &[T]) -> Peek {
         let Progress { place, rule, undecided, .. } = &self.state.progress;
-        match &self.list.tables.delimiters {
-            _ if place.state != 0 || !undecided.is_empty() => Peek::Unsure(0),
-            Some(kernel) if *rule == Rule::FirstToEnd || !kernel.can_overlap => kernel.peek(chunk),
-            _ => Peek::Unsure(0),
+        let Some(kernel) = &self.list.tables.delimiters else { return Peek::Unsure(0) };
+        let may_wait = if *rule == Rule::Merging { kernel.can_overlap } else { kernel.is_nested };
+        if may_wait || place.state != 0 || !undecided.is_empty() {
+            return Peek::Unsure(0);
         }
+        kernel.peek(chunk)
     }
 
     #[inline(always)]

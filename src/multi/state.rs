@@ -1,5 +1,7 @@
 //! All that belongs to one stream of a list, and how splitting moves it.
 
+use core::iter;
+
 use super::input::{Input, Tokens};
 use super::list::List;
 use super::node::{NO_OUTPUT, NodeId, OutputId, ROOT};
@@ -8,7 +10,7 @@ use super::tables::Tables;
 use crate::batch::{Batch, Pace};
 use crate::kernel::BLOCK;
 use crate::matcher::Cut;
-use crate::place::{Cursor, Offset};
+use crate::place::{Cursor, Offset, Span};
 use crate::rule::{Primed, Progress, Queue, Rule};
 
 #[derive(Clone, Default)]
@@ -16,12 +18,8 @@ pub(super) struct State {
     /// Its state is a node of the trie.
     pub(super) progress: Progress,
     pub(super) pace: Pace,
-
-    pub(super) non_overlapping: bool,
-    /// The last call was `scan` or `feed`, so `finish` must report matches as they do.
+    /// The last call was `scan` or `feed` with no rule, so `finish` must report matches as they do.
     pub(super) is_scanning: bool,
-    /// Where a first `scan` without overlaps starts from. It differs from the place when primed.
-    pub(super) first_node: NodeId,
     /// Where the last cut ended, or 0. The node may reach back before it, as its prefix is the copy of the held tokens.
     pub(super) split_to: Offset,
     /// The next of the patterns that end here, if `scan` has yet to report some.
@@ -29,11 +27,14 @@ pub(super) struct State {
 }
 
 impl State {
-    pub(super) fn restart_at(&mut self, origin: u64, tables: &Tables, primed: Option<&Primed>) {
+    pub(super) fn restart_at(&mut self, origin: u64, primed: Option<&Primed>) {
         self.progress.restart_at(origin);
-        let reach = primed.map_or(0, |primed| primed.apply(&mut self.progress));
-        self.first_node = tables.trie.shorten(self.node(), reach);
-        (self.is_scanning, self.unreported, self.split_to) = (false, NO_OUTPUT, 0);
+        if let Some(primed) = primed {
+            primed.apply(&mut self.progress);
+        }
+        self.is_scanning = false;
+        self.unreported = NO_OUTPUT;
+        self.split_to = 0;
     }
 
     #[inline]
@@ -63,7 +64,9 @@ impl State {
     #[inline]
     pub(super) fn start_splitting(&mut self, tables: &Tables) {
         self.progress.place.start_splitting(self.depth(tables));
-        (self.unreported, self.is_scanning) = (NO_OUTPUT, false);
+        self.progress.decided.clear();
+        self.unreported = NO_OUTPUT;
+        self.is_scanning = false;
     }
 
     #[inline(always)]
@@ -139,26 +142,43 @@ impl State {
         }
     }
 
+    /// Splits on to the next match, and drops the data before it. No `input` means that it has ended.
+    #[inline(never)]
+    pub(super) fn split_to_match(
+        &mut self,
+        tables: &Tables,
+        input: Option<Input<'_>>,
+        cursor: &mut Cursor,
+        batch: &mut Batch,
+    ) -> Option<Span> {
+        loop {
+            let cut = self.next_cut(tables, input, cursor, batch)?;
+            self.pass(tables, cut);
+            if cut.found().is_some() {
+                return cut.found();
+            }
+        }
+    }
+
+    /// Splits all of `input`, and returns its matches.
+    pub(super) fn split_all(&mut self, tables: &Tables, input: Option<Input<'_>>) -> Queue {
+        let mut cursor = self.progress.cursor();
+        let mut batch = Batch::default();
+        iter::from_fn(|| self.split_to_match(tables, input, &mut cursor, &mut batch)).collect()
+    }
+
     /// Ends the input, and returns the matches that were held. The stream must be ready to split.
     pub(super) fn finish(&mut self, tables: &Tables, was_scanning: bool) -> Queue {
-        let (mut matches, mut words) = (Queue::default(), Queue::default());
+        let mut words = Queue::default();
         while was_scanning && let Some(found) = self.next_at_end(tables) {
             words.push(found);
         }
-        let (read, mut cursor) = (self.progress.place.read, self.progress.cursor());
-        if words.is_empty() {
-            while let Some(cut) = self.next_cut(tables, None, &mut cursor, &mut Batch::default()) {
-                self.pass(tables, cut);
-                cut.found().into_iter().for_each(|found| matches.push(found));
-            }
+        let matches = if words.is_empty() {
+            self.split_all(tables, None)
         } else {
-            self.progress
-                .undecided
-                .in_stream()
-                .chain(words.in_stream())
-                .for_each(|m| matches.push(m));
-            self.progress.place.pass(read, true);
-        }
+            self.progress.place.pass(self.progress.place.read, true);
+            self.progress.undecided.in_stream().chain(words.in_stream()).collect()
+        };
         self.progress.rewind_to(self.progress.place.released);
         matches
     }

@@ -1,4 +1,4 @@
-//! What counts as a match when splitting, where matches may not overlap.
+//! The rules that choose among the matches of a list, so that they do not overlap.
 
 mod longest;
 mod merging;
@@ -13,11 +13,11 @@ use crate::place::{Offset, Span};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Rule {
-    /// The match that ends first wins, so none has to wait.
+    /// No rule was chosen. Finding reports every match, and splitting takes the leftmost-longest.
     #[default]
-    FirstToEnd,
-    Merging,
+    Every,
     LeftmostLongest,
+    Merging,
 }
 
 impl Rule {
@@ -27,19 +27,15 @@ impl Rule {
     pub(crate) fn add(
         self,
         undecided: &mut Queue,
-        found: impl Iterator<Item = Span>,
+        mut found: impl Iterator<Item = Span>,
         released: Offset,
     ) {
-        // Which match starts first can depend on how far each reaches into the primed tokens.
-        let keeps_start = self != Self::Merging && released == 0;
-        let mut found = found.map(|span| if keeps_start { span } else { span.clipped(released) });
-        match self {
-            Self::FirstToEnd => found.take(1).for_each(|span| undecided.push(span)),
-            Self::Merging => {
-                let longest = found.next().filter(|span| span.end > released);
-                longest.into_iter().for_each(|span| merging::add(undecided, span));
-            }
-            Self::LeftmostLongest => longest::add(undecided, found),
+        if self != Self::Merging {
+            // Which match starts first can depend on how far each reaches into the primed tokens.
+            let clip = |span: Span| if released == 0 { span } else { span.clipped(released) };
+            longest::add(undecided, found.map(clip));
+        } else if let Some(longest) = found.next().filter(|span| span.end > released) {
+            merging::add(undecided, longest.clipped(released));
         }
     }
 
@@ -48,9 +44,8 @@ impl Rule {
     #[inline]
     pub(crate) fn is_decided(self, first: Span, partial_start: Offset) -> bool {
         match self {
-            Self::FirstToEnd => true,
+            Self::Every | Self::LeftmostLongest => longest::is_decided(first, partial_start),
             Self::Merging => merging::is_decided(first, partial_start),
-            Self::LeftmostLongest => longest::is_decided(first, partial_start),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Turning an automaton's occurrences into cuts, under a rule.
 
 use super::{Queue, Rule};
+use crate::Match;
 use crate::matcher::Cut;
 use crate::place::{Cursor, Offset, Place, Span};
 use crate::text::TextState;
@@ -58,6 +59,8 @@ pub(crate) struct Progress {
     pub(crate) text: TextState,
     pub(crate) rule: Rule,
     pub(crate) undecided: Queue,
+    /// The matches that one token, or the end of the input, has decided, and that are yet to be reported.
+    pub(crate) decided: Queue,
 }
 
 impl Progress {
@@ -68,6 +71,17 @@ impl Progress {
             rule: self.rule,
             ..Self::default()
         };
+    }
+
+    /// Whether a rule was chosen. Finding is then splitting, with the data dropped.
+    #[inline]
+    pub(crate) fn has_rule(&self) -> bool {
+        self.rule != Rule::Every
+    }
+
+    #[inline]
+    pub(crate) fn next_decided(&mut self) -> Option<Match> {
+        self.decided.pop_first().map(|found| self.place.publish(found))
     }
 
     #[inline]
@@ -152,7 +166,7 @@ impl Progress {
     /// cursor. It must not do so sooner, as its state may be the only copy of the held tokens.
     #[inline(always)]
     fn settle(&mut self, automaton: &mut impl Automaton, cursor: &mut Cursor) -> Option<Cut> {
-        let Self { place, text, rule, undecided } = self;
+        let Self { place, text, rule, undecided, .. } = self;
         loop {
             let mut partial_start = cursor.known();
             if cursor.state != 0 {
@@ -197,9 +211,8 @@ impl Progress {
     #[inline(always)]
     fn cut_at_once(&self, automaton: &impl Automaton, cursor: &Cursor) -> Option<Cut> {
         let found = automaton.matches(cursor.state, cursor.known()).next()?;
-        let is_decided = self.rule == Rule::FirstToEnd
-            || self.rule.is_decided(found, found.end - automaton.growing_depth(cursor.state));
-        (is_decided && found.end > self.place.released)
+        let partial_start = found.end - automaton.growing_depth(cursor.state);
+        (self.rule.is_decided(found, partial_start) && found.end > self.place.released)
             .then(|| Cut::through(found.clipped(self.place.released)))
     }
 
@@ -220,5 +233,6 @@ impl Progress {
         self.place.rewind_to(offset);
         self.text = TextState::default();
         self.undecided.clear();
+        self.decided.clear();
     }
 }

@@ -94,3 +94,14 @@ impl Queue {
         self.earlier.range(first..).copied().chain(self.last.filter(|last| last.end > offset))
     }
 }
+
+impl FromIterator<Span> for Queue {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = Span>>(spans: I) -> Self {
+        let mut queue = Self::default();
+        for span in spans {
+            queue.push(span);
+        }
+        queue
+    }
+}

@@ -31,7 +31,7 @@ impl<'m, 'c, T> Segments<'m, 'c, T> {
     }
 
     pub(crate) fn remainder(&self, place: &Place) -> &'c [T] {
-        &self.chunk[self.cursor.index(place.read)..]
+        self.cursor.remainder(self.chunk, place)
     }
 
     #[inline]

@@ -119,7 +119,7 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
             .filter(|_| cursor.is_before(self.shown))
             .and_then(|(token, _)| keys.last(token))
             .map(core::slice::from_ref);
-        cursor.drop_what_is_read();
+        cursor.begin_slice_at(cursor.at);
         let (mut search, batch) = (matcher.search(), &mut Batch::default());
         let cut = search.next_cut(Some(unread.unwrap_or_default()), cursor, batch);
         cut.or_else(|| self.is_settling.then(|| search.next_cut::<K::Key>(None, cursor, batch))?)

@@ -13,7 +13,7 @@ use tokio_util::codec::{Decoder, Encoder, FramedRead};
 use crate::mock::{Chunks, Trickle, despite_cancelling, drain, retry, stalling};
 use crate::support::case::Case;
 use crate::support::classes::classes_under;
-use crate::support::laws::rules;
+use crate::support::laws::{FINDING_RULES, rules, under};
 use crate::support::oracle::{Rule, events, found};
 
 pub fn check(case: &Case) {
@@ -37,8 +37,9 @@ pub fn as_text(case: &Case) {
 pub fn with_classes(case: &Case) {
     let case = &case.with_classes();
     let plain = case.class_matcher(|byte| byte);
-    scanning(case, &plain, Rule::Every);
-    scanning(case, &plain.clone().non_overlapping(), Rule::Apart);
+    for rule in FINDING_RULES {
+        scanning(case, &classes_under(rule, plain.clone()), rule);
+    }
     for rule in [Rule::Apart, Rule::Merged, Rule::Longest] {
         splitting(case, &classes_under(rule, plain.clone()), rule);
     }
@@ -56,8 +57,9 @@ pub fn with_expressions(case: &Case) {
 }
 
 fn list(case: &Case, plain: &MultiMatcher<u8>) {
-    scanning(case, plain, Rule::Every);
-    scanning(case, &plain.clone().non_overlapping(), Rule::Apart);
+    for rule in FINDING_RULES {
+        scanning(case, &under(rule, plain.clone()), rule);
+    }
     for (matcher, rule) in rules(plain) {
         splitting(case, &matcher, rule);
         encoding(case, &matcher, rule);
@@ -214,13 +216,8 @@ fn parts<M: Matcher<Token = u8>>(
         if let Some((_, end, _)) = m.filter(|_| index < 8) {
             let rest = [until.pending(), &until.get_ref().unread()].concat();
             assert_eq!(rest, case.input[(end - case.origin) as usize..]);
-            if case.is_text() {
-                assert!(until.pending().len() < 4 || rule != Rule::Apart);
-            } else {
-                assert!(
-                    until.pending().is_empty() || rule != Rule::Apart || case.has_expressions()
-                );
-            }
+            let may_read_on = rule == Rule::Merged || case.is_nested() || case.has_expressions();
+            assert!(may_read_on || until.pending().len() <= if case.is_text() { 3 } else { 0 });
         }
         until.rearm();
     }

@@ -116,9 +116,9 @@ fn finish_starts_afresh_without_priming_and_offsets_count_on() {
 #[test]
 fn builder_methods_commute() {
     let single = StreamMatcher::new("aa").unwrap().non_overlapping().starting_at(5).primed(b"aaa");
-    let multi = MultiMatcher::new(["aa"]).unwrap().non_overlapping().starting_at(5).primed(b"aaa");
+    let multi = MultiMatcher::new(["aa"]).unwrap().merging().starting_at(5).primed(b"aaa");
     assert!(single.clone().scan(b"aaa").map(|m| m.range()).eq([5..6, 6..8]));
-    assert!(multi.merging().scan(b"aaa").map(|m| m.range()).eq([5..6, 6..8]));
+    assert!(multi.leftmost_longest().scan(b"aaa").map(|m| m.range()).eq([5..6, 6..8]));
 }
 
 #[test]

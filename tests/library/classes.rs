@@ -69,9 +69,10 @@ fn keys_are_masked_by_their_shape() {
 #[test]
 fn the_rule_chooses_among_the_ways() {
     let digits = regex(r"\d{2,4}");
-    assert_masks(digits.clone(), "12345", "******5");
+    assert_masks(digits.clone(), "12345", "***5");
     assert_masks(digits.clone().leftmost_longest(), "12345", "***5");
     assert_masks(digits.merging(), "12345", "***");
+    assert_masks(regex("sk-[a-z]{4,8}"), "sk-abcdefgh", "***");
     assert_masks(regex("<.{1,9}?>").leftmost_longest(), "<a>x<b>", "***");
     assert_masks(regex(r"(?u:[α-ω])\d(?i)x"), "β1X Β1x", "*** Β1x");
     assert_eq!(regex("a|[ab]|a{1}").scan(b"a").count(), 1, "one pattern matches one range once");

@@ -72,7 +72,7 @@ fn a_match_that_scan_reported_is_never_data() {
 
 #[test]
 fn a_match_that_split_was_holding_outlasts_a_scan_of_held_tokens() {
-    let mut matcher = MultiMatcher::new(["aa", "bb"]).unwrap().merging();
+    let mut matcher = MultiMatcher::new(["aa", "aac", "bb"]).unwrap();
     assert_eq!(matcher.split(b"aa").count() + matcher.scan(b"b").count(), 0);
     let segments: Vec<_> = matcher.finish().collect();
     assert!(
@@ -209,24 +209,22 @@ fn lending_the_reader_leaves_a_new_matcher_primed() {
 
 #[test]
 fn a_match_that_split_was_holding_comes_out_once_after_a_scan() {
-    let list = MultiMatcher::new(["key", "keyring"]).unwrap();
-    for plain in [list.clone().merging(), list.leftmost_longest()] {
-        for (scanned, expected) in
-            [(" x", &[(0, 3)][..]), (" key", &[(4, 7), (0, 3)]), ("ring", &[(0, 7)])]
-        {
-            for [early, late] in both_cuts("key", scanned) {
-                let (mut matcher, mut seen) = (plain.clone(), Vec::new());
-                early.iter().for_each(|text| assert_eq!(matcher.split(text.as_bytes()).count(), 0));
-                late.iter().for_each(|text| seen.extend(matcher.scan(text.as_bytes())));
+    let plain = MultiMatcher::new(["key", "keyring"]).unwrap();
+    for (scanned, expected) in
+        [(" x", &[(0, 3)][..]), (" key", &[(4, 7), (0, 3)]), ("ring", &[(0, 7)])]
+    {
+        for [early, late] in both_cuts("key", scanned) {
+            let (mut matcher, mut seen) = (plain.clone(), Vec::new());
+            early.iter().for_each(|text| assert_eq!(matcher.split(text.as_bytes()).count(), 0));
+            late.iter().for_each(|text| seen.extend(matcher.scan(text.as_bytes())));
 
-                let mut writer = Replace::new(Vec::new(), matcher.clone(), |_| "*");
-                writer.finish().unwrap();
-                assert_eq!(writer.into_inner().len(), expected.len() - seen.len());
-                for segment in matcher.finish() {
-                    seen.extend(if let Segment::Match(m) = segment { Some(m) } else { None });
-                }
-                assert!(seen.iter().map(|m| (m.start(), m.end())).eq(expected.iter().copied()));
+            let mut writer = Replace::new(Vec::new(), matcher.clone(), |_| "*");
+            writer.finish().unwrap();
+            assert_eq!(writer.into_inner().len(), expected.len() - seen.len());
+            for segment in matcher.finish() {
+                seen.extend(if let Segment::Match(m) = segment { Some(m) } else { None });
             }
+            assert!(seen.iter().map(|m| (m.start(), m.end())).eq(expected.iter().copied()));
         }
     }
 }

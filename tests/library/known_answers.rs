@@ -84,8 +84,8 @@ fn splits() {
     check(&["\r\n"], "", "HELLO\r\n\x16\x03", Rule::Apart, &[(5, 7)]);
     check(&["\r\n"], "", "half\r", Rule::Apart, &[]);
     check(&["\r\n"], "", "x\r\ny\r", Rule::Apart, &[(1, 3)]);
-    check(&["wxyz", "xy"], "", "wxyz", Rule::Apart, &[(1, 3)]);
-    check(&["xy", "wxyz"], "", "wxyz", Rule::Apart, &[(1, 3)]);
+    check(&["wxyz", "xy"], "", "wxyz", Rule::Apart, &[(0, 4)]);
+    check(&["xy", "wxyz"], "", "wxyz", Rule::Apart, &[(0, 4)]);
     check(&["\n", "\r\n"], "", "a\r\nb\n", Rule::Apart, &[(1, 3), (4, 5)]);
     check(&["\x04\x06", "\x05"], "", "\x04\x05", Rule::Apart, &[(1, 2)]);
 }

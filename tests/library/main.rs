@@ -12,6 +12,7 @@ mod codec;
 mod colour_laws;
 mod colours;
 mod combination;
+mod defaults;
 #[cfg(feature = "regex")]
 mod dependencies;
 #[cfg(feature = "full-regex")]

@@ -2,7 +2,7 @@
 //! instruction level.
 
 use aho_corasick::{AhoCorasick, MatchKind};
-use stream_matcher::{MultiMatcher, StreamMatcher};
+use stream_matcher::{MultiMatcher, Segment, StreamMatcher};
 
 use crate::support::case::{Case, for_all};
 use crate::support::oracle::{Event, Found, Rule, events, found};
@@ -145,7 +145,7 @@ fn a_checkpoint_resumes_text_that_is_primed_as_the_docs_say() {
         let (before, _) = case.input.split_at(case.chunks()[0].len());
         let reach = case.patterns.iter().map(Vec::len).max().unwrap() + 4;
         for (built, rule) in
-            [(matcher.clone(), Rule::Every), (matcher.non_overlapping(), Rule::Apart)]
+            [(matcher.clone(), Rule::Every), (matcher.leftmost_longest(), Rule::Longest)]
         {
             let mut stopped = built.clone();
             let mut seen: Vec<_> = stopped.scan(before).map(found).collect();
@@ -193,18 +193,48 @@ fn assert_agrees_with_aho_corasick(mut patterns: Vec<Vec<u8>>, chunks: &[&[u8]])
     patterns.sort();
     patterns.dedup();
     let (theirs, input) = (AhoCorasick::new(&patterns).unwrap(), chunks.concat());
-    let scan = |mut ours: MultiMatcher<u8>| -> Vec<Found> {
-        chunks.iter().flat_map(|chunk| ours.scan(chunk).map(found).collect::<Vec<_>>()).collect()
+    let scan = |mut ours: MultiMatcher<u8>| {
+        let mut seen = Vec::new();
+        chunks.iter().for_each(|chunk| seen.extend(ours.scan(chunk).map(found)));
+        for segment in ours.finish() {
+            seen.extend(if let Segment::Match(m) = segment { Some(found(m)) } else { None });
+        }
+        seen
     };
+    let longest = AhoCorasick::builder().match_kind(MatchKind::LeftmostLongest).build(&patterns);
     let ours = MultiMatcher::new(patterns).unwrap();
 
     let mut every: Vec<_> = theirs.find_overlapping_iter(&input).map(convert).collect();
     every.sort_by_key(|m| (m.1, m.0));
     assert_eq!(scan(ours.clone()), every);
     assert_eq!(
-        scan(ours.non_overlapping()),
-        theirs.find_iter(&input).map(convert).collect::<Vec<_>>()
+        scan(ours.leftmost_longest()),
+        longest.unwrap().find_iter(&input).map(convert).collect::<Vec<_>>()
     );
+}
+
+/// `aho-corasick` reports the match that ends first, unless it is told otherwise.
+#[test]
+fn unless_one_pattern_holds_another_a_match_is_split_off_at_its_last_token() {
+    for_all(600, |case| {
+        let mut case = Case { primed: Vec::new(), origin: 0, ..case };
+        case.patterns.sort();
+        case.patterns.dedup();
+        while case.is_nested() {
+            case.patterns.pop();
+        }
+        let (mut ours, mut seen) = (case.multi(|byte| byte), Vec::new());
+        for (end, byte) in (1..).zip(case.input.chunks(1)) {
+            for event in ours.split(byte).flat_map(events) {
+                seen.extend(if let Event::Match(m) = event { Some((m, end)) } else { None });
+            }
+        }
+        let theirs = AhoCorasick::new(&case.patterns).unwrap();
+        assert_eq!(
+            seen,
+            Vec::from_iter(theirs.find_iter(&case.input).map(convert).map(|m| (m, m.1)))
+        );
+    });
 }
 
 #[test]
@@ -213,14 +243,14 @@ fn bytes_agree_with_aho_corasick() {
 }
 
 #[test]
-fn leftmost_longest_agrees_with_aho_corasick_in_any_case() {
+fn splitting_agrees_with_aho_corasick_in_any_case() {
     for_all(200, |case| {
         let case = Case { primed: Vec::new(), origin: 0, ..case };
         for (case, ours) in [(case.clone(), case.multi(|byte| byte)), case.caseless()] {
             let mut theirs = AhoCorasick::builder();
             theirs.match_kind(MatchKind::LeftmostLongest).ascii_case_insensitive(case.ignores_case);
             let theirs = theirs.build(&case.patterns).unwrap();
-            let (mut ours, mut seen) = (ours.leftmost_longest(), Vec::new());
+            let (mut ours, mut seen) = (ours, Vec::new());
             case.chunks().iter().for_each(|chunk| seen.extend(ours.split(chunk).flat_map(events)));
             seen.extend(ours.finish().flat_map(events));
             seen.retain(|event| matches!(event, Event::Match(_)));

@@ -76,10 +76,9 @@ pub fn check(mut below: impl FnMut(usize) -> usize) {
 
     every.sort_by_key(|&(start, end, index)| (start, u64::MAX - end, index));
     every.dedup_by(|next, kept| next.0 < kept.1);
-    let longest =
-        input.into_iter().split_matches(ours.leftmost_longest()).filter_map(|piece| match piece {
-            Piece::Match(m, _) => Some((m.start(), m.end(), m.pattern())),
-            Piece::Data(_) => None,
-        });
+    let longest = input.into_iter().split_matches(ours).filter_map(|piece| match piece {
+        Piece::Match(m, _) => Some((m.start(), m.end(), m.pattern())),
+        Piece::Data(_) => None,
+    });
     assert_eq!(Vec::from_iter(longest), every, "{patterns:?}");
 }

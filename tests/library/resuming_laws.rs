@@ -7,7 +7,7 @@ use std::io::{self, BufRead, Read, Write};
 use bytes::BytesMut;
 use stream_matcher::codec::DelimiterCodec;
 use stream_matcher::io::{MatchReadExt, Replace};
-use stream_matcher::{Match, Matcher, MultiMatcher};
+use stream_matcher::{Match, Matcher, MultiMatcher, Rewriter};
 use tokio_util::codec::Decoder;
 
 use crate::adapter_laws::splitting;
@@ -19,7 +19,10 @@ pub fn check(case: &Case) {
     let (first, caseless) = (&case.first_pattern(), case.caseless());
     let mut single = first.single(|byte| byte);
     false_ends(first, &single, Rule::Apart);
-    if let Some(m) = single.scan(&case.input).nth(case.choices()(3)) {
+    let mut scan = single.scan(&case.input);
+    let stop = scan.nth(case.choices()(3));
+    scan.remainder();
+    if let Some(m) = stop {
         splitting(&first.after((m.end() - case.origin) as usize), &single, Rule::Apart);
     }
 
@@ -42,13 +45,21 @@ pub fn as_text(case: &Case) {
 
 /// An adapter goes on from the match at which `scan` was stopped.
 fn handing_on(case: &Case, mut matcher: MultiMatcher<u8>, rule: Rule) {
-    if let Some(m) = matcher.scan(&case.input).nth(case.choices()(3)) {
-        let end = (m.end() - case.origin) as usize;
-        let mut rest = case.after(end);
-        if rule == Rule::Merged {
-            rest.primed = [&case.primed[..], &case.input[..end]].concat();
-        }
-        splitting(&rest, &matcher, rule);
+    let mut scan = matcher.scan(&case.input);
+    let Some(m) = scan.nth(case.choices()(3)) else { return };
+    let unread = scan.remainder().len();
+    let end = (m.end() - case.origin) as usize;
+    // What a rule has read past the match is held, and the adapter must not be given it again.
+    let (mut seen, mut output) = (Vec::new(), Vec::new());
+    let mut rewriter = Rewriter::new(matcher.clone(), |m, bytes, out| {
+        seen.extend(m.map(found));
+        out.extend(bytes);
+    });
+    rewriter.push(&case.input[case.input.len() - unread..], &mut output);
+    rewriter.finish(&mut output);
+    assert_eq!((&output[..], seen), (&case.input[end..], case.after(end).matches(rule)));
+    if end + unread == case.input.len() {
+        splitting(&case.after(end), &matcher, rule);
     }
 }
 

@@ -3,6 +3,8 @@
 use stream_matcher::{Class, ClassMatcher, MultiMatcher, Piece, StreamMatcher, iter::MatchIterExt};
 
 use crate::support::case::for_all;
+use crate::support::classes::classes_under;
+use crate::support::laws::FINDING_RULES;
 use crate::support::oracle::Rule;
 
 /// `_` equals any name, so this is not transitive.
@@ -179,9 +181,8 @@ fn partial_len_is_what_the_oracle_would_hold() {
     for_all(200, |case| {
         let case = case.with_classes();
         let plain = case.class_matcher(|byte| byte);
-        for (rule, mut matcher) in
-            [(Rule::Every, plain.clone()), (Rule::Apart, plain.non_overlapping())]
-        {
+        for rule in FINDING_RULES {
+            let mut matcher = classes_under(rule, plain.clone());
             let mut read = 0;
             for (chunk, held) in case.chunks().into_iter().zip(case.pending(rule)) {
                 match chunk {
@@ -195,5 +196,5 @@ fn partial_len_is_what_the_oracle_would_hold() {
         }
     });
     let primed = ClassMatcher::from_hex(["0A 0A"]).unwrap().primed(b"\n\n");
-    assert_eq!([primed.partial_len(), primed.non_overlapping().partial_len()], [1, 0]);
+    assert_eq!([primed.partial_len(), primed.leftmost_longest().partial_len()], [1, 0]);
 }

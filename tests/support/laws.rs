@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use stream_matcher::{MultiMatcher, Segment, StreamMatcher, find};
 
 use super::case::{Case, tokens};
+use super::classes::classes_under;
 use super::oracle::{Event, Rule, events, found};
 
 /// The two matchers share method names but no public trait, so their laws share a macro.
@@ -85,7 +86,7 @@ macro_rules! split_events {
 
 /// After `feed` and `scan`, `split` goes on from their last match or from what they hold.
 macro_rules! check_mixed_calls {
-    ($case:ident, $token:ident, $matcher:expr, $rule:expr, $finish:expr) => {
+    ($case:ident, $token:ident, $matcher:expr, $finish:expr) => {
         let (mut matcher, mut below) = ($matcher, $case.choices());
         let input = tokens(&$case.input, $token);
         let scanned_to = below(input.len() + 1);
@@ -98,12 +99,11 @@ macro_rules! check_mixed_calls {
         let from = reported.max(scanned_to - matcher.pending().len());
         let mut seen: Vec<_> = matcher.split(&input[scanned_to..]).flat_map(events).collect();
         seen.extend($finish(&mut matcher));
-        // A run can reach back into what was reported, as it can into primed tokens.
         let mut rest = $case.after(from);
-        if $rule == Rule::Merged || (from == 0 && last.is_none()) {
-            rest.primed = [&$case.primed[..], &$case.input[..from]].concat();
+        if from == 0 && last.is_none() {
+            rest.primed = $case.primed.clone();
         }
-        assert_eq!(seen, rest.events($rule, $token), "mixed calls, {:?}", $rule);
+        assert_eq!(seen, rest.events(Rule::Apart, $token), "mixed calls");
     };
 }
 
@@ -120,7 +120,7 @@ pub fn single<T: Eq + Clone + Debug>(case: &Case, token: fn(u8) -> T) {
 
     let finish =
         |m: &mut StreamMatcher<T>| Vec::from_iter(m.finish().iter().cloned().map(Event::Token));
-    check_mixed_calls!(case, token, case.single(token), Rule::Apart, finish);
+    check_mixed_calls!(case, token, case.single(token), finish);
 
     let needle = &case.patterns[0];
     let first = case.input.windows(needle.len()).position(|window| window == needle);
@@ -139,10 +139,8 @@ pub fn caseless(case: &Case) {
 pub fn text(case: &Case) {
     let (case, plain) = case.as_text();
     let (case, token) = (&case, |byte| byte);
-    for (built, rule) in
-        [(plain.clone(), Rule::Every), (plain.clone().non_overlapping(), Rule::Apart)]
-    {
-        scan_text(case, built, rule);
+    for rule in FINDING_RULES {
+        scan_list(case, under(rule, plain.clone()), rule, token);
     }
     for (built, rule) in rules(&plain) {
         for (mut matcher, mut seen) in split_events!(case, token, built.clone(), rule) {
@@ -154,24 +152,36 @@ pub fn text(case: &Case) {
 }
 
 /// Feeds some chunks and scans the others, stopping after some matches. `finish` gives the last.
-fn scan_text(case: &Case, mut matcher: MultiMatcher<u8>, rule: Rule) {
+fn scan_list<T: Eq + Debug>(
+    case: &Case,
+    mut matcher: MultiMatcher<T>,
+    rule: Rule,
+    token: fn(u8) -> T,
+) {
     let (mut seen, mut below) = (Vec::new(), case.choices());
-    for (mut chunk, pending) in case.chunks().into_iter().zip(case.pending(rule)) {
+    let (expected, mut read) = (case.matches(rule), case.origin);
+    for (chunk, pending) in case.chunks().into_iter().zip(case.pending(rule)) {
+        read += chunk.len() as u64;
+        let mut chunk = tokens(chunk, token);
         if below(4) == 0 {
-            chunk.iter().for_each(|byte| seen.extend(matcher.feed(byte).map(found)));
-            chunk = &[];
+            chunk.drain(..).for_each(|token| seen.extend(matcher.feed(&token).map(found)));
         }
-        let mut scan = matcher.scan(chunk);
+        let mut scan = matcher.scan(&chunk);
         while let Some(m) = scan.next() {
             seen.push(found(m));
             if below(2) == 0 {
                 let rest = scan.remainder();
-                // The character that ends a word may have come in parts.
-                assert!((m.end()..m.end() + 4).contains(&matcher.position()));
+                // The character that ends a word may have come in parts, and a rule may read further still.
+                let read_on = matcher.position() - m.end();
+                assert!(read_on < 4 || rule != Rule::Every);
+                assert_eq!(matcher.position() + rest.len() as u64, read);
                 scan = matcher.scan(rest);
             }
         }
-        assert_eq!(matcher.pending(), pending, "pending, {rule:?}");
+        assert!(scan.remainder().is_empty());
+        assert_eq!(matcher.pending(), tokens(pending, token), "pending, {rule:?}");
+        let decided = read - pending.len() as u64;
+        assert!(expected.get(seen.len()).is_none_or(|next| next.1 > decided), "late, {rule:?}");
     }
     for segment in matcher.finish() {
         seen.extend(if let Segment::Match(m) = segment { Some(found(m)) } else { None });
@@ -180,7 +190,9 @@ fn scan_text(case: &Case, mut matcher: MultiMatcher<u8>, rule: Rule) {
     assert!(matcher.pending().is_empty());
 }
 
-/// `plain` under a rule for splitting. Of two builder methods, the later wins.
+pub const FINDING_RULES: [Rule; 3] = [Rule::Every, Rule::Longest, Rule::Merged];
+
+/// `plain` under a rule. Of two builder methods, the later wins.
 pub fn under<T: Eq>(rule: Rule, plain: MultiMatcher<T>) -> MultiMatcher<T> {
     match rule {
         Rule::Every | Rule::Apart => plain,
@@ -213,9 +225,8 @@ pub fn classes<T: Eq + Clone>(case: &Case, token: fn(u8) -> T) {
     let case = &case.with_classes();
     let plain = case.class_matcher(token);
     check_other_rest!(case, token, plain.clone());
-    for (mut matcher, rule) in
-        [(plain.clone(), Rule::Every), (plain.non_overlapping(), Rule::Apart)]
-    {
+    for rule in FINDING_RULES {
+        let mut matcher = classes_under(rule, plain.clone());
         let (mut seen, mut below, mut position) = (Vec::new(), case.choices(), case.origin);
         for chunk in case.chunks().into_iter().map(|chunk| tokens(chunk, token)) {
             let (fed, scanned) = chunk.split_at(below(4).min(chunk.len()) % 3);
@@ -225,13 +236,15 @@ pub fn classes<T: Eq + Clone>(case: &Case, token: fn(u8) -> T) {
                 seen.push(found(m));
                 if below(4) == 0 {
                     let rest = scan.remainder();
-                    assert_eq!(matcher.position(), m.end());
+                    assert!(matcher.position() == m.end() || rule != Rule::Every);
                     scan = matcher.scan(rest);
                 }
             }
+            assert!(scan.remainder().is_empty());
             position += chunk.len() as u64;
             assert_eq!(matcher.position(), position);
         }
+        seen.extend(matcher.finish().map(found));
         assert_eq!(seen, case.matches(rule), "scan, {rule:?}");
     }
 }
@@ -239,7 +252,9 @@ pub fn classes<T: Eq + Clone>(case: &Case, token: fn(u8) -> T) {
 fn list<T: Eq + Clone + Debug>(case: &Case, plain: MultiMatcher<T>, token: fn(u8) -> T) {
     check_other_rest!(case, token, plain.clone());
     check_scan!(case, token, plain.clone(), Rule::Every);
-    check_scan!(case, token, plain.clone().non_overlapping(), Rule::Apart);
+    for rule in [Rule::Longest, Rule::Merged] {
+        scan_list(case, under(rule, plain.clone()), rule, token);
+    }
 
     for (built, rule) in rules(&plain) {
         for (mut matcher, mut seen) in split_events!(case, token, built.clone(), rule) {
@@ -248,7 +263,27 @@ fn list<T: Eq + Clone + Debug>(case: &Case, plain: MultiMatcher<T>, token: fn(u8
             assert!(matcher.pending().is_empty());
             assert_eq!(matcher.position(), case.origin + case.input.len() as u64);
         }
-        let finish = |m: &mut MultiMatcher<T>| Vec::from_iter(m.finish().flat_map(events));
-        check_mixed_calls!(case, token, built, rule, finish);
+        if rule != Rule::Apart {
+            scan_and_then_split(case, built, rule, token);
+        }
     }
+    let finish = |m: &mut MultiMatcher<T>| Vec::from_iter(m.finish().flat_map(events));
+    check_mixed_calls!(case, token, plain, finish);
+}
+
+/// Under a rule, `scan` is `split` without the data. So `split` goes on as if it had been called all along.
+fn scan_and_then_split<T: Eq + Clone + Debug>(
+    case: &Case,
+    mut matcher: MultiMatcher<T>,
+    rule: Rule,
+    token: fn(u8) -> T,
+) {
+    let input = tokens(&case.input, token);
+    let (early, late) = input.split_at(case.choices()(input.len() + 1));
+    let mut splitter = matcher.clone();
+    let dropped = splitter.split(early).flat_map(events).count();
+    matcher.scan(early).for_each(drop);
+    let mut seen = Vec::from_iter(matcher.split(late).flat_map(events));
+    seen.extend(matcher.finish().flat_map(events));
+    assert_eq!(seen, case.events(rule, token)[dropped..], "scan and then split, {rule:?}");
 }

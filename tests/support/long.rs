@@ -30,14 +30,16 @@ fn lengthened(case: &Case) -> Case {
         while long.input.len() < end {
             let pattern = &patterns[below(patterns.len())];
             match kind {
-                0 => long.input.resize(long.input.len() + below(9000), b'z'),
-                1 => long.input.extend(&b"zzz"[below(4)..]),
-                _ => {}
-            }
-            long.input.extend(pattern);
-            if kind == 2 {
-                let spoilt = long.input.len() - 1 - miss % pattern.len();
-                long.input[spoilt] = b'y';
+                0 => {
+                    long.input.resize(long.input.len() + below(9000), b'z');
+                    long.input.extend(pattern);
+                }
+                1 => long.input.extend([&b"zzz"[below(4)..], pattern].concat()),
+                _ => {
+                    long.input.extend(pattern);
+                    let spoilt = long.input.len() - 1 - miss % pattern.len();
+                    long.input[spoilt] = b'y';
+                }
             }
         }
         if long.input.len() >= len {

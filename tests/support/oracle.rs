@@ -10,6 +10,7 @@ use super::text::{Units, unfinished};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rule {
     Every,
+    /// How a matcher splits as it is built. For literals and classes, that is the same as `Longest`.
     Apart,
     Merged,
     Longest,
@@ -52,6 +53,16 @@ impl Case {
             return super::text::folded(bytes);
         }
         if self.ignores_case { bytes.to_ascii_lowercase() } else { bytes.to_vec() }
+    }
+
+    /// Whether some pattern could hold another short of its own end, so that a match may have to wait.
+    pub fn is_nested(&self) -> bool {
+        let patterns = Vec::from_iter(self.patterns.iter().map(|pattern| self.folded(pattern)));
+        let holds = |outer: &[u8], inner: &[u8]| {
+            let mut windows = outer[..outer.len() - 1].windows(inner.len());
+            windows.any(|window| self.has_classes || window == inner)
+        };
+        patterns.iter().any(|outer| patterns.iter().any(|inner| holds(outer, inner)))
     }
 
     /// Where in `text` the first match may start.
@@ -102,8 +113,7 @@ impl Case {
             #[cfg(feature = "full-regex")]
             Rule::Apart if self.has_expressions() => all = self.regex_matches(rule),
             Rule::Every => {}
-            Rule::Apart => all.dedup_by(|next, kept| next.0 < kept.1),
-            Rule::Longest => {
+            Rule::Apart | Rule::Longest => {
                 all.sort_by_key(|&(start, end, _)| (start, usize::MAX - end));
                 all.dedup_by(|next, kept| next.0 < kept.1);
             }
@@ -188,7 +198,7 @@ impl Case {
             let known = end - if self.reads_characters() { unfinished(&raw[..end]) } else { 0 };
             while let Some(decided) = matches.next_if(|m| {
                 (m.1 < known || (m.1 == known && !is_open(known)))
-                    && (rule == Rule::Apart || m.0 < partial_start(restart, known))
+                    && m.0 < partial_start(restart, known)
             }) {
                 restart = decided.1;
             }

@@ -39,7 +39,7 @@ fn race(label: &str, expressions: &[String], input: &[u8]) -> Vec<f64> {
         });
         vec![
             scan(ours.clone(), input, chunk),
-            whole.agreeing_with(scan(ours.clone().non_overlapping(), input, chunk)),
+            whole.agreeing_with(replace(ours.clone(), input, chunk)),
             #[cfg(feature = "vectorscan")]
             database.stream(input, chunk),
         ]

@@ -1,7 +1,7 @@
 //! A caller who mixes a matcher's own calls, and stops each wherever it likes.
 //!
-//! `scan` and `split` choose among the occurrences by different rules, so a mix of them has no one
-//! right list of matches. It must still invent none, lose none, and keep them out of the data.
+//! With no rule, `scan` and `split` choose differently among the occurrences, so a mix of them has no
+//! one right list of matches. It must still invent none, lose none, and keep them out of the data.
 
 use std::ops::Range;
 
@@ -78,11 +78,7 @@ impl Seen {
 macro_rules! mix_calls {
     ($case:expr, $rule:expr, $matcher:expr, $finish:expr) => {
         let (case, mut below, mut matcher): (&Case, _, _) = ($case, $case.choices(), $matcher);
-        let mut rule = $rule;
-        if below(3) == 0 {
-            // `scan` then passes over some occurrences, whatever the rule for `split`.
-            (matcher, rule) = (matcher.non_overlapping(), Rule::Apart);
-        }
+        let rule = $rule;
         let middle = 1 + below(case.input.len() + 1);
         let (early, late) = case.input.split_at(middle.min(case.input.len()));
         let stretches = [Case { input: early.to_vec(), ..case.clone() }, case.after(early.len())];
@@ -142,7 +138,11 @@ pub fn single(case: &Case) {
         data => seen.segment(Segment::Data(data)),
     };
     let case = &case.in_no_mode();
-    mix_calls!(case, Rule::Apart, case.single(|byte| byte), finish);
+    let mut matcher = case.single(|byte| byte);
+    if case.seed.is_multiple_of(3) {
+        matcher = matcher.non_overlapping();
+    }
+    mix_calls!(case, Rule::Apart, matcher, finish);
 }
 
 pub fn multi(list: &List) {

@@ -265,7 +265,11 @@ impl Model {
         let (rule, arrived) = (self.lists[0].1, self.arrived);
         let is_open = |range: &Range<usize>| self.handed_out < range.end && range.end <= arrived;
         let mut may_match = self.ranges(self.search.matches(Rule::Every));
-        may_match.retain(|range| rule != Rule::Apart && is_open(range));
+        let may_wait = match rule {
+            Rule::Merged => true,
+            _ => !self.search.has_expressions() && self.search.is_nested(),
+        };
+        may_match.retain(|range| may_wait && is_open(range));
         let mut must_match = Vec::new();
         if self.is_waiting
             && self.doubt.is_none()
