@@ -40,8 +40,8 @@ extern crate std;
 
 /// Implements `Debug` with the type's name alone: patterns and input may be secrets.
 macro_rules! opaque_debug {
-    ($name:ident<$($param:tt $(: $bound:ident)?),*>) => {
-        impl<$($param $(: $bound)?),*> core::fmt::Debug for $name<$($param),*> {
+    ($name:ident<$($param:tt $(: $bound:ident)?),*> $(where $($clause:tt)+)?) => {
+        impl<$($param $(: $bound)?),*> core::fmt::Debug for $name<$($param),*> $(where $($clause)+)? {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 f.debug_struct(stringify!($name)).finish_non_exhaustive()
             }
@@ -55,6 +55,7 @@ mod integer;
 mod kernel;
 mod matcher;
 mod place;
+mod rest;
 mod rewrite;
 mod rule;
 mod segment;

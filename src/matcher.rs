@@ -133,6 +133,11 @@ pub(crate) trait Search<T> {
     where
         T: PartialEq<U>;
 
+    /// How many of a chunk's last tokens decide the place that `scan` leaves, if no earlier one can have a say.
+    fn reach(&self) -> Option<usize> {
+        None
+    }
+
     /// The next of the matches under `scan`'s rule that the end of the input decides.
     fn next_match_at_end(&mut self) -> Option<Match> {
         None

@@ -3,11 +3,11 @@
 use core::iter::FusedIterator;
 
 use super::search::ClassSearch;
-use crate::Match;
 use crate::batch::Batch;
 use crate::matcher::Search;
 use crate::place::{Cursor, Place};
 use crate::rule::Queue;
+use crate::{Match, rest};
 
 /// The matches that end at one token, from [`ClassMatcher::feed`](super::ClassMatcher::feed).
 pub struct Feed<'m, T> {
@@ -24,18 +24,27 @@ impl<T> Iterator for Feed<'_, T> {
 }
 
 /// The matches in one chunk, from [`ClassMatcher::scan`](super::ClassMatcher::scan).
-#[must_use = "the chunk is read only as far as this iterator is driven"]
-pub struct Scan<'m, 'c, T, U = T> {
+///
+/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short, take
+/// the [`remainder`](Self::remainder).
+#[must_use = "dropping this drops the matches in the chunk"]
+pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
     pub(super) search: ClassSearch<'m, T>,
     pub(super) chunk: &'c [U],
     pub(super) cursor: Cursor,
     pub(super) batch: Batch,
+    /// The chunk is used up, or the caller has taken the rest of it.
+    pub(super) is_done: bool,
 }
 
-impl<'c, T, U> Scan<'_, 'c, T, U> {
-    /// The unread rest of the chunk. After a match, it and the matcher are both just past it, and
-    /// the next `scan` begins with any further matches that end at the same token.
-    pub fn remainder(&self) -> &'c [U] {
+impl<'c, T: Eq + PartialEq<U>, U> Scan<'_, 'c, T, U> {
+    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if it is
+    /// empty, as more matches may be due.
+    ///
+    /// It begins just past the last match, unless a rule made the matcher read on to be sure of that.
+    /// [`position`](super::ClassMatcher::position) tells where it begins.
+    pub fn remainder(mut self) -> &'c [U] {
+        self.is_done = true;
         self.cursor.remainder(self.chunk, self.search.place())
     }
 }
@@ -45,7 +54,19 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.search.next_match(self.chunk, &mut self.cursor, &mut self.batch)
+        let found = self.search.next_match(self.chunk, &mut self.cursor, &mut self.batch);
+        self.is_done = found.is_none();
+        found
+    }
+}
+
+impl<T: Eq + PartialEq<U>, U> Drop for Scan<'_, '_, T, U> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.is_done {
+            let rest = self.cursor.remainder(self.chunk, self.search.place());
+            rest::scan(ClassSearch { list: self.search.list, state: self.search.state }, rest);
+        }
     }
 }
 
@@ -69,5 +90,5 @@ impl<T> FusedIterator for Feed<'_, T> {}
 impl<T: Eq + PartialEq<U>, U> FusedIterator for Scan<'_, '_, T, U> {}
 
 opaque_debug!(Feed<'m, T>);
-opaque_debug!(Scan<'m, 'c, T, U>);
+opaque_debug!(Scan<'m, 'c, T, U> where T: Eq + PartialEq<U>);
 opaque_debug!(Finish<'m>);

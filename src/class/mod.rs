@@ -254,7 +254,7 @@ impl<T: Eq> ClassMatcher<T> {
         Feed { search }
     }
 
-    /// Lazily yields the matches that end in `chunk`, in the order in which they end. They can overlap.
+    /// Yields the matches that end in `chunk`, in the order in which they end. They can overlap.
     /// Under a rule, it yields those that `chunk` decides, and [`finish`](Self::finish) yields the last.
     #[inline]
     pub fn scan<'m, 'c, U>(&'m mut self, chunk: &'c [U]) -> Scan<'m, 'c, T, U>
@@ -262,7 +262,8 @@ impl<T: Eq> ClassMatcher<T> {
         T: PartialEq<U>,
     {
         let search = ClassSearch { list: &self.list, state: &mut self.state };
-        Scan { cursor: search.cursor(), batch: Batch::default(), search, chunk }
+        let cursor = search.cursor();
+        Scan { search, chunk, cursor, batch: Batch::default(), is_done: false }
     }
 
     /// Ends the input, and yields the matches that were waiting for more of it. Only a rule makes a match wait.

@@ -141,7 +141,8 @@ impl<T> ClassSearch<'_, T> {
         let Self { list, state } = self;
         if state.progress.has_rule() {
             let token = ClassInput::Tokens(&LoneToken { list, token });
-            state.progress.decided = state.split_all(&list.program, Some(token));
+            let matches = state.split_all(&list.program, Some(token));
+            state.progress.set_decided(matches);
             return;
         }
         let (is_alive, is_match) = list.step(state.set_to_feed(&list.program), token);
@@ -188,13 +189,18 @@ impl<T> Search<T> for ClassSearch<'_, T> {
         state.next_match(&list.program, ClassChunk { list, tokens }.as_input(), cursor, batch)
     }
 
+    fn reach(&self) -> Option<usize> {
+        (!self.state.progress.has_rule()).then_some(self.list.program.positions.longest)
+    }
+
     fn next_match_at_end(&mut self) -> Option<Match> {
         let Self { list, state } = self;
         // A file may grow after all, so its partial matches stay unless this end gives a match.
         if state.progress.decided.is_empty()
             && state.progress.undecided.in_stream().next().is_some()
         {
-            state.progress.decided = state.finish(&list.program);
+            let matches = state.finish(&list.program);
+            state.progress.set_decided(matches);
         }
         state.progress.next_decided()
     }

@@ -11,19 +11,26 @@ use crate::matcher::Search;
 use crate::place::Cursor;
 
 /// The matches that one chunk decides, from [`RegexMatcher::scan`].
-#[must_use = "the chunk is read only as far as this iterator is driven"]
+///
+/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short, take
+/// the [`remainder`](Self::remainder).
+#[must_use = "dropping this drops the matches in the chunk"]
 pub struct Scan<'m, 'c> {
     pub(super) matcher: &'m mut RegexMatcher,
     pub(super) chunk: &'c [u8],
     pub(super) cursor: Cursor,
+    /// The chunk is used up, or the caller has taken the rest of it.
+    pub(super) is_done: bool,
 }
 
 impl<'c> Scan<'_, 'c> {
-    /// The unread rest of the chunk. You can stop after any match, and scan this later to carry on.
+    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if it is
+    /// empty, as more matches may be due.
     ///
     /// It begins just past the match, unless the matcher had to read on to be sure of that.
     /// [`position`](RegexMatcher::position) tells where it begins.
-    pub fn remainder(&self) -> &'c [u8] {
+    pub fn remainder(mut self) -> &'c [u8] {
+        self.is_done = true;
         &self.chunk[self.cursor.read()..]
     }
 }
@@ -33,7 +40,18 @@ impl Iterator for Scan<'_, '_> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.matcher.next_match(self.chunk, &mut self.cursor, &mut Batch::default())
+        let found = self.matcher.next_match(self.chunk, &mut self.cursor, &mut Batch::default());
+        self.is_done = found.is_none();
+        found
+    }
+}
+
+impl Drop for Scan<'_, '_> {
+    #[inline]
+    fn drop(&mut self) {
+        if !self.is_done {
+            self.for_each(drop);
+        }
     }
 }
 

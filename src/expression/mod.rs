@@ -186,7 +186,7 @@ impl RegexMatcher {
         self
     }
 
-    /// Lazily yields each match that `chunk` decides. A match that could still change waits for the next
+    /// Yields each match that `chunk` decides. A match that could still change waits for the next
     /// chunk, so **call [`finish`](Self::finish) at the end**.
     ///
     /// ```
@@ -198,7 +198,7 @@ impl RegexMatcher {
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     pub fn scan<'m, 'c>(&'m mut self, chunk: &'c [u8]) -> Scan<'m, 'c> {
-        Scan { cursor: Cursor::new(&self.place), matcher: self, chunk }
+        Scan { cursor: Cursor::new(&self.place), matcher: self, chunk, is_done: false }
     }
 
     /// Ends the input, and yields the matches that were waiting for more of it.

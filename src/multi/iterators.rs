@@ -10,7 +10,7 @@ use crate::matcher::Search;
 use crate::place::{Cursor, Offset, Place};
 use crate::rule::Queue;
 use crate::split::Segments;
-use crate::{Match, Segment};
+use crate::{Match, Segment, rest};
 
 /// The matches that end at one token, from [`MultiMatcher::feed`].
 pub struct Feed<'m, T> {
@@ -28,20 +28,28 @@ impl<T> Iterator for Feed<'_, T> {
 }
 
 /// The matches in one chunk, from [`MultiMatcher::scan`].
-#[must_use = "the chunk is read only as far as this iterator is driven"]
-pub struct Scan<'m, 'c, T, U = T> {
+///
+/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short, take
+/// the [`remainder`](Self::remainder).
+#[must_use = "dropping this drops the matches in the chunk"]
+pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
     pub(super) search: ListSearch<'m, T>,
     pub(super) chunk: &'c [U],
     pub(super) cursor: Cursor,
     pub(super) batch: Batch,
     pub(super) recorder: Option<Recorder<'m, T>>,
+    /// The chunk is used up, or the caller has taken the rest of it.
+    pub(super) is_done: bool,
 }
 
-impl<'c, T, U> Scan<'_, 'c, T, U> {
-    /// The unread rest of the chunk. After a match, it and the matcher are both just past it, and
-    /// the next `scan` begins with any shorter matches that end at the same token. A whole word
-    /// that ended in an earlier chunk leaves this one unread.
-    pub fn remainder(&self) -> &'c [U] {
+impl<'c, T: Eq + PartialEq<U>, U> Scan<'_, 'c, T, U> {
+    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if it is
+    /// empty, as more matches may be due.
+    ///
+    /// It begins just past the last match, unless a rule or a whole word made the matcher read on to be
+    /// sure of that. [`position`](MultiMatcher::position) tells where it begins.
+    pub fn remainder(mut self) -> &'c [U] {
+        self.is_done = true;
         self.cursor.remainder(self.chunk, &self.search.state.progress.place)
     }
 }
@@ -51,32 +59,62 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Match> {
-        let Self { search, chunk, cursor, batch, recorder } = self;
+        let Self { search, chunk, cursor, batch, recorder, is_done } = self;
         let before = cursor.index(search.place().read);
         let found = search.next_match(chunk, cursor, batch);
         if let Some(recorder) = recorder {
             let read = &chunk[before..cursor.index(search.place().read)];
             recorder.record(read, search.state.depth(&search.list.tables));
         }
+        *is_done = found.is_none();
         found
     }
 }
 
+impl<T: Eq + PartialEq<U>, U> Drop for Scan<'_, '_, T, U> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.is_done {
+            let rest = self.cursor.remainder(self.chunk, self.search.place());
+            rest::scan(self.search.reborrow(), rest);
+            record_rest(self.recorder.take(), self.search.reborrow(), rest);
+        }
+    }
+}
+
+/// Copies what is held of the `rest` of a chunk, which a dropped iterator has just read.
+#[cold]
+fn record_rest<T: Eq + PartialEq<U>, U>(
+    recorder: Option<Recorder<'_, T>>,
+    search: ListSearch<'_, T>,
+    rest: &[U],
+) {
+    if let Some(mut recorder) = recorder {
+        recorder.record(rest, search.state.depth(&search.list.tables));
+    }
+}
+
 /// The segments of one chunk, from [`MultiMatcher::split`].
-#[must_use = "the chunk is read only as far as this iterator is driven"]
-pub struct Split<'m, 'c, T> {
+///
+/// If you drop it early, it reads the rest of the chunk and drops the segments there. To stop short, take
+/// the [`remainder`](Self::remainder).
+#[must_use = "dropping this drops the segments of the chunk"]
+pub struct Split<'m, 'c, T: Eq> {
     pub(super) search: ListSearch<'m, T>,
     pub(super) segments: Segments<'m, 'c, T>,
     pub(super) batch: Batch,
     pub(super) recorder: Option<Recorder<'m, T>>,
+    /// The chunk is used up, or the caller has taken the rest of it.
+    pub(super) is_done: bool,
 }
 
-impl<'c, T> Split<'_, 'c, T> {
-    /// The rest of the chunk. You can stop after any segment, and split this later to carry on.
+impl<'c, T: Eq> Split<'_, 'c, T> {
+    /// Stops here, and returns the unread rest of the chunk. Split that later to carry on.
     ///
-    /// To be sure of a match, a merging or leftmost-longest matcher may have read past it. Those
-    /// tokens are [`pending`](MultiMatcher::pending), and come out of the next `split` or `finish`.
-    pub fn remainder(&self) -> &'c [T] {
+    /// To be sure of a match, the matcher may have read past it. Those tokens are
+    /// [`pending`](MultiMatcher::pending), and come out of the next `split` or `finish`.
+    pub fn remainder(mut self) -> &'c [T] {
+        self.is_done = true;
         self.segments.remainder(&self.search.state.progress.place)
     }
 }
@@ -86,7 +124,7 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { search, segments, batch, recorder } = self;
+        let Self { search, segments, batch, recorder, is_done } = self;
         let before = search.place().read;
         let segment = segments.next(search, batch);
         if let Some(recorder) = recorder {
@@ -95,7 +133,19 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
                 search.state.depth(&search.list.tables),
             );
         }
+        *is_done = segment.is_none();
         segment
+    }
+}
+
+impl<T: Eq> Drop for Split<'_, '_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.is_done {
+            let rest = self.segments.remainder(self.search.place());
+            rest::split(self.search.reborrow(), rest);
+            record_rest(self.recorder.take(), self.search.reborrow(), rest);
+        }
     }
 }
 
@@ -130,6 +180,6 @@ impl<'m, 'c: 'm, T: Eq> FusedIterator for Split<'m, 'c, T> {}
 impl<T> FusedIterator for Finish<'_, T> {}
 
 opaque_debug!(Feed<'m, T>);
-opaque_debug!(Scan<'m, 'c, T, U>);
-opaque_debug!(Split<'m, 'c, T>);
+opaque_debug!(Scan<'m, 'c, T, U> where T: Eq + PartialEq<U>);
+opaque_debug!(Split<'m, 'c, T: Eq>);
 opaque_debug!(Finish<'m, T>);

@@ -73,17 +73,17 @@ use crate::{Matcher, PatternError};
 ///
 /// let mut stops = MultiMatcher::new(["\nUser:", "<|end|>"])?;
 /// let mut shown = String::new();
-/// 'reply: for piece in ["Ça va", " <3", "\nUs", "er: and you?"] {
-///     for segment in stops.split(piece.as_bytes()) {
-///         match segment {
-///             Segment::Data(text) => shown += str::from_utf8(text)?,
-///             Segment::Match(_) => break 'reply,
+/// 'reply: {
+///     for piece in ["Ça va", " <3", "\nUs", "er: and you?"] {
+///         for segment in stops.split(piece.as_bytes()) {
+///             let Segment::Data(text) = segment else { break 'reply };
+///             shown += str::from_utf8(text)?;
 ///         }
 ///     }
-/// }
-/// // A reply that ends with no stop sequence may leave the start of one held.
-/// if let Some(Segment::Data(text)) = stops.finish().next() {
-///     shown += str::from_utf8(text)?;
+///     // A reply that ends with no stop sequence may leave the start of one held.
+///     if let Some(Segment::Data(text)) = stops.finish().next() {
+///         shown += str::from_utf8(text)?;
+///     }
 /// }
 /// assert_eq!(shown, "Ça va <3");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -361,7 +361,7 @@ impl<T: Eq> MultiMatcher<T> {
         Feed { matcher: self }
     }
 
-    /// Lazily yields the matches that end in `chunk`, in the order in which they end. If two end
+    /// Yields the matches that end in `chunk`, in the order in which they end. If two end
     /// together, the longer comes first. Under a rule, it yields those that `chunk` decides.
     ///
     /// ```
@@ -378,10 +378,11 @@ impl<T: Eq> MultiMatcher<T> {
     {
         let recorder = self.held_copy.recorder(&self.list, &self.state);
         let search = ListSearch { list: &self.list, state: &mut self.state };
-        Scan { cursor: search.cursor(), batch: Batch::default(), search, chunk, recorder }
+        let cursor = search.cursor();
+        Scan { search, chunk, cursor, batch: Batch::default(), recorder, is_done: false }
     }
 
-    /// Lazily yields matches, which never overlap, and the data between them as soon as it is known
+    /// Yields matches, which never overlap, and the data between them as soon as it is known
     /// to be no part of one. All that [`StreamMatcher::split`](crate::StreamMatcher::split)
     /// says holds here too.
     ///
@@ -397,7 +398,7 @@ impl<T: Eq> MultiMatcher<T> {
         let (held, recorder) = self.held_copy.open(&self.list, &self.state);
         let search = ListSearch { list: &self.list, state: &mut self.state };
         let segments = Segments::new(held, chunk, search.cursor());
-        Split { segments, batch: Batch::default(), search, recorder }
+        Split { search, segments, batch: Batch::default(), recorder, is_done: false }
     }
 
     /// Ends the input, and yields what was held: data, and any matches that could still have grown.

@@ -10,6 +10,7 @@ use crate::kernel::Peek;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Place, Span};
 use crate::rule::{Progress, Rule};
+use crate::text::TextState;
 
 pub(super) struct ListSearch<'m, T> {
     pub(super) list: &'m List<T>,
@@ -17,6 +18,11 @@ pub(super) struct ListSearch<'m, T> {
 }
 
 impl<T: Eq> ListSearch<'_, T> {
+    #[inline]
+    pub(super) fn reborrow(&mut self) -> ListSearch<'_, T> {
+        ListSearch { list: self.list, state: self.state }
+    }
+
     /// Reads one token. The matches that end at it come from [`Search::next_unreported`].
     #[inline]
     pub(super) fn feed<U: ?Sized>(&mut self, token: &U)
@@ -26,7 +32,8 @@ impl<T: Eq> ListSearch<'_, T> {
         let (Self { list, state }, is_byte) = (self, size_of::<T>() == 1);
         if state.progress.has_rule() {
             let token = Input::Tokens(&LoneToken { list, token });
-            state.progress.decided = state.split_all(&list.tables, Some(token));
+            let matches = state.split_all(&list.tables, Some(token));
+            state.progress.set_decided(matches);
             return;
         }
         state.is_scanning = true;
@@ -79,7 +86,7 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         let Self { list, state } = self;
         if state.progress.has_rule() {
             let chunk = Chunk { list, tokens };
-            let found = state.progress.decided.pop_first().or_else(|| {
+            let found = state.progress.decided.pop().or_else(|| {
                 state.split_to_match(&list.tables, Some(chunk.as_input()), cursor, batch)
             });
             return found.map(|found| state.progress.place.publish(found));
@@ -88,6 +95,13 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
             return Some(found);
         }
         state.next_match(&list.tables, Chunk { list, tokens }.as_input(), cursor, batch)
+    }
+
+    /// The held tokens may end a match, and the characters around that one say whether it is a whole word.
+    fn reach(&self) -> Option<usize> {
+        let progress = &self.state.progress;
+        let is_free = !progress.has_rule() && progress.undecided.is_empty();
+        is_free.then(|| 2 * (self.list.tables.longest + TextState::REACH))
     }
 
     fn next_match_at_end(&mut self) -> Option<Match> {
@@ -100,8 +114,9 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         if state.progress.decided.is_empty() {
             // A file may grow after all, so its partial matches stay unless this end gives a match.
             let mut ended = state.clone();
-            ended.progress.decided = ended.finish(&list.tables, false);
-            ended.progress.decided.first()?;
+            let matches = ended.finish(&list.tables, false);
+            matches.first()?;
+            ended.progress.set_decided(matches);
             **state = ended;
         }
         state.progress.next_decided()

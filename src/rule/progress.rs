@@ -1,5 +1,8 @@
 //! Turning an automaton's occurrences into cuts, under a rule.
 
+use alloc::vec::Vec;
+use core::iter;
+
 use super::{Queue, Rule};
 use crate::Match;
 use crate::matcher::Cut;
@@ -60,7 +63,8 @@ pub(crate) struct Progress {
     pub(crate) rule: Rule,
     pub(crate) undecided: Queue,
     /// The matches that one token, or the end of the input, has decided, and that are yet to be reported.
-    pub(crate) decided: Queue,
+    /// The next one is last. A second `Queue` would add a quarter to the size of every matcher.
+    pub(crate) decided: Vec<Span>,
 }
 
 impl Progress {
@@ -80,8 +84,15 @@ impl Progress {
     }
 
     #[inline]
+    pub(crate) fn set_decided(&mut self, mut matches: Queue) {
+        self.decided.clear();
+        self.decided.extend(iter::from_fn(|| matches.pop_first()));
+        self.decided.reverse();
+    }
+
+    #[inline]
     pub(crate) fn next_decided(&mut self) -> Option<Match> {
-        self.decided.pop_first().map(|found| self.place.publish(found))
+        self.decided.pop().map(|found| self.place.publish(found))
     }
 
     #[inline]

@@ -7,18 +7,23 @@ use crate::batch::Batch;
 use crate::matcher::Search;
 use crate::place::Cursor;
 use crate::split::Segments;
-use crate::{Match, Segment};
+use crate::{Match, Segment, rest};
 
 /// The matches in one chunk, from [`StreamMatcher::scan`](crate::StreamMatcher::scan).
-#[must_use = "the chunk is read only as far as this iterator is driven"]
-pub struct Scan<'m, 'c, T, U = T> {
+///
+/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short, take
+/// the [`remainder`](Self::remainder).
+#[must_use = "dropping this drops the matches in the chunk"]
+pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
     pub(super) search: PatternSearch<'m, T>,
     pub(super) chunk: &'c [U],
     pub(super) cursor: Cursor,
+    /// The chunk is used up, or the caller has taken the rest of it.
+    pub(super) is_done: bool,
 }
 
-impl<'c, T, U> Scan<'_, 'c, T, U> {
-    /// The unread rest of the chunk. After a match, it and the matcher are both just past it.
+impl<'c, T: Eq + PartialEq<U>, U> Scan<'_, 'c, T, U> {
+    /// Stops here, and returns the unread rest of the chunk. After a match, it and the matcher are both just past it.
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
@@ -29,8 +34,9 @@ impl<'c, T, U> Scan<'_, 'c, T, U> {
     /// assert_eq!(matcher.position(), 6);
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
-    pub fn remainder(&self) -> &'c [U] {
-        &self.chunk[self.cursor.read()..]
+    pub fn remainder(mut self) -> &'c [U] {
+        self.is_done = true;
+        self.cursor.remainder(self.chunk, self.search.place)
     }
 }
 
@@ -39,21 +45,38 @@ impl<T: Eq + PartialEq<U>, U> Iterator for Scan<'_, '_, T, U> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        self.search.next_match(self.chunk, &mut self.cursor, &mut Batch::default())
+        let found = self.search.next_match(self.chunk, &mut self.cursor, &mut Batch::default());
+        self.is_done = found.is_none();
+        found
+    }
+}
+
+impl<T: Eq + PartialEq<U>, U> Drop for Scan<'_, '_, T, U> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.is_done {
+            let rest = self.cursor.remainder(self.chunk, self.search.place);
+            rest::scan(self.search.reborrow(), rest);
+        }
     }
 }
 
 impl<T: Eq + PartialEq<U>, U> FusedIterator for Scan<'_, '_, T, U> {}
 
 /// The segments of one chunk, from [`StreamMatcher::split`](crate::StreamMatcher::split).
-#[must_use = "the chunk is read only as far as this iterator is driven"]
-pub struct Split<'m, 'c, T> {
+///
+/// If you drop it early, it reads the rest of the chunk and drops the segments there. To stop short, take
+/// the [`remainder`](Self::remainder).
+#[must_use = "dropping this drops the segments of the chunk"]
+pub struct Split<'m, 'c, T: Eq> {
     pub(super) search: PatternSearch<'m, T>,
     pub(super) segments: Segments<'m, 'c, T>,
+    /// The chunk is used up, or the caller has taken the rest of it.
+    pub(super) is_done: bool,
 }
 
-impl<'c, T> Split<'_, 'c, T> {
-    /// The rest of the chunk. You can stop after any segment, and split this later to carry on.
+impl<'c, T: Eq> Split<'_, 'c, T> {
+    /// Stops here, and returns the unread rest of the chunk. Split that later to carry on.
     ///
     /// ```
     /// # use stream_matcher::{Segment, StreamMatcher};
@@ -63,7 +86,8 @@ impl<'c, T> Split<'_, 'c, T> {
     /// assert_eq!(split.remainder(), b"--b");
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
-    pub fn remainder(&self) -> &'c [T] {
+    pub fn remainder(mut self) -> &'c [T] {
+        self.is_done = true;
         self.segments.remainder(self.search.place)
     }
 }
@@ -73,11 +97,23 @@ impl<'m, 'c: 'm, T: Eq> Iterator for Split<'m, 'c, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.segments.next(&mut self.search, &mut Batch::default())
+        let segment = self.segments.next(&mut self.search, &mut Batch::default());
+        self.is_done = segment.is_none();
+        segment
+    }
+}
+
+impl<T: Eq> Drop for Split<'_, '_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.is_done {
+            let rest = self.segments.remainder(self.search.place);
+            rest::split(self.search.reborrow(), rest);
+        }
     }
 }
 
 impl<'m, 'c: 'm, T: Eq> FusedIterator for Split<'m, 'c, T> {}
 
-opaque_debug!(Scan<'m, 'c, T, U>);
-opaque_debug!(Split<'m, 'c, T>);
+opaque_debug!(Scan<'m, 'c, T, U> where T: Eq + PartialEq<U>);
+opaque_debug!(Split<'m, 'c, T: Eq>);

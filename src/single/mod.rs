@@ -246,8 +246,8 @@ impl<T: Eq> StreamMatcher<T> {
 
     /// Yields the matches that end in `chunk`, in linear time whatever the input.
     ///
-    /// The iterator is lazy: the chunk is read only as far as you drive it. To stop at a match, see
-    /// [`Scan::remainder`].
+    /// However many of them you take, the matcher moves to the end of the chunk. To stop at a match
+    /// instead, see [`Scan::remainder`].
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
@@ -264,7 +264,8 @@ impl<T: Eq> StreamMatcher<T> {
     where
         T: PartialEq<U>,
     {
-        Scan { cursor: Cursor::new(&self.place), search: PatternSearch::new(self), chunk }
+        let cursor = Cursor::new(&self.place);
+        Scan { search: PatternSearch::new(self), chunk, cursor, is_done: false }
     }
 
     /// Yields matches, which never overlap, and the data between them as soon as it is known to be
@@ -277,8 +278,9 @@ impl<T: Eq> StreamMatcher<T> {
     /// type whose `==` ignores case would return the pattern's case. For bytes, use
     /// [`ascii_case_insensitive`](crate::MultiMatcher::ascii_case_insensitive), which does not.
     ///
-    /// The iterator is lazy. To stop early and carry on later, see [`Split::remainder`]. After `feed`
-    /// or `scan`, it goes on from the end of the last match that they reported.
+    /// However many segments you take, the matcher moves to the end of the chunk. To stop early and
+    /// carry on later, see [`Split::remainder`]. After `feed` or `scan`, it goes on from the end of their
+    /// last match.
     ///
     /// ```
     /// # use stream_matcher::{Segment::Data, StreamMatcher};
@@ -293,7 +295,7 @@ impl<T: Eq> StreamMatcher<T> {
         self.place.start_splitting(self.place.state);
         let search = PatternSearch::new(self);
         let segments = Segments::new(search.pattern.held(search.place), chunk, search.cursor());
-        Split { search, segments }
+        Split { search, segments, is_done: false }
     }
 
     /// Ends the input, and releases the held tokens as data.

@@ -25,6 +25,11 @@ impl<'m, T: Eq> PatternSearch<'m, T> {
     }
 
     #[inline]
+    pub(super) fn reborrow(&mut self) -> PatternSearch<'_, T> {
+        PatternSearch { place: self.place, budget: self.budget, ..*self }
+    }
+
+    #[inline]
     fn ending_at(&self, end: Offset) -> Span {
         Span { start: end - self.pattern.tokens.len() as Offset, end, pattern: 0 }
     }
@@ -74,6 +79,11 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         let is_match = self.pattern.next_occurrence(self.budget, chunk, cursor, self.overlapping);
         self.place.read = cursor.at;
         self.enter(if is_match { self.pattern.tokens.len() } else { cursor.state })
+    }
+
+    /// The held tokens may end a match, which begins up to a pattern's length before them.
+    fn reach(&self) -> Option<usize> {
+        self.overlapping.then(|| 2 * self.pattern.tokens.len())
     }
 
     #[inline(always)]

@@ -313,3 +313,18 @@ fn four_stop_strings_keep_no_more_memory_than_aho_corasick_does() {
     let short = kept(|| MultiMatcher::new(["\nUser:", "<|end|>", "</s>", "\n\n###"]));
     assert!(short <= limit(7 << 10), "{short}");
 }
+
+#[test]
+fn a_dropped_scan_reads_only_the_end_of_its_chunk() {
+    let input = counted(&"ab".repeat(N));
+    let mut single = StreamMatcher::new(counted("abab")).unwrap();
+    let mut multi = MultiMatcher::new([counted("abab")]).unwrap();
+    let mut classes = ClassMatcher::new([[b'a', b'b'].map(Counted).map(Class::from)]).unwrap();
+    let comparisons = count(&COMPARISONS, || {
+        assert!(single.scan(&input).next().is_some());
+        assert!(multi.scan(&input).next().is_some());
+        assert!(classes.scan(&input).next().is_some());
+    });
+    assert!(comparisons < N / 2, "{comparisons}");
+    assert_eq!([single.position(), multi.position(), classes.position()], [2 * N as u64; 3]);
+}

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use stream_matcher::io::{MatchReadExt, Replace};
-use stream_matcher::{Matcher, MultiMatcher};
+use stream_matcher::{Matcher, MultiMatcher, StreamMatcher};
 
 fn list(patterns: &[&str]) -> MultiMatcher<u8> {
     MultiMatcher::new(patterns.iter().copied()).unwrap()
@@ -65,4 +65,28 @@ fn the_end_of_a_file_that_grows_settles_only_a_match_that_was_waiting() {
     }
     check(list(&["ab", "abc"]).leftmost_longest());
     check(stream_matcher::ClassMatcher::from_hex(["61 62", "61 62 63"]).unwrap().merging());
+}
+
+#[test]
+fn taking_one_match_from_each_chunk_keeps_the_place() {
+    let mut errors = StreamMatcher::new("ERROR").unwrap();
+    let first =
+        ["ERROR one, ERR", "OR two, ERROR"].map(|chunk| errors.scan(chunk.as_bytes()).next());
+    assert_eq!(first.map(|found| found.unwrap().range()), [0..5, 11..16]);
+
+    let mut twice = StreamMatcher::new("abab").unwrap();
+    let has_any = ["abab....", "ab"].map(|chunk| twice.scan(chunk.as_bytes()).any(|_| true));
+    assert_eq!(has_any, [true, false]);
+}
+
+#[test]
+#[should_panic = "cannot compare"]
+fn a_panic_in_a_comparison_does_not_abort_the_process() {
+    struct Broken;
+    impl PartialEq<Broken> for u8 {
+        fn eq(&self, _: &Broken) -> bool {
+            panic!("cannot compare")
+        }
+    }
+    StreamMatcher::new("a").unwrap().scan(&[Broken]).next();
 }

@@ -274,7 +274,6 @@ fn debug_hides_the_patterns_and_the_input() {
     fn shareable(_: &(impl Send + Sync + Unpin)) {}
     let mut matcher = list(&["secret+"]);
     assert_eq!(format!("{:?}", matcher.scan(b"secret")), "Scan { .. }");
-    assert_eq!(matcher.scan(b"secret").count(), 0);
     assert_eq!(format!("{matcher:?}"), "RegexMatcher { position: 6, .. }");
     assert_eq!(format!("{:?}", matcher.finish()), "Finish { .. }");
     shareable(&matcher);

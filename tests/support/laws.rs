@@ -20,7 +20,7 @@ macro_rules! check_scan {
         }
         assert_eq!(fed, expected, "feed, {rule:?}");
 
-        for drop_after_each_match in [false, true] {
+        for stop_after_each_match in [false, true] {
             matcher.reset();
             let (mut scanned, mut position) = (Vec::new(), $case.origin);
             for (chunk, &pending) in $case.chunks().into_iter().zip(&all_pending) {
@@ -28,7 +28,7 @@ macro_rules! check_scan {
                 let mut scan = matcher.scan(&chunk);
                 while let Some(m) = scan.next() {
                     scanned.push(found(m));
-                    if drop_after_each_match {
+                    if stop_after_each_match {
                         let rest = scan.remainder();
                         assert_eq!(matcher.position(), m.end());
                         scan = matcher.scan(rest);
@@ -45,7 +45,7 @@ macro_rules! check_scan {
 }
 
 /// Evaluates to the events before `finish`, once for each way of driving `split`: to its end, and
-/// dropped after every segment or after some.
+/// stopped after every segment or after some.
 macro_rules! split_events {
     ($case:ident, $token:ident, $matcher:expr, $rule:expr) => {{
         let all_pending = $case.pending($rule);
@@ -210,8 +210,9 @@ macro_rules! check_other_rest {
     ($case:ident, $token:ident, $matcher:expr) => {
         let (mut matcher, count) = ($matcher, 1 + $case.choices()(4));
         let input = tokens(&$case.input, $token);
-        let mut seen: Vec<_> = matcher.scan(&input).take(count).map(found).collect();
-        let read = (matcher.position() - $case.origin) as usize;
+        let mut scan = matcher.scan(&input);
+        let mut seen: Vec<_> = scan.by_ref().take(count).map(found).collect();
+        let read = input.len() - scan.remainder().len();
         // The rest of a pattern completes any partial match of it that the matcher should know of.
         let pattern = &$case.patterns[$case.choices()($case.patterns.len())];
         let rest = &pattern[pattern.len() - 1 - $case.seed as usize % pattern.len()..];

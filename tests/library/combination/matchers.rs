@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use stream_matcher::{Match, MultiMatcher, Segment, StreamMatcher};
+use stream_matcher::{ClassMatcher, Match, MultiMatcher, Segment, StreamMatcher};
 
 use super::Build;
 use super::model::List;
@@ -132,6 +132,27 @@ macro_rules! mix_calls {
     };
 }
 
+/// A caller drops each iterator after any item. The matcher must then be where a twin is whose iterators ran out.
+macro_rules! drop_early {
+    ($case:expr, $matcher:expr, [$($call:ident),*], $state:ident) => {
+        let (mut matcher, mut twin) = ($matcher, $matcher);
+        let (mut rest, mut below) = (&$case.input[..], $case.choices());
+        while !rest.is_empty() {
+            let largest = [4, 9, 60, 300][below(4)];
+            let chunk = rest.split_off(..below(largest).min(rest.len())).unwrap();
+            let calls = [$(stringify!($call)),*];
+            let (call, count) = (calls[below(calls.len())], [0, 1, 2, usize::MAX][below(4)]);
+            $(if call == stringify!($call) {
+                let all = Vec::from_iter(twin.$call(chunk));
+                let some = Vec::from_iter(matcher.$call(chunk).take(count));
+                assert_eq!(some, all[..count.min(all.len())], "{call}");
+            })*
+            assert_eq!((matcher.position(), matcher.$state()), (twin.position(), twin.$state()));
+        }
+        assert_eq!(Vec::from_iter(matcher.finish()), Vec::from_iter(twin.finish()));
+    };
+}
+
 pub fn single(case: &Case) {
     let finish = |matcher: &mut StreamMatcher<u8>, seen: &mut Seen| match matcher.finish() {
         [] => {}
@@ -142,6 +163,7 @@ pub fn single(case: &Case) {
     if case.seed.is_multiple_of(3) {
         matcher = matcher.non_overlapping();
     }
+    drop_early!(case, matcher.clone(), [scan, split], pending);
     mix_calls!(case, Rule::Apart, matcher, finish);
 }
 
@@ -150,4 +172,14 @@ pub fn multi(list: &List) {
         matcher.finish().for_each(|segment| seen.segment(segment));
     };
     mix_calls!(&list.0, list.1, MultiMatcher::build(list), finish);
+    drop_early!(&list.0, MultiMatcher::build(list), [scan, split], pending);
+}
+
+pub fn classes(list: &List) {
+    drop_early!(&list.0, ClassMatcher::build(list), [scan], partial_len);
+}
+
+#[cfg(feature = "full-regex")]
+pub fn expressions(list: &List) {
+    drop_early!(&list.0, stream_matcher::RegexMatcher::build(list), [scan], position);
 }

@@ -26,6 +26,7 @@ pub fn check(case: &Case) {
         let lists = lists(case);
         matchers::single(&lists[0].0.first_pattern());
         matchers::multi(&lists[0]);
+        matchers::classes(&with_classes(&lists[0]));
         each_adapter::<MultiMatcher<u8>>(&lists);
         each_adapter::<StreamMatcher<u8>>(&Vec::from_iter(lists.iter().map(alone)));
         each_adapter::<ClassMatcher<u8>>(&Vec::from_iter(lists.iter().map(with_classes)));
@@ -34,7 +35,11 @@ pub fn check(case: &Case) {
 
 #[cfg(feature = "full-regex")]
 pub fn with_expressions(case: &Case) {
-    must_return(case, || each_adapter::<stream_matcher::RegexMatcher>(&lists_of_expressions(case)));
+    must_return(case, || {
+        let lists = lists_of_expressions(case);
+        matchers::expressions(&lists[0]);
+        each_adapter::<stream_matcher::RegexMatcher>(&lists);
+    });
 }
 
 fn each_adapter<M: Build>(lists: &[List]) {
