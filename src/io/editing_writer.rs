@@ -1,30 +1,36 @@
 //! The methods and traits that [`Replace`](super::Replace) and [`Rewrite`](super::Rewrite) share.
 
-/// Implements them for `$name<W, M, F>`, which has a `writer` and an `outbox`, under these bounds on `F`.
+/// Implements them for `$name<W, M, F>`, which has an `outbox`, under these bounds on `F`.
 macro_rules! editing_writer {
     ($name:ident, $($bounds:tt)*) => {
         opaque_debug!($name<W, M, F>);
 
+        // Nothing here is ever pinned.
+        impl<W: Unpin, M, F> Unpin for $name<W, M, F> {}
+
         impl<W, M, F> $name<W, M, F> {
             /// The inner writer.
             pub fn get_ref(&self) -> &W {
-                &self.writer
+                self.outbox.writer()
             }
 
             /// The inner writer. What you write to it comes before any held bytes.
             pub fn get_mut(&mut self) -> &mut W {
-                &mut self.writer
+                self.outbox.writer_mut()
             }
 
             /// [`get_mut`](Self::get_mut) for a writer that is pinned.
-            pub fn get_pin_mut(self: core::pin::Pin<&mut Self>) -> core::pin::Pin<&mut W> {
-                self.project().writer
+            pub fn get_pin_mut(self: core::pin::Pin<&mut Self>) -> core::pin::Pin<&mut W>
+            where
+                W: Unpin,
+            {
+                core::pin::Pin::new(core::pin::Pin::into_inner(self).get_mut())
             }
 
-            /// The inner writer. Whatever [`finish`](Self::finish) has not written is dropped, such as
-            /// [`pending`](Self::pending) bytes.
+            /// The inner writer. A blocking one is [finished](Self::finish) first, and any error of that is
+            /// ignored. For an async one, call `shutdown` before this.
             pub fn into_inner(self) -> W {
-                self.writer
+                self.outbox.into_writer()
             }
         }
 
@@ -49,15 +55,14 @@ macro_rules! editing_writer {
             }
 
             /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held)
-            /// does. **A secret that is cut here shows.** This writes nothing, so that it serves
-            /// either kind of writer: call `flush` next.
+            /// does. This writes nothing, so that it serves either kind of writer: call `flush` next.
             pub fn release_held(&mut self) {
                 self.outbox.release_held();
             }
 
             /// Ends the input: writes what was held, and flushes. For an async writer, call `shutdown`.
             ///
-            /// It does not finish the inner writer. If that is another of these adapters, finish it next.
+            /// Dropping this writer does the same, but cannot tell you of an error.
             ///
             /// # Errors
             ///
@@ -66,18 +71,17 @@ macro_rules! editing_writer {
             where
                 W: std::io::Write,
             {
-                self.outbox.end_input();
-                self.outbox.flush(&mut self.writer)
+                self.outbox.finish()
             }
         }
 
         impl<W: std::io::Write, M: Matcher<Token = u8>, $($bounds)*> std::io::Write for $name<W, M, F> {
             fn write(&mut self, input: &[u8]) -> std::io::Result<usize> {
-                self.outbox.write(&mut self.writer, input)
+                self.outbox.write(input)
             }
 
             fn flush(&mut self) -> std::io::Result<()> {
-                self.outbox.flush(&mut self.writer)
+                self.outbox.flush()
             }
         }
 
@@ -89,24 +93,21 @@ macro_rules! editing_writer {
 
             use tokio::io::AsyncWrite;
 
-            impl<W: AsyncWrite, M: Matcher<Token = u8>, $($bounds)*> AsyncWrite for $name<W, M, F> {
+            impl<W: AsyncWrite + Unpin, M: Matcher<Token = u8>, $($bounds)*> AsyncWrite for $name<W, M, F> {
                 fn poll_write(
                     self: Pin<&mut Self>,
                     cx: &mut Context<'_>,
                     input: &[u8],
                 ) -> Poll<Result<usize>> {
-                    let this = self.project();
-                    this.outbox.poll_write(this.writer, cx, input)
+                    Pin::into_inner(self).outbox.poll_write(cx, input)
                 }
 
                 fn poll_flush(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<()>> {
-                    let this = self.project();
-                    this.outbox.poll_flush(this.writer, cx)
+                    Pin::into_inner(self).outbox.poll_flush(cx)
                 }
 
                 fn poll_shutdown(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Result<()>> {
-                    let this = self.project();
-                    this.outbox.poll_shutdown(this.writer, cx)
+                    Pin::into_inner(self).outbox.poll_shutdown(cx)
                 }
             }
         };

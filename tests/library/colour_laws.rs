@@ -270,7 +270,7 @@ fn each_adapter<M: Build>(lists: &[List]) {
                 }
             }
             retry(|| writer.flush()).unwrap();
-            writer.into_inner().written
+            writer.get_ref().written.clone()
         }};
     }
     check("Replace", false, &written!(Replace, mark));

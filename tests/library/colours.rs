@@ -154,7 +154,7 @@ fn codes_can_be_ignored_from_the_middle_of_a_stream() {
         writer = writer.ignoring_ansi_codes();
         writer.write_all(chunk).unwrap();
     }
-    assert_eq!(writer.into_inner(), b"\x1b[m 4..17\x1b[m\x1b[m");
+    assert_eq!(writer.get_ref(), b"\x1b[m 4..17\x1b[m\x1b[m");
 }
 
 #[test]

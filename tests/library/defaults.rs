@@ -1,9 +1,11 @@
 //! The first code that comes to mind, with no options set, loses, leaks and invents nothing.
 
-use std::io::Write;
+use std::cell::RefCell;
+use std::io::{self, ErrorKind, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use stream_matcher::io::{MatchReadExt, Replace};
-use stream_matcher::{Matcher, MultiMatcher, StreamMatcher};
+use stream_matcher::io::{MatchReadExt, Replace, Rewrite};
+use stream_matcher::{Match, Matcher, MultiMatcher, StreamMatcher};
 
 fn list(patterns: &[&str]) -> MultiMatcher<u8> {
     MultiMatcher::new(patterns.iter().copied()).unwrap()
@@ -35,7 +37,7 @@ fn any_line_end_ends_one_frame() {
     // The padding makes a chunk long enough for the kernel for delimiters.
     for padding in ["", "........"] {
         for [early, late] in cuts(&format!("a\r\nb{padding}\r\n")) {
-            let frames = std::io::Read::chain(early, late).frames(list(&["\r", "\n", "\r\n"]), 99);
+            let frames = io::Read::chain(early, late).frames(list(&["\r", "\n", "\r\n"]), 99);
             let frames = Vec::from_iter(frames.map(Result::unwrap));
             assert_eq!(frames, [&b"a"[..], format!("b{padding}").as_bytes()]);
         }
@@ -89,4 +91,110 @@ fn a_panic_in_a_comparison_does_not_abort_the_process() {
         }
     }
     StreamMatcher::new("a").unwrap().scan(&[Broken]).next();
+}
+
+fn masking<W>(writer: W, secret: &str) -> Replace<W, MultiMatcher<u8>, fn(Match) -> &'static str> {
+    Replace::new(writer, list(&[secret]), |_| "***")
+}
+
+#[test]
+fn a_writer_that_is_dropped_writes_what_it_holds() {
+    for chunks in cuts("all tests pass") {
+        let mut output = Vec::new();
+        let mut log: Box<dyn Write> = Box::new(masking(&mut output, "swordfish"));
+        chunks.iter().try_for_each(|chunk| log.write_all(chunk)).unwrap();
+        log.flush().unwrap();
+        drop(log);
+        assert_eq!(output, b"all tests pass");
+    }
+}
+
+#[test]
+#[cfg(feature = "full-regex")]
+fn into_inner_writes_what_is_held() {
+    for chunks in cuts("build succeeded") {
+        let addresses = stream_matcher::RegexMatcher::new([r"\w+@\w+"]).unwrap();
+        let mut log = Replace::new(Vec::new(), addresses, |_| "***");
+        chunks.iter().try_for_each(|chunk| log.write_all(chunk)).unwrap();
+        assert_eq!(log.into_inner(), b"build succeeded");
+    }
+}
+
+#[test]
+fn one_writer_over_another_finishes_both() {
+    for chunks in cuts("sword\r\nfish, yes\r") {
+        for is_dropped in [false, true] {
+            let mut output = Vec::new();
+            let inner = masking(io::BufWriter::new(&mut output), "swordfish");
+            let mut outer = Replace::new(inner, list(&["\r\n"]), |_| "");
+            chunks.iter().try_for_each(|chunk| outer.write_all(chunk)).unwrap();
+            if is_dropped {
+                drop(outer);
+            } else {
+                outer.finish().unwrap();
+                outer.get_mut().finish().unwrap();
+                assert_eq!(outer.get_ref().get_ref().get_ref()[..], *b"***, yes\r");
+                drop(outer);
+            }
+            assert_eq!(output, b"***, yes\r");
+        }
+    }
+}
+
+#[test]
+fn the_end_is_signalled_once_however_a_writer_ends() {
+    for finishes in 0..3 {
+        let copy = |_, bytes: &[u8], out: &mut Vec<u8>| {
+            out.extend(if bytes.is_empty() { b"$" } else { bytes });
+        };
+        let mut writer = Rewrite::new(Vec::new(), list(&["ab"]), copy).signalling_end();
+        writer.write_all(b"a").unwrap();
+        (0..finishes).try_for_each(|_| writer.finish()).unwrap();
+        writer.flush().unwrap();
+        assert_eq!(writer.into_inner(), b"a$");
+    }
+}
+
+/// Its writes fail this many times, and then they work.
+struct Flaky<'a>(usize, &'a RefCell<Vec<u8>>);
+
+impl Write for Flaky<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 = match self.0.checked_sub(1) {
+            Some(failures) => failures,
+            None => return self.1.borrow_mut().write(bytes),
+        };
+        Err(ErrorKind::StorageFull.into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_drop_tries_a_writer_that_has_failed_once_more_and_ignores_its_error() {
+    for (failures, expected) in [(1, "pass"), (2, ""), (usize::MAX, "")] {
+        let output = RefCell::default();
+        masking(Flaky(failures, &output), "swordfish").write_all(b"pass").unwrap();
+        assert_eq!(*output.borrow(), expected.as_bytes());
+    }
+}
+
+#[test]
+fn a_panic_does_not_show_the_start_of_a_secret() {
+    let mut output = Vec::new();
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        let mut log = masking(&mut output, "swordfish");
+        log.write_all(b"key: swordfi").unwrap();
+        panic!("in the caller");
+    }));
+    assert!(outcome.is_err());
+    assert_eq!(output, b"key: ");
+
+    let mut log =
+        Replace::new(Vec::new(), list(&["swordfish"]), |_| -> &str { panic!("in the edit") });
+    log.write_all(b"key: swordfi").unwrap();
+    assert!(catch_unwind(AssertUnwindSafe(|| log.write_all(b"sh"))).is_err());
+    assert_eq!(log.into_inner(), b"key: ");
 }

@@ -191,7 +191,7 @@ fn a_new_matcher_goes_on_with_a_run_that_is_within_the_limit() {
     assert_eq!(writer.pending(), b"ababab");
     writer.set_matcher(pairs);
     writer.write_all(b"ab.").unwrap();
-    assert_eq!(writer.into_inner(), b"....................***.");
+    assert_eq!(writer.get_ref(), b"....................***.");
 }
 
 #[test]

@@ -98,6 +98,7 @@ fn a_long_run_is_still_cut_after_a_change_of_matcher() {
     writer.write_all(&vec![b'a'; 2 * MIB + 1]).unwrap();
     writer.set_matcher(MultiMatcher::new(["b"]).unwrap());
     writer.finish().unwrap();
+    drop(writer);
     assert_eq!(parts, [MIB, MIB, 1]);
 }
 
@@ -108,6 +109,7 @@ fn a_long_pattern_that_is_no_run_comes_whole() {
     let matcher = stream_matcher::StreamMatcher::new(&pattern[..]).unwrap();
     let mut writer = Rewrite::new(Vec::new(), matcher, |_, bytes, _| parts.push(bytes.len()));
     writer.write_all(&pattern).unwrap();
+    drop(writer);
     assert_eq!(parts, [MIB + 1]);
 }
 
