@@ -52,12 +52,8 @@ pub trait MatchIterExt: Iterator + Sized {
     where
         M: Matcher<Token: PartialEq<Self::Item>>,
     {
-        SplitMatches {
-            tokens: self,
-            splitter: TokenSplitter::new(matcher, Itself),
-            is_ignored: |_| false,
-            has_ended: false,
-        }
+        let splitter = TokenSplitter::new(matcher, Itself);
+        SplitMatches { tokens: self, splitter, is_ignored: |_| false }
     }
 
     /// Like [`split_matches`](Self::split_matches), but shows the matcher a key for each token. You still get the
@@ -85,7 +81,7 @@ pub trait MatchIterExt: Iterator + Sized {
         G: FnMut(&Self::Item) -> K,
     {
         let splitter = TokenSplitter::new(matcher, ByKey::new(key_of));
-        SplitMatchesByKey { tokens: self, splitter, is_ignored: |_| false, has_ended: false }
+        SplitMatchesByKey { tokens: self, splitter, is_ignored: |_| false }
     }
 }
 
@@ -141,7 +137,6 @@ macro_rules! splitting_iterator {
             tokens: I,
             splitter: TokenSplitter<M, I::Item, $keys>,
             is_ignored: F,
-            has_ended: bool,
         }
 
         opaque_debug!($name<I: Iterator, $($param,)* F>);
@@ -149,7 +144,7 @@ macro_rules! splitting_iterator {
         impl<I: Iterator, $($param),*> $name<I, $($param),*> {
             $(#[$ignoring])*
             pub fn ignoring<F: FnMut(&I::Item) -> bool>(self, is_ignored: F) -> $name<I, $($param,)* F> {
-                $name { tokens: self.tokens, splitter: self.splitter, is_ignored, has_ended: self.has_ended }
+                $name { tokens: self.tokens, splitter: self.splitter, is_ignored }
             }
         }
 
@@ -179,8 +174,8 @@ splitting_iterator! {
     SplitMatches<M>, Itself,
     /// Hides the tokens for which `is_ignored` is true from the matcher, such as spaces and comments.
     ///
-    /// Those inside a match are in its `Vec`, and all others are data. Offsets count every token. To bound
-    /// what is held, a partial match is given up once 4,096 tokens in a row have been ignored.
+    /// Those inside a match are in its `Vec`, and all others are data. Offsets count every token. A partial
+    /// match holds the ignored tokens inside it, however many they are.
     ///
     /// The matcher sees the other tokens side by side. So hiding the spaces from a list of
     /// [whole words](crate::MultiMatcher::whole_words) joins those words into one.
@@ -211,7 +206,7 @@ where
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        next_piece(&mut self.tokens, &mut self.splitter, &mut self.is_ignored, &mut self.has_ended)
+        next_piece(&mut self.tokens, &mut self.splitter, &mut self.is_ignored)
     }
 }
 
@@ -226,7 +221,7 @@ where
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        next_piece(&mut self.tokens, &mut self.splitter, &mut self.is_ignored, &mut self.has_ended)
+        next_piece(&mut self.tokens, &mut self.splitter, &mut self.is_ignored)
     }
 }
 
@@ -235,19 +230,15 @@ fn next_piece<U, K: Keys<U>>(
     tokens: &mut impl Iterator<Item = U>,
     splitter: &mut TokenSplitter<impl Matcher<Token: PartialEq<K::Key>>, U, K>,
     is_ignored: &mut impl FnMut(&U) -> bool,
-    has_ended: &mut bool,
 ) -> Option<Piece<U>> {
     loop {
         let piece = splitter.next_piece();
-        if piece.is_some() || *has_ended {
+        if piece.is_some() || splitter.has_ended() {
             return piece;
         }
         match tokens.next() {
             Some(token) => splitter.push(token, &mut *is_ignored),
-            None => {
-                splitter.end();
-                *has_ended = true;
-            }
+            None => splitter.end(),
         }
     }
 }

@@ -8,8 +8,6 @@ use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset};
 use crate::{Match, Matcher, Piece};
 
-/// After this many ignored tokens in a row, a partial match is given up.
-const MAX_IGNORED: usize = 4096;
 /// A merged run is handed over in parts once it has this many tokens.
 const MAX_RUN: usize = 1 << 20;
 
@@ -28,9 +26,7 @@ pub(crate) struct TokenSplitter<M, U, K = Itself> {
     shown: Offset,
     /// The offset that users see for the first held token.
     position: u64,
-    ignored_in_a_row: usize,
-    /// All that is held has to be settled, as at the end of the input.
-    is_settling: bool,
+    has_ended: bool,
 }
 
 impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K> {
@@ -41,19 +37,17 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
         if read > 0 {
             matcher.search().rewind_to(read);
         }
-        let (position, cursor) = (matcher.place().public(read), matcher.search().cursor());
-        let (cut, held, ignored_in_a_row, is_settling) = Default::default();
+        let cursor = matcher.search().cursor();
         Self {
+            position: matcher.place().public(read),
+            cursor,
             matcher,
             keys,
-            cursor,
-            cut,
-            held,
+            cut: None,
+            held: VecDeque::new(),
             next: read,
             shown: read,
-            position,
-            ignored_in_a_row,
-            is_settling,
+            has_ended: false,
         }
     }
 
@@ -66,31 +60,22 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
         }
         self.held.push_back((token, is_ignored));
         self.shown += Offset::from(!is_ignored);
-        self.ignored_in_a_row =
-            if is_ignored { self.ignored_in_a_row.saturating_add(1) } else { 0 };
-        self.is_settling = self.ignored_in_a_row == MAX_IGNORED;
     }
 
-    /// Ends the input. No token may be pushed until all that is held has come out.
+    /// Ends the input. No token may be pushed after this.
     pub(crate) fn end(&mut self) {
-        self.is_settling = true;
+        self.has_ended = true;
+    }
+
+    #[inline]
+    pub(crate) fn has_ended(&self) -> bool {
+        self.has_ended
     }
 
     /// What comes next, or `None` if that takes more input.
     #[inline]
     pub(crate) fn next_piece(&mut self) -> Option<Piece<U>> {
-        let Some(&(_, is_ignored)) = self.held.front() else {
-            // The matcher holds nothing, but must still see the end of the input, as it may be in a word.
-            if core::mem::take(&mut self.is_settling) && self.next > 0 {
-                self.matcher.search().next_cut::<K::Key>(
-                    None,
-                    &mut self.cursor,
-                    &mut Batch::default(),
-                );
-                self.cursor = self.matcher.search().cursor();
-            }
-            return None;
-        };
+        let &(_, is_ignored) = self.held.front()?;
         // A match takes all of its tokens at once, so an ignored one at the front is in none.
         if is_ignored {
             return self.pop().map(Piece::Data);
@@ -122,7 +107,7 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
         cursor.begin_slice_at(cursor.at);
         let (mut search, batch) = (matcher.search(), &mut Batch::default());
         let cut = search.next_cut(Some(unread.unwrap_or_default()), cursor, batch);
-        cut.or_else(|| self.is_settling.then(|| search.next_cut::<K::Key>(None, cursor, batch))?)
+        cut.or_else(|| self.has_ended.then(|| search.next_cut::<K::Key>(None, cursor, batch))?)
     }
 
     #[inline]

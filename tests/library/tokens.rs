@@ -60,29 +60,13 @@ fn match_lens<T>(pieces: impl Iterator<Item = Piece<T>>) -> Vec<usize> {
 }
 
 #[test]
-fn a_partial_match_is_given_up_after_4096_ignored_tokens() {
-    let list = MultiMatcher::new(["a", "ab", "bc"]).unwrap().leftmost_longest();
-    for (gap, lens) in [(4095, &[4097][..]), (4096, &[1, 2]), (9000, &[1, 2])] {
-        let input = format!("a{}bc", " ".repeat(gap));
-        let pieces = input.bytes().split_matches(list.clone()).ignoring(|&byte| byte == b' ');
-        assert_eq!(match_lens(pieces), lens);
+fn any_number_of_ignored_tokens_can_lie_inside_a_match() {
+    let brackets = StreamMatcher::new("()").unwrap();
+    for gap in [4095, 5000, (1 << 20) + 1] {
+        let input = format!("({})", " ".repeat(gap));
+        let pieces = input.bytes().split_matches(brackets.clone()).ignoring(|&byte| byte == b' ');
+        assert_eq!(match_lens(pieces), [gap + 2]);
     }
-    let endless = "b".bytes().chain(std::iter::repeat(b' '));
-    assert_eq!(
-        endless.split_matches(list).ignoring(|&byte| byte == b' ').next(),
-        Some(Piece::Data(b'b'))
-    );
-}
-
-#[test]
-fn as_many_ignored_tokens_end_a_word_and_leave_an_unused_matcher_primed() {
-    let lens = |list: &MultiMatcher<u8>, before: &str, gap: usize| {
-        let input = format!("{before}{}ab", " ".repeat(gap));
-        match_lens(input.bytes().split_matches(list.clone()).ignoring(|&byte| byte == b' '))
-    };
-    let word = MultiMatcher::new(["ab"]).unwrap().whole_words();
-    assert_eq!([4095, 4096].map(|gap| lens(&word, "x", gap)), [vec![], vec![2]]);
-    assert_eq!(lens(&MultiMatcher::new(["xab"]).unwrap().primed(b"x"), "", 4096), [2]);
 }
 
 #[test]
@@ -152,16 +136,6 @@ fn a_key_can_count_brackets() {
         }
     };
     assert_eq!(ranges_by_key(r"S\(_*\)", "Some ( f ( x ) ) ;", key_of), [(0, 7)]);
-}
-
-#[test]
-#[cfg(feature = "full-regex")]
-fn many_ignored_tokens_end_the_input_for_assertions() {
-    for (gap, count) in [(4095, 1), (4096, 2)] {
-        let bytes = format!("a{}a", " ".repeat(gap)).into_bytes().into_iter();
-        let pieces = bytes.split_matches(stream_matcher::RegexMatcher::new(["^a"]).unwrap());
-        assert_eq!(match_lens(pieces.ignoring(|byte| *byte == b' ')).len(), count);
-    }
 }
 
 #[test]
