@@ -9,7 +9,7 @@ use bytes::Bytes;
 ///
 /// [`DelimiterCodec`](super::DelimiterCodec) decodes these as items. When it refuses to encode, it
 /// gives an [`io::Error`] of kind `InvalidInput` with one of these inside.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FrameError {
     /// The frame is longer than the limit.
@@ -26,6 +26,21 @@ pub enum FrameError {
     Truncated(Bytes),
     /// The codec's matcher is a [`ClassMatcher`](crate::ClassMatcher) or a `RegexMatcher`, which has no one delimiter to write.
     NoLiteralDelimiter,
+}
+
+/// Gives only the length of a frame's bytes, which may be a secret.
+impl fmt::Debug for FrameError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLong { max_len } => {
+                f.debug_struct("TooLong").field("max_len", max_len).finish()
+            }
+            Self::Truncated(start) => write!(f, "Truncated({} bytes)", start.len()),
+            Self::Unterminated(tail) => write!(f, "Unterminated({} bytes)", tail.len()),
+            Self::NoLiteralDelimiter => f.write_str("NoLiteralDelimiter"),
+            Self::ContainsDelimiter => f.write_str("ContainsDelimiter"),
+        }
+    }
 }
 
 impl fmt::Display for FrameError {

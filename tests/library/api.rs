@@ -269,6 +269,16 @@ fn debug_names_the_type_and_hides_the_pattern() {
 }
 
 #[test]
+fn debug_gives_only_the_length_of_a_bad_frame() {
+    let errors =
+        [FrameError::Unterminated, FrameError::Truncated].map(|new| new("PASS hunter2".into()));
+    assert_eq!(format!("{errors:?}"), "[Unterminated(12 bytes), Truncated(12 bytes)]");
+    for error in errors {
+        assert!(!format!("{:#?}", io::Error::from(error)).contains("hunter2"));
+    }
+}
+
+#[test]
 fn a_matcher_fits_a_cache_line() {
     assert!(size_of::<StreamMatcher<String>>() <= 64);
 }
