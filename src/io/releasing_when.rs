@@ -19,6 +19,8 @@ pin_project_lite::pin_project! {
         begin_wait: W,
         // The box keeps a timer that is not `Unpin`, as tokio's is not, from making this reader so too.
         wait: Pin<Box<Option<T>>>,
+        // The wait has run out, and the inner reader gets one more turn to show that it has input.
+        is_last_turn: bool,
     }
 }
 
@@ -29,8 +31,8 @@ impl<R, M, F> RewriteReader<R, M, F> {
     ///
     /// Without this, a reply that ends with the start of a pattern stalls for as long as its connection stays
     /// open. `begin_wait` is called when the inner reader is pending while bytes are held. Any input ends that
-    /// wait. If the wait runs out first, that is a [`release_held`](Self::release_held), so **a secret shows if
-    /// its parts come further apart than the wait is long**.
+    /// wait. If the wait runs out first, that is a [`release_held`](Self::release_held), so a secret shows if
+    /// its parts come further apart than the wait is long.
     ///
     /// The result reads and writes as this reader does, but only for tokio's traits. Any future can be the timer.
     ///
@@ -56,7 +58,7 @@ impl<R, M, F> RewriteReader<R, M, F> {
         self,
         begin_wait: W,
     ) -> ReleasingWhen<R, M, F, W, T> {
-        ReleasingWhen { reader: self, begin_wait, wait: Box::pin(None) }
+        ReleasingWhen { reader: self, begin_wait, wait: Box::pin(None), is_last_turn: false }
     }
 }
 
@@ -97,9 +99,14 @@ where
             let is_holding = !inbox.editor.pending().is_empty();
             if core::mem::take(&mut inbox.has_had_input) || !is_holding {
                 this.wait.set(None);
+                *this.is_last_turn = false;
             }
             if progress.is_ready() || !is_holding {
                 return progress.map_ok(|()| inbox.unread());
+            }
+            if core::mem::take(this.is_last_turn) {
+                inbox.release_held();
+                continue;
             }
             if this.wait.is_none() {
                 this.wait.set(Some((this.begin_wait)()));
@@ -108,7 +115,10 @@ where
                 ready!(wait.poll(cx));
             }
             this.wait.set(None);
-            inbox.release_held();
+            // A reader of tokio's is also pending when its task has run for too long, and may then have input.
+            *this.is_last_turn = true;
+            cx.waker().wake_by_ref();
+            return Poll::Pending;
         }
     }
 

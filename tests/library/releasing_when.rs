@@ -1,6 +1,8 @@
 //! `releasing_when` on a paused clock, at every phase of its wait.
 
 use std::cell::Cell;
+use std::future::poll_fn;
+use std::task::Poll;
 
 use tokio::io::{
     AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWriteExt, BufReader, DuplexStream, duplex,
@@ -117,4 +119,19 @@ async fn a_proxy_passes_on_a_request_and_a_reply_that_end_in_the_start_of_a_secr
     }
     tokio::try_join!(client.shutdown(), server.shutdown()).unwrap();
     assert_eq!(proxy.await.unwrap().unwrap(), (16, 16));
+}
+
+#[tokio::test]
+async fn a_reader_that_is_pending_only_as_its_task_has_run_too_long_is_not_idle() {
+    let (mut peer, socket) = duplex(64);
+    let has_run_out = &Cell::new(false);
+    // Unlike tokio's timers, this one knows nothing of the task's budget.
+    let wait = || poll_fn(|_| if has_run_out.get() { Poll::Ready(()) } else { Poll::Pending });
+    let mut reader = masked(BufReader::new(socket)).releasing_when(wait);
+    peer.write_all(b"hun").await.unwrap();
+    assert!(poll_once(reader.fill_buf()).is_none());
+    peer.write_all(b"ter2").await.unwrap();
+    has_run_out.set(true);
+    while poll_once(tokio::task::consume_budget()).is_some() {}
+    assert_eq!(reader.fill_buf().await.unwrap(), b"***");
 }

@@ -320,7 +320,9 @@ pub fn releasing_when<M: Build>(model: &Shared, matcher: M) {
         }
         let mut out = vec![0; [1, 2, 2000][next_call(model, 3)]];
         reader.get_mut().get_mut().has_stalled = false;
-        let read = poll_once(reader.read(&mut out)).map(Result::unwrap);
+        let mut poll = || poll_once(reader.read(&mut out)).map(Result::unwrap);
+        // Once the wait has run out, the reader asks for one more turn before it lets go.
+        let read = poll().or_else(|| is_idle.get().then(|| (0..20).find_map(|_| poll()))?);
         let has_stalled = reader.get_ref().get_ref().has_stalled;
         is_output_known = has_stalled && read.is_none();
         match read {
