@@ -1,6 +1,9 @@
 //! The list of secrets, as people paste them.
 
+use std::sync::LazyLock;
+
 use anyhow::Result;
+use stream_matcher::{ClassMatcher, Match, Rewriter};
 use unicode_normalization::UnicodeNormalization;
 
 use super::encoded::MIN_BASE64_BYTES;
@@ -17,7 +20,7 @@ pub const OTHER_BREAKS: [char; 6] = ['\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2
 pub fn read(options: &Options) -> Result<Vec<String>> {
     let (path, mut secrets) = (&options.secrets, Vec::new());
     for (number, line) in (1_usize..).zip(text::read(path)?.lines()) {
-        let line = without_codes(line);
+        let line = without_codes(line)?;
         for secret in line.split(OTHER_BREAKS).map(trim).filter(|secret| !secret.is_empty()) {
             let seen = as_seen(secret);
             if !options.whole_words && seen.chars().count() < MIN_SECRET_CHARS {
@@ -54,21 +57,18 @@ fn spellings(secret: &str, seen: &str) -> Vec<String> {
 }
 
 /// Codes in the input are not searched, so a secret that was copied with its colours must lose them too.
-fn without_codes(line: &str) -> String {
-    let mut parts = line.split('\x1b');
-    let mut text = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let after_code = part.strip_prefix("(B").or_else(|| {
-            let body = part.strip_prefix('[')?;
-            let end = body.trim_start_matches(|c| matches!(c, ' '..='?'));
-            end.strip_prefix(|c| matches!(c, '@'..='~')).filter(|_| body.len() - end.len() <= 64)
-        });
-        text.extend(
-            after_code
-                .map_or(["\x1b", part], |rest| ["", rest.strip_prefix('\x0f').unwrap_or(rest)]),
-        );
-    }
-    text
+fn without_codes(line: &str) -> Result<String> {
+    static ANY_BYTE: LazyLock<ClassMatcher<u8>> =
+        LazyLock::new(|| ClassMatcher::from_hex(["??"]).expect("the signature is valid"));
+    // Every byte of text is a match, so only the codes are data.
+    let keep_text = |found: Option<Match>, bytes: &[u8], text: &mut Vec<u8>| {
+        text.extend(if found.is_some() { bytes } else { &[] });
+    };
+    let mut rewriter = Rewriter::new(ANY_BYTE.clone(), keep_text).ignoring_ansi_codes();
+    let mut text = Vec::new();
+    rewriter.push(line.as_bytes(), &mut text);
+    rewriter.finish(&mut text);
+    Ok(String::from_utf8(text)?)
 }
 
 pub fn trim(secret: &str) -> &str {

@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::{replace, take};
 
-use super::ansi::{ESC, Escape, MAX_CODE, text_and_code};
+use super::ansi::{Context, Escape, MAX_CODE};
 use super::codes::{Codes, WithCodes};
 use crate::Matcher;
 use crate::split::{Edit, Gathered, Output, Splitter};
@@ -18,8 +18,7 @@ pub(crate) struct Editor<M, E> {
     sink: WithCodes<E>,
     /// The start of what may be a code, at the end of the input so far.
     unfinished: Vec<u8>,
-    /// The input so far ends with a whole code that began with `ESC`.
-    is_after_code: bool,
+    context: Context,
     signals_end: bool,
     /// No byte has come since the input ended, so a `finish` that is tried again signals nothing.
     has_ended: bool,
@@ -32,7 +31,7 @@ impl<M: Matcher<Token = u8>, E> Editor<M, E> {
             gathered: Gathered::default(),
             sink: WithCodes { edit, codes: None },
             unfinished: Vec::new(),
-            is_after_code: false,
+            context: Context::Text,
             signals_end: false,
             has_ended: false,
         }
@@ -77,7 +76,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
             let text = take(&mut self.unfinished);
             self.search(Some(&text), output, usize::MAX);
         }
-        self.is_after_code = false;
+        self.context = self.context.after_text();
         self.search(None, output, usize::MAX);
     }
 
@@ -106,16 +105,18 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
             if self.unfinished.is_empty() { 0 } else { self.resume_code(chunk, output) };
         loop {
             let rest = &chunk[taken..];
-            let (text, code) = text_and_code(rest, self.is_after_code);
+            let (text, code) = self.context.text_and_code(rest);
             let searched = self.search(Some(&rest[..text]), output, limit);
             taken += searched;
-            self.is_after_code &= searched == 0;
+            if searched > 0 {
+                self.context = self.context.after_text();
+            }
             if taken == chunk.len() || (taken > 0 && output.len() >= limit) {
                 return taken;
             }
             let Some(code) = code else {
                 self.unfinished.extend_from_slice(&rest[text..]);
-                self.is_after_code = false;
+                self.context = self.context.after_text();
                 return chunk.len();
             };
             self.add_code(&rest[text..][..code], output);
@@ -151,7 +152,10 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
     }
 
     fn add_code(&mut self, code: &[u8], output: &mut impl Output) {
-        self.is_after_code = code[0] == ESC;
+        if self.context.is_edge_of_address(code) {
+            self.search(None, output, usize::MAX);
+        }
+        self.context = Context::after_code(code);
         let held = (self.splitter.position(), self.splitter.held().len());
         if let WithCodes { edit, codes: Some(codes) } = &mut self.sink {
             codes.add(code, held, edit, output);

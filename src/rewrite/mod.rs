@@ -75,10 +75,13 @@ where
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
     ///
-    /// - **A code** is `ESC [`, up to 64 bytes from `0x20` to `0x3F`, and one from `0x40` to `0x7E`; or
-    ///   it is `ESC ( B`; or it is one `0x0F` straight after either, as tmux, screen and the Linux console
-    ///   have it. Anything else is text, so a secret in a link or a window's title is still found. A code
-    ///   that the end of the input or [`release_held`](Self::release_held) cuts short is text too.
+    /// - **A code** is `ESC [`, up to 64 bytes from `0x20` to `0x3F`, and one from `0x40` to `0x7E`; or `ESC` and
+    ///   one of `7 8 = > \ D E H M c`; or `ESC (` or `ESC )`, and `B` or `0`. One `0x0F` straight after any of
+    ///   these is a code too, as tmux, screen and the Linux console have it. Anything else is text, so a secret in
+    ///   a window's title is still found. A code that the end of the input or
+    ///   [`release_held`](Self::release_held) cuts short is text too.
+    /// - **A link's address is searched as a text of its own.** It lies between the code `ESC ] 8 ;` and the code
+    ///   `ESC \` or `BEL`, and no match reaches across those.
     /// - **Codes are skipped, and not obeyed.** So a secret shows if ncurses writes its space as a move of the
     ///   cursor. It shows too if bash puts a space and a CR into it at the right margin, as those are text.
     /// - **A code's own bytes are not searched.** After a stray `ESC [`, the first letter of a secret ends

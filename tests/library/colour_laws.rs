@@ -46,7 +46,19 @@ fn calls(lists: &[List]) -> Vec<Call> {
     let long = [62, 63, 64, 65, 66].map(|len| format!("\x1b[{}a", "1".repeat(len)));
     let codes =
         ["\x1b[m", "\x1b[01;31a", "\x1b(B", "\x1b[ ?@", "\x1b[~", "\x1b[m\x0f", &long[below(5)]];
-    let broken = ["\x1b", "\x1b[", "\x1b(", "\x1b[1", "\x1b[\x1f", "\x1b[\x7f", "\x1b]", "\x0f"];
+    let codes = [&codes[..], &["\x1b8", "\x1b)0", "\x1b\\", LINK]].concat();
+    let broken = [
+        "\x1b",
+        "\x1b[",
+        "\x1b(",
+        "\x1b[1",
+        "\x1b[\x1f",
+        "\x1b[\x7f",
+        "\x1b]",
+        "\x1b]8",
+        "\x0f",
+        "\x07",
+    ];
     let (mut input, rarity) = (Vec::new(), [2, 4, 20][below(3)]);
     for byte in text.iter().map(Some).chain([None]) {
         while below(rarity) == 0 {
@@ -67,35 +79,59 @@ fn calls(lists: &[List]) -> Vec<Call> {
     calls.into_iter().chain([Call::Release]).collect()
 }
 
+const LINK: &str = "\x1b]8;";
+
 fn is_code(bytes: &[u8]) -> bool {
-    let [0x1B, b'[', middle @ .., 0x40..=0x7E] = bytes else { return bytes == b"\x1b(B" };
-    middle.len() <= 64 && middle.iter().all(|byte| (0x20..=0x3F).contains(byte))
+    match bytes {
+        [0x1B, b'[', middle @ .., 0x40..=0x7E] => {
+            middle.len() <= 64 && middle.iter().all(|byte| (0x20..=0x3F).contains(byte))
+        }
+        [0x1B, last] => br"78=>\DEHMc".contains(last),
+        [0x1B, b'(' | b')', b'B' | b'0'] => true,
+        _ => bytes == LINK.as_bytes(),
+    }
 }
 
-/// The index of each byte of text from `at` on, and where that text ends. Unless the input `has_ended`,
-/// it ends before anything that could still become a code.
-/// `code_end` is where the last code that began with `ESC` ended.
-fn text_in(
-    input: &[u8],
-    mut at: usize,
-    code_end: &mut Option<usize>,
-    has_ended: bool,
-) -> (Vec<usize>, usize) {
-    let mut text = Vec::new();
-    while let rest @ [first, ..] = &input[at..] {
-        let is_unfinished = || [&b"B"[..], b"(B"].iter().any(|end| is_code(&[rest, end].concat()));
-        let lens = 1..=if *first == 0x1B { rest.len().min(99) } else { 0 };
-        match lens.into_iter().find(|&len| is_code(&rest[..len])) {
-            Some(len) => (at, *code_end) = (at + len, Some(at + len)),
-            None if *first == 0x0F && *code_end == Some(at) => at += 1,
-            None if *first == 0x1B && !has_ended && is_unfinished() => break,
-            None => {
-                text.push(at);
-                at += 1;
+/// Tells text from codes, a byte at a time.
+#[derive(Default)]
+struct Reader {
+    at: usize,
+    /// Where the last code ended, if it began with `ESC` and was no link.
+    code_end: Option<usize>,
+    is_in_link: bool,
+}
+
+impl Reader {
+    /// The index of each byte of text up to the next edge of a link's address, and whether there is such an edge.
+    /// Unless the input `has_ended`, it stops before anything that could still become a code.
+    fn read(&mut self, input: &[u8], has_ended: bool) -> (Vec<usize>, bool) {
+        let mut text = Vec::new();
+        while let rest @ [first, ..] = &input[self.at..] {
+            let is_unfinished = || {
+                ["B", "(B", "8;", ";"].iter().any(|end| is_code(&[rest, end.as_bytes()].concat()))
+            };
+            let lens = 1..=if *first == 0x1B { rest.len().min(99) } else { 0 };
+            let code = match lens.map(|len| &rest[..len]).find(|code| is_code(code)) {
+                Some(code) => code,
+                None if *first == 0x0F && self.code_end == Some(self.at) => &rest[..1],
+                None if *first == 0x07 && self.is_in_link => &rest[..1],
+                None if *first == 0x1B && !has_ended && is_unfinished() => break,
+                None => {
+                    text.push(self.at);
+                    self.at += 1;
+                    continue;
+                }
+            };
+            let ends_address = self.is_in_link && matches!(code, b"\x07" | b"\x1b\\");
+            self.at += code.len();
+            self.is_in_link = code == LINK.as_bytes();
+            self.code_end = (code.len() > 1 && !self.is_in_link).then_some(self.at);
+            if self.is_in_link || ends_address {
+                return (text, true);
             }
         }
+        (text, false)
     }
-    (text, at)
 }
 
 /// What the calls must give.
@@ -115,9 +151,8 @@ impl Expected {
     /// A rewriter that is given only the text says when each byte is settled, and what becomes of the
     /// matches at a change of matcher. Up to the first change, the oracle has to agree with it.
     fn new<M: Build>(lists: &[List], calls: &[Call]) -> Self {
-        let (mut this, mut searched, mut stretch) = (Self::default(), 0, Some(0));
+        let (mut this, mut reader, mut stretch) = (Self::default(), Reader::default(), Some(0));
         let (mut matches, mut naive, mut shown) = (Vec::new(), Vec::new(), Vec::new());
-        let mut code_end = None;
         let mut plain = Rewriter::new(M::build(&lists[0]), |m, bytes, out| {
             matches.extend(m.map(found));
             out.extend(bytes);
@@ -131,25 +166,28 @@ impl Expected {
                     stretch = None;
                 }
             }
-            let (text, end) =
-                text_in(&this.input, searched, &mut code_end, matches!(call, Call::Release));
-            plain.push(&this.bytes(&text), &mut shown);
-            this.text.extend(text);
-            searched = end;
-            if let Call::Release = call {
-                code_end = None;
-                plain.release_held(&mut shown);
-                if let Some(start) = &mut stretch {
-                    let case = Case { input: this.bytes(&this.text), ..lists[0].0.clone() };
-                    naive.extend(
-                        if *start == 0 { case } else { case.after(*start) }.matches(lists[0].1),
-                    );
-                    *start = this.text.len();
+            let is_released = matches!(call, Call::Release);
+            loop {
+                let (text, is_at_edge) = reader.read(&this.input, is_released);
+                plain.push(&this.bytes(&text), &mut shown);
+                this.text.extend(text);
+                if is_at_edge || is_released {
+                    plain.release_held(&mut shown);
+                    if let Some(start) = &mut stretch {
+                        let case = Case { input: this.bytes(&this.text), ..lists[0].0.clone() };
+                        let case = if *start == 0 { case } else { case.after(*start) };
+                        naive.extend(case.matches(lists[0].1));
+                        *start = this.text.len();
+                    }
+                }
+                if !is_at_edge {
+                    break;
                 }
             }
+            reader.code_end.take_if(|_| is_released);
             let is_known =
                 !lists[0].0.has_expressions() || unfinished(&this.bytes(&this.text)) == 0;
-            let settled = this.text.get(shown.len()).copied().unwrap_or(searched);
+            let settled = this.text.get(shown.len()).copied().unwrap_or(reader.at);
             this.settled.push(is_known.then_some(settled));
         }
         drop(plain);

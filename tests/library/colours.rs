@@ -4,7 +4,7 @@ use std::io::Write;
 
 use bytes::Bytes;
 use stream_matcher::io::Replace;
-use stream_matcher::{MultiMatcher, Rewriter, StreamMatcher, stream::MatchStreamExt};
+use stream_matcher::{Matcher, MultiMatcher, Rewriter, StreamMatcher, stream::MatchStreamExt};
 
 use crate::mock::{drain, stalling};
 
@@ -17,9 +17,9 @@ fn list(patterns: &[&str]) -> MultiMatcher<u8> {
 
 /// Checks the output with chunks of several sizes. `␛` stands for the escape byte.
 #[track_caller]
-fn assert_masks(matcher: &MultiMatcher<u8>, input: &str, expected: &str) {
+fn assert_masks(matcher: &impl Matcher<Token = u8>, input: &str, expected: &str) {
     let [input, expected] = [input, expected].map(|text| text.replace('␛', "\x1b"));
-    for size in [1, 2, 5, 67, usize::MAX] {
+    for size in [1, 2, 3, 5, 67, usize::MAX] {
         let mut writer = Replace::new(Vec::new(), matcher.clone(), |_| "***").ignoring_ansi_codes();
         input.as_bytes().chunks(size).try_for_each(|chunk| writer.write_all(chunk)).unwrap();
         writer.finish().unwrap();
@@ -55,7 +55,7 @@ fn a_writer_loses_nothing_when_one_replacement_fills_its_batch() {
 #[test]
 fn anything_else_is_text() {
     let secret = &list(&["hunter2"]);
-    assert_masks(secret, "␛]8;;http://a/hunter2␛\\", "␛]8;;http://a/***␛\\");
+    assert_masks(secret, "␛]0;hunter2\x07", "␛]0;***\x07");
     assert_masks(secret, "␛hunter2 ␛(hunter2 ␛[1\nhunter2 ␛[1", "␛*** ␛(*** ␛[1\n*** ␛[1");
     assert_masks(&list(&["12"]), "␛[12", "␛[***");
     let [longest, too_long] = [64, 65].map(|len| format!("␛[{}m", "1".repeat(len)));
@@ -102,6 +102,38 @@ fn what_tput_writes_for_each_terminal() {
     }
     for text in ["hun\x0fter2", "hun␛[m\x0f\x0fter2", "hu␛[mn\x0fter2"] {
         assert_masks(&list(&["hunter2"]), text, text);
+    }
+}
+
+#[test]
+fn a_short_code_hides_no_word() {
+    // `tput` writes these for sc, rc, ri, smkx, rmkx, rs1, hts, nel, ind, enacs and smacs.
+    for code in ["␛7", "␛8", "␛M", "␛=", "␛>", "␛c", "␛H", "␛E", "␛D", "␛)0", "␛(0", "␛\\"]
+    {
+        let key = &list(&["sk-abc"]).whole_words();
+        assert_masks(key, &format!("{code}sk-abc"), &format!("{code}***"));
+        assert_masks(key, &format!("sk{code}-abc"), &format!("***{code}"));
+        #[cfg(feature = "full-regex")]
+        assert_masks(
+            &stream_matcher::RegexMatcher::new([r"\bsk-\w+"]).unwrap(),
+            &format!("{code}sk-abc"),
+            &format!("{code}***"),
+        );
+    }
+}
+
+#[test]
+fn a_link_stays_whole_and_its_address_runs_into_no_word() {
+    // `ls --hyperlink` ends an address in either way, depending on its version.
+    for end in ["␛\\", "\x07"] {
+        let link = |name| format!("a␛]8;;file://host/{name}{end}{name}␛]8;;{end}\n");
+        assert_masks(&list(&["hunter2"]).whole_words(), &link("hunter2"), &link("***"));
+        #[cfg(feature = "full-regex")]
+        assert_masks(
+            &stream_matcher::RegexMatcher::new([r"hunter\S+"]).unwrap(),
+            &link("hunter2.txt"),
+            &link("***"),
+        );
     }
 }
 
