@@ -95,7 +95,6 @@ pub fn rules(inputs: &Inputs, report: &mut Report) {
     for (work, mode) in [
         ("A list that ignores case", MultiMatcher::ascii_case_insensitive as Mode),
         ("A merging list", MultiMatcher::merging),
-        ("A leftmost-longest list", MultiMatcher::leftmost_longest),
     ] {
         chunked_heading(work, chunks);
         let ratios = each(&lists, &[8, 100, 1000]).flat_map(|((name, input, patterns), count)| {

@@ -9,6 +9,7 @@ mod classes;
 mod cliffs;
 mod codec;
 mod costs;
+mod delimiter_lists;
 mod expressions;
 mod find;
 mod firewall;
@@ -71,6 +72,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("pieces", pieces::all),
     ("codec", codec::frames),
     ("lines", lines::against_hand_written),
+    ("delimiter-lists", delimiter_lists::all),
     ("readers", readers::lines),
     ("replace", replace::all),
     ("small-writes", small_writes::lists),

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use stream_matcher::MultiMatcher;
 
 use crate::engines::{aho_corasick, split_list};
-use crate::inputs::{Inputs, sample};
+use crate::inputs::{Inputs, none_within_another, sample};
 use crate::table::{CHUNKS, Report, chunked_heading, row};
 
 fn race(name: &str, input: &[u8], patterns: &[Vec<u8>]) -> Vec<f64> {
@@ -14,22 +14,10 @@ fn race(name: &str, input: &[u8], patterns: &[Vec<u8>]) -> Vec<f64> {
     })
 }
 
-/// That search takes the match that ends first, which for such a list is the leftmost-longest too.
-fn none_within_another(words: Vec<Vec<u8>>, count: usize) -> Vec<Vec<u8>> {
-    let holds = |outer: &[u8], inner: &[u8]| memchr::memmem::find(outer, inner).is_some();
-    let mut kept = Vec::<Vec<u8>>::new();
-    for word in words {
-        if kept.len() < count && !kept.iter().any(|old| holds(old, &word) || holds(&word, old)) {
-            kept.push(word);
-        }
-    }
-    kept
-}
-
 pub fn against_stream_search(inputs: &Inputs, report: &mut Report) {
     chunked_heading("`MultiMatcher`", &CHUNKS);
     let mut rng = Rng::with_seed(7);
-    let words = none_within_another(inputs.vocabulary(&mut rng), 1000);
+    let words = none_within_another(&inputs.vocabulary(&mut rng), 1000);
     let mut samples =
         |input, len| (0..1000).map(|_| sample(input, len, &mut rng).to_vec()).collect::<Vec<_>>();
     let lists = [

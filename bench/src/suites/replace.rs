@@ -7,7 +7,7 @@ use memchr::memmem::Finder;
 use stream_matcher::{Match, Matcher, MultiMatcher, StreamMatcher, io::Replace};
 
 use crate::engines::ChunkReader;
-use crate::inputs::{Inputs, planted_in_turn};
+use crate::inputs::{Inputs, none_within_another, planted_in_turn};
 use crate::race::{Tally, engine};
 use crate::real_lists::{keys, names, words};
 use crate::table::{BUFFER, Report, chunked_heading, row};
@@ -112,7 +112,7 @@ pub fn all(inputs: &Inputs, report: &mut Report) {
     for (kind, count, input) in
         [(keys(), 5, html), (names(inputs), 64, prose), (words(inputs), 1000, prose)]
     {
-        let patterns = &kind.entries[..count];
+        let patterns = &none_within_another(&kind.entries, count);
         let (matcher, dfa) =
             (MultiMatcher::new(patterns.to_vec()).unwrap(), DFA::new(patterns).unwrap());
         let ours: Rewrite<'_> = &|reader, output| ours(matcher.clone(), reader, output);

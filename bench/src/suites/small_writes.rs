@@ -4,7 +4,7 @@ use aho_corasick::{automaton::Automaton, dfa::DFA};
 use stream_matcher::MultiMatcher;
 
 use crate::engines::{ChunkReader, replace};
-use crate::inputs::{Inputs, planted_in_turn};
+use crate::inputs::{Inputs, none_within_another, planted_in_turn};
 use crate::race::{Tally, engine};
 use crate::real_lists::{hosts, keys, names, texts, words};
 use crate::table::{Report, chunked_heading, row};
@@ -21,7 +21,7 @@ pub fn lists(inputs: &Inputs, report: &mut Report) {
         (words(inputs), 200, prose),
     ];
     let ratios = lists.into_iter().flat_map(|(kind, count, input)| {
-        let patterns = &kind.entries[..count];
+        let patterns = &none_within_another(&kind.entries, count);
         let input = &planted_in_turn(input, patterns, 5000);
         let (ours, dfa) =
             (MultiMatcher::new(patterns.to_vec()).unwrap(), &DFA::new(patterns).unwrap());
@@ -42,7 +42,7 @@ pub fn lists(inputs: &Inputs, report: &mut Report) {
                 replaced.unwrap();
                 tally
             });
-            // It has only our default rule.
+            // It cannot merge matches.
             vec![
                 replace(ours.clone().merging(), input, chunk),
                 theirs.agreeing_with(replace(ours.clone(), input, chunk)),
