@@ -21,7 +21,7 @@
 //! | a match from `SplitDecoder` | change it in any way |
 //! | anything else: `None`, data, or the error for a frame that is too long | only append to it |
 //!
-//! This holds under every rule. A `RegexMatcher`, or a merging, leftmost-longest or whole-word list, may have read past
+//! This holds under every rule. A matcher may have [read past](crate#held-bytes)
 //! the delimiter to be sure of it, and reads those bytes again for the next frame. Offsets count only
 //! the bytes that the decoder has seen, so they leave out any that you take.
 //!

@@ -186,8 +186,8 @@ impl RegexMatcher {
         self
     }
 
-    /// Yields each match that `chunk` decides. A match that could still change waits for the next
-    /// chunk, so **call [`finish`](Self::finish) at the end**.
+    /// Yields each match that `chunk` decides. A match that could still change is
+    /// [held](crate#held-bytes) until the next chunk or [`finish`](Self::finish).
     ///
     /// ```
     /// # use stream_matcher::RegexMatcher;

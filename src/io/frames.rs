@@ -79,8 +79,8 @@ impl<R, M> Frames<R, M> {
     /// The bytes that were taken from the reader for frames that have yet to come. If you stop using
     /// this iterator, they come before what the reader still has.
     ///
-    /// After a frame there are none, unless a `RegexMatcher` or a merging, leftmost-longest or whole-word list had to
-    /// read on to be sure of the delimiter. After an error of the reader, they are the frame so far,
+    /// After a frame there are none, unless the matcher had to [read on](crate#held-bytes)
+    /// to be sure of the delimiter. After an error of the reader, they are the frame so far,
     /// less what has been dropped of a frame that is too long or of a merged delimiter.
     pub fn pending(&self) -> &[u8] {
         &self.taken.bytes[self.taken.start..]

@@ -40,8 +40,8 @@ const BATCH: usize = 64 * 1024;
 ///
 /// Both iterators retry an `Interrupted` read. They pass any other error on without losing their
 /// place, so you can go on after a time-out, and after `None` if the input is a file that grows.
-/// A [whole word](crate::MultiMatcher::whole_words) that such a file ends in has matched by then, and so has a
-/// regular expression that could have grown.
+/// A [whole word](crate::MultiMatcher::whole_words) that such a file ends in has matched by then, and so has
+/// any other match that could have grown.
 pub trait MatchReadExt: BufRead + Sized {
     /// The frames between the matches of `matcher`'s `split`, without those delimiters.
     ///
@@ -61,9 +61,8 @@ pub trait MatchReadExt: BufRead + Sized {
         Frames::new(self, matcher, max_len)
     }
 
-    /// The matches that `matcher`'s `scan` finds. After each, the reader is just past it. After a
-    /// whole word, it may also be past the first bytes of the next character, if a read cut that in two. A
-    /// `RegexMatcher` may have taken any bytes that it needed from earlier reads to be sure of the match.
+    /// The matches that `matcher`'s `scan` finds. After each, the reader is just past it, unless the
+    /// matcher had to [read on](crate#held-bytes) to be sure of the match.
     ///
     /// ```
     /// use stream_matcher::{StreamMatcher, io::MatchReadExt};

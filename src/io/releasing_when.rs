@@ -29,8 +29,7 @@ opaque_debug!(ReleasingWhen<R, M, F, W, T>);
 impl<R, M, F> RewriteReader<R, M, F> {
     /// Lets go of held bytes when the input is idle, so that a peer who waits for them gets them.
     ///
-    /// Without this, a reply that ends with the start of a pattern stalls for as long as its connection stays
-    /// open. `begin_wait` is called when the inner reader is pending while bytes are held. Any input ends that
+    /// `begin_wait` is called when the inner reader is pending while bytes are [held](crate#held-bytes). Any input ends that
     /// wait. If the wait runs out first, that is a [`release_held`](Self::release_held), so a secret shows if
     /// its parts come further apart than the wait is long.
     ///

@@ -25,7 +25,7 @@ use crate::{Match, Matcher};
 /// # Ok::<(), std::io::Error>(())
 /// ```
 ///
-/// Over tokio's `AsyncWrite` it is an `AsyncWrite`. A drop cannot wait, so **`shutdown` is what finishes it**;
+/// Over tokio's `AsyncWrite` it is an `AsyncWrite`. A drop cannot wait, so `shutdown` is what finishes it;
 /// `tokio::io::copy` only flushes. If the writer is not `Unpin`, put it in a `Box::pin`. A cancelled `write`, `flush` or `shutdown` loses nothing.
 /// But `tokio::io::copy` drops its own buffer when cancelled, so use `copy_buf` in a `select!`.
 /// Before tokio 1.54, `copy_buf` does not flush while it waits for input, so flush when it pauses.

@@ -35,8 +35,7 @@ pin_project_lite::pin_project! {
     /// value wraps a connection. Tokio's `BufReader` can be written to, but std's cannot: with that
     /// one, write to `get_mut().get_mut()`.
     ///
-    /// **Any exchange of requests and replies can stall on held bytes.** If a reply ends with the start of a
-    /// pattern, its reader waits for that end, and nothing more is sent. So on a connection that stays open, use
+    /// On a connection that stays open, [held bytes](crate#held-bytes) can stall a reply. So use
     /// [`releasing_when`](Self::releasing_when), or call [`release_held`](Self::release_held) after a time-out.
     ///
     /// # Time-outs and cancelling
@@ -94,7 +93,7 @@ where
     }
 
     /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held) does.
-    /// **A secret that is cut here shows,** so call it only after the inner reader has timed out. A time-out
+    /// Call it only after the inner reader has timed out. A time-out
     /// around this reader would count from its last output, and not from the last input. The next read gives
     /// any output without waiting for input.
     pub fn release_held(&mut self) {

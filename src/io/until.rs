@@ -11,9 +11,8 @@ use crate::{Match, Matcher, StreamMatcher};
 pin_project_lite::pin_project! {
     /// Reads up to a delimiter, consumes it, and then reads as ended.
     ///
-    /// The inner reader is left just past the delimiter. Only a `RegexMatcher`, or a merging, leftmost-longest
-    /// or whole-word list, may have to take more from it, and those bytes are then
-    /// [`pending`](Self::pending).
+    /// The inner reader is left just past the delimiter, unless the matcher had to [read on](crate#held-bytes)
+    /// to be sure of it. Those bytes are then [`pending`](Self::pending).
     ///
     /// Over a [`BufRead`] it is a `Read` and `BufRead`; over tokio's `AsyncBufRead`, an `AsyncRead`
     /// and `AsyncBufRead`. Wrap a bare socket in a `BufReader` first. It gathers no input,
@@ -111,8 +110,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// the start of a delimiter. If you stop using this `Until`, they come before what that reader
     /// still has.
     ///
-    /// At a delimiter there are none, unless a `RegexMatcher` or a merging, leftmost-longest or whole-word list had
-    /// to read on to be sure of the delimiter.
+    /// At a delimiter there are none, unless the matcher had to [read on](crate#held-bytes) to be sure of it.
     pub fn pending(&self) -> &[u8] {
         self.part.splitter.held()
     }

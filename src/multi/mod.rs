@@ -191,9 +191,8 @@ impl MultiMatcher<u8> {
     /// Chinese sentence. They include Han, kana, Thai, Lao, Khmer, Myanmar, the Tai scripts, Javanese and
     /// Yi. Korean has spaces, so a name with a particle, such as `김철수가`, is no whole word.
     ///
-    /// A match that ends in a word character is reported once the next character is known, so **call
-    /// [`finish`](Self::finish) at the end, even after `scan` or `feed`**. Every adapter does that when
-    /// its input ends. [Text](Self#text) tells the rest.
+    /// A match that ends in a word character is [held](crate#held-bytes) until the next character is known.
+    /// So after `scan` or `feed` too, the last may come from [`finish`](Self::finish). [Text](Self#text) tells the rest.
     ///
     /// ```
     /// # use stream_matcher::{MultiMatcher, Segment};

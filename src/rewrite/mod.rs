@@ -16,8 +16,7 @@ use crate::{Match, Matcher};
 /// Turns chunks of bytes into whatever a function makes of each match, and of the data between matches.
 ///
 /// It does no I/O and needs no feature, so it fits where no adapter does, such as in a callback or an
-/// HTTP body. A partial match is held, so **call [`finish`](Self::finish) at the end**. Where a peer
-/// waits for the output before it sends more, you also need [`release_held`](Self::release_held).
+/// HTTP body. A partial match is [held](crate#held-bytes) until the next chunk or [`finish`](Self::finish).
 ///
 /// ```
 /// use stream_matcher::{Rewriter, StreamMatcher};
@@ -142,10 +141,8 @@ where
     /// Settles all that is held as if the input had ended, and appends the result to `output`. The
     /// stream goes on, and no end is [signalled](Self::signalling_end).
     ///
-    /// Any exchange of requests and replies can stall on held bytes, and not only a person's typing: if a reply
-    /// ends with the start of a pattern, its reader waits for that end, and nothing more is sent. So call this
-    /// once no input has come for a while. No match reaches across this place, so **a secret that is cut here
-    /// shows**.
+    /// Call this once no input has come for a while, so that [held bytes](crate#held-bytes) stall no reply. No
+    /// match reaches across this place, so a secret that is cut here shows.
     ///
     /// ```
     /// # use stream_matcher::{Rewriter, StreamMatcher};

@@ -5,8 +5,7 @@
 //! `Send` when its parts are, and `Unpin` when its source is. Over a source that is always ready,
 //! it still returns `Poll::Pending` now and then, so that other tasks get to run.
 //!
-//! The start of a pattern is held until more input comes. An exchange of requests and replies can stall on
-//! that, so the adapters that edit have `release_held`.
+//! The start of a pattern is [held](crate#held-bytes) until more input comes, or the source ends.
 
 /// Gives an adapter what all have that keep a `source`: the ways to it, `FusedStream` and `Debug`.
 macro_rules! adapter_of_source {

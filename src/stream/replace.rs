@@ -72,7 +72,7 @@ macro_rules! editing_stream {
 
         impl<S, M: Matcher<Token = u8>, $($bounds)*> $name<S, M, F> {
             /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held)
-            /// does. **A secret that is cut here shows.** Any output is the next item, and does not
+            /// does. Any output is the next item, and does not
             /// wait for the source. If that is not `Unpin`, put it in a `Box::pin` to be able to call this.
             pub fn release_held(&mut self) {
                 // If an earlier release is still here, no input has come since.
