@@ -86,6 +86,7 @@ pub fn small_chunks(inputs: &Inputs, report: &mut Report) {
             });
             input.chunks(chunk).try_for_each(|chunk| writer.write_all(chunk)).unwrap();
             writer.finish().unwrap();
+            drop(writer);
             tally
         })
     };
