@@ -5,7 +5,7 @@ use fastrand::Rng;
 use stream_matcher::MultiMatcher;
 
 use crate::engines::{scan_list, split_list};
-use crate::inputs::{Inputs, planted, samples};
+use crate::inputs::{Inputs, none_within_another, planted, samples};
 use crate::race::{Engine, Tally, engine};
 use crate::table::{CHUNKS, Report, chunked_heading, row};
 
@@ -98,7 +98,7 @@ pub fn rules(inputs: &Inputs, report: &mut Report) {
     ] {
         chunked_heading(work, chunks);
         let ratios = each(&lists, &[8, 100, 1000]).flat_map(|((name, input, patterns), count)| {
-            let plain = MultiMatcher::new(patterns[..count].to_vec()).unwrap();
+            let plain = MultiMatcher::new(none_within_another(patterns, count)).unwrap();
             let other = mode(plain.clone());
             row(&format!("{name}, {count}"), input.len(), chunks, |chunk| {
                 let whole = |matcher| split_list(matcher, input, usize::MAX);
