@@ -18,6 +18,7 @@ mod text;
 
 use std::fmt::Display;
 use std::io::{self, BufRead, Write};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -49,6 +50,9 @@ struct Options {
     /// `full-regex`
     #[arg(long)]
     regex: bool,
+    /// With --regex: stop with an error if a match is still undecided after this many bytes
+    #[arg(long, value_name = "BYTES", default_value = "67108864", requires = "regex")]
+    max_len: NonZeroUsize,
 }
 
 fn warn(message: impl Display) {
@@ -78,11 +82,9 @@ fn run(options: Options) -> Result<()> {
             "--regex cannot be used with --encoded; use two lists, as in `mask --encoded KEYS | mask --regex RULES`"
         );
         #[cfg(feature = "full-regex")]
-        return copy(expressions::read(&options)?, Lookout::new(&[])?, &options.with);
+        return expressions::run(&options);
         #[cfg(not(feature = "full-regex"))]
-        anyhow::bail!(
-            "--regex needs the feature `full-regex`; build with `--profile optimised --features full-regex`"
-        );
+        anyhow::bail!("--regex needs the feature `full-regex`; build with `--features full-regex`");
     }
     ensure!(
         !(options.encoded && options.whole_words),

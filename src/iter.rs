@@ -21,10 +21,11 @@ pub trait MatchIterExt: Iterator + Sized {
     /// assert_eq!(found.next().unwrap().range(), 2..4);
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
-    fn matches<M>(self, matcher: M) -> Matches<Self, M>
+    fn matches<M>(self, mut matcher: M) -> Matches<Self, M>
     where
         M: Matcher<Token: PartialEq<Self::Item>>,
     {
+        matcher.set_limited(false);
         Matches { tokens: self, matcher }
     }
 
@@ -61,7 +62,7 @@ pub trait MatchIterExt: Iterator + Sized {
     ///
     /// `key_of` is called once for each token that is not [ignored](SplitMatchesByKey::ignoring), in order. So it can
     /// keep state, such as the depth of brackets. With a byte for a key, a `RegexMatcher` gives tokens optional
-    /// parts, gaps and repeats; its `max_len` then counts keys.
+    /// parts, gaps and repeats.
     ///
     /// ```
     /// use stream_matcher::{Piece, StreamMatcher, iter::MatchIterExt};

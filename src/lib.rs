@@ -75,6 +75,7 @@ mod matcher;
 mod place;
 mod rest;
 mod rewrite;
+mod room;
 mod rule;
 mod segment;
 mod single;
@@ -99,11 +100,11 @@ pub mod stream;
 
 #[doc(inline)]
 pub use class::{Class, ClassMatcher};
-pub use error::PatternError;
+pub use error::{MatchTooLong, PatternError};
 #[cfg(feature = "full-regex")]
 #[doc(inline)]
 pub use expression::RegexMatcher;
-pub use matcher::Matcher;
+pub use matcher::{Matcher, MayFail};
 #[doc(inline)]
 pub use multi::MultiMatcher;
 pub use rewrite::Rewriter;

@@ -1,9 +1,9 @@
 //! The one interface through which adapters drive every matcher.
 
-use crate::Match;
 use crate::batch::Batch;
 use crate::kernel::Peek;
 use crate::place::{Cursor, Offset, Place, Span};
+use crate::{Match, MatchTooLong};
 
 /// Any kind of matcher. Every adapter takes one.
 ///
@@ -22,6 +22,7 @@ use crate::place::{Cursor, Offset, Place, Span};
 /// | Any case | no | `case_insensitive`, `ascii_case_insensitive` | `(?i)`, for ASCII | `(?i)` |
 /// | Whole words | no | `whole_words` | no | `\b` |
 /// | `default`, with no patterns | no | yes | yes | yes |
+/// | Can fail, with [`MatchTooLong`] | no | no | no | yes |
 /// | A codec can encode with it | yes | yes | no | no |
 ///
 /// Use this trait as a bound to accept all four. It is sealed, and has no methods for you to call.
@@ -60,9 +61,32 @@ use crate::place::{Cursor, Offset, Place, Span};
 /// open carries over only if the new list has its pattern. With `reporting_group`, a group that has been found still
 /// comes out, and the bytes after it are searched again even if its pattern had read them.
 #[allow(private_bounds, reason = "it seals the trait, and hides the methods")]
-pub trait Matcher: Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> {
+pub trait Matcher:
+    Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> + MayFail<IoError>
+{
     /// What its patterns are made of.
     type Token: Eq;
+}
+
+#[cfg(feature = "std")]
+type IoError = std::io::Error;
+#[cfg(not(feature = "std"))]
+type IoError = MatchTooLong;
+
+/// A [`Matcher`] that can report its errors as an `E`. The streams of chunks ask for this, as they give
+/// the errors of their source and of their matcher alike.
+///
+/// A `RegexMatcher` has it if `E: From<MatchTooLong>`. The other three never fail, and have it for any `E`. Every
+/// matcher has it for `io::Error`, so only generic code with another type of error has to name it.
+#[diagnostic::on_unimplemented(
+    note = "a RegexMatcher can fail with MatchTooLong, so the stream's error must be From<MatchTooLong>, as io::Error is"
+)]
+pub trait MayFail<E> {
+    #[doc(hidden)]
+    #[inline]
+    fn as_error(_: MatchTooLong) -> Option<E> {
+        None
+    }
 }
 
 /// What adapters need of a matcher.
@@ -77,7 +101,23 @@ pub(crate) trait Engine<T> {
     /// Whether its patterns are tokens that an encoder could write.
     const IS_LITERAL: bool = true;
 
+    /// Whether it can have a [`Self::failure`], and so can hold a match of many megabytes.
+    const CAN_FAIL: bool = false;
+
     fn search(&mut self) -> impl Search<T>;
+
+    /// Why it reads no further, not even the end of the input. It has no cut left to give then.
+    #[inline]
+    fn failure(&self) -> Option<MatchTooLong> {
+        None
+    }
+
+    /// Turns the limit on attempts off, which ends any failure, or on again.
+    #[inline]
+    fn set_limited(&mut self, _: bool) {}
+
+    /// Has a matcher that was just restarted go on from `old`, whose bytes from the offset `from` on it will read.
+    fn take_over(&mut self, _old: &Self, _from: Offset) {}
 
     fn place(&self) -> &Place;
 

@@ -27,7 +27,7 @@ use crate::batch::Batch;
 use crate::matcher::{Engine, Search};
 use crate::place::Place;
 use crate::rule::{Primed, Rule};
-use crate::{Matcher, PatternError};
+use crate::{Matcher, MayFail, PatternError};
 
 /// Finds any of several patterns with wildcards in a stream of tokens, wherever the stream is cut into chunks.
 ///
@@ -338,6 +338,8 @@ impl<T> fmt::Debug for ClassMatcher<T> {
 impl<T: Eq> Matcher for ClassMatcher<T> {
     type Token = T;
 }
+
+impl<T, E> MayFail<E> for ClassMatcher<T> {}
 
 impl<T: Eq> Engine<T> for ClassMatcher<T> {
     const IS_LITERAL: bool = false;

@@ -6,8 +6,9 @@ use std::io;
 use bytes::{Buf, Bytes, BytesMut};
 use tokio_util::codec::{Decoder, Encoder};
 
+use super::FrameError;
+use super::buffer::{Room, bring_along};
 use super::encoder::{FrameWriter, refusal};
-use super::{FrameError, buffer::bring_along, buffer::make_room};
 use crate::split::{Buffer, Event, Framer};
 use crate::{Matcher, StreamMatcher};
 
@@ -15,7 +16,8 @@ use crate::{Matcher, StreamMatcher};
 ///
 /// Each item is itself a `Result`. An error from a `Decoder` would end the stream, but a
 /// [`FrameError`] spoils only one frame. So from `next().await` the outer error is the connection's
-/// and the inner one is the frame's. `frame??` treats both as fatal.
+/// and the inner one is the frame's. `frame??` treats both as fatal. A [`MatchTooLong`](crate::MatchTooLong) is an
+/// outer error, as there is no telling where the next frame begins.
 ///
 /// ```
 /// use futures::TryStreamExt;
@@ -61,6 +63,7 @@ pub struct DelimiterCodec<M = StreamMatcher<u8>> {
     framer: Framer<M>,
     /// What the matcher came holding, until the first call.
     held: Vec<u8>,
+    room: Room,
     writer: FrameWriter<M>,
     accepts_eof: bool,
     truncates: bool,
@@ -76,7 +79,7 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
     pub fn new(matcher: M, max_len: usize) -> Self {
         let writer = FrameWriter::new(matcher.clone());
         let (framer, held) = Framer::new(matcher, Buffer::Shared, max_len);
-        Self { framer, held, writer, accepts_eof: false, truncates: false }
+        Self { framer, held, room: Room::default(), writer, accepts_eof: false, truncates: false }
     }
 
     /// Leaves the delimiter on the end of each decoded frame. The encoder still adds its own.
@@ -135,7 +138,7 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
         &mut self,
         buffer: &mut BytesMut,
         is_at_end: bool,
-    ) -> Option<Result<Bytes, FrameError>> {
+    ) -> io::Result<Option<Result<Bytes, FrameError>>> {
         if !self.held.is_empty() {
             bring_along(&mut self.held, buffer);
         }
@@ -145,23 +148,31 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
                 continue;
             };
             let (event, gone) = self.framer.next(unread, is_at_end);
-            match event {
+            let item = match event {
                 Event::Frame { len } => {
                     let mut frame = buffer.split_to(gone.end);
                     frame.truncate(len);
-                    return Some(Ok(frame.freeze()));
+                    Some(Ok(frame.freeze()))
                 }
-                Event::Unterminated => return Some(self.last_frame(buffer.split_to(gone.end))),
-                Event::TooLong => return Some(Err(self.too_long(buffer, gone.end))),
-                Event::Dropped if gone.start == 0 => buffer.advance(gone.end),
+                Event::Unterminated => Some(self.last_frame(buffer.split_to(gone.end))),
+                Event::TooLong => Some(Err(self.too_long(buffer, gone.end))),
+                Event::Dropped if gone.start == 0 => {
+                    buffer.advance(gone.end);
+                    None
+                }
                 Event::Dropped => {
                     buffer.copy_within(gone.end.., gone.start);
                     buffer.truncate(buffer.len() - gone.len());
+                    None
                 }
                 Event::Waiting => {
-                    make_room(self.framer.held(), buffer);
-                    return None;
+                    self.room.make::<M>(self.framer.held(), buffer);
+                    return self.framer.failure().map_or(Ok(None), |error| Err(error.into()));
                 }
+            };
+            self.room.give_back::<M>(buffer);
+            if item.is_some() {
+                return Ok(item);
             }
         }
     }
@@ -192,11 +203,11 @@ impl<M: Matcher<Token = u8>> Decoder for DelimiterCodec<M> {
     // A call takes a fifth of a short frame's time.
     #[inline(always)]
     fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
-        Ok(self.next_frame(buffer, false))
+        self.next_frame(buffer, false)
     }
 
     fn decode_eof(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
-        Ok(self.next_frame(buffer, true))
+        self.next_frame(buffer, true)
     }
 }
 

@@ -6,7 +6,7 @@ use std::io;
 use bytes::{Buf, Bytes, BytesMut};
 use tokio_util::codec::Decoder;
 
-use super::buffer::{bring_along, make_room};
+use super::buffer::{Room, bring_along};
 use crate::split::InPlace;
 use crate::{Matcher, Segment, StreamMatcher};
 
@@ -33,6 +33,7 @@ pub struct SplitDecoder<M = StreamMatcher<u8>> {
     splitter: InPlace<M>,
     /// What the matcher came holding, until the first call.
     held: Vec<u8>,
+    room: Room,
 }
 
 opaque_debug!(SplitDecoder<M>);
@@ -41,23 +42,30 @@ impl<M: Matcher<Token = u8>> SplitDecoder<M> {
     /// A decoder that splits where `matcher`'s `split` does.
     pub fn new(matcher: M) -> Self {
         let (splitter, held) = InPlace::new(matcher);
-        Self { splitter, held }
+        Self { splitter, held, room: Room::default() }
     }
 
-    fn next_segment(&mut self, buffer: &mut BytesMut, is_at_end: bool) -> Option<Segment<Bytes>> {
+    fn next_segment(
+        &mut self,
+        buffer: &mut BytesMut,
+        is_at_end: bool,
+    ) -> io::Result<Option<Segment<Bytes>>> {
         if !self.held.is_empty() {
             bring_along(&mut self.held, buffer);
         }
-        let (len, found) = match self.splitter.next(buffer, is_at_end) {
-            (len, Some(Segment::Data(()))) => {
-                return Some(Segment::Data(buffer.split_to(len).freeze()));
-            }
-            (len, Some(Segment::Match(found))) => (len, Some(found)),
-            (len, None) => (len, None),
-        };
+        let (len, segment) = self.splitter.next(buffer, is_at_end);
+        if let Some(Segment::Data(())) = segment {
+            let data = buffer.split_to(len).freeze();
+            self.room.give_back::<M>(buffer);
+            return Ok(Some(Segment::Data(data)));
+        }
         buffer.advance(len);
-        make_room(self.splitter.held(), buffer);
-        found.map(Segment::Match)
+        self.room.give_back::<M>(buffer);
+        self.room.make::<M>(self.splitter.held(), buffer);
+        match segment {
+            Some(Segment::Match(found)) => Ok(Some(Segment::Match(found))),
+            _ => self.splitter.failure().map_or(Ok(None), |error| Err(error.into())),
+        }
     }
 }
 
@@ -66,10 +74,10 @@ impl<M: Matcher<Token = u8>> Decoder for SplitDecoder<M> {
     type Error = io::Error;
 
     fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
-        Ok(self.next_segment(buffer, false))
+        self.next_segment(buffer, false)
     }
 
     fn decode_eof(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Self::Item>> {
-        Ok(self.next_segment(buffer, true))
+        self.next_segment(buffer, true)
     }
 }

@@ -1,155 +1,121 @@
 //! Whether the attempt to match at one start is *open*: whether more input could change what it finds.
 
 use alloc::{vec, vec::Vec};
-use core::mem::{replace, swap};
 
+use regex_automata::Anchored;
 use regex_automata::hybrid::LazyStateID;
-use regex_automata::nfa::thompson::{NFA, State};
-use regex_automata::util::look::{Look, LookSet};
-use regex_automata::util::primitives::StateID;
 
-use super::automata::Run;
-use crate::text::split_unfinished;
+use super::run::Automaton;
+use super::shortcut::{Input, Shortcut};
+use super::stepper::{Reading, Stepper, Thread};
+use crate::text::MAX_CHAR;
 
-/// One pattern's attempt. It keeps its progress, so that a long one reads each byte once.
+/// One pattern's attempt. It keeps its progress, so that a long one takes linear time.
 #[derive(Clone)]
 pub(super) struct Attempt {
     pub(super) pattern: usize,
-    /// How many bytes have led to `progress`.
-    read: usize,
+    /// How many bytes it has read.
+    pub(super) len: usize,
     progress: Progress,
 }
 
 #[derive(Clone)]
 enum Progress {
-    Start,
-    /// The state means something only in the cache that made it, until that is cleared.
-    Dfa {
-        state: LazyStateID,
-        cache: (usize, usize),
-    },
-    /// The states to go on from, the preferred first. This is slower, but always has an answer.
-    Nfa(Vec<StateID>),
+    Dfa(Shortcut),
+    /// The threads after `len` bytes.
+    Nfa(Vec<Thread>),
 }
 
-/// What one thread steps NFAs in.
+/// The room that one thread of the program follows attempts in.
 #[derive(Default)]
-pub(super) struct Stepper {
-    /// For each state, the last step that came to it.
-    visited: Vec<u64>,
-    step: u64,
-    stack: Vec<StateID>,
-    next: Vec<StateID>,
+pub(super) struct Workspace {
+    pub(super) stepper: Stepper,
+    /// A DFA can keep an attempt open for a byte after an assertion has ruled it out. With this set, none does.
+    pub(super) is_exact: bool,
+    states: Vec<LazyStateID>,
+    threads: Vec<Thread>,
+    text: Vec<u8>,
 }
 
 impl Attempt {
     pub(super) fn new(pattern: usize) -> Self {
-        Self { pattern, read: 0, progress: Progress::Start }
+        Self { pattern, len: 0, progress: Progress::Dfa(Shortcut::default()) }
     }
 
-    /// Reads on to the end of `text`, in which the attempt begins at `start`. `owner` tells the run's cache
-    /// from those of other threads.
+    /// Reads on to the end of `text`, in which the attempt begins at `start`.
     pub(super) fn is_open(
         &mut self,
-        (mut run, owner): (Run<'_>, usize),
-        stepper: &mut Stepper,
+        mut automaton: Automaton<'_>,
+        workspace: &mut Workspace,
         text: &[u8],
         start: usize,
     ) -> bool {
-        self.by_dfa(&mut run, owner, text, start).unwrap_or_else(|| {
-            let nfa = run.dfa.get_nfa();
-            let (mut states, mut at) = match replace(&mut self.progress, Progress::Start) {
-                Progress::Nfa(states) => (states, start + self.read),
-                _ => (vec![nfa.start_anchored()], start),
-            };
-            let whole_characters = split_unfinished(text).0.len();
-            while !states.is_empty() && stepper.step(nfa, &mut states, text, at, whole_characters) {
-                at += 1;
+        let nfa = automaton.dfa.get_nfa();
+        loop {
+            if let Progress::Nfa(threads) = &mut self.progress {
+                let reading = Reading::new(nfa, text);
+                let (at, is_open) = workspace.stepper.follow(&reading, threads, start + self.len);
+                self.len = at - start;
+                return is_open;
+            } else if let Some(is_open) = self.by_dfa(&mut automaton, workspace, text, start) {
+                return is_open;
             }
-            let is_open = !states.is_empty();
-            (self.progress, self.read) = (Progress::Nfa(states), at - start);
-            is_open
-        })
+            self.progress = Progress::Nfa(vec![Thread { state: nfa.start_anchored(), start }]);
+            self.len = 0;
+        }
     }
 
-    /// The answer, if the DFA has one.
+    /// The answer, unless the NFA has to take over.
     fn by_dfa(
         &mut self,
-        run: &mut Run<'_>,
-        owner: usize,
+        automaton: &mut Automaton<'_>,
+        workspace: &mut Workspace,
         text: &[u8],
         start: usize,
     ) -> Option<bool> {
-        let state = match self.progress {
-            Progress::Start => run.start(text[..start].last().copied())?,
-            Progress::Dfa { state, cache } if cache == (owner, run.cache.clear_count()) => state,
-            _ => return None,
-        };
-        let state = run.read(state, &text[start + self.read..], false);
-        if state.is_dead() || state.is_quit() {
-            return state.is_dead().then_some(false);
+        let Progress::Dfa(shortcut) = &mut self.progress else { return None };
+        let (before, bytes) = text.split_at(start);
+        let input = Input { anchored: Anchored::Yes, before: before.last().copied(), bytes };
+        // Most attempts are read only once, and need no shortcut.
+        if self.len > 0 && !shortcut.extend(automaton, input, &mut workspace.states) {
+            return None;
         }
-        let cache = (owner, run.cache.clear_count());
-        (self.progress, self.read) = (Progress::Dfa { state, cache }, text.len() - start);
-        if !state.is_match() && !run.end(state).is_match() {
-            return Some(true);
+        let (mut run, len) = shortcut.run(automaton, input)?;
+        self.len = len;
+        if run.is_over() {
+            return run.state().is_dead().then_some(false);
         }
-        // A DFA outlives a match by a byte or two, whether or not that can grow. One that can often takes
-        // more of its last byte.
-        let more = (cache.1 == run.cache.clear_count()).then_some([*text.last()?; 2])?;
-        let later = run.read(state, &more, false);
-        (!later.is_dead() && !later.is_quit()).then_some(true)
+        if !workspace.is_exact {
+            // A DFA outlives a match by two bytes at most. An attempt that is open can often take more of its last.
+            run.read(&[*bytes.last()?; 2], false);
+            if !run.is_over() || !shortcut.run(automaton, input)?.0.ends_in_match() {
+                return Some(true);
+            }
+        }
+        // The DFA is at a match, and cannot tell whether that could grow.
+        if !shortcut.extend(automaton, input, &mut workspace.states) {
+            return None;
+        }
+        let context = &before[start.saturating_sub(MAX_CHAR)..];
+        Some(workspace.is_open_by_nfa(automaton, context, shortcut.parts(input)))
     }
 }
 
-impl Stepper {
-    /// Moves `states` past the byte of `text` at `at`. If that takes more input, it returns `false` and leaves
-    /// them be. Only the first `whole_characters` bytes are sure to be no part of an unfinished character.
-    fn step(
+impl Workspace {
+    /// Whether an attempt is open that has read these `parts`, with `context` before them.
+    fn is_open_by_nfa(
         &mut self,
-        nfa: &NFA,
-        states: &mut Vec<StateID>,
-        text: &[u8],
-        at: usize,
-        whole_characters: usize,
+        automaton: &Automaton<'_>,
+        context: &[u8],
+        parts: [&[u8]; 2],
     ) -> bool {
-        let must_wait = |look| match look {
-            Look::Start | Look::StartLF | Look::WordStartHalfAscii | Look::WordStartHalfUnicode => {
-                false
-            }
-            Look::StartCRLF => at == text.len() && text.ends_with(b"\r"),
-            _ => {
-                at == text.len()
-                    || (at == whole_characters && LookSet::singleton(look).contains_word_unicode())
-            }
-        };
-        let Self { visited, step, stack, next } = self;
-        visited.resize(visited.len().max(nfa.states().len()), 0);
-        *step += 1;
-        next.clear();
-        stack.clear();
-        stack.extend(states.iter().rev());
-        while let Some(id) = stack.pop() {
-            match (nfa.state(id), text.get(at)) {
-                _ if replace(&mut visited[id.as_usize()], *step) == *step => {}
-                // No state after this one can win any more.
-                (State::Match { .. }, _) => break,
-                (State::Fail, _) => {}
-                (State::Union { alternates }, _) => stack.extend(alternates.iter().rev()),
-                (State::BinaryUnion { alt1, alt2 }, _) => stack.extend([alt2, alt1]),
-                (State::Capture { next, .. }, _) => stack.push(*next),
-                (&State::Look { look, next }, _) if !must_wait(look) => {
-                    stack.extend(nfa.look_matcher().matches(look, text, at).then_some(next));
-                }
-                (State::Look { .. }, _) | (_, None) => return false,
-                (State::ByteRange { trans }, Some(&byte)) => {
-                    next.extend(trans.matches_byte(byte).then_some(trans.next))
-                }
-                (State::Sparse(steps), Some(&byte)) => next.extend(steps.matches_byte(byte)),
-                (State::Dense(steps), Some(&byte)) => next.extend(steps.matches_byte(byte)),
-            }
+        let nfa = automaton.dfa.get_nfa();
+        self.text.clear();
+        for part in [context, parts[0], parts[1]] {
+            self.text.extend_from_slice(part);
         }
-        swap(states, next);
-        true
+        self.threads.clear();
+        self.threads.push(Thread { state: nfa.start_anchored(), start: context.len() });
+        self.stepper.follow(&Reading::new(nfa, &self.text), &mut self.threads, context.len()).1
     }
 }

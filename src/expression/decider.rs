@@ -1,27 +1,24 @@
 //! Working out how much of one stream is decided, and which matches that part has.
 
-use alloc::{collections::VecDeque, sync::Arc, vec::Vec};
+use alloc::{collections::VecDeque, vec::Vec};
 use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::attempt::Attempt;
-use super::list::List;
+use super::finder::Hit;
+use super::options::Options;
 use super::search::{Event, Scratch};
 use crate::place::{Offset, Span};
+use crate::room;
 use crate::text::MAX_CHAR;
 
 /// The room that a stream at rest may keep, so that small chunks need not allocate.
 const SPARE_BYTES: usize = 256;
 const SPARE_MATCHES: usize = 4;
 
-/// What a matcher's builder methods have chosen.
-#[derive(Clone)]
-pub(super) struct Options {
-    pub(super) list: Arc<List>,
-    pub(super) merges: bool,
-    pub(super) group: Option<Arc<str>>,
-    pub(super) max_len: usize,
-}
+/// A search stops after this many matches, and one more for each 64 bytes that it has ahead of it. So the matches
+/// that a long attempt has held up take less memory than their bytes.
+const MATCHES_AT_ONCE: usize = if cfg!(test) { 1 } else { 8192 };
 
 /// What is reported of a match, or of a merged run.
 #[derive(Clone, Copy)]
@@ -31,20 +28,29 @@ pub(super) struct Found {
     pub(super) read_from: Offset,
 }
 
+/// When merging: a pattern whose last match ends further on, so that its search resumes there.
+#[derive(Clone, Copy)]
+pub(super) struct Resume {
+    pub(super) pattern: usize,
+    pub(super) at: Offset,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Decider {
     /// The last bytes of the input, from `base` on. Unless the input begins there, they include the character
     /// before the first byte that is not handed out, which an assertion may look at.
     text: Vec<u8>,
     base: Offset,
-    /// Every attempt before this is decided. If that is not all of them, `oldest` is open here.
+    /// Every attempt before this is decided. If that is not all of them, `oldest` is open here, or the search
+    /// `has_stopped_early`.
     pub(super) decided: Offset,
     oldest: Option<Attempt>,
+    has_stopped_early: bool,
     /// The matches that begin before `decided`, in order. Only a merged run can reach past it, and then may grow.
     pub(super) found: VecDeque<Found>,
-    /// When merging: the groups that lie further on, and the patterns whose last match ends further on.
+    /// When merging: the groups that lie further on.
     pub(super) unjoined: Vec<Found>,
-    resumes: Vec<(usize, Offset)>,
+    pub(super) resumes: Vec<Resume>,
     /// The input has ended with `text`, so any more begins afresh.
     pub(super) has_ended: bool,
 }
@@ -52,91 +58,137 @@ pub(super) struct Decider {
 impl Decider {
     #[inline]
     pub(super) fn end(&self) -> Offset {
-        self.base + self.text.len() as Offset
+        self.offset(self.text.len())
+    }
+
+    #[inline]
+    fn offset(&self, index: usize) -> Offset {
+        self.base + index as Offset
+    }
+
+    #[inline]
+    fn index(&self, offset: Offset) -> usize {
+        (offset - self.base) as usize
     }
 
     #[inline]
     pub(super) fn bytes(&self, range: Range<Offset>) -> &[u8] {
-        &self.text[(range.start - self.base) as usize..(range.end - self.base) as usize]
+        &self.text[self.index(range.start)..self.index(range.end)]
     }
 
-    /// Reads on in a stream whose offset 0 is `origin` to its users.
-    pub(super) fn read(&mut self, options: &Options, origin: u64, mut bytes: &[u8]) {
-        if core::mem::take(&mut self.has_ended) {
+    /// How many bytes the oldest open attempt has read.
+    #[inline]
+    pub(super) fn undecided_len(&self) -> usize {
+        (self.end() - self.decided) as usize
+    }
+
+    pub(super) fn read(&mut self, options: &Options, bytes: &[u8]) {
+        if bytes.is_empty() {
+            return;
+        } else if core::mem::take(&mut self.has_ended) {
             self.base = self.end();
             self.text.clear();
         }
-        options.list.with_scratch(|scratch| {
-            while !bytes.is_empty() {
-                // The limit is applied at fixed offsets, so that its effect does not depend on the chunks.
-                let max_len = options.max_len as u64;
-                let room = (max_len - origin.wrapping_add_signed(self.end()) % max_len) as usize;
-                let part;
-                (part, bytes) = bytes.split_at(room.min(bytes.len()));
-                self.text.extend_from_slice(part);
-                let young = if part.len() == room {
-                    self.text.len().saturating_sub(options.max_len)
-                } else {
-                    0
-                };
-                // While the oldest attempt is open, nothing after it can come out.
-                let start = (self.decided - self.base) as usize;
-                let is_open = |oldest: &mut Attempt| {
-                    start >= young && scratch.is_open(&options.list, oldest, &self.text, start)
-                };
-                if !self.oldest.as_mut().is_some_and(is_open) {
-                    self.decide(options, scratch, young);
-                }
-            }
+        room::append(&mut self.text, bytes);
+        options.with_scratch(|scratch| self.follow(options, scratch));
+    }
+
+    /// Decides what it can. While the oldest attempt is open, nothing after it can come out.
+    #[inline]
+    fn follow(&mut self, options: &Options, scratch: &mut Scratch) {
+        let start = self.index(self.decided);
+        let is_open = |oldest| scratch.is_open(options.list(), oldest, &self.text, start);
+        if !self.oldest.as_mut().is_some_and(is_open) {
+            self.decide(options, scratch);
+        }
+    }
+
+    /// The pattern of the attempt at `decided`, if that one is open beyond doubt. If not, it decides more.
+    #[cold]
+    pub(super) fn surely_open(&mut self, options: &Options) -> Option<usize> {
+        let start = self.decided;
+        options.with_scratch(|scratch| {
+            scratch.workspace.is_exact = true;
+            self.follow(options, scratch);
+            scratch.workspace.is_exact = false;
         });
+        self.oldest.as_ref().filter(|_| self.decided == start).map(|oldest| oldest.pattern)
     }
 
     /// Decides all, as the input has ended.
     pub(super) fn finish(&mut self, options: &Options) {
-        if self.decided < self.end() {
-            options.list.with_scratch(|scratch| self.decide(options, scratch, self.text.len()));
+        if !core::mem::replace(&mut self.has_ended, true) && self.decided < self.end() {
+            options.with_scratch(|scratch| self.decide(options, scratch));
         }
-        self.has_ended = true;
     }
 
-    /// Takes the matches up to the oldest attempt that is open, and is not before the index `young`.
-    fn decide(&mut self, options: &Options, scratch: &mut Scratch, young: usize) {
-        let (Options { list, merges, group, .. }, text, base) =
-            (options, &self.text[..], self.base);
-        let (offset, mut at) = (|index| base + index as Offset, (self.decided - base) as usize);
-        scratch.begin(list, text, at, young);
-        (at, self.oldest) = loop {
-            let resume = |pattern| self.resumes.iter().find(|resume| resume.0 == pattern);
-            let from = |pattern| resume(pattern).map_or(at, |resume| (resume.1 - base) as usize);
-            let (pattern, whole) = match scratch.next(list, text, from, !merges) {
-                Event::Match(pattern, whole) => (pattern, whole),
-                Event::Open(start, attempt) => break (start, Some(attempt)),
-                Event::End => break (text.len(), None),
+    /// Goes on with a search that has stopped early. Returns whether there was one.
+    #[inline]
+    pub(super) fn resume(&mut self, options: &Options) -> bool {
+        let has_stopped_early = self.has_stopped_early;
+        if has_stopped_early {
+            options.with_scratch(|scratch| self.decide(options, scratch));
+        }
+        has_stopped_early
+    }
+
+    /// Takes the matches up to the oldest attempt that is open.
+    fn decide(&mut self, options: &Options, scratch: &mut Scratch) {
+        let list = options.list();
+        let mut at = self.index(self.decided);
+        let mut room = MATCHES_AT_ONCE + self.undecided_len() / 64;
+        self.oldest = None;
+        self.has_stopped_early = false;
+        scratch.begin(list, &self.text, at, !options.merges, self.has_ended);
+        let decided = loop {
+            let from = |pattern| {
+                let resume = self.resumes.iter().find(|resume| resume.pattern == pattern);
+                resume.map_or(at, |resume| self.index(resume.at))
             };
-            let part = group.as_ref().and_then(|name| {
-                list.patterns[pattern].group(
-                    &mut scratch.caches[pattern],
-                    text,
-                    whole.clone(),
-                    name,
-                )
-            });
-            let Range { start, end } = part.unwrap_or(whole.clone());
-            let span = Span { start: offset(start), end: offset(end), pattern };
-            let found = (start < end).then_some(Found { span, read_from: offset(whole.start) });
-            if *merges {
-                self.unjoined.extend(found);
-                self.resumes.retain(|resume| resume.1 > offset(whole.start));
-                self.resumes.push((pattern, offset(whole.end)));
-            } else {
-                found.into_iter().for_each(|found| self.found.push_back(found));
-                at = whole.end;
+            match scratch.next(list, &self.text, from) {
+                Event::Match(hit) if room == 0 => {
+                    self.has_stopped_early = true;
+                    break hit.start;
+                }
+                Event::Match(hit) => {
+                    room -= 1;
+                    self.take(options, scratch, hit);
+                    at = if options.merges { hit.start } else { hit.end };
+                }
+                Event::Open(start, attempt) => {
+                    self.oldest = Some(attempt);
+                    break start;
+                }
+                Event::End => break self.text.len(),
             }
         };
-        self.decided = offset(at);
-        if *merges {
-            self.resumes.retain(|resume| resume.1 > self.decided);
+        self.decided = self.offset(decided);
+        if options.merges {
+            self.resumes.retain(|resume| resume.at > self.decided);
             self.join();
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, options: &Options, scratch: &mut Scratch, hit: Hit) {
+        let Hit { start, pattern, end } = hit;
+        let group = options.group.as_ref().and_then(|name| {
+            options.list().patterns[pattern].group(
+                scratch.caches.of(pattern),
+                &self.text,
+                start..end,
+                name,
+            )
+        });
+        let part = group.unwrap_or(start..end);
+        let span = Span { start: self.offset(part.start), end: self.offset(part.end), pattern };
+        let found = Found { span, read_from: self.offset(start) };
+        if options.merges {
+            self.unjoined.extend((!part.is_empty()).then_some(found));
+            self.resumes.retain(|resume| resume.at > found.read_from);
+            self.resumes.push(Resume { pattern, at: self.offset(end) });
+        } else if !part.is_empty() {
+            self.found.push_back(found);
         }
     }
 
@@ -149,8 +201,8 @@ impl Decider {
         for next in self.unjoined.drain(..count) {
             match self.found.back_mut().filter(|run| next.span.start < run.span.end) {
                 Some(run) => {
-                    (run.span.end, run.read_from) =
-                        (run.span.end.max(next.span.end), run.read_from.min(next.read_from))
+                    run.span.end = run.span.end.max(next.span.end);
+                    run.read_from = run.read_from.min(next.read_from);
                 }
                 None => self.found.push_back(next),
             }
@@ -160,9 +212,8 @@ impl Decider {
     /// Forgets all that was read from `offset` on, and goes on from there as if after a match.
     pub(super) fn restart_at(&mut self, offset: Offset) {
         let mut text = core::mem::take(&mut self.text);
-        text.truncate(
-            usize::try_from(offset - self.base).ok().filter(|&len| len <= text.len()).unwrap_or(0),
-        );
+        let len = usize::try_from(offset - self.base).ok().filter(|&len| len <= text.len());
+        text.truncate(len.unwrap_or(0));
         *self =
             Self { base: offset - text.len() as Offset, text, decided: offset, ..Self::default() };
     }
@@ -178,21 +229,29 @@ impl Decider {
     /// Drops the bytes before `released`, once moving the rest takes no longer than reading those did.
     #[inline]
     pub(super) fn let_go(&mut self, released: Offset) {
-        let gone = ((released - self.base) as usize).saturating_sub(MAX_CHAR);
+        let gone = self.index(released).saturating_sub(MAX_CHAR);
         if 2 * gone >= self.text.len() {
             self.text.drain(..gone);
             self.base += gone as Offset;
         }
     }
 
-    /// Gives back the room that a large chunk has taken.
+    /// Whether it keeps as many bytes as only a long attempt leads to.
+    #[inline]
+    pub(super) fn is_large(&self) -> bool {
+        self.text.capacity() > room::LARGE
+    }
+
+    /// Gives back the room that a large chunk or a long attempt has taken.
     #[inline]
     pub(super) fn rest(&mut self) {
         if self.text.capacity() > 4 * self.text.len() + SPARE_BYTES {
             self.text = self.text.to_vec();
         }
-        if self.found.capacity().max(self.unjoined.capacity()) > SPARE_MATCHES {
+        if self.found.capacity() > 4 * self.found.len() + SPARE_MATCHES {
             self.found.shrink_to(SPARE_MATCHES);
+        }
+        if self.unjoined.capacity() > 4 * self.unjoined.len() + SPARE_MATCHES {
             self.unjoined.shrink_to(SPARE_MATCHES);
         }
     }

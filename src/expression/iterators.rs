@@ -1,14 +1,12 @@
 //! The results of [`RegexMatcher`]'s methods.
 
-use alloc::vec;
 use core::iter::FusedIterator;
-use core::marker::PhantomData;
 
 use super::RegexMatcher;
-use crate::Match;
 use crate::batch::Batch;
-use crate::matcher::Search;
+use crate::matcher::{Engine, Search};
 use crate::place::Cursor;
+use crate::{Match, MatchTooLong};
 
 /// The matches that one chunk decides, from [`RegexMatcher::scan`].
 ///
@@ -36,37 +34,44 @@ impl<'c> Scan<'_, 'c> {
 }
 
 impl Iterator for Scan<'_, '_> {
-    type Item = Match;
+    type Item = Result<Match, MatchTooLong>;
 
     #[inline]
-    fn next(&mut self) -> Option<Match> {
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.is_done {
+            return None;
+        }
         let found = self.matcher.next_match(self.chunk, &mut self.cursor, &mut Batch::default());
         self.is_done = found.is_none();
-        found
+        found.map(Ok).or_else(|| self.matcher.failure().map(Err))
     }
 }
 
 impl Drop for Scan<'_, '_> {
     #[inline]
     fn drop(&mut self) {
-        if !self.is_done {
-            self.for_each(drop);
-        }
+        self.for_each(drop);
     }
 }
 
 /// The matches that the end of the input decides, from [`RegexMatcher::finish`].
 #[must_use = "these are the last matches of the input"]
 pub struct Finish<'m> {
-    pub(super) matches: vec::IntoIter<Match>,
-    pub(super) matcher: PhantomData<&'m mut RegexMatcher>,
+    pub(super) matcher: &'m mut RegexMatcher,
 }
 
 impl Iterator for Finish<'_> {
     type Item = Match;
 
     fn next(&mut self) -> Option<Match> {
-        self.matches.next()
+        self.matcher.next_unreported()
+    }
+}
+
+impl Drop for Finish<'_> {
+    fn drop(&mut self) {
+        self.for_each(drop);
+        self.matcher.let_go();
     }
 }
 

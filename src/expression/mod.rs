@@ -1,36 +1,48 @@
 //! The matcher for regular expressions, and its iterators.
 
 // `regex-automata` finds every match. The files here only work out how much of the input is decided:
-// `stream` makes cuts of what a `decider` finds, which keeps the held bytes and has a `list` `search` them.
+// `stream` makes cuts of what a `decider` finds, which keeps the held bytes and has them searched. A `search`
+// chooses `windows` for the `finder`s of a `list`, and follows the `attempt` at each of its `suspects`.
 mod attempt;
 mod automata;
+mod caches;
 mod decider;
+mod finder;
+mod gate;
 mod iterators;
 mod keywords;
 mod list;
 mod loosen;
+mod options;
 mod parse;
 mod pattern;
+mod run;
 mod search;
+mod shortcut;
+mod size;
+mod stepper;
 mod stream;
+mod suspects;
 #[cfg(test)]
 mod tests;
+mod windows;
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::vec::Vec;
 use core::fmt;
-use core::marker::PhantomData;
 
-use self::decider::{Decider, Options};
+use self::decider::{Decider, Resume};
 pub use self::iterators::{Finish, Scan};
 use self::list::List;
+use self::options::Options;
 use self::stream::FIRST_PIECE;
 use crate::matcher::{Engine, Search};
-use crate::place::{Cursor, Place};
-use crate::{Matcher, PatternError};
+use crate::place::{Cursor, Offset, Place};
+use crate::{MatchTooLong, Matcher, MayFail, PatternError};
 
 /// Finds regular expressions in a stream of bytes, wherever the stream is cut into chunks.
 ///
-/// It finds what `find_iter` of the [`regex`](https://docs.rs/regex) crate finds in the whole input. Greedy and
+/// It finds what `find_iter` of the [`regex`](https://docs.rs/regex) crate finds in the whole input, or fails with
+/// [`MatchTooLong`] if an attempt to match passes [a limit](Self::with_max_len). Greedy and
 /// lazy counts, `\b`, `^`, `$` and Unicode all mean what they mean there. A list is one alternation, so the lower
 /// index wins a tie. Clones share the tables and their caches, so build one and clone it for each stream.
 ///
@@ -53,8 +65,7 @@ use crate::{Matcher, PatternError};
 /// Only what could still be part of a match is held, though that may include bytes which just an assertion
 /// rules out. A match comes out as soon as no input could change it. So the prompt `\w+[#>] ` does not wait
 /// for another byte, and nor does `(?s)<t>.*?</t>`; but `\d+` and `ok\b` do. If the input pauses inside a
-/// character, a pattern with Unicode's `\b` may wait for the rest of it. No attempt to match is held for
-/// ever: see [`with_max_len`](Self::with_max_len).
+/// character, a pattern with Unicode's `\b` may wait for the rest of it.
 ///
 /// # Adapters
 ///
@@ -76,6 +87,10 @@ pub struct RegexMatcher {
     decider: Decider,
     /// How many bytes of a chunk the decider reads next.
     piece_len: usize,
+    /// The pattern of the oldest attempt, if that has passed the limit.
+    too_long: Option<usize>,
+    /// The matches of a merged run that have begun in bytes which are handed out. No search can find those again.
+    begun: Vec<Resume>,
 }
 
 impl RegexMatcher {
@@ -87,7 +102,7 @@ impl RegexMatcher {
     /// # Errors
     ///
     /// A [`PatternError`] if the list is empty; or, with a pattern's index, if `regex` refuses that pattern, if it
-    /// can match no bytes at all, or if its text is over 1 MiB. No error quotes a pattern. For a matcher with no
+    /// can match no bytes at all, or if it or the list is too large. No error quotes a pattern. For a matcher with no
     /// patterns, use [`default`](Self::default).
     pub fn new(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
         Self::parsed(&Vec::from_iter(patterns), true)
@@ -111,13 +126,13 @@ impl RegexMatcher {
     }
 
     fn with(list: List) -> Self {
-        let options =
-            Options { list: Arc::new(list), merges: false, group: None, max_len: 64 << 10 };
         Self {
-            options,
+            options: Options::new(list),
             place: Place::default(),
             decider: Decider::default(),
             piece_len: FIRST_PIECE,
+            too_long: None,
+            begun: Vec::new(),
         }
     }
 
@@ -130,9 +145,9 @@ impl RegexMatcher {
     /// ```
     /// # use stream_matcher::RegexMatcher;
     /// let rules = RegexMatcher::new([r"red\d", r"\dblue"])?;
-    /// assert!(rules.clone().scan(b"red7blue").map(|found| found.range()).eq([0..4]));
-    /// assert!(rules.merging().scan(b"red7blue").map(|found| found.range()).eq([0..8]));
-    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// assert_eq!(rules.clone().scan(b"red7blue").next().unwrap()?.range(), 0..4);
+    /// assert_eq!(rules.merging().scan(b"red7blue").next().unwrap()?.range(), 0..8);
+    /// # Ok::<(), std::io::Error>(())
     /// ```
     #[must_use]
     pub fn merging(mut self) -> Self {
@@ -142,34 +157,47 @@ impl RegexMatcher {
     }
 
     /// Reports only the group with this name, or with this number as text. The rest of what the pattern read is
-    /// data, and is not searched again. This does the work of look-around.
+    /// data, and is not searched again. So it cannot also be the context of the next match: write `\b`, and not
+    /// `\D`, around a number that another may follow.
     ///
     /// A match in which no such group took part counts whole, and one whose group is empty is not reported.
     ///
     /// ```
     /// # use stream_matcher::RegexMatcher;
-    /// let mut passwords = RegexMatcher::new([r"://\w+:(?<secret>[^@\s]+)@"])?.reporting_group("secret");
-    /// assert_eq!(passwords.scan(b"pg://app:hunter2@db").next().unwrap().range(), 9..16);
-    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// let mut passwords = RegexMatcher::new([r"://\w+:(?<secret>[^@\s]+)@"])?.reporting_group("secret")?;
+    /// assert_eq!(passwords.scan(b"pg://app:hunter2@db").next().unwrap()?.range(), 9..16);
+    /// # Ok::<(), std::io::Error>(())
     /// ```
-    #[must_use]
-    pub fn reporting_group(mut self, group: &str) -> Self {
+    ///
+    /// # Errors
+    ///
+    /// [`PatternError::NoSuchGroup`] if no pattern has that group.
+    pub fn reporting_group(mut self, group: &str) -> Result<Self, PatternError> {
+        let patterns = &self.options.list().patterns;
+        patterns
+            .iter()
+            .find_map(|pattern| pattern.group_index(group))
+            .ok_or(PatternError::NoSuchGroup)?;
         self.options.group = Some(group.into());
         self.reset();
-        self
+        Ok(self)
     }
 
-    /// Sets how long an attempt to match may stay undecided. The default is 64 KiB, and 0 counts as 1.
+    /// Sets how long an attempt to match may stay undecided. The default is 64 MiB, and 0 counts as 1.
     ///
-    /// After at least this many bytes, and at most twice as many, the attempt is settled as if the input had
-    /// ended. So **a longer match is cut short or missed, and what is left of it is data**. Younger attempts go on.
-    /// The limit is applied at its own multiples of the offset, so results still do not depend on the chunks.
+    /// An attempt of up to this many bytes is always followed to its end. One that is still undecided a character
+    /// later is a [`MatchTooLong`], wherever the input is cut. While it lasts, an attempt can take five times its
+    /// length in memory, so lower the limit if you serve many streams that you do not trust.
+    ///
+    /// The adapters that take one token at a time have no way to fail, and so have no limit.
     ///
     /// ```
     /// # use stream_matcher::RegexMatcher;
     /// let mut tags = RegexMatcher::new(["<[^>]*>"])?.with_max_len(4);
-    /// assert!(tags.scan(b"<never closed <b>").map(|found| found.range()).eq([14..17]));
-    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// let mut found = tags.scan(b"<b> <never closed");
+    /// assert_eq!(found.next().unwrap()?.range(), 0..3);
+    /// assert_eq!(found.next().unwrap().unwrap_err().start(), 4);
+    /// # Ok::<(), std::io::Error>(())
     /// ```
     #[must_use]
     pub fn with_max_len(mut self, bytes: usize) -> Self {
@@ -189,13 +217,19 @@ impl RegexMatcher {
     /// Yields each match that `chunk` decides. A match that could still change is
     /// [held](crate#held-bytes) until the next chunk or [`finish`](Self::finish).
     ///
+    /// A [`MatchTooLong`] is the last item, and the matcher reads no further until you [reset](Self::reset) it.
+    ///
     /// ```
     /// # use stream_matcher::RegexMatcher;
-    /// let mut numbers = RegexMatcher::new([r"\d+"])?;
-    /// assert!(numbers.scan(b"12 3").map(|found| found.range()).eq([0..2]));
-    /// assert_eq!(numbers.scan(b"4").next(), None);
-    /// assert!(numbers.finish().map(|found| found.range()).eq([3..5]));
-    /// # Ok::<(), stream_matcher::PatternError>(())
+    /// let (mut numbers, mut ranges) = (RegexMatcher::new([r"\d+"])?, Vec::new());
+    /// for chunk in ["12 3", "4"] {
+    ///     for found in numbers.scan(chunk.as_bytes()) {
+    ///         ranges.push(found?.range());
+    ///     }
+    /// }
+    /// ranges.extend(numbers.finish().map(|found| found.range()));
+    /// assert_eq!(ranges, [0..2, 3..5]);
+    /// # Ok::<(), std::io::Error>(())
     /// ```
     pub fn scan<'m, 'c>(&'m mut self, chunk: &'c [u8]) -> Scan<'m, 'c> {
         Scan { cursor: Cursor::new(&self.place), matcher: self, chunk, is_done: false }
@@ -203,11 +237,10 @@ impl RegexMatcher {
 
     /// Ends the input, and yields the matches that were waiting for more of it.
     ///
-    /// Later input matches afresh, and its offsets count on.
+    /// Later input matches afresh, and its offsets count on. After a [`MatchTooLong`], this does nothing.
     pub fn finish(&mut self) -> Finish<'_> {
         self.end_input(&Cursor::new(&self.place));
-        let matches = Vec::from_iter(core::iter::from_fn(|| self.search().next_unreported()));
-        Finish { matches: matches.into_iter(), matcher: PhantomData }
+        Finish { matcher: self }
     }
 
     /// The offset of the next byte.
@@ -239,7 +272,15 @@ impl Matcher for RegexMatcher {
     type Token = u8;
 }
 
+impl<E: From<MatchTooLong>> MayFail<E> for RegexMatcher {
+    #[inline]
+    fn as_error(failure: MatchTooLong) -> Option<E> {
+        Some(failure.into())
+    }
+}
+
 impl Engine<u8> for RegexMatcher {
+    const CAN_FAIL: bool = true;
     const READS_TEXT: bool = true;
     const HAS_ASSERTIONS: bool = true;
     const IS_LITERAL: bool = false;
@@ -247,6 +288,31 @@ impl Engine<u8> for RegexMatcher {
     #[inline]
     fn search(&mut self) -> impl Search<u8> {
         self
+    }
+
+    #[inline]
+    fn failure(&self) -> Option<MatchTooLong> {
+        let pattern = self.too_long?;
+        let start = self.place.public(self.decider.decided);
+        Some(MatchTooLong { start, pattern, max_len: self.options.max_len })
+    }
+
+    fn set_limited(&mut self, is_limited: bool) {
+        self.options.is_limited = is_limited;
+        self.too_long = None;
+    }
+
+    /// Where a pattern's next match begins depends on where its last one ended.
+    fn take_over(&mut self, old: &Self, from: Offset) {
+        for begun in old.begun.iter().filter(|begun| self.options.merges && begun.at > from) {
+            let hir = &old.options.list().patterns[begun.pattern].hir;
+            let patterns = self.options.list().patterns.iter().enumerate();
+            let same = patterns.filter(|(_, pattern)| pattern.hir == *hir);
+            self.begun.extend(same.map(|(pattern, _)| Resume { pattern, at: begun.at - from }));
+        }
+        self.begun.sort_unstable_by_key(|begun| begun.pattern);
+        self.begun.dedup_by_key(|begun| begun.pattern);
+        self.decider.resumes.clone_from(&self.begun);
     }
 
     #[inline]
@@ -259,7 +325,10 @@ impl Engine<u8> for RegexMatcher {
     }
 
     fn restart_at(&mut self, origin: u64) {
-        (self.place, self.decider) = (Place { origin, ..Place::default() }, Decider::default());
+        self.place = Place { origin, ..Place::default() };
+        self.decider = Decider::default();
+        self.too_long = None;
+        self.begun = Vec::new();
     }
 
     fn first_pattern(&self) -> Option<&[u8]> {

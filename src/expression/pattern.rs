@@ -1,119 +1,75 @@
 //! One regular expression, and the questions that a list asks of it.
 
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec};
 use core::ops::Range;
 use std::sync::OnceLock;
 
-use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::meta::{self, Regex};
-use regex_automata::util::{captures::Captures, prefilter::Prefilter};
-use regex_automata::{Anchored, Input, MatchKind, PatternID};
+use regex_automata::hybrid::dfa::DFA;
+use regex_automata::nfa::thompson::NFA;
+use regex_automata::{Anchored, Input, PatternID};
 use regex_syntax::hir::Hir;
 
-use super::automata::{self, Run};
+use super::automata;
+use super::caches::Caches;
+use super::finder::{Finder, SHORT};
 use super::keywords::{Keywords, MAX_WORD};
-use super::loosen::{byte_in, loosened, repeated};
+use super::run::Automaton;
+use super::size::memory_of;
 use crate::text::MAX_CHAR;
 
-/// Most attempts are shorter than this. It is longer than any literal of a [`Prefilter`].
-const SHORT: usize = 256;
+/// About how much memory the smallest pattern takes, beyond what its parts report.
+const OVERHEAD: usize = 8 << 10;
 
 pub(super) struct Pattern {
-    pub(super) hir: Hir,
-    regex: Regex,
-    pub(super) keywords: Option<Keywords>,
-    /// Each is built when it is first needed, which for most patterns of a long list is never.
-    automata: [OnceLock<Box<DFA>>; 3],
-    first_literals: OnceLock<Option<Prefilter>>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Role {
+    pub(super) hir: Arc<Hir>,
+    pub(super) finder: Finder,
     /// Reads one attempt forwards.
-    Attempt,
-    /// Reads back over the attempts that may be open.
-    Prefixes,
-    /// Reads on from a keyword.
-    Tail,
-}
-
-/// What one thread needs to run one pattern.
-#[derive(Default)]
-pub(super) struct Caches {
-    search: Option<Box<meta::Cache>>,
-    groups: Option<Captures>,
-    automata: [Option<Box<Cache>>; 3],
+    attempt: DFA,
+    pub(super) keywords: Option<Keywords>,
+    /// Reads on from a keyword. For most patterns of a long list it is never needed.
+    tail: OnceLock<Option<Box<DFA>>>,
 }
 
 impl Pattern {
-    pub(super) fn new((hir, regex): (Hir, Regex), wants_keywords: bool) -> Self {
+    /// The pattern at `index` of a list, unless it is too large.
+    pub(super) fn new(index: usize, hir: Hir, wants_keywords: bool) -> Option<Self> {
+        let hir = Arc::new(hir);
+        let attempt = automata::forward(&hir)?;
+        let nfa = attempt.get_nfa();
+        let finder = Finder::new(
+            vec![index],
+            vec![hir.clone()],
+            nfa.states().len(),
+            automata::branches(nfa),
+        )?;
         let keywords = wants_keywords.then(|| Keywords::choose(&hir)).flatten();
-        Self { hir, regex, keywords, automata: Default::default(), first_literals: OnceLock::new() }
+        Some(Self { hir, finder, attempt, keywords, tail: OnceLock::new() })
+    }
+
+    pub(super) fn nfa(&self) -> &NFA {
+        self.attempt.get_nfa()
+    }
+
+    /// About how much memory it takes.
+    pub(super) fn memory(&self) -> usize {
+        let copies = self.keywords.iter().flat_map(|keywords| [&keywords.head, &keywords.tail]);
+        let syntax: usize = copies.chain([&*self.hir]).map(memory_of).sum();
+        OVERHEAD + syntax + self.nfa().memory_usage() + self.finder.regex.memory_usage()
     }
 
     #[inline]
-    pub(super) fn run<'a>(&'a self, role: Role, caches: &'a mut Caches) -> Run<'a> {
-        let dfa = self.automata[role as usize].get_or_init(|| Box::new(self.build(role)));
-        Run {
-            dfa,
-            cache: caches.automata[role as usize]
-                .get_or_insert_with(|| Box::new(dfa.create_cache())),
-        }
+    pub(super) fn attempt<'a>(&'a self, caches: &'a mut Caches) -> Automaton<'a> {
+        caches.attempt.with(&self.attempt)
     }
 
-    fn build(&self, role: Role) -> DFA {
-        match (role, &self.keywords) {
-            (Role::Tail, Some(keywords)) => automata::forward(&keywords.tail),
-            (Role::Attempt | Role::Tail, _) => automata::forward(&self.hir),
-            (Role::Prefixes, _) => {
-                // Unicode's `\b` waits for the whole of the character after it.
-                let waits = self.hir.properties().look_set().contains_word_unicode();
-                let unfinished = repeated(
-                    byte_in([(0x80, 0xFF)]),
-                    0,
-                    Some(if waits { MAX_CHAR as u32 - 1 } else { 0 }),
-                );
-                automata::backward(&[Hir::concat(vec![loosened(&self.hir), unfinished])])
-            }
-        }
+    /// The index of the group with this name, or with this number as text.
+    pub(super) fn group_index(&self, name: &str) -> Option<usize> {
+        let groups = self.finder.regex.group_info();
+        let index = groups.to_index(PatternID::ZERO, name).or_else(|| name.parse().ok());
+        index.filter(|&index| index < groups.group_len(PatternID::ZERO))
     }
 
-    /// The first match in this `window` of `text`, whose other bytes only the assertions see.
-    #[inline]
-    pub(super) fn find(
-        &self,
-        caches: &mut Caches,
-        text: &[u8],
-        window: Range<usize>,
-    ) -> Option<Range<usize>> {
-        let cache = caches.search.get_or_insert_with(|| Box::new(self.regex.create_cache()));
-        let mut input = (window.start < window.end).then(|| Input::new(text).span(window))?;
-        // A search reads back over its match to find the start, and one that is anchored need not.
-        if let Some(literals) = self
-            .first_literals()
-            .filter(|_| self.hir.properties().maximum_len().is_none_or(|len| len > 16))
-        {
-            input.set_start(literals.find(text, input.get_span())?.start);
-            if let Some(found) =
-                self.regex.search_with(cache, &input.clone().anchored(Anchored::Yes))
-            {
-                return Some(found.range());
-            }
-        }
-        self.regex.search_with(cache, &input).map(|found| found.range())
-    }
-
-    /// A quick search for the literals of which every match begins with one, if there are such.
-    #[inline]
-    fn first_literals(&self) -> Option<&Prefilter> {
-        let build = || {
-            Prefilter::from_hir_prefix(MatchKind::LeftmostFirst, &self.hir)
-                .filter(Prefilter::is_fast)
-        };
-        self.first_literals.get_or_init(build).as_ref()
-    }
-
-    /// Where the group with this name or number lies in a match that was `found`, if it took part.
+    /// Where the group with this `name` lies in a match that was `found`, if it took part.
     pub(super) fn group(
         &self,
         caches: &mut Caches,
@@ -121,12 +77,12 @@ impl Pattern {
         found: Range<usize>,
         name: &str,
     ) -> Option<Range<usize>> {
-        let groups = self.regex.group_info();
-        let index = groups.to_index(PatternID::ZERO, name).or_else(|| name.parse().ok());
-        let index = index.filter(|&index| index < groups.group_len(PatternID::ZERO))?;
-        let groups = caches.groups.get_or_insert_with(|| self.regex.create_captures());
+        let index = self.group_index(name)?;
+        let regex = &self.finder.regex;
+        let groups = caches.groups.get_or_insert_with(|| regex.create_captures());
+        let cache = caches.search.get_or_insert_with(|| Box::new(regex.create_cache()));
         let input = Input::new(text).span(found).anchored(Anchored::Yes);
-        self.regex.search_captures_with(caches.search.as_mut()?, &input, groups);
+        regex.search_captures_with(cache, &input, groups);
         groups.get_group(index).map(|span| span.range())
     }
 
@@ -138,58 +94,18 @@ impl Pattern {
         text: &[u8],
         word: Range<usize>,
     ) -> Option<Range<usize>> {
-        let (Keywords { head, tail, .. }, mut run) =
-            (self.keywords.as_ref()?, self.run(Role::Tail, caches));
-        let (start, next) =
-            (run.start(None)?, &text[word.start..text.len().min(word.start + SHORT)]);
-        if run.read(start, next, true).is_dead() {
-            return None;
-        }
-        let [before, after] = [head, tail]
-            .map(|part| part.properties().maximum_len().unwrap_or(text.len()).min(text.len()));
-        Some(
-            word.end.saturating_sub(MAX_WORD + before)..text.len().min(word.end + after + MAX_CHAR),
-        )
-    }
-
-    /// Gives `found` each start from `floor` on whose attempt could be open at the end of `text`.
-    pub(super) fn open_starts(
-        &self,
-        caches: &mut Caches,
-        text: &[u8],
-        floor: usize,
-        mut found: impl FnMut(usize),
-    ) {
-        let (mut run, near) =
-            (self.run(Role::Prefixes, caches), text.len().saturating_sub(SHORT).max(floor));
-        if !run.read_back(text, near, |start, _| found(start)) || near == floor {
-            return;
-        }
-        // With `.*?` in it, a pattern could have begun anywhere. Its first literals are quicker to find.
-        match self.literal_starts(text, floor..near) {
-            Some(starts) => starts.into_iter().rev().for_each(found),
-            None => {
-                _ = run.read_back(text, floor, |start, _| {
-                    if start < near {
-                        found(start)
-                    }
-                })
-            }
-        }
-    }
-
-    /// The starts in `range` that have one of the pattern's first literals, if it has such and they are rare.
-    fn literal_starts(&self, text: &[u8], range: Range<usize>) -> Option<Vec<usize>> {
-        let (literals, mut starts, mut from) = (self.first_literals()?, Vec::new(), range.start);
-        while let Some(found) =
-            literals.find(text, (from..text.len()).into()).filter(|found| found.start < range.end)
+        let Keywords { head, tail, .. } = self.keywords.as_ref()?;
+        if let Some(dfa) = self.tail.get_or_init(|| automata::forward(tail).map(Box::new))
+            && let Some(mut run) = caches.tail.with(dfa).start(Anchored::Yes, None)
         {
-            if starts.len() > 2 + range.len() / SHORT {
+            run.read(&text[word.start..text.len().min(word.start + SHORT)], true);
+            if run.state().is_dead() {
                 return None;
             }
-            starts.push(found.start);
-            from = found.start + 1;
         }
-        Some(starts)
+        let longest =
+            |part: &Hir| part.properties().maximum_len().unwrap_or(text.len()).min(text.len());
+        let start = word.end.saturating_sub(MAX_WORD + longest(head));
+        Some(start..text.len().min(word.end + longest(tail) + MAX_CHAR))
     }
 }

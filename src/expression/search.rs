@@ -1,179 +1,140 @@
 //! One search of a list through some text. It gives the matches in order, up to the oldest open attempt.
 
-use alloc::{collections::BinaryHeap, vec::Vec};
+use alloc::collections::{BinaryHeap, binary_heap::PeekMut};
+use alloc::vec::Vec;
 use core::cmp::Reverse;
-use core::ops::Range;
 
-use regex_automata::{Input, PatternID, PatternSet, hybrid::dfa::Cache};
-
-use super::attempt::{Attempt, Stepper};
-use super::automata::Run;
+use super::attempt::{Attempt, Workspace};
+use super::caches::{AllCaches, Slot};
+use super::finder::Hit;
 use super::list::List;
-use super::pattern::{Caches, Role};
-use crate::MultiMatcher;
+use super::stepper::Reading;
+use super::suspects::{Owner, Suspects};
+use super::windows::{Window, Windows};
+
+/// Attempts that fail within this many bytes are followed one by one, even if they overlap.
+const QUICK_FAILURE: usize = 16;
+
+/// How many bytes any search may waste.
+const HARMLESS_WASTE: usize = if cfg!(test) { 0 } else { 4096 };
 
 /// What one thread needs to search one list. Nothing in it belongs to a stream.
 pub(super) struct Scratch {
-    /// No other has the same.
-    id: usize,
-    pub(super) caches: Vec<Caches>,
-    gate: Option<(MultiMatcher<u8>, Cache)>,
-    sieve: Option<(Cache, PatternSet)>,
-    stepper: Stepper,
-    /// A pattern, and a part of the text that it has to search.
-    windows: Vec<(usize, Range<usize>)>,
-    /// For each pattern, the index of its last window. It is out of date if that is another pattern's.
-    last_window: Vec<usize>,
+    pub(super) caches: AllCaches,
+    pub(super) workspace: Workspace,
+    heads: Slot,
+    windows: Windows,
     /// The next match in each window.
     next: BinaryHeap<Reverse<Next>>,
-    /// The starts of the attempts that could be open, the oldest last.
-    suspects: Vec<(Reverse<usize>, Suspects)>,
+    suspects: Suspects,
+    failures: Vec<Failure>,
+    are_rivals: bool,
+    /// About how many bytes have been searched for matches that then lost to a rival.
+    wasted: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Next {
-    start: usize,
-    pattern: usize,
-    /// There is none until the window has been searched from `start` on.
-    end: Option<usize>,
+    /// Until the window has been searched, this is empty, and lies where the search goes on.
+    hit: Hit,
+    finder: usize,
     window_end: usize,
 }
 
-#[derive(Clone, Copy)]
-enum Suspects {
-    Pattern(usize),
-    /// All the patterns that have this head.
-    Head(usize),
+/// What is known of one pattern's attempts, after one that was long has failed.
+struct Failure {
+    pattern: usize,
+    /// Where that one ended.
+    read_to: usize,
+    /// Every attempt before this has failed.
+    cleared_to: usize,
 }
 
 /// What comes first in the rest of the text.
 pub(super) enum Event {
-    /// A match of this pattern that no input can change.
-    Match(usize, Range<usize>),
+    /// A match that no input can change.
+    Match(Hit),
     /// An attempt that is open, and its start.
     Open(usize, Attempt),
     End,
 }
 
+impl Next {
+    fn unsearched(finder: usize, start: usize, window_end: usize) -> Reverse<Self> {
+        Reverse(Self { hit: Hit { start, pattern: 0, end: start }, finder, window_end })
+    }
+}
+
 impl Scratch {
-    pub(super) fn new(list: &List, id: usize) -> Self {
-        let caches = list.patterns.iter().map(|_| Caches::default()).collect();
-        let gate =
-            list.gate.as_ref().map(|gate| (gate.keywords.clone(), gate.heads.create_cache()));
-        let sieve =
-            list.sieve.as_ref().map(|dfa| (dfa.create_cache(), PatternSet::new(dfa.pattern_len())));
-        let (stepper, windows, next, suspects) = Default::default();
+    pub(super) fn new(list: &List) -> Self {
         Self {
-            id,
-            caches,
-            gate,
-            sieve,
-            stepper,
-            windows,
-            last_window: alloc::vec![0; list.patterns.len()],
-            next,
-            suspects,
+            caches: AllCaches::new(list.finders()),
+            workspace: Workspace::default(),
+            heads: Slot::default(),
+            windows: Windows::new(list),
+            next: BinaryHeap::new(),
+            suspects: Suspects::new(list.patterns.len()),
+            failures: Vec::new(),
+            are_rivals: false,
+            wasted: 0,
         }
     }
 
-    /// Begins a search of `text` from `from` on. An attempt before `young` counts as decided, as if the input
-    /// ended with `text`.
-    pub(super) fn begin(&mut self, list: &List, text: &[u8], from: usize, young: usize) {
-        self.windows.clear();
-        self.suspects.clear();
-        self.windows.extend(list.ungated.iter().map(|&pattern| (pattern, from..text.len())));
-        self.pass_gate(list, text, from, young.max(from));
-        self.next.clear();
-        let passed =
-            self.sieve.as_mut().zip(list.sieve.as_ref()).and_then(|((cache, passed), dfa)| {
-                let input = Input::new(&text[from..]);
-                passed.clear();
-                // To learn that none matches takes less time than to learn which do.
-                if dfa.try_search_fwd(cache, &input.clone().earliest(true)).ok()?.is_some() {
-                    dfa.try_which_overlapping_matches(cache, &input, passed).ok()?;
-                }
-                Some(passed)
+    /// Begins a search of `text` from `from` on. If the input `has_ended`, no attempt is open. Patterns that
+    /// `are_rivals` are one alternation, and others are each searched by themselves.
+    pub(super) fn begin(
+        &mut self,
+        list: &List,
+        text: &[u8],
+        from: usize,
+        are_rivals: bool,
+        has_ended: bool,
+    ) {
+        let Self { caches, heads, windows, next, suspects, .. } = self;
+        let is_gated = windows.choose(list, caches, text, from, are_rivals);
+        next.clear();
+        suspects.clear();
+        for Window { finder, range, may_match } in &windows.each {
+            if *may_match {
+                next.push(Next::unsearched(*finder, range.start, range.end));
+            }
+            if !has_ended
+                && range.end == text.len()
+                && let Some(found_by) = list.finder(*finder)
+            {
+                found_by.open_starts(caches.of(*finder), text, range.start, |starts, pattern| {
+                    suspects.add(starts, pattern, Owner::Pattern(pattern), text.len());
+                });
+            }
+        }
+        if let Some(gate) = list.gate.as_ref().filter(|_| is_gated && !has_ended) {
+            heads.with(&gate.heads).read_back(text, from, |start, head| {
+                let first = gate.patterns_of_head[head][0];
+                suspects.add(start..start + 1, first, Owner::Head(head), text.len());
             });
-        for (index, (pattern, window)) in self.windows.iter().cloned().enumerate() {
-            if passed.as_ref().is_none_or(|passed| {
-                index >= passed.capacity() || passed.contains(PatternID::must(index))
-            }) {
-                self.next.push(Reverse(Next {
-                    start: window.start,
-                    pattern,
-                    end: None,
-                    window_end: window.end,
-                }));
-            }
-            if window.end == text.len() {
-                let suspect =
-                    |start| self.suspects.push((Reverse(start), Suspects::Pattern(pattern)));
-                list.patterns[pattern].open_starts(
-                    &mut self.caches[pattern],
-                    text,
-                    window.start.max(young),
-                    suspect,
-                );
-            }
         }
-        self.suspects.sort_unstable_by_key(|suspect| suspect.0);
-    }
-
-    /// Adds the windows around the keywords, and the suspects that have yet to get past one.
-    fn pass_gate(&mut self, list: &List, text: &[u8], from: usize, young: usize) {
-        let (Some(gate), Some((keywords, cache))) = (&list.gate, &mut self.gate) else { return };
-        keywords.reset();
-        for word in keywords.scan(&text[from..]) {
-            let range = from + word.start() as usize..from + word.end() as usize;
-            for &pattern in &gate.patterns_of_keyword[word.pattern()] {
-                let last = self
-                    .windows
-                    .get_mut(self.last_window[pattern])
-                    .filter(|last| last.0 == pattern);
-                if last.as_ref().is_some_and(|last| last.1.end == text.len()) {
-                    continue;
-                }
-                match (
-                    last,
-                    list.patterns[pattern].window(&mut self.caches[pattern], text, range.clone()),
-                ) {
-                    (_, None) => {}
-                    (Some((_, last)), Some(window)) if window.start <= last.end => {
-                        last.end = window.end
-                    }
-                    (_, Some(window)) => {
-                        self.last_window[pattern] = self.windows.len();
-                        self.windows.push((pattern, window.start.max(from)..window.end));
-                    }
-                }
-            }
-        }
-        let suspect = |start, head| self.suspects.push((Reverse(start), Suspects::Head(head)));
-        Run { dfa: &gate.heads, cache }.read_back(text, young, suspect);
+        suspects.sort();
+        self.failures.clear();
+        self.are_rivals = are_rivals;
+        self.wasted = 0;
     }
 
     /// The next event. `from` says where each pattern goes on, and must move past a match before the next call.
-    /// If the patterns are `rivals`, a match need not wait for a later pattern's attempt at the same start.
     #[inline]
     pub(super) fn next(
         &mut self,
         list: &List,
         text: &[u8],
         from: impl Fn(usize) -> usize,
-        rivals: bool,
     ) -> Event {
         let first = self.first_match(list, text, &from);
-        while let Some(&(Reverse(start), _)) = self.suspects.last() {
-            let last_pattern = match &first {
-                Some((_, found)) if found.start < start => break,
-                Some((pattern, found)) if found.start == start && rivals => *pattern,
-                _ => usize::MAX,
-            };
-            if let Some(attempt) = self.open_at(list, text, start, last_pattern, &from) {
-                return Event::Open(start, attempt);
-            }
+        let is_suspect_first = |(start, _)| first.is_none_or(|first| start <= first.start);
+        if self.suspects.first().is_some_and(is_suspect_first)
+            && let Some((start, attempt)) = self.open_attempt(list, text, first, from)
+        {
+            return Event::Open(start, attempt);
         }
-        first.map_or(Event::End, |(pattern, found)| Event::Match(pattern, found))
+        first.map_or(Event::End, Event::Match)
     }
 
     /// The first match as if the input ended with `text`, and of several the lowest pattern's.
@@ -183,50 +144,108 @@ impl Scratch {
         list: &List,
         text: &[u8],
         from: impl Fn(usize) -> usize,
-    ) -> Option<(usize, Range<usize>)> {
+    ) -> Option<Hit> {
         loop {
             let mut top = self.next.peek_mut()?;
-            let Next { start, pattern, end, window_end } = top.0;
-            let from = from(pattern);
-            if let Some(end) = end.filter(|_| start >= from) {
-                return Some((pattern, start..end));
+            let Next { hit, finder, window_end } = top.0;
+            let from = from(finder);
+            if hit.start >= from && hit.start < hit.end {
+                return Some(hit);
             }
-            match list.patterns[pattern].find(
-                &mut self.caches[pattern],
-                text,
-                start.max(from)..window_end,
-            ) {
-                Some(found) => (top.0.start, top.0.end) = (found.start, Some(found.end)),
-                None => _ = alloc::collections::binary_heap::PeekMut::pop(top),
+            if hit.start < hit.end && hit.end != from && self.are_rivals {
+                // This match has lost. How far its search read past its end is not known, so that counts for less.
+                self.wasted += hit.end - hit.start + (window_end - hit.end) / 32;
+                if self.wasted > 2 * text.len() + HARMLESS_WASTE {
+                    drop(top);
+                    self.join_all(list, from, text.len());
+                    continue;
+                }
+            }
+            let window = hit.start.max(from)..window_end;
+            match list.finder(finder)?.find(self.caches.of(finder), text, window) {
+                Some(hit) => top.0.hit = hit,
+                None => _ = PeekMut::pop(top),
             }
         }
     }
 
-    /// Takes the suspects at `start`, and returns the open attempt of the lowest pattern up to `last_pattern`.
-    fn open_at(
+    /// Goes on with one alternation, which never searches for a long match that a short one then beats.
+    #[cold]
+    fn join_all(&mut self, list: &List, from: usize, end: usize) {
+        self.wasted = 0;
+        if let Some(finder) = self.windows.join_all(list) {
+            self.next.clear();
+            self.next.push(Next::unsearched(finder, from, end));
+        }
+    }
+
+    /// The oldest open attempt that the `first` match has to wait for, and its start.
+    #[inline(never)]
+    fn open_attempt(
         &mut self,
         list: &List,
         text: &[u8],
-        start: usize,
-        mut last_pattern: usize,
+        first: Option<Hit>,
         from: impl Fn(usize) -> usize,
-    ) -> Option<Attempt> {
-        let mut lowest = None;
-        while let Some((_, suspects)) = self.suspects.pop_if(|suspect| suspect.0.0 == start) {
-            let patterns = match &suspects {
-                Suspects::Pattern(pattern) => core::slice::from_ref(pattern),
-                Suspects::Head(head) => &list.gate.as_ref()?.patterns_of_head[*head],
-            };
-            for &pattern in patterns {
+    ) -> Option<(usize, Attempt)> {
+        let heads = list.gate.as_ref().map_or(&[][..], |gate| &gate.patterns_of_head);
+        let first_start = first.map_or(text.len(), |first| first.start);
+        // A match need not wait for a later rival's attempt at the same start, and it ends those within it.
+        let (last_pattern, horizon) = match first {
+            Some(first) if self.are_rivals => (first.pattern, first.start),
+            _ => (usize::MAX, text.len()),
+        };
+        if self.are_rivals {
+            self.suspects.clear_before(from(0), heads);
+        }
+        while let Some((start, pattern)) = self.suspects.first() {
+            if (start, pattern) > (first_start, last_pattern) {
+                break;
+            }
+            let mut cleared_to = from(pattern);
+            if cleared_to <= start {
+                cleared_to = self.rule_out(list, text, pattern, start, horizon);
+            }
+            if cleared_to <= start {
                 let mut attempt = Attempt::new(pattern);
-                if pattern > last_pattern {
-                    break;
-                } else if from(pattern) <= start && self.is_open(list, &mut attempt, text, start) {
-                    (lowest, last_pattern) = (Some(attempt), pattern);
+                if self.is_open(list, &mut attempt, text, start) {
+                    return Some((start, attempt));
+                } else if attempt.len > QUICK_FAILURE {
+                    self.failures.retain(|failure| failure.pattern != pattern);
+                    self.failures.push(Failure {
+                        pattern,
+                        read_to: start + attempt.len,
+                        cleared_to: 0,
+                    });
                 }
             }
+            self.suspects.clear_first_up_to(cleared_to, heads);
         }
-        lowest
+        None
+    }
+
+    /// An index before which the attempts of `pattern` from `start` on are known to fail.
+    ///
+    /// Following each suspect within a long attempt that has failed would take quadratic time. So all of those
+    /// before the `horizon` are followed at once.
+    fn rule_out(
+        &mut self,
+        list: &List,
+        text: &[u8],
+        pattern: usize,
+        start: usize,
+        horizon: usize,
+    ) -> usize {
+        let Some(failure) = self.failures.iter_mut().find(|failure| failure.pattern == pattern)
+        else {
+            return start;
+        };
+        if failure.cleared_to < start && start + QUICK_FAILURE < failure.read_to {
+            let reading = Reading::new(list.patterns[pattern].nfa(), text);
+            failure.cleared_to =
+                self.workspace.stepper.rule_out(&reading, start..horizon, failure.read_to);
+        }
+        failure.cleared_to
     }
 
     pub(super) fn is_open(
@@ -236,8 +255,7 @@ impl Scratch {
         text: &[u8],
         start: usize,
     ) -> bool {
-        let run =
-            list.patterns[attempt.pattern].run(Role::Attempt, &mut self.caches[attempt.pattern]);
-        attempt.is_open((run, self.id), &mut self.stepper, text, start)
+        let automaton = list.patterns[attempt.pattern].attempt(self.caches.of(attempt.pattern));
+        attempt.is_open(automaton, &mut self.workspace, text, start)
     }
 }

@@ -19,6 +19,9 @@ use crate::place::{Cursor, Offset, Place, Span};
 pub(super) const FIRST_PIECE: usize = 256;
 const MAX_PIECE: usize = 8192;
 
+/// A merged run is held for up to this many bytes, or for twice `max_len` if that is less.
+const MAX_HELD_RUN: usize = 128 << 10;
+
 /// A token that equals no byte is as good as one that is never valid.
 #[inline]
 fn as_bytes<U>(tokens: &[U]) -> Cow<'_, [u8]>
@@ -60,12 +63,32 @@ impl RegexMatcher {
         }
     }
 
+    /// [`Self::decided_cut`], from a decider that may have more to search.
+    #[inline]
+    fn next_decided_cut(&mut self) -> Option<Cut> {
+        loop {
+            let cut = self.decided_cut();
+            if cut.is_some() || !self.decider.resume(&self.options) {
+                return cut;
+            }
+        }
+    }
+
+    /// How many more bytes the decider may read before its oldest attempt is too long.
+    #[inline]
+    fn room(&self) -> usize {
+        if !self.options.is_limited {
+            return usize::MAX;
+        }
+        self.options.longest_attempt().saturating_sub(self.decider.undecided_len())
+    }
+
     /// Has the decider read a piece, once it has no cut to give.
     fn read(&mut self, piece: &[u8], cursor: &mut Cursor) {
         self.catch_up(cursor);
-        self.decider.read(&self.options, self.place.origin, piece);
-        (cursor.judged, self.piece_len) =
-            (self.decider.end(), MAX_PIECE.min(self.piece_len + piece.len()));
+        self.decider.read(&self.options, piece);
+        cursor.judged = self.decider.end();
+        self.piece_len = MAX_PIECE.min(self.piece_len + piece.len());
     }
 
     /// Compares what was read ahead with the `bytes` that have come, which are no more than that.
@@ -91,8 +114,11 @@ impl RegexMatcher {
             alloc::vec::Vec::new()
         };
         self.decider.restart_at(released);
-        self.decider.read(&self.options, self.place.origin, &held);
+        self.begun.retain(|begun| released < begun.at && begun.at <= end);
+        self.decider.resumes.clone_from(&self.begun);
+        self.decider.read(&self.options, &held);
         self.piece_len = FIRST_PIECE;
+        self.too_long = None;
     }
 
     /// Moves the place to the cursor, where there is no cut to give.
@@ -100,15 +126,22 @@ impl RegexMatcher {
     fn catch_up(&mut self, cursor: &Cursor) {
         self.place.read = cursor.judged;
         // A run is held like an open attempt, so that a new matcher can find it again; but not an endless one.
-        let is_long =
-            |run: &Found| (cursor.judged - run.span.start) as u64 / 2 > self.options.max_len as u64;
-        if self.ahead(cursor) == 0
+        let most = MAX_HELD_RUN.min(self.options.max_len.saturating_mul(2)) as Offset;
+        let is_long = |run: &Found| self.decider.decided - run.span.start > most;
+        if self.decider.found.front().is_some_and(is_long)
+            && self.ahead(cursor) == 0
             && self.decided_cut().is_none()
-            && self.decider.found.front().is_some_and(is_long)
         {
             self.place.released = self.decider.decided;
+            self.begun.clone_from(&self.decider.resumes);
         }
         self.decider.let_go(self.place.released);
+    }
+
+    /// Drops the bytes that are handed out, and gives their room back.
+    pub(super) fn let_go(&mut self) {
+        self.decider.let_go(self.place.released);
+        self.decider.rest();
     }
 
     #[inline]
@@ -123,12 +156,14 @@ impl RegexMatcher {
                 if self.ahead(cursor) > 0 {
                     break;
                 }
-            } else if let Some(cut) = self.decided_cut() {
+            } else if let Some(cut) = self.next_decided_cut() {
                 return Some(cut);
-            } else if rest.is_empty() {
+            } else if rest.is_empty() || self.too_long.is_some() {
                 break;
+            } else if let room @ 1.. = self.room() {
+                self.read(&as_bytes(&rest[..self.piece_len.min(room).min(rest.len())]), cursor);
             } else {
-                self.read(&as_bytes(&rest[..self.piece_len.min(rest.len())]), cursor);
+                self.too_long = self.decider.surely_open(&self.options);
             }
         }
         self.catch_up(cursor);
@@ -136,19 +171,36 @@ impl RegexMatcher {
         None
     }
 
-    /// Ends the input where the cursor is.
+    /// Ends the input where the cursor is, unless that would show an attempt that is too long.
     pub(super) fn end_input(&mut self, cursor: &Cursor) {
         if self.ahead(cursor) > 0 {
             self.read_again(cursor.judged);
         }
         self.place.read = cursor.judged;
-        self.decider.finish(&self.options);
+        if self.too_long.is_none() {
+            self.decider.finish(&self.options);
+        }
     }
 
-    /// Passes `cut`, and returns its match.
+    #[inline]
+    fn hand_out(&mut self, cut: Cut) {
+        self.place.pass(cut.end, cut.found().is_some());
+        if cut.found().is_some() {
+            self.decider.found.pop_front();
+        } else if cut.end > self.data_end() {
+            // An earlier matcher had shown this data.
+            self.read_again(self.place.read);
+        }
+        // The adapter is about to copy these bytes, so they should not be here too.
+        if self.decider.is_large() {
+            self.let_go();
+        }
+    }
+
+    /// Hands out `cut`, and returns its match.
     #[inline]
     fn report(&mut self, cut: Cut) -> Option<Match> {
-        Search::pass(&mut &mut *self, cut);
+        self.hand_out(cut);
         cut.found().map(|found| self.place.publish(found))
     }
 }
@@ -175,12 +227,13 @@ impl Search<u8> for &mut RegexMatcher {
     }
 
     fn next_unreported(&mut self) -> Option<Match> {
-        loop {
-            let cut = self.decided_cut().filter(|_| self.place.read == self.decider.end())?;
+        while self.place.read == self.decider.end() {
+            let cut = self.next_decided_cut()?;
             if let Some(found) = self.report(cut) {
                 return Some(found);
             }
         }
+        None
     }
 
     #[inline]
@@ -199,7 +252,7 @@ impl Search<u8> for &mut RegexMatcher {
     }
 
     fn next_match_at_end(&mut self) -> Option<Match> {
-        if !self.decider.has_ended {
+        if !self.decider.has_ended && self.too_long.is_none() {
             // A file may grow after all, so its attempts stay open unless this end gives a match.
             let mut ended = self.clone();
             ended.end_input(&self.cursor());
@@ -223,7 +276,7 @@ impl Search<u8> for &mut RegexMatcher {
             Some(chunk) => self.next_cut_in(chunk, cursor),
             None => {
                 self.end_input(cursor);
-                self.decided_cut()
+                self.next_decided_cut()
             }
         };
         cursor.at = cursor.judged;
@@ -232,13 +285,7 @@ impl Search<u8> for &mut RegexMatcher {
 
     #[inline]
     fn pass(&mut self, cut: Cut) {
-        self.place.pass(cut.end, cut.found().is_some());
-        if cut.found().is_some() {
-            self.decider.found.pop_front();
-        } else if cut.end > self.data_end() {
-            // An earlier matcher had shown this data.
-            self.read_again(self.place.read);
-        }
+        self.hand_out(cut);
     }
 
     fn rewind_to(&mut self, offset: Offset) {

@@ -1,7 +1,9 @@
 //! The laws with caches that are always full, which only code inside the crate can have.
 
-use super::automata::CACHE_SIZE;
-use super::pattern::{Caches, Pattern, Role};
+use regex_automata::Anchored;
+
+use super::caches::Caches;
+use super::list::List;
 use crate::support::{case::for_series, expressions};
 
 #[test]
@@ -12,11 +14,10 @@ fn a_full_cache_changes_nothing() {
 
 #[test]
 fn the_caches_here_do_fill_up() {
-    let pattern = Pattern::new(super::parse::parse(0, "[ab]*a[ab]{6}c", false).unwrap(), false);
+    let list = List::parse(&["[ab]*a[ab]{6}c"], false).unwrap();
     let mut caches = Caches::default();
-    let mut run = pattern.run(Role::Attempt, &mut caches);
-    let text = Vec::from_iter((0..CACHE_SIZE).map(|at| b'a' + (at * at / 7 % 2) as u8));
-    let start = run.start(None).unwrap();
-    run.read(start, &text, false);
-    assert!(run.cache.clear_count() > 0);
+    let mut automaton = list.patterns[0].attempt(&mut caches);
+    let mut run = automaton.start(Anchored::Yes, None).unwrap();
+    run.read(&Vec::from_iter((0..512_usize).map(|at| b'a' + (at * at / 7 % 2) as u8)), false);
+    assert!(run.clear_count() > 0);
 }

@@ -66,7 +66,7 @@ macro_rules! editing_writer {
             ///
             /// # Errors
             ///
-            /// Those of the inner writer. Nothing is lost, and you can call this again.
+            /// Those of the inner writer, and [`MatchTooLong`](crate::MatchTooLong). Nothing is lost, and you can call this again.
             pub fn finish(&mut self) -> std::io::Result<()>
             where
                 W: std::io::Write,

@@ -62,9 +62,12 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for FindIter<R, M> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let mut search = self.matcher.search();
-        let mut found = search.next_unreported();
+        let mut found = self.matcher.search().next_unreported();
         while found.is_none() {
+            if let Some(failure) = self.matcher.failure() {
+                return Some(Err(failure.into()));
+            }
+            let mut search = self.matcher.search();
             let buffer = match self.reader.fill_buf() {
                 Ok([]) => return search.next_match_at_end().map(Ok),
                 Ok(buffer) => buffer,

@@ -5,7 +5,7 @@ use core::{fmt, ops::Range};
 use std::io::{self, BufRead};
 
 use crate::split::{Buffer, Event, Framer};
-use crate::{Matcher, StreamMatcher};
+use crate::{Matcher, StreamMatcher, room};
 
 /// The most bytes to read at once. A reader's buffer can be a whole file, which must not be copied
 /// only to be dropped as too long.
@@ -135,7 +135,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
                 if chunk.is_empty() { &taken.bytes[taken.start + framer.read..] } else { chunk };
             let (event, gone) = framer.next(unread, is_at_end);
             if let count @ 1.. = (gone.len() + framer.read).saturating_sub(taken.len()) {
-                taken.bytes.extend_from_slice(&chunk[..count]);
+                room::append(&mut taken.bytes, &chunk[..count]);
                 reader.consume(count);
             }
             match event {
@@ -146,8 +146,11 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
                     let cause = FrameTooLong { max_len: framer.max_len };
                     return Some(Err(io::Error::new(io::ErrorKind::InvalidData, cause)));
                 }
-                Event::Waiting if is_at_end => return None,
-                Event::Waiting => needs_input = true,
+                Event::Waiting => match framer.failure() {
+                    Some(failure) => return Some(Err(failure.into())),
+                    None if is_at_end => return None,
+                    None => needs_input = true,
+                },
                 Event::Dropped => {
                     taken.remove(gone);
                     needs_input = false;
@@ -179,6 +182,7 @@ impl Taken {
         self.start += range.end;
         if self.start >= self.len() {
             self.bytes.drain(..core::mem::take(&mut self.start));
+            room::give_back(&mut self.bytes);
         }
     }
 
@@ -188,6 +192,7 @@ impl Taken {
         if self.start == 0 && 2 * end >= self.bytes.len() {
             let rest = self.bytes[end..].to_vec();
             self.bytes.truncate(len);
+            room::give_back(&mut self.bytes);
             return core::mem::replace(&mut self.bytes, rest);
         }
         let frame = self.bytes[self.start..][..len].to_vec();

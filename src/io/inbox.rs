@@ -6,9 +6,9 @@ use std::io;
 
 use super::BATCH;
 use super::buffered::Buffered;
-use crate::Matcher;
 use crate::rewrite::Editor;
 use crate::split::Edit;
+use crate::{Matcher, room};
 
 /// An editor, and the output of it that has yet to be read.
 pub(super) struct Inbox<M, E> {
@@ -31,7 +31,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Inbox<M, E> {
     pub(super) fn set_matcher(&mut self, matcher: M) {
         self.editor.set_matcher(matcher);
         // What the new matcher has no reason to hold must not wait for more input.
-        self.editor.push(&[], &mut self.output, BATCH);
+        self.editor.push(&[], &mut self.output, None);
     }
 
     pub(super) fn release_held(&mut self) {
@@ -56,6 +56,12 @@ impl<M: Matcher<Token = u8>, E: Edit> Inbox<M, E> {
         while self.read == self.output.len() && !core::mem::take(&mut self.is_end_due) {
             self.output.clear();
             self.read = 0;
+            if M::CAN_FAIL {
+                room::give_back(&mut self.output);
+            }
+            if let Some(failure) = self.editor.failure() {
+                return Poll::Ready(Err(failure.into()));
+            }
             let chunk = ready!(reader.fill())?;
             self.has_had_input = true;
             if chunk.is_empty() {
@@ -63,7 +69,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Inbox<M, E> {
                 self.is_end_due = true;
             } else {
                 let chunk = &chunk[..chunk.len().min(BATCH)];
-                let taken = self.editor.push(chunk, &mut self.output, BATCH);
+                let taken = self.editor.push(chunk, &mut self.output, Some(BATCH));
                 reader.consume(taken);
             }
         }

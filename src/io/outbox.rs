@@ -8,9 +8,9 @@ use {core::pin::Pin, core::task::Context, tokio::io::AsyncWrite};
 
 use super::BATCH;
 use super::buffered::blocking;
-use crate::Matcher;
 use crate::rewrite::Editor;
 use crate::split::Edit;
+use crate::{Matcher, room};
 
 const HAS_WRITER: &str = "only `into_writer` takes the writer, and it ends the outbox";
 
@@ -77,7 +77,7 @@ impl<W, M: Matcher<Token = u8>, E: Edit> Outbox<W, M, E> {
     pub(super) fn set_matcher(&mut self, matcher: M) {
         self.editor.set_matcher(matcher);
         // What the new matcher has no reason to hold is ready for the next flush.
-        self.editor.push(&[], &mut self.output, BATCH);
+        self.editor.push(&[], &mut self.output, None);
     }
 
     pub(super) fn release_held(&mut self) {
@@ -92,12 +92,22 @@ impl<W, M: Matcher<Token = u8>, E: Edit> Outbox<W, M, E> {
     ) -> Poll<io::Result<usize>> {
         self.is_shutting_down = false;
         ready!(self.send(&mut write))?;
-        let taken = self.editor.push(&input[..input.len().min(BATCH)], &mut self.output, BATCH);
+        self.check_matcher()?;
+        let taken =
+            self.editor.push(&input[..input.len().min(BATCH)], &mut self.output, Some(BATCH));
         if let Poll::Ready(Err(error)) = self.send(write) {
             // A stale `WouldBlock` would make the caller wait for a writer that is ready.
             self.deferred = Some(error).filter(|error| error.kind() != io::ErrorKind::WouldBlock);
         }
+        if taken == 0 {
+            self.check_matcher()?;
+        }
         Poll::Ready(Ok(taken))
+    }
+
+    #[inline]
+    fn check_matcher(&self) -> io::Result<()> {
+        self.editor.failure().map_or(Ok(()), |failure| Err(failure.into()))
     }
 
     /// Gives all output to `write`.
@@ -116,6 +126,9 @@ impl<W, M: Matcher<Token = u8>, E: Edit> Outbox<W, M, E> {
             }
         }
         self.output.clear();
+        if M::CAN_FAIL {
+            room::give_back(&mut self.output);
+        }
         self.sent = 0;
         Poll::Ready(Ok(()))
     }
@@ -129,7 +142,8 @@ impl<W: Write, M: Matcher<Token = u8>, E: Edit> Outbox<W, M, E> {
     pub(super) fn flush(&mut self) -> io::Result<()> {
         self.blocking_call(|this| {
             blocking(this.send(write_blocking))?;
-            this.writer_mut().flush()
+            this.writer_mut().flush()?;
+            this.check_matcher()
         })
     }
 
@@ -167,7 +181,8 @@ impl<W: AsyncWrite + Unpin, M: Matcher<Token = u8>, E: Edit> Outbox<W, M, E> {
 
     pub(super) fn poll_flush(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
         ready!(self.send(|writer, output| Pin::new(writer).poll_write(cx, output)))?;
-        Pin::new(self.writer_mut()).poll_flush(cx)
+        ready!(Pin::new(self.writer_mut()).poll_flush(cx))?;
+        Poll::Ready(self.check_matcher())
     }
 
     pub(super) fn poll_shutdown(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<()>> {

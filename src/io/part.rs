@@ -85,6 +85,9 @@ impl<M: Matcher<Token = u8>> Part<M> {
                 let input = (!self.is_at_end).then_some(rest);
                 let Some((data, portion)) = self.splitter.look_through(input) else {
                     rest = &rest[self.splitter.end_chunk(rest)..];
+                    if let Some(failure) = self.splitter.matcher().failure() {
+                        break Some(Err(failure.into()));
+                    }
                     break self.is_at_end.then(|| self.end_of_input());
                 };
                 match sink.as_mut().map(|sink| sink.try_reserve(data)) {

@@ -33,7 +33,7 @@ use crate::place::Place;
 use crate::rule::{Primed, Rule};
 use crate::split::Segments;
 use crate::text::{Case, Modes, TextState};
-use crate::{Matcher, PatternError};
+use crate::{Matcher, MayFail, PatternError};
 
 /// Finds any of several patterns in a stream of tokens, wherever the stream is cut into chunks.
 ///
@@ -478,6 +478,8 @@ impl<T> fmt::Debug for MultiMatcher<T> {
 impl<T: Eq> Matcher for MultiMatcher<T> {
     type Token = T;
 }
+
+impl<T, E> MayFail<E> for MultiMatcher<T> {}
 
 impl<T: Eq> Engine<T> for MultiMatcher<T> {
     const READS_TEXT: bool = true;

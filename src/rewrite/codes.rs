@@ -70,6 +70,15 @@ impl Codes {
         Self { shown: offset, ..Self::default() }
     }
 
+    /// The offset among all of the input's bytes of the text at `offset`, which has not been shown.
+    pub(super) fn offset_in_input(&self, offset: u64) -> u64 {
+        let earlier = self
+            .gaps
+            .iter()
+            .take_while(|gap| self.distance_to(gap.offset) <= self.distance_to(offset));
+        offset.wrapping_add(earlier.last().map_or(self.before_gaps, |gap| gap.total))
+    }
+
     /// Takes a code that follows `held` bytes of text, the first of which is at `held_from`.
     pub(super) fn add(
         &mut self,
@@ -137,6 +146,9 @@ impl Codes {
         self.shown = self.shown.wrapping_add(len);
         if self.gaps.front().is_some_and(|gap| gap.offset == self.shown) {
             self.pass_gap();
+        }
+        if self.gaps.is_empty() && self.gaps.capacity() > MAX_WAITING {
+            self.gaps = VecDeque::new();
         }
         let later = self.total - self.before_gaps;
         if let due @ 1.. = (self.waiting.len() as u64).saturating_sub(later) {

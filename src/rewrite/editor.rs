@@ -5,8 +5,8 @@ use core::mem::{replace, take};
 
 use super::ansi::{Context, Escape, MAX_CODE};
 use super::codes::{Codes, WithCodes};
-use crate::Matcher;
 use crate::split::{Edit, Gathered, Output, Splitter};
+use crate::{MatchTooLong, Matcher};
 
 /// A [`Rewriter`](super::Rewriter) for either kind of edit. Adapters only move its bytes.
 ///
@@ -51,6 +51,16 @@ impl<M: Matcher<Token = u8>, E> Editor<M, E> {
         self.splitter.set_matcher(matcher);
     }
 
+    /// Why the matcher reads no further. It comes after all the output so far.
+    #[inline]
+    pub(crate) fn failure(&self) -> Option<MatchTooLong> {
+        let mut failure = self.splitter.matcher().failure()?;
+        if let Some(codes) = &self.sink.codes {
+            failure.start = codes.offset_in_input(failure.start);
+        }
+        Some(failure)
+    }
+
     pub(crate) fn pending(&self) -> &[u8] {
         match self.splitter.held() {
             [] => &self.unfinished,
@@ -61,9 +71,15 @@ impl<M: Matcher<Token = u8>, E> Editor<M, E> {
 
 impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
     /// Appends all the output that the start of `chunk` settles, and returns the length of that start.
-    /// It is less than all only if `output` has reached `limit`, and is never 0 unless `chunk` is empty.
+    /// It is less than all only if there is a `limit`, and `output` has reached that or the matcher has failed.
+    /// Only in the last case can it be 0 for a chunk that is not empty.
     #[inline]
-    pub(crate) fn push(&mut self, chunk: &[u8], output: &mut impl Output, limit: usize) -> usize {
+    pub(crate) fn push(
+        &mut self,
+        chunk: &[u8],
+        output: &mut impl Output,
+        limit: Option<usize>,
+    ) -> usize {
         self.has_ended &= chunk.is_empty();
         match self.sink.codes {
             None => self.search(Some(chunk), output, limit),
@@ -72,15 +88,21 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
     }
 
     pub(crate) fn release_held(&mut self, output: &mut impl Output) {
+        self.splitter.set_limited(false);
         if !self.unfinished.is_empty() {
             let text = take(&mut self.unfinished);
-            self.search(Some(&text), output, usize::MAX);
+            self.search(Some(&text), output, None);
         }
         self.context = self.context.after_text();
-        self.search(None, output, usize::MAX);
+        self.search(None, output, None);
+        self.splitter.set_limited(true);
     }
 
+    /// Ends the input, unless the matcher has failed.
     pub(crate) fn finish(&mut self, output: &mut impl Output) {
+        if self.failure().is_some() {
+            return;
+        }
         self.release_held(output);
         if !replace(&mut self.has_ended, true) && self.signals_end {
             self.sink.edit.data(&[], output);
@@ -88,7 +110,12 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
     }
 
     #[inline]
-    fn search(&mut self, text: Option<&[u8]>, output: &mut impl Output, limit: usize) -> usize {
+    fn search(
+        &mut self,
+        text: Option<&[u8]>,
+        output: &mut impl Output,
+        limit: Option<usize>,
+    ) -> usize {
         self.splitter.edit(text, &mut self.gathered, &mut self.sink, output, limit)
     }
 
@@ -99,7 +126,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
         &mut self,
         chunk: &[u8],
         output: &mut impl Output,
-        limit: usize,
+        limit: Option<usize>,
     ) -> usize {
         let mut taken =
             if self.unfinished.is_empty() { 0 } else { self.resume_code(chunk, output) };
@@ -111,7 +138,10 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
             if searched > 0 {
                 self.context = self.context.after_text();
             }
-            if taken == chunk.len() || (taken > 0 && output.len() >= limit) {
+            let must_stop = |limit| {
+                (taken > 0 && output.len() >= limit) || self.splitter.matcher().failure().is_some()
+            };
+            if taken == chunk.len() || limit.is_some_and(must_stop) {
                 return taken;
             }
             let Some(code) = code else {
@@ -137,12 +167,12 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
             }
             Escape::Code(len) => {
                 // A new matcher may have yet to search the held text.
-                self.search(Some(&[]), output, usize::MAX);
+                self.search(Some(&[]), output, None);
                 self.add_code(&bytes[..len], output);
                 len - earlier
             }
             Escape::Text => {
-                self.search(Some(&bytes[..earlier]), output, usize::MAX);
+                self.search(Some(&bytes[..earlier]), output, None);
                 0
             }
         };
@@ -153,7 +183,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
 
     fn add_code(&mut self, code: &[u8], output: &mut impl Output) {
         if self.context.is_edge_of_address(code) {
-            self.search(None, output, usize::MAX);
+            self.search(None, output, None);
         }
         self.context = Context::after_code(code);
         let held = (self.splitter.position(), self.splitter.held().len());

@@ -11,7 +11,7 @@ pub(crate) use self::editor::Editor;
 #[cfg(any(feature = "std", feature = "stream"))]
 pub(crate) use self::edits::Replacing;
 pub(crate) use self::edits::Rewriting;
-use crate::{Match, Matcher};
+use crate::{Match, MatchTooLong, Matcher};
 
 /// Turns chunks of bytes into whatever a function makes of each match, and of the data between matches.
 ///
@@ -126,14 +126,39 @@ where
     }
 
     /// Takes all of `chunk`, and appends to `output` what that settles.
+    ///
+    /// A `RegexMatcher` can fail, so with one this does not build. Use [`try_push`](Self::try_push).
+    ///
+    #[cfg_attr(feature = "full-regex", doc = "```compile_fail")]
+    #[cfg_attr(not(feature = "full-regex"), doc = "```ignore")]
+    /// # use stream_matcher::{RegexMatcher, Rewriter};
+    /// Rewriter::new(RegexMatcher::default(), |_, _, _| {}).push(b"", &mut Vec::new());
+    /// ```
     pub fn push(&mut self, chunk: &[u8], output: &mut Vec<u8>) {
-        self.editor.push(chunk, output, usize::MAX);
+        const {
+            assert!(
+                !M::CAN_FAIL,
+                "a RegexMatcher can fail, so call Rewriter::try_push and not push"
+            )
+        };
+        self.editor.push(chunk, output, None);
+    }
+
+    /// Like [`push`](Self::push), for any matcher.
+    ///
+    /// # Errors
+    ///
+    /// [`MatchTooLong`], from a `RegexMatcher`. `output` then has all that was decided before that attempt. The
+    /// chunk is taken even so, and is held with the attempt: do not push it again.
+    pub fn try_push(&mut self, chunk: &[u8], output: &mut Vec<u8>) -> Result<(), MatchTooLong> {
+        self.editor.push(chunk, output, None);
+        self.editor.failure().map_or(Ok(()), Err)
     }
 
     /// Ends the input, and appends to `output` what becomes of all that was held.
     ///
     /// A second call does nothing. If you push more after all, offsets count on, and no match reaches
-    /// back across this place.
+    /// back across this place. After a [`MatchTooLong`] on which you have not acted, this does nothing.
     pub fn finish(&mut self, output: &mut Vec<u8>) {
         self.editor.finish(output);
     }

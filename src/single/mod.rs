@@ -17,7 +17,7 @@ use crate::kernel::Budget;
 use crate::matcher::{Engine, Search};
 use crate::place::{Cursor, Offset, Place};
 use crate::split::Segments;
-use crate::{Match, Matcher, PatternError};
+use crate::{Match, Matcher, MayFail, PatternError};
 
 /// Finds one pattern in a stream of tokens, wherever the stream is cut into chunks.
 ///
@@ -374,6 +374,8 @@ impl<T> fmt::Debug for StreamMatcher<T> {
 impl<T: Eq> Matcher for StreamMatcher<T> {
     type Token = T;
 }
+
+impl<T, E> MayFail<E> for StreamMatcher<T> {}
 
 impl<T: Eq> Engine<T> for StreamMatcher<T> {
     #[inline]

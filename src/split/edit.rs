@@ -45,14 +45,15 @@ impl Output for Vec<u8> {
 
 impl<M: Matcher<Token = u8>> Splitter<M> {
     /// Appends all the output that the start of `chunk` settles, and returns the length of that start. That is the
-    /// whole chunk unless `output` has reached `limit`. No chunk means that the input has ended.
+    /// whole chunk unless there is a `limit`, and `output` has reached it or the matcher has failed. No chunk means
+    /// that the input has ended.
     pub(crate) fn edit<E: Edit>(
         &mut self,
         chunk: Option<&[u8]>,
         gathered: &mut Gathered,
         edit: &mut E,
         output: &mut impl Output,
-        limit: usize,
+        limit: Option<usize>,
     ) -> usize {
         let (mut unread, mut taken, merges) = (chunk.unwrap_or_default(), 0, self.merges());
         while let Some((data, portion)) = self.look_through(chunk.map(|_| unread)) {
@@ -76,12 +77,19 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             if is_data && chunk.is_some() && unread.is_empty() && self.held().is_empty() {
                 break;
             }
+            let is_full = limit.is_some_and(|limit| output.len() >= limit);
             // Stop only once some bytes are taken, as a count of 0 would look like a writer that is full.
-            if matches!(portion, Portion::Match(..)) && output.len() >= limit && taken > 0 {
+            if matches!(portion, Portion::Match(..)) && is_full && taken > 0 {
                 // The loop goes on, as the bytes that the matcher has read may settle more.
                 (unread, taken) = (&[], taken + self.end_chunk(unread));
             }
         }
-        taken + self.end_chunk(unread)
+        let read = self.end_chunk(unread);
+        if limit.is_none() && self.matcher().failure().is_some() {
+            // The caller cannot offer the rest again, so it waits with the attempt.
+            self.keep(&unread[read..]);
+            return taken + unread.len();
+        }
+        taken + read
     }
 }

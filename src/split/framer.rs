@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::Matcher;
 use crate::batch::Batch;
 use crate::matcher::Search;
 use crate::place::{Cursor, Offset};
+use crate::{MatchTooLong, Matcher};
 
 /// What a [`Framer`] has found, and so what becomes of some bytes of the buffer.
 pub(crate) enum Event {
@@ -18,7 +18,7 @@ pub(crate) enum Event {
     TooLong,
     /// The bytes are not wanted, and there may be more to find.
     Dropped,
-    /// No bytes are to be removed, and it takes more input to find anything.
+    /// No bytes are to be removed. It takes more input to find anything, unless the matcher has failed.
     Waiting,
 }
 
@@ -70,6 +70,11 @@ impl<M: Matcher<Token = u8>> Framer<M> {
 
     pub(crate) fn keep_delimiters(&mut self) {
         self.max_delimiter_len = Some(self.max_len.max(self.matcher.longest_pattern_len()));
+    }
+
+    #[inline]
+    pub(crate) fn failure(&self) -> Option<MatchTooLong> {
+        self.matcher.failure()
     }
 
     /// How many of the bytes that were read are a partial match.
@@ -162,7 +167,7 @@ impl<M: Matcher<Token = u8>> Framer<M> {
                 self.matcher.search().pass(cut);
                 continue;
             }
-            if !is_at_end || input.is_none() {
+            if !is_at_end || input.is_none() || self.failure().is_some() {
                 break;
             }
             // The buffer is used up, so the search goes on with the end of the input.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Edit, Output, Portion};
-use crate::Match;
+use crate::{Match, room};
 
 /// A merged run is handed over in parts of this many bytes.
 const MAX_RUN: usize = 1 << 20;
@@ -37,12 +37,16 @@ impl Gathered {
             }
             (Portion::Run(_, found) | Portion::Match(_, found), _) => {
                 let most = if merges || self.handed_over > 0 { MAX_RUN } else { usize::MAX };
+                if most == usize::MAX && bytes[0].len() > MAX_RUN {
+                    self.bytes.reserve_exact(bytes[0].len() + bytes[1].len());
+                }
                 for part in bytes.into_iter().filter(|part| !part.is_empty()) {
                     self.extend(found, part, most, edit, output);
                 }
                 if let Portion::Match(..) = portion {
                     self.hand_over(found.end(), found, edit, output);
                     self.handed_over = 0;
+                    room::give_back(&mut self.bytes);
                 }
             }
         }
@@ -67,7 +71,7 @@ impl Gathered {
         }
         // Growing by powers of two reaches `MAX_RUN` exactly, and never overshoots it.
         let needed = (self.bytes.len() + bytes.len()).next_power_of_two();
-        self.bytes.reserve_exact(needed - self.bytes.len());
+        self.bytes.reserve_exact(needed.min(MAX_RUN).saturating_sub(self.bytes.len()));
         self.bytes.extend_from_slice(bytes);
     }
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::batch::Batch;
 use crate::matcher::Search;
-use crate::{Matcher, Segment, place::Cursor};
+use crate::{MatchTooLong, Matcher, Segment, place::Cursor};
 
 /// A matcher, for a buffer that begins with the first byte that it has not handed out.
 #[derive(Clone)]
@@ -20,6 +20,10 @@ impl<M: Matcher<Token = u8>> InPlace<M> {
     /// How many bytes at the front of the buffer are a partial match.
     pub(crate) fn held(&self) -> usize {
         self.0.place().unreleased()
+    }
+
+    pub(crate) fn failure(&self) -> Option<MatchTooLong> {
+        self.0.failure()
     }
 
     /// How many bytes the caller must take from the front of `buffer`, and what they are. If they are

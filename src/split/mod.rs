@@ -42,10 +42,12 @@ pub(crate) fn skip(
 ) {
     use crate::matcher::Search;
 
-    let mut search = matcher.search();
-    let (mut cursor, batch) = (search.cursor(), &mut crate::batch::Batch::default());
-    while let Some(cut) = search.next_cut(chunk, &mut cursor, batch) {
-        search.pass(cut);
+    matcher.set_limited(false);
+    let mut cursor = matcher.search().cursor();
+    let mut batch = crate::batch::Batch::default();
+    while let Some(cut) = { matcher.search().next_cut(chunk, &mut cursor, &mut batch) } {
+        matcher.search().pass(cut);
         cut.found().map(&mut found);
     }
+    matcher.set_limited(true);
 }

@@ -7,7 +7,7 @@ use crate::batch::Batch;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset, Span};
 use crate::text::TextState;
-use crate::{Match, Matcher};
+use crate::{Match, Matcher, room};
 
 /// The next bytes of a stream. They are the [held](Splitter::held) ones first, then the chunk's.
 #[derive(Clone, Copy)]
@@ -95,6 +95,16 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     }
 
     #[inline]
+    pub(crate) fn matcher(&self) -> &M {
+        &self.matcher
+    }
+
+    /// As [`Engine::set_limited`](crate::matcher::Engine::set_limited).
+    pub(crate) fn set_limited(&mut self, is_limited: bool) {
+        self.matcher.set_limited(is_limited);
+    }
+
+    #[inline]
     pub(super) fn merges(&self) -> bool {
         self.matcher.merges()
     }
@@ -148,7 +158,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         };
         let Some(Span { start, end, pattern }) = found.or_else(|| self.open_run()) else {
             // The end of the input ends a word, for any later matcher too.
-            if chunk.is_none() {
+            if chunk.is_none() && self.matcher.failure().is_none() {
                 self.fence = self.next;
                 // A new matcher that has read nothing ignores the end, but may have been told that it is in a word.
                 if self.next == 0 {
@@ -176,7 +186,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             self.cursor.begin_slice_at(if is_behind { self.next } else { chunk_start });
             let Self { matcher, cursor, batch, .. } = self;
             self.cut = matcher.search().next_cut(held.or(chunk), cursor, batch);
-            if !is_behind {
+            if !is_behind || self.matcher.failure().is_some() {
                 break;
             }
         }
@@ -254,24 +264,28 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     }
 
     /// Leaves the chunk, keeping the bytes of it that the matcher has read, and returns their number.
-    /// That is all of them unless the adapter has stopped at a match.
+    /// That is all of them unless the adapter has stopped at a match, or the matcher has failed.
     #[inline(always)]
     pub(crate) fn end_chunk(&mut self, chunk: &[u8]) -> usize {
         let read = (self.matcher.place().read - self.next - self.held as Offset).max(0) as usize;
         if read > 0 {
             self.keep(&chunk[..read]);
+        } else if M::CAN_FAIL {
+            self.keep(&[]);
         }
         self.forget_lookahead();
         debug_assert!(self.matcher.place().read <= self.next + self.held as Offset);
         read
     }
 
-    fn keep(&mut self, read: &[u8]) {
+    /// Adds the start of the chunk to the held bytes.
+    pub(super) fn keep(&mut self, read: &[u8]) {
         // Moving the held bytes to the front must not take longer than reading them did.
         if self.kept.len() >= 2 * self.held {
             self.kept.drain(..self.kept.len() - self.held);
+            room::give_back(&mut self.kept);
         }
-        self.kept.extend_from_slice(read);
+        room::append(&mut self.kept, read);
         self.held += read.len();
     }
 
@@ -312,7 +326,10 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.matcher.search().undecided().for_each(|span| self.inherited.join(span));
         self.inherited.count_from(self.next);
         matcher.restart_at(self.matcher.place().public(self.next));
-        (self.matcher, self.fence, self.next) = (matcher, self.fence - self.next, 0);
+        matcher.take_over(&self.matcher, self.next);
+        self.matcher = matcher;
+        self.fence -= self.next;
+        self.next = 0;
         self.set_look_behind();
         self.forget_lookahead();
     }

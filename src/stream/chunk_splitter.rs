@@ -7,7 +7,7 @@ use futures_core::TryStream;
 
 use super::source::Source;
 use crate::split::{Portion, Splitter};
-use crate::{Matcher, Segment};
+use crate::{Matcher, MayFail, Segment};
 
 /// Splits chunks of type `C`, keeping each until it is used up.
 pub(super) struct ChunkSplitter<C, M> {
@@ -33,7 +33,10 @@ impl<C, M: Matcher<Token = u8>> ChunkSplitter<C, M> {
         cx: &mut Context<'_>,
         bytes_of: impl Fn(&C) -> &[u8],
         keep: impl FnOnce(&[u8], Option<&C>) -> D,
-    ) -> Poll<Option<Result<Segment<D>, S::Error>>> {
+    ) -> Poll<Option<Result<Segment<D>, S::Error>>>
+    where
+        M: MayFail<S::Error>,
+    {
         loop {
             ready!(source.as_mut().take_turn(cx));
             let bytes = self.chunk.as_ref().map_or(&[][..], |c| &bytes_of(c)[self.taken..]);
@@ -53,10 +56,15 @@ impl<C, M: Matcher<Token = u8>> ChunkSplitter<C, M> {
                         return Poll::Ready(Some(Ok(Segment::Match(found))));
                     }
                 }
-                None if source.ended => return source.end_with(None),
                 None => {
-                    self.splitter.end_chunk(bytes);
-                    (self.chunk, self.taken) = (None, 0);
+                    self.taken += self.splitter.end_chunk(bytes);
+                    if let Some(error) = self.splitter.matcher().failure().and_then(M::as_error) {
+                        return Poll::Ready(Some(Err(error)));
+                    } else if source.ended {
+                        return source.end_with(None);
+                    }
+                    self.chunk = None;
+                    self.taken = 0;
                     self.chunk = ready!(source.as_mut().pull(cx, S::try_poll_next)?);
                 }
             }

@@ -32,14 +32,16 @@ pin_project_lite::pin_project! {
 adapter_of_source!(Matches<S, M>);
 adapter_of_source!(TryMatches<S, M>);
 
-impl<S, M> Matches<S, M> {
-    pub(super) fn new(stream: S, matcher: M) -> Self {
+impl<S, M: Matcher> Matches<S, M> {
+    pub(super) fn new(stream: S, mut matcher: M) -> Self {
+        matcher.set_limited(false);
         Self { source: Source::new(stream), matcher }
     }
 }
 
-impl<S, M> TryMatches<S, M> {
-    pub(super) fn new(stream: S, matcher: M) -> Self {
+impl<S, M: Matcher> TryMatches<S, M> {
+    pub(super) fn new(stream: S, mut matcher: M) -> Self {
+        matcher.set_limited(false);
         Self { source: Source::new(stream), matcher }
     }
 }

@@ -6,6 +6,11 @@
 //! it still returns `Poll::Pending` now and then, so that other tasks get to run.
 //!
 //! The start of a pattern is [held](crate#held-bytes) until more input comes, or the source ends.
+//!
+//! A `RegexMatcher` can fail, so with one a stream of chunks needs an error that is `From<`[`MatchTooLong`]`>`. If
+//! your source's is not, put `map_err(std::io::Error::other)` first.
+//!
+//! [`MatchTooLong`]: crate::MatchTooLong
 
 /// Gives an adapter what all have that keep a `source`: the ways to it, `FusedStream` and `Debug`.
 macro_rules! adapter_of_source {
@@ -70,7 +75,7 @@ pub use self::split_matches::{
 pub use self::split_str::TrySplitStr;
 use crate::rewrite::{Replacing, Rewriting};
 use crate::split::{ByKey, Itself, TokenSplitter};
-use crate::{Match, Matcher};
+use crate::{Match, Matcher, MayFail};
 
 /// Adds matching to every [`Stream`].
 pub trait MatchStreamExt: Stream + Sized {
@@ -188,7 +193,7 @@ pub trait MatchStreamExt: Stream + Sized {
     fn try_scan<M, U>(self, matcher: M) -> TryScan<Self, M, U>
     where
         Self: TryStream<Ok: AsRef<[U]>>,
-        M: Matcher<Token: PartialEq<U>>,
+        M: Matcher<Token: PartialEq<U>> + MayFail<Self::Error>,
     {
         TryScan::new(self, matcher)
     }
@@ -214,7 +219,7 @@ pub trait MatchStreamExt: Stream + Sized {
     fn try_split<M>(self, matcher: M) -> TrySplit<Self, M>
     where
         Self: TryStream<Ok = Bytes>,
-        M: Matcher<Token = u8>,
+        M: Matcher<Token = u8> + MayFail<Self::Error>,
     {
         TrySplit::new(self, matcher)
     }
@@ -242,7 +247,7 @@ pub trait MatchStreamExt: Stream + Sized {
     fn try_split_str<M>(self, matcher: M) -> TrySplitStr<Self, M>
     where
         Self: TryStream<Ok: AsRef<str>>,
-        M: Matcher<Token = u8>,
+        M: Matcher<Token = u8> + MayFail<Self::Error>,
     {
         TrySplitStr::new(self, matcher)
     }
@@ -268,7 +273,7 @@ pub trait MatchStreamExt: Stream + Sized {
     fn try_replace<M, F, B>(self, matcher: M, replacement: F) -> TryReplace<Self, M, F>
     where
         Self: TryStream<Ok = Bytes>,
-        M: Matcher<Token = u8>,
+        M: Matcher<Token = u8> + MayFail<Self::Error>,
         F: FnMut(Match) -> B,
         B: AsRef<[u8]>,
     {
@@ -303,7 +308,7 @@ pub trait MatchStreamExt: Stream + Sized {
     fn try_rewrite<M, F>(self, matcher: M, edit: F) -> TryRewrite<Self, M, F>
     where
         Self: TryStream<Ok = Bytes>,
-        M: Matcher<Token = u8>,
+        M: Matcher<Token = u8> + MayFail<Self::Error>,
         F: FnMut(Option<Match>, &[u8], &mut Vec<u8>),
     {
         TryRewrite::new(self, matcher, Rewriting(edit))

@@ -12,7 +12,7 @@ use super::copy_on_write::CopyOnWrite;
 use super::source::Source;
 use crate::rewrite::{Editor, Replacing, Rewriting};
 use crate::split::Edit;
-use crate::{Match, Matcher};
+use crate::{Match, Matcher, MayFail};
 
 pin_project_lite::pin_project! {
     /// The stream from [`MatchStreamExt::try_replace`](super::MatchStreamExt::try_replace).
@@ -83,7 +83,11 @@ macro_rules! editing_stream {
             }
         }
 
-        impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>, $($bounds)*> Stream for $name<S, M, F> {
+        impl<S, M, $($bounds)*> Stream for $name<S, M, F>
+        where
+            S: TryStream<Ok = Bytes>,
+            M: Matcher<Token = u8> + MayFail<S::Error>,
+        {
             type Item = Result<Bytes, S::Error>;
 
             fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
@@ -94,7 +98,10 @@ macro_rules! editing_stream {
                     output = output_for(this.editor, Some(Bytes::new()));
                 }
                 while output.is_empty() {
-                    if this.source.ended {
+                    if let Some(error) = this.editor.failure().and_then(M::as_error) {
+                        ready!(this.source.as_mut().take_turn(cx));
+                        return Poll::Ready(Some(Err(error)));
+                    } else if this.source.ended {
                         return this.source.end_with(None);
                     }
                     ready!(this.source.as_mut().take_turn(cx));
@@ -126,7 +133,7 @@ fn output_for(
 ) -> Bytes {
     match chunk {
         Some(chunk) => CopyOnWrite::collect(&chunk, |output| {
-            editor.push(&chunk, output, usize::MAX);
+            editor.push(&chunk, output, None);
         }),
         None => CopyOnWrite::collect(&Bytes::new(), |output| editor.finish(output)),
     }

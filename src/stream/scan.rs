@@ -10,7 +10,7 @@ use super::source::Source;
 use crate::batch::Batch;
 use crate::matcher::Search;
 use crate::place::Cursor;
-use crate::{Match, Matcher, StreamMatcher};
+use crate::{Match, Matcher, MayFail, StreamMatcher};
 
 pin_project_lite::pin_project! {
     /// The stream from [`MatchStreamExt::try_scan`](super::MatchStreamExt::try_scan), over chunks
@@ -38,7 +38,7 @@ impl<S: TryStream, M, U> TryScan<S, M, U> {
 impl<S, M, U> Stream for TryScan<S, M, U>
 where
     S: TryStream<Ok: AsRef<[U]>>,
-    M: Matcher<Token: PartialEq<U>>,
+    M: Matcher<Token: PartialEq<U>> + MayFail<S::Error>,
 {
     type Item = Result<Match, S::Error>;
 
@@ -51,6 +51,9 @@ where
                     this.matcher.search().next_match(chunk.as_ref(), cursor, this.batch)
             {
                 return Poll::Ready(Some(Ok(found)));
+            }
+            if let Some(error) = this.matcher.failure().and_then(M::as_error) {
+                return Poll::Ready(Some(Err(error)));
             }
             *this.chunk = None;
             this.batch.clear();

@@ -8,7 +8,7 @@ use futures_core::{Stream, TryStream};
 
 use super::chunk_splitter::ChunkSplitter;
 use super::source::Source;
-use crate::{Matcher, Segment, StreamMatcher};
+use crate::{Matcher, MayFail, Segment, StreamMatcher};
 
 pin_project_lite::pin_project! {
     /// The stream from [`MatchStreamExt::try_split`](super::MatchStreamExt::try_split).
@@ -34,7 +34,9 @@ impl<S, M: Matcher<Token = u8>> TrySplit<S, M> {
     }
 }
 
-impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8>> Stream for TrySplit<S, M> {
+impl<S: TryStream<Ok = Bytes>, M: Matcher<Token = u8> + MayFail<S::Error>> Stream
+    for TrySplit<S, M>
+{
     type Item = Result<Segment<Bytes>, S::Error>;
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {

@@ -10,7 +10,7 @@ use futures_core::{Stream, TryStream};
 use super::chunk_splitter::ChunkSplitter;
 use super::source::Source;
 use crate::text::split_unfinished;
-use crate::{Match, Matcher, Segment, StreamMatcher};
+use crate::{Match, Matcher, MayFail, Segment, StreamMatcher};
 
 pin_project_lite::pin_project! {
     /// The stream from [`MatchStreamExt::try_split_str`](super::MatchStreamExt::try_split_str).
@@ -45,7 +45,9 @@ impl<S: TryStream, M: Matcher<Token = u8>> TrySplitStr<S, M> {
     }
 }
 
-impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8>> Stream for TrySplitStr<S, M> {
+impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8> + MayFail<S::Error>> Stream
+    for TrySplitStr<S, M>
+{
     type Item = Result<Segment<String>, S::Error>;
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {

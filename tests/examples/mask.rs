@@ -49,7 +49,7 @@ fn colour_codes_hide_no_secret_and_stay_whole() {
         ("hunter2", &[], "␛]8;;http://a/hunter2␛\\", "␛]8;;http://a/***␛\\"),
         ("␛[1mhun␛(Bter2␛[m", &[], "␛[1mhun␛(Bter2␛[m hunter2", "␛[1m***␛(B␛[m ***"),
         ("hun␛[m\x0fter2", &[], "hun␛[31mter␛[m\x0f2", "***␛[31m␛[m\x0f"),
-        ("no␛code", &[], "no␛code, nocode", "***, nocode"),
+        ("no␛sign", &[], "no␛sign, nosign", "***, nosign"),
     ] {
         let [secret, input, expected] = [secret, input, expected].map(|s| s.replace('␛', "\x1b"));
         let output = run(example("mask").args(flags).arg(file(secret).path()), input.as_bytes());
@@ -345,6 +345,16 @@ fn a_bad_expression_is_named_by_its_line() {
         assert!(!message.contains("key"));
     }
     assert_refused(mask_by_rules("\n", &[], "a"), "empty");
+}
+
+#[test]
+#[cfg(feature = "full-regex")]
+fn a_match_that_is_too_long_stops_the_run_and_names_its_rule() {
+    let (rules, input) = ("pin\n\n<[^>]*>\n", format!("pin <{}>", "key".repeat(50_000)));
+    assert_eq!(mask_by_rules(rules, &[], &input).unwrap(), "*** ***");
+    let message = mask_by_rules(rules, &["--max-len=100"], &input).unwrap_err();
+    assert!(message.contains("line 3: ") && message.contains("--max-len"), "{message}");
+    assert!(message.contains("byte 4 ") && !message.contains("key"), "{message}");
 }
 
 #[test]

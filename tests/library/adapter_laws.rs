@@ -47,7 +47,7 @@ pub fn with_classes(case: &Case) {
 
 #[cfg(feature = "full-regex")]
 pub fn with_expressions(case: &Case) {
-    let case = &case.with_expressions();
+    let case = &case.with_expressions().with_default_limit();
     let plain = case.plain_regex_matcher().unwrap();
     for rule in [Rule::Apart, Rule::Merged] {
         let matcher = &case.in_regex_modes(plain.clone(), rule);

@@ -28,7 +28,8 @@ pub fn check(case: &Case) {
 
 #[cfg(feature = "full-regex")]
 pub fn with_expressions(case: &Case) {
-    let lists = crate::combination::lists_of_expressions(case);
+    let lists = crate::combination::lists_of_expressions(case).into_iter();
+    let lists = Vec::from_iter(lists.map(|(case, rule)| (case.with_default_limit(), rule)));
     must_return(case, || each_adapter::<stream_matcher::RegexMatcher>(&lists));
 }
 
@@ -143,7 +144,7 @@ struct Expected {
     /// In offsets that count only text.
     matches: Vec<Found>,
     /// After each call, how much of the input is settled. Unicode's `\b` may or may not wait for the rest of a
-    /// character, so for expressions there is no answer inside one.
+    /// character, so for expressions with it there is no answer inside one.
     settled: Vec<Option<usize>>,
 }
 
@@ -157,6 +158,11 @@ impl Expected {
             matches.extend(m.map(found));
             out.extend(bytes);
         });
+        #[cfg(feature = "full-regex")]
+        let may_wait =
+            lists.iter().any(|(case, _)| case.has_expressions() && case.has_unicode_boundary());
+        #[cfg(not(feature = "full-regex"))]
+        let may_wait = false;
         for call in calls {
             match call {
                 Call::Push(chunk) => this.input.extend(chunk),
@@ -169,7 +175,7 @@ impl Expected {
             let is_released = matches!(call, Call::Release);
             loop {
                 let (text, is_at_edge) = reader.read(&this.input, is_released);
-                plain.push(&this.bytes(&text), &mut shown);
+                plain.try_push(&this.bytes(&text), &mut shown).unwrap();
                 this.text.extend(text);
                 if is_at_edge || is_released {
                     plain.release_held(&mut shown);
@@ -185,8 +191,7 @@ impl Expected {
                 }
             }
             reader.code_end.take_if(|_| is_released);
-            let is_known =
-                !lists[0].0.has_expressions() || unfinished(&this.bytes(&this.text)) == 0;
+            let is_known = !may_wait || unfinished(&this.bytes(&this.text)) == 0;
             let settled = this.text.get(shown.len()).copied().unwrap_or(reader.at);
             this.settled.push(is_known.then_some(settled));
         }
@@ -267,13 +272,13 @@ fn each_adapter<M: Build>(lists: &[List]) {
     for (call, &settled) in calls.iter().zip(&expected.settled) {
         match call {
             Call::Push(chunk) => {
-                rewriter.push(chunk, &mut output);
+                rewriter.try_push(chunk, &mut output).unwrap();
                 arrived += chunk.len();
             }
             Call::Release => rewriter.release_held(&mut output),
             Call::Change(list) => {
                 rewriter.set_matcher(matcher(*list));
-                rewriter.push(&[], &mut output);
+                rewriter.try_push(&[], &mut output).unwrap();
             }
         }
         let settled = settled.unwrap_or(shown.get());
@@ -316,7 +321,7 @@ fn each_adapter<M: Build>(lists: &[List]) {
 
     let next = Cell::new(None);
     let source =
-        || poll_fn(|_| next.take().map_or(Poll::Pending, |c| Poll::Ready(Some(Ok::<_, ()>(c)))));
+        || poll_fn(|_| next.take().map_or(Poll::Pending, |c| Poll::Ready(Some(io::Result::Ok(c)))));
     macro_rules! streamed {
         ($adapter:ident, $edit:ident) => {{
             let mut chunks = source().$adapter(matcher(0), $edit).ignoring_ansi_codes();

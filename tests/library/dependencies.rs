@@ -37,6 +37,12 @@ fn the_parser_of_regular_expressions() {
 #[cfg(feature = "full-regex")]
 fn the_automata_of_regular_expressions() {
     for_all(50, |case| crate::support::expressions::check(&case.with_expressions()));
+    // Older versions of `regex-automata` and of `regex-syntax` get these wrong.
+    for (pattern, input, range) in [(".bb|b", "zabb", 1..4), (r"\w+a|\w+b", "xaxb", 0..2)] {
+        let mut matcher = stream_matcher::RegexMatcher::new([pattern]).unwrap();
+        let first = matcher.scan(format!("{input} ").as_bytes()).next();
+        assert_eq!(first.unwrap().unwrap().range(), range);
+    }
 }
 
 struct Once(Option<Bytes>);

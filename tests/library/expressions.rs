@@ -45,7 +45,7 @@ fn secrets_of_any_length_are_masked_whole() {
     assert_masks(list(&[r"ghs_[\w.-]{36,}"]), format!("ghs_{}", letters(516)), "***");
     let token = format!("eyJ{}.{}.{}", letters(33), letters(403), letters(43));
     assert_masks(list(&[r"eyJ[\w-]+\.[\w-]+\.[\w-]+"]), token, "***");
-    let password = list(&[r"://\w+:(?<secret>[^@\s]+)@"]).reporting_group("secret");
+    let password = list(&[r"://\w+:(?<secret>[^@\s]+)@"]).reporting_group("secret").unwrap();
     assert_masks(password, format!("pg://app:{}@db", letters(64)), "pg://app:***@db");
 }
 
@@ -124,7 +124,7 @@ fn records_begin_at_their_stamps() {
             (Rewriter::new(list(&[r"(?m)^\[\d+-\w+-\d+ "]), gather), &mut Vec::new());
         [&input[..cut], &input[cut..]]
             .iter()
-            .for_each(|chunk| rewriter.push(chunk.as_bytes(), out));
+            .for_each(|chunk| rewriter.try_push(chunk.as_bytes(), out).unwrap());
         rewriter.finish(out);
         drop(rewriter);
         assert_eq!(seen, records.map(str::as_bytes));
@@ -156,16 +156,23 @@ fn assertions_see_past_a_frame_and_a_change_of_matcher_but_not_past_an_end() {
 #[test]
 fn groups_by_name_and_by_number() {
     let rules = list(&[r"a(?<x>\d*)(b)", "(c)|d", "e"]);
-    assert_masks(rules.clone().reporting_group("x"), "a1b ab c d e", "a***b ab *** *** ***");
-    assert_masks(rules.clone().reporting_group("2"), "a1b ab", "a1*** a***");
-    assert_masks(rules.clone().reporting_group("0"), "a1b", "***");
-    assert_masks(rules.reporting_group("18446744073709551615"), "a1b", "***");
-    assert_masks(list(&["(a)a"]).reporting_group("1"), "aaaaa", "***a***aa");
+    assert_masks(
+        rules.clone().reporting_group("x").unwrap(),
+        "a1b ab c d e",
+        "a***b ab *** *** ***",
+    );
+    assert_masks(rules.clone().reporting_group("2").unwrap(), "a1b ab", "a1*** a***");
+    assert_masks(rules.clone().reporting_group("0").unwrap(), "a1b", "***");
+    for absent in ["3", "18446744073709551615", "y", ""] {
+        assert_eq!(rules.clone().reporting_group(absent).unwrap_err(), PatternError::NoSuchGroup);
+    }
+    assert_masks(list(&["(a)a"]).reporting_group("1").unwrap(), "aaaaa", "***a***aa");
 }
 
 #[test]
 fn a_new_matcher_keeps_the_group_whose_context_is_gone() {
-    let rules = list(&[r"pw=(\w+) ", r"user=\w+ pw=\w+ .*!"]).merging().reporting_group("1");
+    let rules =
+        list(&[r"pw=(\w+) ", r"user=\w+ pw=\w+ .*!"]).merging().reporting_group("1").unwrap();
     let mut writer = Replace::new(Vec::new(), rules.clone(), |_| "***");
     writer.write_all(b"pw=a user=b pw=c ").unwrap();
     writer.set_matcher(rules);
@@ -173,8 +180,8 @@ fn a_new_matcher_keeps_the_group_whose_context_is_gone() {
     assert_eq!(writer.into_inner(), b"pw=*** user=b pw=*** ");
 
     // `bcd` keeps the first pattern's match waiting.
-    for (first, expected) in [("a(b)", "a***c"), ("ab", "***c")] {
-        let rules = list(&[first, "bcd"]).merging().reporting_group("1");
+    for (first, expected) in [("a(b)", "a***c"), ("(ab)", "***c")] {
+        let rules = list(&[first, "bcd"]).merging().reporting_group("1").unwrap();
         let mut writer = Replace::new(Vec::new(), rules, |_| "***");
         writer.write_all(b"abc").unwrap();
         writer.set_matcher(RegexMatcher::default());
@@ -195,29 +202,13 @@ fn a_new_matcher_goes_on_with_a_run_that_is_within_the_limit() {
 }
 
 #[test]
-fn the_limit_settles_an_old_attempt_and_lets_young_ones_go_on() {
-    let tags = list(&["<[^>]*>"]).with_max_len(4);
-    assert_masks(tags.clone(), "<abcdef>", "***");
-    assert_masks(tags.clone(), "<abcde<fg>", "<abcde***");
-    assert_masks(tags.starting_at(3), "<abcd>", "<abcd>");
-    assert_masks(list(&["a+"]).with_max_len(0), "aaaaa", "*********");
-    assert_masks(list(&["a+"]).with_max_len(usize::MAX).starting_at(u64::MAX - 2), "aaaaa", "***");
-    assert_masks(list(&["a+"]).with_max_len(5).starting_at(u64::MAX - 2), "aaaaa", "***");
-    assert_eq!(so_far(list(&["<[^>]*>"]), format!("<{}", "a".repeat((128 << 10) - 2))), "");
-    assert_eq!(
-        so_far(list(&["<[^>]*>"]), format!("<{}", "a".repeat((128 << 10) - 1))).len(),
-        128 << 10
-    );
-}
-
-#[test]
 fn a_caller_may_go_on_with_other_bytes_after_a_match() {
     let mut words = list(&[r"a;|b+"]).starting_at(10);
     let mut scan = words.scan(b"a;bb a;");
-    assert_eq!((scan.next().unwrap().range(), scan.remainder()), (10..12, &b"bb a;"[..]));
+    assert_eq!((scan.next().unwrap().unwrap().range(), scan.remainder()), (10..12, &b"bb a;"[..]));
     let one_at_a_time = b"cba;".iter().copied().matches(words.clone());
     assert!(one_at_a_time.map(|found| found.range()).eq([13..14, 14..16]));
-    assert!(words.scan(b"bc").map(|found| found.range()).eq(Some(12..13)));
+    assert!(words.scan(b"bc").map(|found| found.unwrap().range()).eq(Some(12..13)));
     assert_eq!((words.finish().count(), words.position()), (0, 14));
     words.reset();
     assert_eq!(words.position(), 10);
@@ -263,7 +254,7 @@ fn a_stream_can_move_between_threads_with_an_attempt_open() {
     let mut tags = list(&["<[ab]*a[ab]{3}>"]);
     let mut ranges = Vec::new();
     for chunk in b"x<abbabab> <bbbb>".chunks(2) {
-        let mut scan = || ranges.extend(tags.scan(chunk).map(|found| found.range()));
+        let mut scan = || ranges.extend(tags.scan(chunk).map(|found| found.unwrap().range()));
         if chunk[0] == b'a' { scan() } else { std::thread::scope(|scope| drop(scope.spawn(scan))) }
     }
     assert!(ranges.into_iter().eq(Some(1..10)));
@@ -334,7 +325,7 @@ fn an_attempt_is_held_however_long_before_the_end_of_a_large_chunk_it_began() {
         for len in (252..260).chain([1000]) {
             matcher.reset();
             matcher.scan(format!("{before}<t>{}", "_".repeat(len - 3)).as_bytes()).for_each(drop);
-            let ranges = matcher.scan(b";").map(|found| found.range());
+            let ranges = matcher.scan(b";").map(|found| found.unwrap().range());
             assert!(ranges.eq(Some(4000..4001 + len as u64)), "{pattern}, {len}");
         }
     }
@@ -342,11 +333,14 @@ fn an_attempt_is_held_however_long_before_the_end_of_a_large_chunk_it_began() {
 
 #[test]
 fn a_group_waits_for_a_longer_match_that_begins_with_it() {
-    let rules = list(&["a(b)", "bcd"]).merging().reporting_group("1");
+    let rules = list(&["a(b)", "bcd"]).merging().reporting_group("1").unwrap();
     assert_masks(rules.clone(), "abc", "a***c");
     let mut matcher = rules;
     assert_eq!(matcher.scan(b"ab").next(), None);
-    assert_eq!(matcher.scan(b"cd").next().map(|m| (m.range(), m.pattern())), Some((1..4, 1)));
+    assert_eq!(
+        matcher.scan(b"cd").flatten().next().map(|m| (m.range(), m.pattern())),
+        Some((1..4, 1))
+    );
 }
 
 #[test]
@@ -366,7 +360,7 @@ fn a_merged_run_comes_in_parts_of_a_mebibyte_and_one_match_comes_whole() {
     let lens = |matcher: RegexMatcher| {
         let mut lens = Vec::new();
         let mut rewriter = Rewriter::new(matcher, |_, bytes, _| lens.push(bytes.len()));
-        rewriter.push(&vec![b'a'; (1 << 20) + 5], &mut Vec::new());
+        rewriter.try_push(&vec![b'a'; (1 << 20) + 5], &mut Vec::new()).unwrap();
         rewriter.finish(&mut Vec::new());
         lens
     };
@@ -388,24 +382,10 @@ fn a_file_that_grows_after_its_end_was_decoded_may_lengthen_a_delimiter() {
 
 #[test]
 fn what_follows_a_group_is_not_searched_again_at_the_end() {
-    let delimiters = list(&["a.*z", "(;)b", "b"]).reporting_group("1");
+    let delimiters = list(&["a.*z", "(;)b", "b"]).reporting_group("1").unwrap();
     let mut codec = DelimiterCodec::new(delimiters, 99).accepting_eof();
     let mut buffer = BytesMut::from("a;bc");
     for frame in ["a", "bc"] {
         assert_eq!(codec.decode_eof(&mut buffer).unwrap(), Some(Ok(frame.into())));
     }
-}
-
-#[test]
-fn the_limits_on_a_pattern_are_exact() {
-    let too_large = Some(PatternError::TooLargeAt(0));
-    let padded = |len: usize| format!("(?x)a#{}", " ".repeat(len - 6));
-    assert_eq!(RegexMatcher::new([padded(1 << 20)]).err(), None);
-    assert_eq!(RegexMatcher::new([padded((1 << 20) + 1)]).err(), too_large);
-
-    let classes = |flags: &str, count| format!("{flags}a{}", r"\p{Zl}".repeat(count));
-    assert_eq!(RegexMatcher::new([classes("", 4096)]).err(), None);
-    assert_eq!(RegexMatcher::new([classes("", 4097)]).err(), too_large);
-    assert_eq!(RegexMatcher::ascii([classes("(?u)", 5000)]).err(), too_large);
-    assert_eq!(RegexMatcher::ascii([r"\w".repeat(5000)]).err(), None);
 }

@@ -20,6 +20,8 @@ mod expressions;
 mod handover;
 mod io;
 mod known_answers;
+#[cfg(feature = "full-regex")]
+mod long_matches;
 mod mock;
 mod properties;
 mod read_buffer;

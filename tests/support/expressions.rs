@@ -10,7 +10,7 @@ use regex::bytes::{Regex, RegexBuilder};
 use regex_automata::util::look::{Look, LookMatcher};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use stream_matcher::{PatternError, RegexMatcher};
+use stream_matcher::{MatchTooLong, PatternError, RegexMatcher};
 
 use super::case::Case;
 use super::oracle::{Found, Rule, found};
@@ -27,7 +27,7 @@ pub struct Modes {
     pub max_len: usize,
 }
 
-pub const DEFAULT_MAX_LEN: usize = 64 << 10;
+pub const DEFAULT_MAX_LEN: usize = 64 << 20;
 
 /// The words are rare enough to serve as keywords.
 const ATOMS: [&str; 18] = [
@@ -188,6 +188,10 @@ fn repeat(
     all.extend(stop.filter(|_| count.greedy));
 }
 
+fn has_unicode_boundary(hir: &Hir) -> bool {
+    hir.properties().look_set().contains_word_unicode()
+}
+
 fn unique(ends: Vec<Option<usize>>) -> Vec<Option<usize>> {
     (0..ends.len())
         .filter(|&index| !ends[..index].contains(&ends[index]))
@@ -201,8 +205,14 @@ impl Case {
         Self::of_expressions(&mut self.choices(), self)
     }
 
+    /// The same search with the default limit, which no case comes near.
+    pub fn with_default_limit(mut self) -> Self {
+        self.expressions.iter_mut().for_each(|modes| modes.max_len = DEFAULT_MAX_LEN);
+        self
+    }
+
     pub fn of_expressions(below: Dice<'_>, like: &Self) -> Self {
-        let max_len = [1, 3, 8].get(below(12)).copied().unwrap_or(DEFAULT_MAX_LEN);
+        let max_len = [1, 2, 3, 8].get(below(10)).copied().unwrap_or(DEFAULT_MAX_LEN);
         let modes = Modes { is_unicode: below(2) == 0, has_group: below(4) == 0, max_len };
         let pattern = |below: Dice<'_>| {
             let (pattern, filler) = (expression(below, 2), ATOMS[below(ATOMS.len())]);
@@ -229,6 +239,10 @@ impl Case {
         self.expressions.unwrap()
     }
 
+    pub fn has_unicode_boundary(&self) -> bool {
+        self.texts().any(|text| has_unicode_boundary(&compiled(text, self.modes().is_unicode).1))
+    }
+
     /// The matcher in no mode but its constructor's.
     pub fn plain_regex_matcher(&self) -> Result<RegexMatcher, PatternError> {
         if self.modes().is_unicode {
@@ -240,7 +254,8 @@ impl Case {
 
     pub fn in_regex_modes(&self, mut matcher: RegexMatcher, rule: Rule) -> RegexMatcher {
         if self.modes().has_group {
-            matcher = matcher.reporting_group("1");
+            // If no pattern has a group, every match counts whole.
+            matcher = matcher.clone().reporting_group("1").unwrap_or(matcher);
         }
         if rule == Rule::Merged {
             matcher = matcher.merging();
@@ -248,27 +263,35 @@ impl Case {
         matcher.with_max_len(self.modes().max_len).starting_at(self.origin)
     }
 
-    /// Where the limit ends the input for an attempt at `start`, if the input has come so far.
-    fn deadline(&self, start: usize) -> usize {
-        let (max_len, offset) =
-            (self.modes().max_len as u64, self.origin + (start - self.primed.len()) as u64);
-        start + ((offset / max_len + 2) * max_len - offset) as usize
+    /// The first match from `at` on, and the part of it that is reported.
+    fn first_match(&self, regex: &Regex, text: &[u8], at: usize) -> Option<[Range<usize>; 2]> {
+        let whole = regex.find_at(text, at)?;
+        let group = || regex.captures_at(text, whole.start())?.get(1);
+        let part = self.modes().has_group.then(group).flatten();
+        Some([whole.range(), part.unwrap_or(whole).range()])
     }
 
-    /// The first match from `at` on, and the part of it that is reported.
-    fn first_match(&self, regex: &Regex, text: &[u8], mut at: usize) -> Option<[Range<usize>; 2]> {
-        while at < text.len() {
-            let deadline = self.deadline(at);
-            let text = &text[..deadline.min(text.len())];
-            let found = regex.find_at(text, at);
-            at = deadline - self.modes().max_len;
-            if let Some(whole) = found.filter(|whole| whole.start() < at) {
-                let group = || regex.captures_at(text, whole.start())?.get(1);
-                let part = self.modes().has_group.then(group).flatten();
-                return Some([whole.range(), part.unwrap_or(whole).range()]);
-            }
+    /// Each pattern's match at each start, if it has one, in offsets.
+    pub fn regex_matches_at_any_start(&self) -> Vec<Found> {
+        let text = [&self.primed[..], &self.input].concat();
+        let offset = |index: usize| self.origin + (index - self.primed.len()) as u64;
+        let mut all = Vec::new();
+        for (index, pattern) in self.texts().enumerate() {
+            let regex = &compiled(pattern, self.modes().is_unicode).0;
+            let each = (self.primed.len()..text.len()).filter_map(|at| regex.find_at(&text, at));
+            all.extend(each.map(|m| (offset(m.start()), offset(m.end()), index)));
         }
-        None
+        all
+    }
+
+    /// Checks that the attempt which `failure` names is undecided after `max_len` bytes, and that more have come.
+    pub fn assert_is_too_long(&self, failure: MatchTooLong) {
+        let Modes { is_unicode, max_len, .. } = self.modes();
+        let text = [&self.primed[..], &self.input].concat();
+        let start = self.primed.len() + (failure.start() - self.origin) as usize;
+        let hir = &compiled(self.texts().nth(failure.pattern()).unwrap(), is_unicode).1;
+        assert!(failure.max_len() == max_len && start + max_len < text.len(), "{failure:?}");
+        assert!(ends(hir, &text[..start + max_len], start).contains(&None), "{failure:?}");
     }
 
     /// The matches of the patterns with these indices as one alternation: each whole, its part, and its pattern.
@@ -304,6 +327,7 @@ impl Case {
     pub(super) fn regex_pending(&self, rule: Rule, len: usize) -> &[u8] {
         let text = &[&self.primed[..], &self.input[..len]].concat();
         let list = Vec::from_iter(self.texts().map(|text| compiled(text, self.modes().is_unicode)));
+        let is_in_character = unfinished(text) > 0;
         let oldest_open = |rivals: Range<usize>| {
             let matches = self.alternation(rivals.clone(), text);
             (self.primed.len()..text.len()).find(|&start| {
@@ -313,13 +337,12 @@ impl Case {
                     rivals.clone().find_map(|index| {
                         let (hir, ends) = (&list[index].1, ends(&list[index].1, text, start));
                         // Unicode's `\b` waits for a whole character, even on a way that is not preferred.
-                        let waits = unfinished(text) > 0
-                            && hir.properties().look_set().contains_word_unicode()
-                            && ends.contains(&None);
+                        let waits =
+                            is_in_character && has_unicode_boundary(hir) && ends.contains(&None);
                         ends.first().map(|end| end.filter(|_| !waits))
                     })
                 };
-                !is_inside && self.deadline(start) > text.len() && preferred() == Some(None)
+                !is_inside && preferred() == Some(None)
             })
         };
         let start = self.rivals(rule).filter_map(oldest_open).min().unwrap_or(text.len());
@@ -327,44 +350,70 @@ impl Case {
     }
 }
 
-/// `scan` and `finish` give the oracle's matches, each as soon as it is decided, wherever the caller stops.
+/// `scan` and `finish` give the oracle's matches, each as soon as it is decided, wherever the caller stops. Or they
+/// give those before an attempt that is too long, and then fail in the same place as for one chunk.
 pub fn check(case: &Case) {
-    let (plain, mut below) = (case.plain_regex_matcher().unwrap(), case.choices());
-    if let Modes { is_unicode, has_group: false, max_len: DEFAULT_MAX_LEN } = case.modes() {
+    let plain = case.plain_regex_matcher().unwrap();
+    let Modes { is_unicode, has_group, max_len } = case.modes();
+    if !has_group {
         let alternation = Vec::from_iter(case.texts().map(|text| format!("(?:{text})"))).join("|");
         let regex = compiled(&alternation, is_unicode);
         let theirs = regex.0.find_iter(&case.input).map(|m| (m.start(), m.end()));
         assert!(theirs.eq(case.regex_matches(Rule::Apart).iter().map(|m| (m.0, m.1))));
     }
     for rule in [Rule::Apart, Rule::Merged] {
-        let (expected, mut matcher) =
-            (case.matches(rule), case.in_regex_modes(plain.clone(), rule));
-        let (mut seen, mut len) = (Vec::<Found>::new(), 0);
-        for mut chunk in case.chunks() {
-            len += chunk.len();
-            loop {
-                let (mut scan, count) = (matcher.scan(chunk), [1, usize::MAX][below(2)]);
-                let before = seen.len();
-                seen.extend(scan.by_ref().take(count).map(found));
-                chunk = scan.remainder();
-                assert_eq!(matcher.position(), case.origin + (len - chunk.len()) as u64);
-                if seen.len() - before < count {
-                    break;
-                } else if below(4) == 0 {
-                    matcher = matcher.clone();
-                }
-            }
-            if len < 200 {
-                let decided = case.origin + (len - case.regex_pending(rule, len).len()) as u64;
-                assert!(
-                    expected.get(seen.len()).is_none_or(|next| next.1 > decided),
-                    "{rule:?}: late at {len}"
-                );
+        let expected = case.matches(rule);
+        let mut matcher = case.in_regex_modes(plain.clone(), rule);
+        let at_once = matcher.scan(&case.input).find_map(Result::err);
+        matcher.reset();
+        let (seen, failure) = scan_in_chunks(case, &mut matcher, rule, &expected);
+        assert_eq!(failure, at_once, "{rule:?}");
+        let Some(failure) = failure else {
+            assert_eq!(seen, expected, "{rule:?}");
+            let rivals = case.rivals(rule).flat_map(|rivals| case.alternation(rivals, &case.input));
+            assert!(rivals.map(|([whole, _], _)| whole.len()).all(|len| len <= 2 * max_len));
+            continue;
+        };
+        case.assert_is_too_long(failure);
+        let decided = expected.iter().take_while(|m| m.1 <= failure.start());
+        assert!(seen.iter().eq(decided), "{rule:?}: {seen:?} before {failure:?}");
+        assert!(matcher.finish().next().is_none() && matcher.scan(b"").eq([Err(failure)]));
+    }
+}
+
+fn scan_in_chunks(
+    case: &Case,
+    matcher: &mut RegexMatcher,
+    rule: Rule,
+    expected: &[Found],
+) -> (Vec<Found>, Option<MatchTooLong>) {
+    let (mut seen, mut len, mut below) = (Vec::new(), 0, case.choices());
+    for mut chunk in case.chunks() {
+        len += chunk.len();
+        loop {
+            let (mut scan, count) = (matcher.scan(chunk), [1, usize::MAX][below(2)]);
+            let items = Vec::from_iter(scan.by_ref().take(count));
+            chunk = scan.remainder();
+            assert_eq!(matcher.position(), case.origin + (len - chunk.len()) as u64);
+            seen.extend(items.iter().flatten().copied().map(found));
+            if let Some(&Err(failure)) = items.last() {
+                return (seen, Some(failure));
+            } else if items.len() < count {
+                break;
+            } else if below(4) == 0 {
+                *matcher = matcher.clone();
             }
         }
-        seen.extend(matcher.finish().map(found));
-        assert_eq!(seen, expected, "{rule:?}");
+        if len < 200 {
+            let decided = case.origin + (len - case.regex_pending(rule, len).len()) as u64;
+            assert!(
+                expected.get(seen.len()).is_none_or(|next| next.1 > decided),
+                "{rule:?}: late at {len}"
+            );
+        }
     }
+    seen.extend(matcher.finish().map(found));
+    (seen, None)
 }
 
 /// [`check`] with long stretches in the input, which the matcher does not read back over as it does short ones.

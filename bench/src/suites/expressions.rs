@@ -2,10 +2,11 @@
 //!
 //! The environment variable `RULES` can name a file of rules, one on each line, to race in the place of our list.
 
+use std::fmt::Debug;
 use std::time::Instant;
 
 use regex::bytes::{Regex, RegexBuilder};
-use stream_matcher::RegexMatcher;
+use stream_matcher::{Match, RegexMatcher};
 
 use super::classes::KEY_PREFIXES;
 use crate::inputs::{Inputs, LEN};
@@ -14,10 +15,29 @@ use crate::table::{BUFFER, Report, chunked_heading, row, row_for};
 
 const CHUNKS: [usize; 2] = [BUFFER, 64];
 
+/// What `scan` yields. `against.sh` also builds this on a library whose `scan` cannot fail.
+trait Item {
+    fn end(self) -> u64;
+}
+
+impl Item for Match {
+    fn end(self) -> u64 {
+        Match::end(&self)
+    }
+}
+
+impl<E: Debug> Item for Result<Match, E> {
+    fn end(self) -> u64 {
+        self.unwrap().end()
+    }
+}
+
 fn scan<'a>(built: RegexMatcher, input: &'a [u8], chunk: usize) -> Engine<'a> {
     engine("scan", move || {
         let (mut matcher, mut tally) = (built.clone(), Tally::default());
-        input.chunks(chunk).for_each(|chunk| matcher.scan(chunk).for_each(|m| tally.add(m.end())));
+        for chunk in input.chunks(chunk) {
+            matcher.scan(chunk).for_each(|found| tally.add(found.end()));
+        }
         matcher.finish().for_each(|m| tally.add(m.end()));
         tally
     })

@@ -9,7 +9,7 @@ use bytes::Bytes;
 use futures::StreamExt;
 use stream_matcher::codec::{DelimiterCodec, SplitDecoder};
 use stream_matcher::io::{MatchReadExt, Replace, Rewrite, RewriteReader, Until};
-use stream_matcher::{Match, Rewriter, Segment, stream::MatchStreamExt};
+use stream_matcher::{Match, MatchTooLong, Rewriter, Segment, stream::MatchStreamExt};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio_util::codec::Decoder;
 
@@ -32,6 +32,28 @@ fn next_matcher<M: Build>(model: &Shared, is_output_known: bool) -> Option<M> {
     let is_other = is_output_known && model.below(4) == 0;
     let list = if is_other { Some(model.other_list(true)) } else { model.same_list() };
     list.as_ref().map(M::build)
+}
+
+/// The matcher's own error, if `error` is no stall of the wire.
+fn too_long(error: &io::Error) -> Option<MatchTooLong> {
+    let failure = *error.get_ref()?.downcast_ref()?;
+    assert_eq!(error.kind(), ErrorKind::InvalidData);
+    Some(failure)
+}
+
+/// Tells the model if `result` is the matcher's own error, and returns whether it is.
+fn has_failed<T>(model: &Shared, result: &io::Result<T>) -> bool {
+    let failure = result.as_ref().err().and_then(too_long);
+    failure.inspect(|&failure| model.borrow_mut().fails(failure, true)).is_some()
+}
+
+/// Whether the caller answers an error with `release_held` now. If so, the model is told.
+fn releases_after_failure(model: &Shared) -> bool {
+    let releases = model.borrow().has_failed() && next_call(model, 3) == 0;
+    if releases {
+        model.borrow_mut().release_after_failure();
+    }
+    releases
 }
 
 fn report(model: &Shared, segment: Segment<Bytes>) {
@@ -82,6 +104,11 @@ pub fn until<M: Build>(model: &Shared, matcher: M) {
             }
         };
         is_between_parts = false;
+        if has_failed(model, &read) {
+            let rest = [until.pending(), &until.get_ref().buffer].concat();
+            assert!(model.borrow().undelivered().ends_with(&rest));
+            continue;
+        }
         match (read, until.found()) {
             (Ok(count @ 1..), _) => model.borrow_mut().data(&out[..count.min(out.len())]),
             (Ok(0), Some(found)) => {
@@ -117,7 +144,16 @@ pub fn frames<M: Build>(model: &Shared, matcher: M) {
                 let rest = [frames.pending(), &frames.get_ref().buffer].concat();
                 assert_eq!(rest, model.borrow().undelivered());
             }
-            Some(Err(_)) => model.borrow_mut().waits_in_a_frame(),
+            Some(Err(error)) => match too_long(&error) {
+                // There is no way on, but the error repeats and the caller can take the bytes.
+                Some(failure) => {
+                    model.borrow_mut().fails(failure, false);
+                    assert_eq!(too_long(&frames.next().unwrap().unwrap_err()), Some(failure));
+                    let rest = [frames.pending(), &frames.get_ref().buffer].concat();
+                    return model.borrow().has_left(&rest, failure);
+                }
+                None => model.borrow_mut().waits_in_a_frame(),
+            },
             None if model.borrow_mut().ends() => {}
             None => return,
         }
@@ -138,6 +174,12 @@ fn decode<D: Decoder<Error = io::Error> + Clone>(
         }
         let buffer = &mut wire.buffer;
         let item = if is_at_end { decoder.decode_eof(buffer) } else { decoder.decode(buffer) };
+        if let Err(error) = item {
+            let failure = too_long(&error).unwrap();
+            model.borrow_mut().fails(failure, false);
+            assert_eq!(too_long(&decoder.decode_eof(buffer).err().unwrap()), Some(failure));
+            return model.borrow().has_left(buffer, failure);
+        }
         match item.unwrap().map(&take) {
             Some(true) => wire.meddle(false),
             // More input may come before the decoder has asked for it.
@@ -181,6 +223,7 @@ pub fn try_split<M: Build>(model: &Shared, matcher: M) {
         segments.get_mut().has_stalled = false;
         match poll_once(segments.next()) {
             Some(Some(Ok(segment))) => report(model, segment),
+            Some(Some(item)) if has_failed(model, &item) => {}
             Some(None) => return assert!(!model.borrow_mut().ends()),
             _ if segments.get_ref().has_stalled => model.borrow_mut().waits(),
             _ => {}
@@ -247,20 +290,48 @@ pub fn rewriter<M: Build>(model: &Shared, matcher: M) {
         if next_call(model, 3) == 0 {
             next_matcher(model, true).into_iter().for_each(|next| rewriter.set_matcher(next));
         }
-        let is_released = next_call(model, 2) == 0 && model.borrow().is_at_false_end();
-        let (chunk, mut output) = (model.borrow_mut().next_chunk(), Vec::new());
+        let is_released = releases_after_failure(model)
+            || (next_call(model, 2) == 0
+                && model.borrow().is_at_false_end()
+                && !model.borrow().has_failed());
+        let (mut chunk, mut output) = (model.borrow_mut().next_chunk(), Vec::new());
+        if model.borrow().has_failed() {
+            rewriter.finish(&mut output);
+            chunk.get_or_insert_default();
+        }
+        let mut pushed = Ok(());
         match &chunk {
-            Some(chunk) => rewriter.push(chunk, &mut output),
+            Some(chunk) => pushed = rewriter.try_push(chunk, &mut output),
             None if is_released => rewriter.release_held(&mut output),
             None => (0..=next_call(model, 2)).for_each(|_| rewriter.finish(&mut output)),
         }
         marks.report(model, &output);
         model.borrow().holds(rewriter.pending());
-        if chunk.is_some() {
+        if let Err(failure) = pushed {
+            model.borrow_mut().fails(failure, true);
+        } else if chunk.is_some() {
             model.borrow_mut().waits();
         } else if !marks.ends(model, is_released) {
             return;
         }
+    }
+}
+
+/// After an error, the caller may release what `reader` holds, and then reads the output of that.
+fn may_release<M: Build>(
+    model: &Shared,
+    marks: &Marks,
+    reader: &mut RewriteReader<Wire<'_>, M, impl FnMut(Option<Match>, &[u8], &mut Vec<u8>)>,
+) {
+    if next_call(model, 3) == 0 {
+        let unread = std::mem::take(&mut reader.get_mut().buffer).len();
+        model.borrow_mut().take_back(unread);
+        model.borrow_mut().release_after_failure();
+        reader.release_held();
+        let output = reader.fill_buf().unwrap().to_vec();
+        reader.consume(output.len());
+        marks.report(model, &output);
+        assert!(marks.ends(model, true), "the byte that was one too many is still to come");
     }
 }
 
@@ -278,9 +349,15 @@ pub fn rewrite_reader<M: Build>(model: &Shared, matcher: M) {
         let mut out = vec![0; [1, 2, 2000][next_call(model, 3)]];
         reader.get_mut().has_stalled = false;
         let read = match next_call(model, 2) {
-            0 => Read::read(&mut reader, &mut out).ok(),
-            _ => poll_once(AsyncReadExt::read(&mut reader, &mut out)).map(Result::unwrap),
+            0 => Some(Read::read(&mut reader, &mut out)),
+            _ => poll_once(AsyncReadExt::read(&mut reader, &mut out)),
         };
+        if read.as_ref().is_some_and(|read| has_failed(model, read)) {
+            may_release(model, &marks, &mut reader);
+            is_output_known = true;
+            continue;
+        }
+        let read = read.and_then(Result::ok);
         let Wire { has_stalled, goes_quiet, .. } = *reader.get_ref();
         let is_quiet = has_stalled && goes_quiet && model.borrow().is_at_false_end();
         is_output_known = has_stalled;
@@ -320,9 +397,15 @@ pub fn releasing_when<M: Build>(model: &Shared, matcher: M) {
         }
         let mut out = vec![0; [1, 2, 2000][next_call(model, 3)]];
         reader.get_mut().get_mut().has_stalled = false;
-        let mut poll = || poll_once(reader.read(&mut out)).map(Result::unwrap);
+        let mut poll = || poll_once(reader.read(&mut out));
         // Once the wait has run out, the reader asks for one more turn before it lets go.
         let read = poll().or_else(|| is_idle.get().then(|| (0..20).find_map(|_| poll()))?);
+        if read.as_ref().is_some_and(|read| has_failed(model, read)) {
+            may_release(model, &marks, reader.get_mut());
+            is_output_known = true;
+            continue;
+        }
+        let read = read.map(Result::unwrap);
         let has_stalled = reader.get_ref().get_ref().has_stalled;
         is_output_known = has_stalled && read.is_none();
         match read {
@@ -354,13 +437,18 @@ macro_rules! editing_stream {
                 if next_call(model, 3) == 0 {
                     next_matcher(model, true).into_iter().for_each(|next| chunks.set_matcher(next));
                 }
-                let is_released = next_call(model, 2) == 0 && model.borrow().is_at_false_end();
+                let is_released = if model.borrow().has_failed() {
+                    releases_after_failure(model)
+                } else {
+                    next_call(model, 2) == 0 && model.borrow().is_at_false_end()
+                };
                 if is_released {
                     (0..=next_call(model, 2)).for_each(|_| chunks.release_held());
                 }
                 chunks.get_mut().has_stalled = false;
                 match poll_once(chunks.next()).map_or(Poll::Pending, Poll::Ready) {
                     Poll::Ready(Some(Ok(output))) => marks.report(model, &output),
+                    Poll::Ready(Some(item)) if has_failed(model, &item) => {}
                     Poll::Ready(None) => return assert!(!marks.ends(model, false)),
                     _ if chunks.get_ref().has_stalled => {
                         model.borrow().holds(chunks.pending());
@@ -368,8 +456,8 @@ macro_rules! editing_stream {
                     }
                     _ => {}
                 }
-                if is_released {
-                    marks.ends(model, true);
+                if is_released && !marks.ends(model, true) {
+                    return;
                 }
             }
         }
@@ -387,31 +475,41 @@ macro_rules! editing_writer {
             let mut is_flushed = true;
             loop {
                 let (call, is_async) = (next_call(model, 4), next_call(model, 2) == 0);
-                let is_released = next_call(model, 2) == 0 && model.borrow().is_at_false_end();
+                let is_released = if model.borrow().has_failed() {
+                    call < 2 && releases_after_failure(model)
+                } else {
+                    next_call(model, 2) == 0 && model.borrow().is_at_false_end()
+                };
                 let chunk = if call < 2 { model.borrow_mut().next_chunk() } else { None };
-                match (call, &chunk, is_async) {
-                    (2, ..) => next_matcher(model, is_flushed)
-                        .into_iter()
-                        .for_each(|next| writer.set_matcher(next)),
-                    (3, _, true) => despite_cancelling!(AsyncWriteExt::flush(&mut writer)).unwrap(),
-                    (3, _, false) => retry(|| Write::flush(&mut writer)).unwrap(),
+                let result = match (call, &chunk, is_async) {
+                    (2, ..) => {
+                        next_matcher(model, is_flushed).into_iter().for_each(|next| writer.set_matcher(next));
+                        Ok(())
+                    }
+                    (3, _, true) => despite_cancelling!(AsyncWriteExt::flush(&mut writer)),
+                    (3, _, false) => retry(|| Write::flush(&mut writer)),
                     (_, None, _) if is_released => {
                         writer.release_held();
-                        retry(|| Write::flush(&mut writer)).unwrap();
+                        retry(|| Write::flush(&mut writer))
                     }
-                    (_, None, true) => despite_cancelling!(writer.shutdown()).unwrap(),
-                    (_, None, false) => retry(|| writer.finish()).unwrap(),
+                    (_, None, true) => despite_cancelling!(writer.shutdown()),
+                    (_, None, false) => retry(|| writer.finish()),
                     (_, Some(chunk), _) => {
-                        let taken = match is_async {
-                            true => poll_once(AsyncWriteExt::write(&mut writer, chunk)),
-                            false => Some(Write::write(&mut writer, chunk)),
+                        let result = match is_async {
+                            true => poll_once(AsyncWriteExt::write(&mut writer, chunk)).unwrap_or(Ok(0)),
+                            false => Write::write(&mut writer, chunk),
                         };
-                        let taken = taken.and_then(Result::ok).unwrap_or(0);
-                        model.borrow_mut().take_back(chunk.len() - taken);
+                        model.borrow_mut().take_back(chunk.len() - result.as_ref().unwrap_or(&0));
+                        result.map(drop)
                     }
-                }
+                };
                 marks.report(model, &std::mem::take(writer.get_mut()).written);
                 is_flushed = call != 2 && chunk.is_none();
+                if has_failed(model, &result) {
+                    is_flushed = true;
+                    continue;
+                }
+                assert!(result.is_ok() || chunk.is_some(), "{result:?}");
                 if call == 3 {
                     model.borrow().holds(writer.pending());
                     model.borrow_mut().waits();

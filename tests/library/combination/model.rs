@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use stream_matcher::Match;
+use stream_matcher::{Match, MatchTooLong};
 
 use crate::support::case::Case;
 use crate::support::oracle::{Found, Rule, found};
@@ -34,6 +34,8 @@ pub struct Model {
     doubt: Option<Doubt>,
     /// The adapter has asked for more input, and none has come since.
     is_waiting: bool,
+    /// The error that the adapter has given, until the caller acts on it.
+    failure: Option<MatchTooLong>,
     idle_calls: usize,
     /// What has happened so far, to show if the law fails.
     pub log: Vec<String>,
@@ -65,6 +67,7 @@ impl Model {
             due: VecDeque::new(),
             doubt: None,
             is_waiting: false,
+            failure: None,
             idle_calls: 0,
             log: Vec::new(),
         };
@@ -163,6 +166,7 @@ impl Model {
         self.log.push(format!("out: {}", bytes.escape_ascii()));
         assert!(self.undelivered().starts_with(bytes), "data at {}", self.handed_out);
         for _ in bytes {
+            assert_eq!(self.failure, None, "data follows an error");
             let at = self.handed_out;
             (self.handed_out, self.idle_calls) = (at + 1, 0);
             match &self.doubt {
@@ -188,20 +192,74 @@ impl Model {
         let range = self.index(m.0)..self.index(m.1);
         self.log.push(format!("match: {range:?}"));
         assert!(range.start == self.handed_out && range.start < range.end, "{m:?}");
+        assert_eq!(self.failure, None, "a match follows an error");
         assert!(range.end <= self.arrived, "{m:?} has not arrived");
         match &self.doubt {
             None => assert_eq!(Some(m), self.due.pop_front()),
             Some(doubt) => {
-                // An alternation can match where none of its expressions does by itself.
-                let rules = [Rule::Every]
-                    .into_iter()
-                    .chain(self.search.has_expressions().then_some(Rule::Apart));
-                let new = self.ranges(rules.flat_map(|rule| self.search.matches(rule)).collect());
+                let new = self.ranges(self.occurrences());
                 let occurs = |at| doubt.may_match.iter().chain(&new).any(|may| may.contains(&at));
                 assert!(range.clone().all(occurs), "{m:?} is not made of occurrences");
             }
         }
         (self.handed_out, self.idle_calls) = (range.end, 0);
+    }
+
+    /// Every match that the list in use could find, wherever its search began.
+    fn occurrences(&self) -> Vec<Found> {
+        #[cfg(feature = "full-regex")]
+        if self.search.has_expressions() {
+            return self.search.regex_matches_at_any_start();
+        }
+        self.search.matches(Rule::Every)
+    }
+
+    /// The adapter has given an error, after all the output that is decided if it `passes_data` on.
+    pub fn fails(&mut self, failure: MatchTooLong, passes_data: bool) {
+        self.log.push(format!("{failure:?}"));
+        assert_eq!(*self.failure.get_or_insert(failure), failure, "the error has changed");
+        let start = self.index(failure.start());
+        assert!(self.handed_out <= start && start + failure.max_len() < self.arrived);
+        #[cfg(feature = "full-regex")]
+        self.search.assert_is_too_long(failure);
+        if self.doubt.is_none() {
+            let next = self.next_due().map(|m| self.index(m.0)..self.index(m.1));
+            assert!(next.as_ref().is_none_or(|next| next.end > start), "a match is missing");
+            let decided = next.map_or(start, |next| next.start.min(start));
+            assert!(!passes_data || self.handed_out == decided, "data is missing");
+        }
+    }
+
+    /// After `failure`, the adapter and its source still have the `rest`. Only a merged run may be gone.
+    pub fn has_left(&self, rest: &[u8], failure: MatchTooLong) {
+        assert!(rest.ends_with(&self.input[self.index(failure.start())..self.arrived]));
+        assert!(rest == self.undelivered() || self.lists[0].1 == Rule::Merged);
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// After an error, the caller has released what is held. That ends the input where it has come to.
+    pub fn release_after_failure(&mut self) {
+        self.log.push("released".into());
+        self.failure = None;
+        self.end = self.arrived;
+        self.search.input.truncate(self.end - self.index(self.search.origin));
+        self.due = self.search.matches(self.lists[0].1).into();
+        let position = self.position();
+        self.due.retain(|m| m.0 >= position);
+    }
+
+    /// A new matcher ends any error. It may have a higher limit, so that the error does not come again.
+    fn change_matcher(&mut self) {
+        if self.failure.take().is_some() && self.below(2) == 0 {
+            #[cfg(feature = "full-regex")]
+            {
+                self.lists[0].0 = self.lists[0].0.clone().with_default_limit();
+                self.search = self.search.clone().with_default_limit();
+            }
+        }
     }
 
     /// Where the bytes begin that an adapter has a reason to hold.
@@ -215,6 +273,13 @@ impl Model {
 
     /// The adapter needs more input, so all that is known must be out.
     pub fn waits(&mut self) {
+        assert_eq!(self.failure, None, "the error does not repeat");
+        #[cfg(feature = "full-regex")]
+        if let (Some(modes), Rule::Apart, None) =
+            (self.search.expressions, self.lists[0].1, &self.doubt)
+        {
+            assert!(self.undelivered().len() <= 2 * modes.max_len, "an error is due");
+        }
         if self.doubt.is_none() && !self.is_waiting {
             assert!(self.handed_out >= self.may_hold_from(), "too much is held");
         }
@@ -229,6 +294,7 @@ impl Model {
     /// The adapter has said that the input is over. Returns whether it goes on after all.
     pub fn ends(&mut self) -> bool {
         self.log.push("end".into());
+        assert_eq!(self.failure, None, "the error does not repeat");
         assert_eq!(self.handed_out, self.end, "the end came early");
         let goes_on = self.end < self.input.len();
         // A matcher that has read nothing is still primed.
@@ -241,12 +307,11 @@ impl Model {
     }
 
     /// Whether what has been handed out can bear on the next match by more than its last character. It can if
-    /// it is the rest of a match whose group is reported, or part of a run that was too long to hold.
+    /// it is the rest of a match whose group is reported.
     pub fn has_a_past(&self) -> bool {
         #[cfg(feature = "full-regex")]
         if let Some(modes) = self.search.expressions {
-            return modes.has_group
-                || (self.lists[0].1 == Rule::Merged && modes.max_len < self.input.len());
+            return modes.has_group;
         }
         false
     }
@@ -289,11 +354,14 @@ impl Model {
 
     /// The list in use, for a `set_matcher` that must change no result; if there is such a list.
     pub fn same_list(&mut self) -> Option<List> {
-        let (list, rule) = self.lists[0].clone();
         self.log.push("the same list, if it is not primed".into());
         self.is_waiting &= self.doubt.is_none();
-        (self.search.is_look_behind && self.doubt.is_none() && !self.has_a_past())
-            .then_some((Case { primed: Vec::new(), ..list }, rule))
+        if !self.search.is_look_behind || self.doubt.is_some() || self.has_a_past() {
+            return None;
+        }
+        self.change_matcher();
+        let (list, rule) = self.lists[0].clone();
+        Some((Case { primed: Vec::new(), ..list }, rule))
     }
 
     /// Any list, for a `set_matcher` that comes now.
@@ -301,6 +369,7 @@ impl Model {
         self.doubt_the_held_matches();
         let next = self.below(self.lists.len());
         self.lists.swap(0, next);
+        self.change_matcher();
         let (mut list, rule) = self.lists[0].clone();
         if !may_be_primed || self.doubt.is_some() || self.below(2) == 0 {
             list.primed.clear();

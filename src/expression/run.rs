@@ -1,0 +1,128 @@
+//! Stepping through a lazy DFA.
+
+use regex_automata::Anchored;
+use regex_automata::hybrid::LazyStateID;
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::util::start;
+
+const STEPS: &str = "a DFA that has no limit on clearing its cache does not give up";
+
+/// A DFA with a cache to run it on.
+pub(super) struct Automaton<'a> {
+    pub(super) dfa: &'a DFA,
+    pub(super) cache: &'a mut Cache,
+}
+
+/// One way through an [`Automaton`]. Any step may clear the cache, so only the latest state can be stepped from.
+/// A run owns that state, and has the cache to itself.
+pub(super) struct Run<'a> {
+    dfa: &'a DFA,
+    cache: &'a mut Cache,
+    state: LazyStateID,
+}
+
+impl Automaton<'_> {
+    /// Begins after the byte `before`, or at the start of the input. There is no run if the DFA quits there.
+    #[inline]
+    pub(super) fn start(&mut self, anchored: Anchored, before: Option<u8>) -> Option<Run<'_>> {
+        let config = start::Config::new().anchored(anchored).look_behind(before);
+        let state = self.dfa.start_state(self.cache, &config).ok()?;
+        Some(Run { dfa: self.dfa, cache: self.cache, state })
+    }
+
+    /// For a [backward](super::automata::backward) DFA: gives `found` each start from `floor` on after which `text`
+    /// is a prefix, with the index of its expression. Returns whether there could be more before `floor`.
+    #[inline]
+    pub(super) fn read_back(
+        &mut self,
+        text: &[u8],
+        floor: usize,
+        mut found: impl FnMut(usize, usize),
+    ) -> bool {
+        let Some(mut run) = self.start(Anchored::Yes, None) else { return true };
+        // A DFA shows a match one step late. So the state after the byte at `at` is for the start `at + 1`.
+        for (at, &byte) in (floor..text.len()).zip(&text[floor..]).rev() {
+            run.step(byte);
+            if run.state.is_dead() {
+                return false;
+            } else if run.state.is_match() && at + 1 < text.len() {
+                run.patterns().for_each(|pattern| found(at + 1, pattern));
+            }
+        }
+        run.end();
+        if run.state.is_match() && floor < text.len() {
+            run.patterns().for_each(|pattern| found(floor, pattern));
+        }
+        true
+    }
+}
+
+impl Run<'_> {
+    /// The state, to look at and to compare. Two are comparable while [`Self::clear_count`] stays the same.
+    #[inline]
+    pub(super) fn state(&self) -> LazyStateID {
+        self.state
+    }
+
+    pub(super) fn clear_count(&self) -> usize {
+        self.cache.clear_count()
+    }
+
+    /// Whether the DFA has died or quit.
+    #[inline]
+    pub(super) fn is_over(&self) -> bool {
+        self.state.is_dead() || self.state.is_quit()
+    }
+
+    #[inline(always)]
+    fn step(&mut self, byte: u8) {
+        self.state = self.dfa.next_state(self.cache, self.state, byte).expect(STEPS);
+    }
+
+    /// Steps through `bytes` until the state changes, and returns how many that took.
+    #[inline(always)]
+    pub(super) fn read_to_change(&mut self, bytes: &[u8]) -> Option<usize> {
+        for (index, &byte) in bytes.iter().enumerate() {
+            // While each step returns the state that it was given, none has to wait for the last.
+            let next = self.dfa.next_state(self.cache, self.state, byte).expect(STEPS);
+            if next != self.state {
+                self.state = next;
+                return Some(index + 1);
+            }
+        }
+        None
+    }
+
+    /// Steps through `bytes`, until the run is over or comes to a match that `is_enough`. Returns how many it read.
+    #[inline]
+    pub(super) fn read(&mut self, bytes: &[u8], is_enough: bool) -> usize {
+        let mut read = 0;
+        while !(self.state.is_tagged() && (is_enough || self.is_over())) {
+            match self.read_to_change(&bytes[read..]) {
+                Some(count) => read += count,
+                None => return bytes.len(),
+            }
+        }
+        read
+    }
+
+    /// A DFA shows a match one step late, and this is the step for the end of the input.
+    fn end(&mut self) {
+        self.state = self.dfa.next_eoi_state(self.cache, self.state).expect(STEPS);
+    }
+
+    /// Whether a match ends with the last byte or just before it, if the input ends here.
+    pub(super) fn ends_in_match(mut self) -> bool {
+        if !self.state.is_match() {
+            self.end();
+        }
+        self.state.is_match()
+    }
+
+    /// The expressions that match in this state, which must be a match.
+    #[inline]
+    fn patterns(&self) -> impl Iterator<Item = usize> {
+        let count = self.dfa.match_len(self.cache, self.state);
+        (0..count).map(|index| self.dfa.match_pattern(self.cache, self.state, index).as_usize())
+    }
+}
