@@ -52,5 +52,6 @@ fn an_endless_run_with_a_code_after_each_byte_takes_bounded_memory() {
         let mut writer = Replace::new(io::sink(), runs, |_| "").ignoring_ansi_codes();
         (0..500).try_for_each(|_| writer.write_all(chunk.as_bytes())).unwrap();
     });
-    assert!(memory <= 100 * KIB, "{memory}");
+    // When the writer finishes, the 64 KiB of codes that have waited are copied to its output.
+    assert!(memory <= 256 * KIB, "{memory}");
 }

@@ -85,5 +85,90 @@ fn an_open_match_that_comes_four_bytes_at_a_time_takes_linear_time() {
         println!("case {index}: {counts:?}");
         // Four times the input would take sixteen times as long in quadratic time.
         assert!(counts[1] <= 5 * counts[0], "case {index}: {counts:?}");
+        assert!(counts[1] <= 2000 * (64 << 10), "case {index}: {counts:?}");
+    }
+}
+
+/// The same number of bytes takes about as long in lines or words that are ten times as long.
+#[test]
+#[ignore = "needs Valgrind"]
+#[cfg(feature = "full-regex")]
+fn longer_words_and_lines_take_no_longer() {
+    // Each line is one unit many times, and then an end.
+    let cases: [(&[&str], &str, &str); 14] = [
+        (&[r"[\w.+-]+@[\w-]+\.[\w.-]+"], "a", "”"),
+        (&[r"[\w.+-]+@[\w-]+\.[\w.-]+"], "я", "—"),
+        (&[r"\w+\s*="], "中", "。\n"),
+        (&[r"\w+\b@"], "a", "”"),
+        (&[r"\w+\Bx;"], "é", "€"),
+        (&[r"\d+", ",", r"\S+"], "12,", "\n"),
+        (&["zq", r"qkey\S+"], "zqkey", "\n"),
+        (&["zq", r"qkey(?:\S+!)?"], "zqkey", "\n"),
+        (&[r"key\w*\b=", r"zq\d"], "key", "”"),
+        (&[r"a\w*;", r"b"], "aab", "”"),
+        (&[".*.*=.*"], "x=", "\n"),
+        (&[r"\d[\d ]{14,}"], "1", "\n"),
+        (&[r"(?m)^\w+:"], "a", "”"),
+        (&[r"(?s)<t>.*?</t>", r"\w+@"], "<t>a</t>", "\n"),
+    ];
+    let mut jobs = Vec::new();
+    for (patterns, unit, end) in cases {
+        // A chunk may end with the line, or inside its last character.
+        for (is_merging, short_by) in [(false, 0), (false, 1), (true, 0)] {
+            for units in [500, 5000] {
+                let line = unit.repeat(units) + end;
+                jobs.push(move || {
+                    let plain = stream_matcher::RegexMatcher::new(patterns).unwrap();
+                    let matcher = if is_merging { plain.merging() } else { plain };
+                    let mut writer = Replace::new(io::sink(), matcher, |_| "***");
+                    let (early, late) = line.as_bytes().split_at(line.len() - short_by);
+                    for chunk in [early, late].repeat(10_000 / units) {
+                        writer.write_all(chunk).unwrap();
+                    }
+                });
+            }
+        }
+    }
+    for (index, counts) in instructions(&jobs).chunks(2).enumerate() {
+        let (patterns, is_merging) = (cases[index / 3].0, index % 3 == 2);
+        println!("{patterns:?}: {counts:?}");
+        // By itself, this pattern is quadratic for `regex` too.
+        let is_excused = is_merging && patterns.contains(&r"qkey(?:\S+!)?");
+        assert!(counts[1] <= 2 * counts[0] || is_excused, "{patterns:?}: {counts:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs Valgrind"]
+#[cfg(feature = "full-regex")]
+fn a_list_takes_at_most_twice_as_long_as_its_alternation() {
+    // This is long enough that the automata which a list builds on first use count for little.
+    let source = include_str!("../support/expressions.rs").repeat(40);
+    let keywords = "as break const continue crate else enum extern false fn for if impl in let loop match mod move mut \
+        pub ref return self Self static struct super trait true type unsafe use where while async await dyn";
+    let marks = "+ - * / % ^ ! & | && || << >> += -= *= /= == != > < >= <= @ _ . .. ..= , ; : :: -> => # $ ? ( ) [ ] { }";
+    let words = Vec::from_iter(keywords.split(' ').map(|word| format!(r"\b{word}\b")));
+    let others =
+        ["//.*", r#""(?:[^"\\]|\\.)*""#, r"\d+", r"[A-Za-z_]\w*", r"\s+"].map(String::from);
+    let lexer =
+        words.iter().cloned().chain(others).chain(marks.split(' ').map(regex_syntax::escape));
+    let own = |patterns: &[&str]| Vec::from_iter(patterns.iter().copied().map(String::from));
+    let cases = [
+        (Vec::from_iter(lexer), source.clone()),
+        (words, source.clone()),
+        (own(&["self", "match", r"Vec<\w+>", r"fn \w+"]), source.clone()),
+        (own(&[r"\d{4}-\d\d", r"[A-Z]{3,}", r"\w+::\w+"]), source),
+        (own(&[r"\d+", ",", r"\S+"]), ("12,".repeat(3000) + "\n").repeat(20)),
+        (own(&["zq", r"qkey\S+"]), ("zqkey".repeat(2000) + "\n").repeat(20)),
+    ];
+    let jobs = cases.iter().flat_map(|(patterns, input)| {
+        [patterns.clone(), vec![patterns.join("|")]].map(|patterns| {
+            let matcher = stream_matcher::RegexMatcher::ascii(patterns).unwrap();
+            masking(matcher, input.clone().into(), 8192)
+        })
+    });
+    for (index, counts) in instructions(&Vec::from_iter(jobs)).chunks(2).enumerate() {
+        println!("list {index}: {counts:?}");
+        assert!(counts[0] <= 2 * counts[1], "list {index}: {counts:?}");
     }
 }
