@@ -71,6 +71,7 @@ mod batch;
 mod error;
 mod integer;
 mod kernel;
+mod label;
 mod matcher;
 mod place;
 mod rest;
@@ -103,7 +104,7 @@ pub use class::{Class, ClassMatcher};
 pub use error::{MatchTooLong, PatternError};
 #[cfg(feature = "full-regex")]
 #[doc(inline)]
-pub use expression::RegexMatcher;
+pub use expression::{Captures, RegexMatcher};
 pub use matcher::{Matcher, MayFail};
 #[doc(inline)]
 pub use multi::MultiMatcher;

@@ -1,8 +1,8 @@
 //! Where a matcher is in its stream, and where a search is in its chunk.
 
-use crate::Match;
 use crate::kernel::Starts;
 use crate::text::TextState;
+use crate::{Match, label};
 
 /// Tokens since the start of the stream. Primed tokens lie below zero.
 pub(crate) type Offset = i64;
@@ -12,10 +12,20 @@ pub(crate) type Offset = i64;
 pub(crate) struct Span {
     pub(crate) start: Offset,
     pub(crate) end: Offset,
+    /// The pattern's index, perhaps with a [`label`].
     pub(crate) pattern: usize,
 }
 
 impl Span {
+    /// The run that this match makes with one that overlaps it and ends at `end`.
+    #[inline]
+    pub(crate) fn extended_to(self, end: Offset) -> Self {
+        if end <= self.end {
+            return self;
+        }
+        Self { start: self.start, end, pattern: label::without(self.pattern) }
+    }
+
     /// Without the tokens before `offset`.
     #[inline]
     pub(crate) fn clipped(self, offset: Offset) -> Self {

@@ -1,7 +1,11 @@
 //! What a matcher reports.
 
 use alloc::vec::Vec;
+use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::ops::Range;
+
+use crate::label;
 
 /// Where a pattern occurred, in tokens from the start of the stream.
 ///
@@ -13,17 +17,18 @@ use core::ops::Range;
 /// assert_eq!(found.range(), 2..5);
 /// # Ok::<(), stream_matcher::PatternError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub struct Match {
     start: u64,
     end: u64,
-    pattern: usize,
+    /// The pattern's index, perhaps with a [`label`].
+    pub(crate) labelled: usize,
 }
 
 impl Match {
     #[inline]
-    pub(crate) fn new(start: u64, end: u64, pattern: usize) -> Self {
-        Self { start, end, pattern }
+    pub(crate) fn new(start: u64, end: u64, labelled: usize) -> Self {
+        Self { start, end, labelled }
     }
 
     /// The offset of the first token.
@@ -51,7 +56,32 @@ impl Match {
     /// first, or the longest of those that do.
     #[inline]
     pub fn pattern(&self) -> usize {
-        self.pattern
+        label::without(self.labelled)
+    }
+}
+
+impl PartialEq for Match {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.range() == other.range() && self.pattern() == other.pattern()
+    }
+}
+
+impl Eq for Match {}
+
+impl Hash for Match {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.start, self.end, self.pattern()).hash(hasher);
+    }
+}
+
+impl fmt::Debug for Match {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Match")
+            .field("start", &self.start)
+            .field("end", &self.end)
+            .field("pattern", &self.pattern())
+            .finish()
     }
 }
 

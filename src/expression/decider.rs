@@ -8,9 +8,10 @@ use super::attempt::Attempt;
 use super::finder::Hit;
 use super::options::Options;
 use super::search::{Event, Scratch};
+use super::sides;
 use crate::place::{Offset, Span};
-use crate::room;
 use crate::text::MAX_CHAR;
+use crate::{label, room};
 
 /// The room that a stream at rest may keep, so that small chunks need not allocate.
 const SPARE_BYTES: usize = 256;
@@ -172,16 +173,18 @@ impl Decider {
     #[inline]
     fn take(&mut self, options: &Options, scratch: &mut Scratch, hit: Hit) {
         let Hit { start, pattern, end } = hit;
-        let group = options.group.as_ref().and_then(|name| {
-            options.list().patterns[pattern].group(
-                scratch.caches.of(pattern),
-                &self.text,
-                start..end,
-                name,
-            )
-        });
-        let part = group.unwrap_or(start..end);
-        let span = Span { start: self.offset(part.start), end: self.offset(part.end), pattern };
+        let matched = &options.list().patterns[pattern];
+        let group = |name| matched.group(scratch.caches.of(pattern), &self.text, start..end, name);
+        let part = options.group.as_deref().and_then(group).unwrap_or(start..end);
+        let labelled = if part != (start..end) {
+            pattern
+        } else if matched.has_assertions() {
+            label::with(pattern, sides::label(&self.text, start..end))
+        } else {
+            label::with(pattern, 0)
+        };
+        let span =
+            Span { start: self.offset(part.start), end: self.offset(part.end), pattern: labelled };
         let found = Found { span, read_from: self.offset(start) };
         if options.merges {
             self.unjoined.extend((!part.is_empty()).then_some(found));
@@ -195,13 +198,13 @@ impl Decider {
     /// Makes runs of the matches that begin in what is decided. No match that is yet to be found begins as early.
     fn join(&mut self) {
         self.unjoined.sort_unstable_by_key(|Found { span, .. }| {
-            (span.start, Reverse(span.end), span.pattern)
+            (span.start, Reverse(span.end), label::without(span.pattern))
         });
         let count = self.unjoined.partition_point(|found| found.span.start < self.decided);
         for next in self.unjoined.drain(..count) {
             match self.found.back_mut().filter(|run| next.span.start < run.span.end) {
                 Some(run) => {
-                    run.span.end = run.span.end.max(next.span.end);
+                    run.span = run.span.extended_to(next.span.end);
                     run.read_from = run.read_from.min(next.read_from);
                 }
                 None => self.found.push_back(next),

@@ -6,6 +6,7 @@
 mod attempt;
 mod automata;
 mod caches;
+mod captures;
 mod decider;
 mod finder;
 mod gate;
@@ -19,6 +20,7 @@ mod pattern;
 mod run;
 mod search;
 mod shortcut;
+mod sides;
 mod size;
 mod stepper;
 mod stream;
@@ -30,6 +32,7 @@ mod windows;
 use alloc::vec::Vec;
 use core::fmt;
 
+pub use self::captures::Captures;
 use self::decider::{Decider, Resume};
 pub use self::iterators::{Finish, Scan};
 use self::list::List;

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 
 use regex_automata::hybrid::dfa::DFA;
 use regex_automata::nfa::thompson::NFA;
+use regex_automata::util::captures::Captures;
 use regex_automata::{Anchored, Input, PatternID};
 use regex_syntax::hir::Hir;
 
@@ -78,12 +79,27 @@ impl Pattern {
         name: &str,
     ) -> Option<Range<usize>> {
         let index = self.group_index(name)?;
+        self.groups(caches, text, found).get_group(index).map(|span| span.range())
+    }
+
+    /// The groups of the match that begins where `found` does, and ends no later.
+    pub(super) fn groups<'c>(
+        &self,
+        caches: &'c mut Caches,
+        text: &[u8],
+        found: Range<usize>,
+    ) -> &'c Captures {
         let regex = &self.finder.regex;
         let groups = caches.groups.get_or_insert_with(|| regex.create_captures());
         let cache = caches.search.get_or_insert_with(|| Box::new(regex.create_cache()));
         let input = Input::new(text).span(found).anchored(Anchored::Yes);
         regex.search_captures_with(cache, &input, groups);
-        groups.get_group(index).map(|span| span.range())
+        groups
+    }
+
+    #[inline]
+    pub(super) fn has_assertions(&self) -> bool {
+        !self.nfa().look_set_any().is_empty()
     }
 
     /// The part of `text` that has every match whose keyword is the one at `word`, unless the bytes from there

@@ -21,6 +21,7 @@ pub(super) struct WithCodes<E> {
 
 impl<E: Edit> Edit for WithCodes<E> {
     const READS_MATCHES: bool = E::READS_MATCHES;
+    const READS_TEXT: bool = E::READS_TEXT;
 
     #[inline]
     fn data(&mut self, bytes: &[u8], output: &mut impl Output) {
@@ -137,7 +138,7 @@ impl Codes {
             self.pass_gap();
         }
         let end = found.end().wrapping_add(self.before_gaps);
-        edit.found(Match::new(start, end, found.pattern()), text, output);
+        edit.found(Match::new(start, end, found.labelled), text, output);
         self.move_on(len, edit, output);
     }
 

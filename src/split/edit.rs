@@ -10,6 +10,9 @@ pub(crate) trait Edit {
     /// Whether [`Self::found`] needs a match's bytes. If not, it is given none.
     const READS_MATCHES: bool;
 
+    /// Whether the parts of a long run must not cut a character.
+    const READS_TEXT: bool = false;
+
     /// `bytes` are empty only to signal the end of the input.
     fn data(&mut self, bytes: &[u8], output: &mut impl Output);
 

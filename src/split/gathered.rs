@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Edit, Output, Portion};
+use crate::text::split_unfinished;
 use crate::{Match, room};
 
 /// A merged run is handed over in parts of this many bytes.
@@ -44,7 +45,12 @@ impl Gathered {
                     self.extend(found, part, most, edit, output);
                 }
                 if let Portion::Match(..) = portion {
-                    self.hand_over(found.end(), found, edit, output);
+                    let rest = match self.handed_over {
+                        0 => found,
+                        _ => Match::new(self.start_of_part(found), found.end(), found.pattern()),
+                    };
+                    edit.found(rest, &self.bytes, output);
+                    self.bytes.clear();
                     self.handed_over = 0;
                     room::give_back(&mut self.bytes);
                 }
@@ -66,8 +72,7 @@ impl Gathered {
             (rest, bytes) = bytes.split_at(most.saturating_sub(self.bytes.len()));
             self.bytes.reserve_exact(rest.len());
             self.bytes.extend_from_slice(rest);
-            let start = found.start().wrapping_add(self.handed_over);
-            self.hand_over(start.wrapping_add(self.bytes.len() as u64), found, edit, output);
+            self.hand_over_part(found, edit, output);
         }
         // Growing by powers of two reaches `MAX_RUN` exactly, and never overshoots it.
         let needed = (self.bytes.len() + bytes.len()).next_power_of_two();
@@ -75,17 +80,17 @@ impl Gathered {
         self.bytes.extend_from_slice(bytes);
     }
 
-    /// Hands over what is gathered of `found`, as a match up to `end`.
-    fn hand_over(
-        &mut self,
-        end: u64,
-        found: Match,
-        edit: &mut impl Edit,
-        output: &mut impl Output,
-    ) {
-        let part = Match::new(found.start().wrapping_add(self.handed_over), end, found.pattern());
-        edit.found(part, &self.bytes, output);
-        self.handed_over += self.bytes.len() as u64;
-        self.bytes.clear();
+    fn start_of_part(&self, run: Match) -> u64 {
+        run.start().wrapping_add(self.handed_over)
+    }
+
+    /// Hands over what is gathered of a `run` that goes on.
+    fn hand_over_part<E: Edit>(&mut self, run: Match, edit: &mut E, output: &mut impl Output) {
+        let bytes = if E::READS_TEXT { split_unfinished(&self.bytes).0 } else { &self.bytes };
+        let len = bytes.len();
+        let start = self.start_of_part(run);
+        edit.found(Match::new(start, start.wrapping_add(len as u64), run.pattern()), bytes, output);
+        self.handed_over += len as u64;
+        self.bytes.drain(..len);
     }
 }

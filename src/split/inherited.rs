@@ -23,7 +23,7 @@ impl Inherited {
         let index = self.0.partition_point(|old| old.end <= span.start);
         while let Some(&old) = self.0.get(index).filter(|old| old.start < span.end) {
             let first = if old.start < span.start { old } else { span };
-            span = Span { end: span.end.max(old.end), ..first };
+            span = first.extended_to(span.end.max(old.end));
             self.0.remove(index);
         }
         self.0.insert(index, span);

@@ -6,7 +6,7 @@ use super::keys::{Itself, Keys};
 use crate::batch::Batch;
 use crate::matcher::{Cut, Search};
 use crate::place::{Cursor, Offset};
-use crate::{Match, Matcher, Piece};
+use crate::{Match, Matcher, Piece, label};
 
 /// A merged run is handed over in parts once it has this many tokens.
 const MAX_RUN: usize = 1 << 20;
@@ -133,7 +133,8 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
         if self.held.len() < MAX_RUN || end <= self.next {
             return None;
         }
-        let (start, pattern) = (self.position, self.matcher.search().undecided().next()?.pattern);
+        let start = self.position;
+        let pattern = label::without(self.matcher.search().undecided().next()?.pattern);
         // Ignored tokens after this part are inside the run too.
         let is_inside =
             |this: &Self| this.next < end || this.held.front().is_some_and(|held| held.1);
