@@ -21,6 +21,7 @@ use crate::{Match, MatchTooLong};
 /// | The rule `leftmost_longest` | no | yes | yes | no; counts are greedy |
 /// | Any case | no | `case_insensitive`, `ascii_case_insensitive` | `(?i)`, for ASCII | `(?i)` |
 /// | Whole words | no | `whole_words` | no | `\b` |
+/// | `captures`, `eager` | no | no | no | yes |
 /// | `default`, with no patterns | no | yes | yes | yes |
 /// | Can fail, with [`MatchTooLong`] | no | no | no | yes |
 /// | A codec can encode with it | yes | yes | no | no |
@@ -115,6 +116,16 @@ pub(crate) trait Engine<T> {
     /// Turns the limit on attempts off, which ends any failure, or on again.
     #[inline]
     fn set_limited(&mut self, _: bool) {}
+
+    /// Whether a *pause* can give a match. That is the end of a chunk, unless more follows.
+    #[inline]
+    fn is_eager(&self) -> bool {
+        false
+    }
+
+    /// Says whether the next chunks are only a part of the input that is at hand.
+    #[inline]
+    fn set_more_follows(&mut self, _: bool) {}
 
     /// Has a matcher that was just restarted go on from `old`, whose bytes from the offset `from` on it will read.
     fn take_over(&mut self, _old: &Self, _from: Offset) {}

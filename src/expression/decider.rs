@@ -9,6 +9,7 @@ use super::finder::Hit;
 use super::options::Options;
 use super::search::{Event, Scratch};
 use super::sides;
+use super::watch::Watch;
 use crate::place::{Offset, Span};
 use crate::text::MAX_CHAR;
 use crate::{label, room};
@@ -20,6 +21,11 @@ const SPARE_MATCHES: usize = 4;
 /// A search stops after this many matches, and one more for each 64 bytes that it has ahead of it. So the matches
 /// that a long attempt has held up take less memory than their bytes.
 const MATCHES_AT_ONCE: usize = if cfg!(test) { 1 } else { 8192 };
+
+/// At a pause, the held bytes are searched again if there are at most `FEW_HELD`, and `HELD_FOR_EACH_FRESH` more for
+/// each byte since the last pause. If there are more, the watch reads only the new ones.
+const FEW_HELD: usize = if cfg!(test) { 2 } else { 256 };
+const HELD_FOR_EACH_FRESH: usize = if cfg!(test) { 0 } else { 32 };
 
 /// What is reported of a match, or of a merged run.
 #[derive(Clone, Copy)]
@@ -54,6 +60,11 @@ pub(super) struct Decider {
     pub(super) resumes: Vec<Resume>,
     /// The input has ended with `text`, so any more begins afresh.
     pub(super) has_ended: bool,
+    /// How many bytes have come since the last pause.
+    fresh: usize,
+    /// The matches are being taken as if the input ended with `text`.
+    is_paused: bool,
+    watch: Watch,
 }
 
 impl Decider {
@@ -91,6 +102,7 @@ impl Decider {
             self.text.clear();
         }
         room::append(&mut self.text, bytes);
+        self.fresh = self.fresh.saturating_add(bytes.len());
         options.with_scratch(|scratch| self.follow(options, scratch));
     }
 
@@ -118,9 +130,38 @@ impl Decider {
 
     /// Decides all, as the input has ended.
     pub(super) fn finish(&mut self, options: &Options) {
+        self.is_paused = false;
         if !core::mem::replace(&mut self.has_ended, true) && self.decided < self.end() {
             options.with_scratch(|scratch| self.decide(options, scratch));
         }
+    }
+
+    /// Takes the matches that the end of the input would give, but leaves the attempts after the last of them open.
+    /// Returns whether that may have decided anything.
+    pub(super) fn pause(&mut self, options: &Options) -> bool {
+        let fresh = core::mem::take(&mut self.fresh);
+        if fresh == 0 || self.decided == self.end() {
+            return false;
+        }
+        let is_cheap = self.undecided_len()
+            <= FEW_HELD.saturating_add(fresh.saturating_mul(HELD_FOR_EACH_FRESH));
+        options.with_scratch(|scratch| {
+            let stepper = &mut scratch.workspace.stepper;
+            if is_cheap
+                || !self.resumes.is_empty()
+                || self.watch.sees_match(
+                    options.list(),
+                    stepper,
+                    &self.text,
+                    self.base,
+                    self.decided,
+                )
+            {
+                self.is_paused = true;
+                self.decide(options, scratch);
+            }
+        });
+        true
     }
 
     /// Goes on with a search that has stopped early. Returns whether there was one.
@@ -138,9 +179,10 @@ impl Decider {
         let list = options.list();
         let mut at = self.index(self.decided);
         let mut room = MATCHES_AT_ONCE + self.undecided_len() / 64;
-        self.oldest = None;
+        let was_oldest = self.oldest.take();
+        let was_decided = self.decided;
         self.has_stopped_early = false;
-        scratch.begin(list, &self.text, at, !options.merges, self.has_ended);
+        scratch.begin(list, &self.text, at, !options.merges, self.has_ended || self.is_paused);
         let decided = loop {
             let from = |pattern| {
                 let resume = self.resumes.iter().find(|resume| resume.pattern == pattern);
@@ -160,6 +202,14 @@ impl Decider {
                     self.oldest = Some(attempt);
                     break start;
                 }
+                Event::End if self.is_paused => {
+                    // This is where the last match ends.
+                    break self
+                        .resumes
+                        .iter()
+                        .map(|resume| self.index(resume.at))
+                        .fold(at, usize::max);
+                }
                 Event::End => break self.text.len(),
             }
         };
@@ -167,6 +217,14 @@ impl Decider {
         if options.merges {
             self.resumes.retain(|resume| resume.at > self.decided);
             self.join();
+        }
+        if self.is_paused && !self.has_stopped_early {
+            self.is_paused = false;
+            if self.decided == was_decided {
+                self.oldest = was_oldest;
+            } else {
+                self.decide(options, scratch);
+            }
         }
     }
 

@@ -27,6 +27,7 @@ mod stream;
 mod suspects;
 #[cfg(test)]
 mod tests;
+mod watch;
 mod windows;
 
 use alloc::vec::Vec;
@@ -68,7 +69,7 @@ use crate::{MatchTooLong, Matcher, MayFail, PatternError};
 /// Only what could still be part of a match is held, though that may include bytes which just an assertion
 /// rules out. A match comes out as soon as no input could change it. So the prompt `\w+[#>] ` does not wait
 /// for another byte, and nor does `(?s)<t>.*?</t>`; but `\d+` and `ok\b` do. If the input pauses inside a
-/// character, a pattern with Unicode's `\b` may wait for the rest of it.
+/// character, a pattern with Unicode's `\b` may wait for the rest of it. To wait for nothing, make it [`eager`](Self::eager).
 ///
 /// # Adapters
 ///
@@ -90,6 +91,8 @@ pub struct RegexMatcher {
     decider: Decider,
     /// How many bytes of a chunk the decider reads next.
     piece_len: usize,
+    /// The end of a chunk is no pause, as more input is at hand.
+    more_follows: bool,
     /// The pattern of the oldest attempt, if that has passed the limit.
     too_long: Option<usize>,
     /// The matches of a merged run that have begun in bytes which are handed out. No search can find those again.
@@ -113,9 +116,15 @@ impl RegexMatcher {
 
     /// Like [`new`](Self::new), with `(?-u)` before each pattern.
     ///
-    /// So `\w`, `\d`, `\b` and `(?i)` know only ASCII, and `.` is one byte. That suits rules which were written for
-    /// Go, PCRE or Hyperscan. It is also quicker, both to build and on text that is not ASCII. Put a part
-    /// that does need Unicode, such as `\pL` or `[é]`, in `(?u:…)`.
+    /// So `\w`, `\d`, `\b` and `(?i)` know only ASCII, and `.` is one byte. It is quicker, both to build and on text
+    /// that is not ASCII, and large counts such as `\w{1000}` fit. Put a part that does need Unicode, such as `\pL` or
+    /// `[é]`, in `(?u:…)`.
+    ///
+    /// Rules from Go, PCRE or Hyperscan mostly mean ASCII by `\w`, `\d` and `\b`, but the syntax here is still Rust's:
+    ///
+    /// - `\<` and `\>` are the edges of a word. In a class, `[`, `&&`, `--` and `~~` are operators.
+    /// - `$` does not match before a last line end, as PCRE's does.
+    /// - Go's `.` and `(?i)` know Unicode.
     ///
     /// # Errors
     ///
@@ -134,6 +143,7 @@ impl RegexMatcher {
             place: Place::default(),
             decider: Decider::default(),
             piece_len: FIRST_PIECE,
+            more_follows: false,
             too_long: None,
             begun: Vec::new(),
         }
@@ -184,6 +194,32 @@ impl RegexMatcher {
         self.options.group = Some(group.into());
         self.reset();
         Ok(self)
+    }
+
+    /// Matches what has arrived, as `expect` does. Use it for a prompt, or for a delimiter that could grow, on a
+    /// connection that stays open.
+    ///
+    /// Wherever the input that you or the reader have given runs out, that counts as the end of the input if it gives a
+    /// match. If it gives none, the attempts stay open. So `#\s*$` and `[\r\n]+` need no timer.
+    ///
+    /// **Results then depend on the chunks.** `\d+` finds two numbers in `12` and `34`, and `#$` takes any `#` that
+    /// ends a chunk for a prompt. So never mask secrets with an eager matcher.
+    ///
+    /// ```
+    /// # use stream_matcher::RegexMatcher;
+    /// let mut prompt = RegexMatcher::new([r"\w+[#>]\s*$"])?.eager();
+    /// assert!(prompt.scan(b"up\r\nsw").next().is_none());
+    /// assert_eq!(prompt.scan(b"1#").next().unwrap()?.range(), 4..8);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// The input does not begin anew after such a match, so assertions still see the bytes before it. An ignored colour
+    /// code is no pause. The adapters that take one token at a time have no chunks, and so see no pause at all.
+    #[must_use]
+    pub fn eager(mut self) -> Self {
+        self.options.is_eager = true;
+        self.reset();
+        self
     }
 
     /// Sets how long an attempt to match may stay undecided. The default is 64 MiB, and 0 counts as 1.
@@ -303,6 +339,16 @@ impl Engine<u8> for RegexMatcher {
     fn set_limited(&mut self, is_limited: bool) {
         self.options.is_limited = is_limited;
         self.too_long = None;
+    }
+
+    #[inline]
+    fn is_eager(&self) -> bool {
+        self.options.is_eager
+    }
+
+    #[inline]
+    fn set_more_follows(&mut self, more_follows: bool) {
+        self.more_follows = more_follows;
     }
 
     /// Where a pattern's next match begins depends on where its last one ended.

@@ -19,6 +19,7 @@ struct Shared {
 pub(super) struct Options {
     shared: Arc<Shared>,
     pub(super) merges: bool,
+    pub(super) is_eager: bool,
     pub(super) group: Option<Arc<str>>,
     pub(super) max_len: usize,
     /// An adapter that has no way to fail, or that is told to settle all it holds, clears this.
@@ -30,6 +31,7 @@ impl Options {
         Self {
             shared: Arc::new(Shared { list, scratch: Pool::new(|| None) }),
             merges: false,
+            is_eager: false,
             group: None,
             max_len: 64 << 20,
             is_limited: true,

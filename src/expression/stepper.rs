@@ -23,6 +23,8 @@ pub(super) struct Thread {
 enum Undecided {
     Waits,
     Holds,
+    /// It is decided as if the input had ended.
+    Ends,
 }
 
 /// What has become of the threads in one step.
@@ -120,6 +122,33 @@ impl Stepper {
         }
     }
 
+    /// Moves `threads` on from `at` as far as the input allows, and returns the index reached. There is none if they
+    /// come to a match, or would if the input ended.
+    pub(super) fn read_without_match(
+        &mut self,
+        reading: &Reading<'_>,
+        threads: &mut Vec<Thread>,
+        mut at: usize,
+    ) -> Option<usize> {
+        while !threads.is_empty() {
+            match self.step(reading, threads, at, Undecided::Waits) {
+                Step::Moved(Some(_)) => return None,
+                Step::Moved(None) => at += 1,
+                Step::Waits(_) => break,
+            }
+        }
+        if threads.is_empty() {
+            return Some(reading.text.len());
+        }
+        let mut probe = core::mem::take(&mut self.probe);
+        probe.clone_from(threads);
+        let ends_in_match = (at..=reading.text.len()).any(|at| {
+            matches!(self.step(reading, &mut probe, at, Undecided::Ends), Step::Moved(Some(_)))
+        });
+        self.probe = probe;
+        (!ends_in_match).then_some(at)
+    }
+
     /// For `threads` that wait at `at`: the start of the first that could still match. Those that wait for the rest
     /// of a character may already be ruled out by its first bytes.
     fn first_open(
@@ -181,13 +210,15 @@ impl Stepper {
                 (&State::BinaryUnion { alt1, alt2 }, _) => stack.extend([to(alt2), to(alt1)]),
                 (&State::Capture { next, .. }, _) => stack.push(to(next)),
                 (&State::Look { look, next }, _) => {
-                    let is_undecided = reading.is_undecided(look, at);
+                    let is_undecided =
+                        undecided != Undecided::Ends && reading.is_undecided(look, at);
                     if is_undecided && undecided == Undecided::Waits {
                         return Step::Waits(start);
                     } else if is_undecided || nfa.look_matcher().matches(look, text, at) {
                         stack.push(to(next));
                     }
                 }
+                (_, None) if undecided == Undecided::Ends => {}
                 (_, None) => return Step::Waits(start),
                 (State::ByteRange { trans }, Some(&byte)) => {
                     next.extend(trans.matches_byte(byte).then_some(to(trans.next)));

@@ -158,8 +158,13 @@ impl RegexMatcher {
                 }
             } else if let Some(cut) = self.next_decided_cut() {
                 return Some(cut);
-            } else if rest.is_empty() || self.too_long.is_some() {
+            } else if self.too_long.is_some() {
                 break;
+            } else if rest.is_empty() {
+                let is_pause = self.options.is_eager && !self.more_follows;
+                if !(is_pause && self.decider.pause(&self.options)) {
+                    break;
+                }
             } else if let room @ 1.. = self.room() {
                 self.read(&as_bytes(&rest[..self.piece_len.min(room).min(rest.len())]), cursor);
             } else {

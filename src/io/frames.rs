@@ -48,6 +48,8 @@ pub struct Frames<R, M = StreamMatcher<u8>> {
     framer: Framer<M>,
     /// What has been taken from the reader, all of which the framer has read.
     taken: Taken,
+    /// How many bytes were left in the reader's buffer.
+    buffered: usize,
 }
 
 opaque_debug!(Frames<R, M>);
@@ -55,7 +57,7 @@ opaque_debug!(Frames<R, M>);
 impl<R: BufRead, M: Matcher<Token = u8>> Frames<R, M> {
     pub(super) fn new(reader: R, matcher: M, max_len: usize) -> Self {
         let (framer, bytes) = Framer::new(matcher, Buffer::Private, max_len);
-        Self { reader, framer, taken: Taken { bytes, start: 0 } }
+        Self { reader, framer, taken: Taken { bytes, start: 0 }, buffered: 0 }
     }
 
     /// Leaves the delimiter on the end of each frame. The limit still counts only the payload.
@@ -117,19 +119,22 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { reader, framer, taken } = self;
+        let Self { reader, framer, taken, buffered } = self;
         // What is here already may settle a frame, and then there is no need to wait for input.
         let (mut needs_input, mut is_at_end) = (taken.len() == 0, false);
         loop {
             let mut chunk = &[][..];
             if needs_input && !is_at_end {
                 chunk = match reader.fill_buf() {
-                    Ok(chunk) => &chunk[..chunk.len().min(MAX_CHUNK)],
+                    Ok(chunk) => chunk,
                     Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                     Err(error) => return Some(Err(error)),
                 };
                 is_at_end = chunk.is_empty();
+                *buffered = chunk.len();
+                chunk = &chunk[..chunk.len().min(MAX_CHUNK)];
             }
+            framer.set_more_follows(chunk.len() < *buffered);
             // After an end of the input, the framer may go back over bytes that have been taken.
             let unread =
                 if chunk.is_empty() { &taken.bytes[taken.start + framer.read..] } else { chunk };
@@ -137,6 +142,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
             if let count @ 1.. = (gone.len() + framer.read).saturating_sub(taken.len()) {
                 room::append(&mut taken.bytes, &chunk[..count]);
                 reader.consume(count);
+                *buffered -= count;
             }
             match event {
                 Event::Frame { len } => return Some(Ok(taken.split_frame(len, gone.end))),

@@ -68,7 +68,6 @@ impl<M: Matcher<Token = u8>, E: Edit> Inbox<M, E> {
                 self.editor.finish(&mut self.output);
                 self.is_end_due = true;
             } else {
-                let chunk = &chunk[..chunk.len().min(BATCH)];
                 let taken = self.editor.push(chunk, &mut self.output, Some(BATCH));
                 reader.consume(taken);
             }

@@ -93,8 +93,7 @@ impl<W, M: Matcher<Token = u8>, E: Edit> Outbox<W, M, E> {
         self.is_shutting_down = false;
         ready!(self.send(&mut write))?;
         self.check_matcher()?;
-        let taken =
-            self.editor.push(&input[..input.len().min(BATCH)], &mut self.output, Some(BATCH));
+        let taken = self.editor.push(input, &mut self.output, Some(BATCH));
         if let Poll::Ready(Err(error)) = self.send(write) {
             // A stale `WouldBlock` would make the caller wait for a writer that is ready.
             self.deferred = Some(error).filter(|error| error.kind() != io::ErrorKind::WouldBlock);

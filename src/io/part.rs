@@ -56,7 +56,9 @@ impl<M: Matcher<Token = u8>> Part<M> {
     #[cold]
     fn forget_buffer(&mut self) {
         self.splitter.rewind();
-        (self.buffered, self.shown) = (0, 0);
+        self.splitter.more_follows |= self.buffered > 0;
+        self.buffered = 0;
+        self.shown = 0;
     }
 
     /// Reads on until there is data, and returns how much; or until the part ends, and returns 0. Data
@@ -77,7 +79,9 @@ impl<M: Matcher<Token = u8>> Part<M> {
                 if chunk.len() < self.buffered {
                     self.forget_buffer();
                 }
-                (self.buffered, self.is_at_end) = (chunk.len(), chunk.is_empty());
+                self.buffered = chunk.len();
+                self.is_at_end = chunk.is_empty();
+                self.splitter.more_follows = false;
                 self.splitter.expect_delimiter(chunk);
             }
             let mut rest = chunk;

@@ -22,18 +22,24 @@ pub(crate) struct Editor<M, E> {
     signals_end: bool,
     /// No byte has come since the input ended, so a `finish` that is tried again signals nothing.
     has_ended: bool,
+    /// The caller has yet to bring the rest of the last chunk.
+    is_within_chunk: bool,
 }
 
 impl<M: Matcher<Token = u8>, E> Editor<M, E> {
     pub(crate) fn new(matcher: M, edit: E) -> Self {
+        let mut splitter = Splitter::new(matcher);
+        // The editor cuts a chunk at codes and at its limit, so it tells of a pause itself.
+        splitter.more_follows = true;
         Self {
-            splitter: Splitter::new(matcher),
+            splitter,
             gathered: Gathered::default(),
             sink: WithCodes { edit, codes: None },
             unfinished: Vec::new(),
             context: Context::Text,
             signals_end: false,
             has_ended: false,
+            is_within_chunk: false,
         }
     }
 
@@ -71,7 +77,7 @@ impl<M: Matcher<Token = u8>, E> Editor<M, E> {
 
 impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
     /// Appends all the output that the start of `chunk` settles, and returns the length of that start.
-    /// It is less than all only if there is a `limit`, and `output` has reached that or the matcher has failed.
+    /// It is less than all only if there is a `limit`, and it or `output` has reached that or the matcher has failed.
     /// Only in the last case can it be 0 for a chunk that is not empty.
     #[inline]
     pub(crate) fn push(
@@ -81,10 +87,24 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
         limit: Option<usize>,
     ) -> usize {
         self.has_ended &= chunk.is_empty();
-        match self.sink.codes {
-            None => self.search(Some(chunk), output, limit),
-            Some(_) => self.search_between_codes(chunk, output, limit),
+        let part = &chunk[..limit.map_or(chunk.len(), |limit| limit.min(chunk.len()))];
+        let taken = match self.sink.codes {
+            None => self.search(Some(part), output, limit),
+            Some(_) => self.search_between_codes(part, output, limit),
+        };
+        if M::CAN_FAIL && !chunk.is_empty() {
+            self.is_within_chunk = taken < chunk.len();
         }
+        if self.splitter.matcher().is_eager() && !self.is_within_chunk {
+            self.pause(output);
+        }
+        taken
+    }
+
+    fn pause(&mut self, output: &mut impl Output) {
+        self.splitter.more_follows = false;
+        self.search(Some(&[]), output, None);
+        self.splitter.more_follows = true;
     }
 
     pub(crate) fn release_held(&mut self, output: &mut impl Output) {

@@ -72,6 +72,12 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         self.max_delimiter_len = Some(self.max_len.max(self.matcher.longest_pattern_len()));
     }
 
+    /// As [`Engine::set_more_follows`](crate::matcher::Engine::set_more_follows).
+    #[inline]
+    pub(crate) fn set_more_follows(&mut self, more_follows: bool) {
+        self.matcher.set_more_follows(more_follows);
+    }
+
     #[inline]
     pub(crate) fn failure(&self) -> Option<MatchTooLong> {
         self.matcher.failure()

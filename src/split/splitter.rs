@@ -54,6 +54,8 @@ pub(crate) struct Splitter<M> {
     recent: Recent,
     /// Where the input began, or began anew. No byte before this counts as recent.
     fence: Offset,
+    /// The chunk is only a part of the input that is at hand, so its end is no pause.
+    pub(crate) more_follows: bool,
 }
 
 /// The last few bytes of a stream that has come in pieces.
@@ -74,10 +76,21 @@ opaque_debug!(Splitter<M>);
 impl<M: Matcher<Token = u8>> Splitter<M> {
     pub(crate) fn new(mut matcher: M) -> Self {
         let kept = matcher.start_splitting().to_vec();
-        let (next, cursor) = (matcher.place().released, matcher.search().cursor());
-        let (held, inherited) = (kept.len(), Inherited::default());
-        let (batch, recent) = Default::default();
-        Self { matcher, cursor, batch, cut: None, next, kept, held, inherited, recent, fence: next }
+        let next = matcher.place().released;
+        let cursor = matcher.search().cursor();
+        Self {
+            matcher,
+            cursor,
+            batch: Batch::default(),
+            cut: None,
+            next,
+            held: kept.len(),
+            kept,
+            inherited: Inherited::default(),
+            recent: Recent::default(),
+            fence: next,
+            more_follows: false,
+        }
     }
 
     #[inline]
@@ -184,6 +197,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             let is_behind = self.cursor.is_before(chunk_start);
             let held = is_behind.then(|| &self.kept[self.kept.len() - self.held..]);
             self.cursor.begin_slice_at(if is_behind { self.next } else { chunk_start });
+            self.matcher.set_more_follows(is_behind || self.more_follows);
             let Self { matcher, cursor, batch, .. } = self;
             self.cut = matcher.search().next_cut(held.or(chunk), cursor, batch);
             if !is_behind || self.matcher.failure().is_some() {

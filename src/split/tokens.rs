@@ -33,6 +33,7 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
     pub(crate) fn new(mut matcher: M, keys: K) -> Self {
         // Any tokens that the matcher holds cannot be handed back as the caller's own, so it starts afresh.
         matcher.set_limited(false);
+        matcher.set_more_follows(true);
         matcher.start_splitting();
         let read = matcher.place().read;
         if read > 0 {
