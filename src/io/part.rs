@@ -26,6 +26,11 @@ pub(super) struct Part<M> {
     is_between_parts: bool,
     pub(super) found: Option<Match>,
     pub(super) accepts_eof: bool,
+    pub(super) keeps_delimiter: bool,
+    /// How many bytes of a kept delimiter the caller has yet to read. The splitter has passed them.
+    owed: usize,
+    /// The delimiter that will be `found` once they are read.
+    due: Option<Match>,
 }
 
 impl<M: Matcher<Token = u8>> Part<M> {
@@ -39,11 +44,41 @@ impl<M: Matcher<Token = u8>> Part<M> {
             is_between_parts: false,
             found: None,
             accepts_eof: false,
+            keeps_delimiter: false,
+            owed: 0,
+            due: None,
         }
     }
 
     pub(super) fn rearm(&mut self) {
         (self.found, self.is_at_end) = (None, false);
+    }
+
+    /// The bytes that have left the reader, and have not been read.
+    #[inline]
+    pub(super) fn pending(&self) -> &[u8] {
+        self.splitter.passed_and_held(self.owed)
+    }
+
+    #[inline]
+    fn end_at(&mut self, delimiter: Match) {
+        self.found = Some(delimiter);
+        self.is_between_parts = true;
+    }
+
+    /// Gives what is owed of a kept delimiter to any `sink`, and ends the part if that was all. Returns how many bytes
+    /// are still owed.
+    fn go_on_with_delimiter(&mut self, sink: Option<&mut Vec<u8>>) -> usize {
+        if let Some(sink) = sink {
+            sink.extend_from_slice(&self.pending()[..self.owed]);
+            self.owed = 0;
+        }
+        if self.owed == 0
+            && let Some(delimiter) = self.due.take()
+        {
+            self.end_at(delimiter);
+        }
+        self.owed
     }
 
     /// Gets ready for the caller to use the reader.
@@ -69,6 +104,11 @@ impl<M: Matcher<Token = u8>> Part<M> {
         reader: &mut impl Buffered<'a>,
         mut sink: Option<&mut Vec<u8>>,
     ) -> Poll<io::Result<usize>> {
+        if self.keeps_delimiter
+            && let owed @ 1.. = self.go_on_with_delimiter(sink.as_deref_mut())
+        {
+            return Poll::Ready(Ok(owed));
+        }
         // What is held may settle something, and then there is no need to wait for input.
         let mut needs_reader = self.buffered > 0;
         while self.found.is_none() {
@@ -94,19 +134,30 @@ impl<M: Matcher<Token = u8>> Part<M> {
                     }
                     break self.is_at_end.then(|| self.end_of_input());
                 };
-                match sink.as_mut().map(|sink| sink.try_reserve(data)) {
+                let found = match portion {
+                    Portion::Match(_, found) => Some(found),
+                    _ => None,
+                };
+                let wanted = if self.keeps_delimiter { portion.len() } else { data };
+                match sink.as_mut().map(|sink| sink.try_reserve(wanted)) {
                     None if data > 0 => break Some(Ok(data)),
+                    None if wanted > 0 => {
+                        rest = &rest[self.splitter.pass_and_keep(portion, rest)..];
+                        self.owed = wanted;
+                        self.due = found;
+                        break Some(Ok(wanted));
+                    }
                     Some(Err(error)) => break Some(Err(error.into())),
                     _ => {}
                 }
                 let (held, taken) = self.splitter.pass_from(portion, rest);
                 if let Some(sink) = &mut sink {
-                    held.iter().take(data).for_each(|&byte| sink.push(byte));
-                    sink.extend_from_slice(&taken[..data.saturating_sub(held.len())]);
+                    held.iter().take(wanted).for_each(|&byte| sink.push(byte));
+                    sink.extend_from_slice(&taken[..wanted.saturating_sub(held.len())]);
                 }
                 rest = &rest[taken.len()..];
-                if let Portion::Match(_, found) = portion {
-                    (self.found, self.is_between_parts) = (Some(found), true);
+                if let Some(delimiter) = found {
+                    self.end_at(delimiter);
                     break None;
                 }
             };
@@ -139,12 +190,14 @@ impl<M: Matcher<Token = u8>> Part<M> {
         let len @ 1.. = ready!(self.advance(&mut reader, None))? else {
             return Poll::Ready(Ok(&[]));
         };
-        let bytes = match self.splitter.held() {
+        let bytes = match self.splitter.passed_and_held(self.owed) {
             [] => ready!(reader.into_filled())?,
-            held => held,
+            pending => pending,
         };
         self.shown = len.min(bytes.len()).min(max);
-        self.end_of_shown = self.splitter.recent_after(self.shown, bytes);
+        if self.owed == 0 {
+            self.end_of_shown = self.splitter.recent_after(self.shown, bytes);
+        }
         Poll::Ready(Ok(&bytes[..self.shown]))
     }
 
@@ -153,6 +206,10 @@ impl<M: Matcher<Token = u8>> Part<M> {
     pub(super) fn consume<'a>(&mut self, count: usize, mut reader: impl Buffered<'a>) {
         if let count @ 1.. = count.min(self.shown) {
             self.shown -= count;
+            if self.owed > 0 {
+                self.owed -= count;
+                return;
+            }
             let mut recent = self.end_of_shown;
             if M::READS_TEXT && self.shown > 0 {
                 recent = self.recent_after(count, &mut reader);

@@ -62,6 +62,23 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         self
     }
 
+    /// Ends each part with the bytes of its delimiter, which tell what a list or an expression has matched.
+    ///
+    /// ```
+    /// # use std::io::read_to_string;
+    /// # use stream_matcher::{MultiMatcher, io::Until};
+    /// let ends = MultiMatcher::new(["ok\n"])?.case_insensitive();
+    /// let mut reply = Until::new(&b"sent\nOK\nmore"[..], ends).keeping_delimiter();
+    /// assert_eq!(read_to_string(&mut reply)?, "sent\nOK\n");
+    /// assert_eq!(reply.found().unwrap().range(), 5..8);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn keeping_delimiter(mut self) -> Self {
+        self.part.keeps_delimiter = true;
+        self
+    }
+
     /// The delimiter, once a read has come to it and returned no bytes.
     pub fn found(&self) -> Option<Match> {
         self.part.found
@@ -107,12 +124,12 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     }
 
     /// The bytes that were taken from the inner reader but not yet handed out, because they might be
-    /// the start of a delimiter. If you stop using this `Until`, they come before what that reader
+    /// the start of a delimiter, or are the rest of one that is kept. If you stop using this `Until`, they come before what that reader
     /// still has.
     ///
     /// At a delimiter there are none, unless the matcher had to [read on](crate#held-bytes) to be sure of it.
     pub fn pending(&self) -> &[u8] {
-        self.part.splitter.held()
+        self.part.pending()
     }
 
     /// The inner reader.

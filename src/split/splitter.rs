@@ -247,6 +247,23 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         (&self.kept[from..from + held], &chunk[..portion.len() - held])
     }
 
+    /// [`Self::pass_from`], for an adapter that shows the bytes later. [`Self::passed_and_held`] has them until the
+    /// next look. Returns how many bytes the chunk has to lose.
+    #[cfg(feature = "std")]
+    pub(crate) fn pass_and_keep(&mut self, portion: Portion, chunk: &[u8]) -> usize {
+        let taken = portion.len().saturating_sub(self.held);
+        self.keep(&chunk[..taken]);
+        self.pass_from(portion, &[]);
+        taken
+    }
+
+    /// The last `passed` bytes of a portion that was kept, and then the held bytes.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn passed_and_held(&self, passed: usize) -> &[u8] {
+        &self.kept[self.kept.len() - self.held - passed..]
+    }
+
     /// The last bytes before the place that lies `len` bytes on, which [`Self::pass`] needs.
     #[inline]
     pub(crate) fn recent_after(&self, len: usize, chunk: &[u8]) -> Recent {
