@@ -11,6 +11,8 @@ pub(crate) use self::editor::Editor;
 #[cfg(any(feature = "std", feature = "stream"))]
 pub(crate) use self::edits::Replacing;
 pub(crate) use self::edits::Rewriting;
+#[cfg(feature = "stream")]
+pub(crate) use self::edits::RewritingText;
 use crate::{Match, MatchTooLong, Matcher};
 
 /// Turns chunks of bytes into whatever a function makes of each match, and of the data between matches.

@@ -50,6 +50,7 @@ macro_rules! adapter_of_source {
     };
 }
 
+mod chunk_editor;
 mod chunk_splitter;
 mod copy_on_write;
 mod matches;
@@ -60,20 +61,20 @@ mod split;
 mod split_matches;
 mod split_str;
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 use bytes::Bytes;
 use futures_core::{Stream, TryStream};
 
 pub use self::matches::{Matches, TryMatches};
-pub use self::replace::{TryReplace, TryRewrite};
+pub use self::replace::{TryReplace, TryRewrite, TryRewriteStr};
 pub use self::scan::TryScan;
 pub use self::split::TrySplit;
 pub use self::split_matches::{
     SplitMatches, SplitMatchesByKey, TrySplitMatches, TrySplitMatchesByKey,
 };
 pub use self::split_str::TrySplitStr;
-use crate::rewrite::{Replacing, Rewriting};
+use crate::rewrite::{Replacing, Rewriting, RewritingText};
 use crate::split::{ByKey, Itself, TokenSplitter};
 use crate::{Match, Matcher, MayFail};
 
@@ -312,6 +313,35 @@ pub trait MatchStreamExt: Stream + Sized {
         F: FnMut(Option<Match>, &[u8], &mut Vec<u8>),
     {
         TryRewrite::new(self, matcher, Rewriting(edit))
+    }
+
+    /// Like [`try_rewrite`](Self::try_rewrite), for `Result` pieces of text such as a language model's reply. It shows
+    /// `edit` whole characters, and gives `String`s.
+    ///
+    /// Offsets count bytes. A pattern that is not UTF-8 can match part of a character, as the `.` of
+    /// `RegexMatcher::ascii` does. Each part of that one is then shown as U+FFFD.
+    ///
+    /// ```
+    /// use futures::{TryStreamExt, stream};
+    /// use stream_matcher::{MultiMatcher, stream::MatchStreamExt};
+    ///
+    /// # futures::executor::block_on(async {
+    /// let deltas = stream::iter(["Ça va, Ém", "ile?"].map(std::io::Result::Ok));
+    /// let names = MultiMatcher::new(["émile"])?.case_insensitive();
+    /// let reply = deltas.try_rewrite_str(names, |found, text, out| match found {
+    ///     Some(_) => out.push_str(&format!("<b>{text}</b>")),
+    ///     None => out.push_str(text),
+    /// });
+    /// assert_eq!(reply.try_collect::<Vec<_>>().await?, ["Ça va, ", "<b>Émile</b>?"]);
+    /// # Ok::<(), std::io::Error>(()) }).unwrap();
+    /// ```
+    fn try_rewrite_str<M, F>(self, matcher: M, edit: F) -> TryRewriteStr<Self, M, F>
+    where
+        Self: TryStream<Ok: AsRef<str>>,
+        M: Matcher<Token = u8> + MayFail<Self::Error>,
+        F: FnMut(Option<Match>, &str, &mut String),
+    {
+        TryRewriteStr::new(self, matcher, RewritingText::new(edit))
     }
 }
 

@@ -1,7 +1,6 @@
 //! Streams of text to streams of segments.
 
-use alloc::{string::String, vec::Vec};
-use core::mem::{replace, take};
+use alloc::string::String;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
@@ -9,7 +8,7 @@ use futures_core::{Stream, TryStream};
 
 use super::chunk_splitter::ChunkSplitter;
 use super::source::Source;
-use crate::text::split_unfinished;
+use crate::text::Fragment;
 use crate::{Match, Matcher, MayFail, Segment, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -19,8 +18,7 @@ pin_project_lite::pin_project! {
         #[pin]
         source: Source<S>,
         segments: ChunkSplitter<S::Ok, M>,
-        // The first bytes of a character. Only a pattern that is not UTF-8 can cut one in two.
-        fragment: Vec<u8>,
+        fragment: Fragment,
         // A match that waits for the fragment before it to come out.
         waiting: Option<Match>,
     }
@@ -33,7 +31,7 @@ impl<S: TryStream, M: Matcher<Token = u8>> TrySplitStr<S, M> {
         Self {
             source: Source::new(stream),
             segments: ChunkSplitter::new(matcher),
-            fragment: Vec::new(),
+            fragment: Fragment::default(),
             waiting: None,
         }
     }
@@ -60,13 +58,14 @@ impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8> + MayFail<S::Error>> S
                 this.source.as_mut(),
                 cx,
                 |chunk| chunk.as_ref().as_bytes(),
-                |data, _| whole_characters(this.fragment, data),
+                |data, _| this.fragment.join(data).into_owned(),
             )?);
             match segment {
                 Some(Segment::Data(text)) if text.is_empty() => {}
-                Some(Segment::Match(found)) if !take(this.fragment).is_empty() => {
+                Some(Segment::Match(found)) => {
+                    let Some(text) = this.fragment.give_up() else { break Segment::Match(found) };
                     *this.waiting = Some(found);
-                    break Segment::Data(char::REPLACEMENT_CHARACTER.into());
+                    break Segment::Data(text.into());
                 }
                 Some(segment) => break segment,
                 None => return Poll::Ready(None),
@@ -74,12 +73,4 @@ impl<S: TryStream<Ok: AsRef<str>>, M: Matcher<Token = u8> + MayFail<S::Error>> S
         };
         Poll::Ready(Some(Ok(segment)))
     }
-}
-
-/// `fragment` and then `data` as text, but for an unfinished character, which is left in `fragment`.
-fn whole_characters(fragment: &mut Vec<u8>, data: &[u8]) -> String {
-    fragment.extend_from_slice(data);
-    let unfinished = fragment.split_off(split_unfinished(fragment).0.len());
-    String::from_utf8(replace(fragment, unfinished))
-        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }

@@ -1,6 +1,8 @@
 //! Matching bytes as text: in any case, and as whole words.
 
 mod case;
+#[cfg(feature = "stream")]
+mod fragment;
 mod symbols;
 mod utf8;
 mod words;
@@ -9,6 +11,8 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use self::case::Cases;
+#[cfg(feature = "stream")]
+pub(crate) use self::fragment::Fragment;
 pub(crate) use self::symbols::{TextState, has_width};
 pub(crate) use self::utf8::{MAX_CHAR, split_unfinished};
 
