@@ -13,6 +13,11 @@ fn a_full_cache_changes_nothing() {
 }
 
 #[test]
+fn nor_does_a_watch_that_takes_over_at_once() {
+    for_series(1, 200, |case| expressions::check_eager(&case.with_expressions()));
+}
+
+#[test]
 fn the_caches_here_do_fill_up() {
     let list = List::parse(&["[ab]*a[ab]{6}c"], false).unwrap();
     let mut caches = Caches::default();

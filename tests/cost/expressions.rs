@@ -156,7 +156,7 @@ fn what_is_too_large_is_refused_and_the_rest_can_be_searched() {
             "k7-0123456789abcdefghij k",
             Ok(1),
         ),
-        (many(20_000, |number| format!(r"[a-z]{{2}}\d{{{}}}", 1 + number % 9)), "ab12 c", Ok(1)),
+        (many(20_000, |number| format!("[a-z]{{2}}[0-9]{{{}}}", 1 + number % 9)), "ab12 c", Ok(1)),
         (one(&many(100_000, |number| format!("<{number}>")).join("|")), "<77> <7", Ok(1)),
     ] {
         let count = |mut matcher: RegexMatcher| {

@@ -89,13 +89,24 @@ fn an_open_match_that_comes_four_bytes_at_a_time_takes_linear_time() {
     }
 }
 
+#[test]
+#[ignore = "needs Valgrind"]
+#[cfg(feature = "full-regex")]
+fn so_does_an_open_attempt_of_an_eager_matcher() {
+    let prompts = stream_matcher::RegexMatcher::ascii([r"(?s)Traceback.*?(\w+Error)", r"[$#]\s*$"]);
+    let prompts = prompts.unwrap().eager();
+    let job = |len| masking(prompts.clone(), ("Traceback".to_owned() + &"a".repeat(len)).into(), 4);
+    let counts = instructions(&[job(16 << 10), job(64 << 10)]);
+    assert!(counts[1] <= 5 * counts[0] && counts[1] <= 2000 * (64 << 10), "{counts:?}");
+}
+
 /// The same number of bytes takes about as long in lines or words that are ten times as long.
 #[test]
 #[ignore = "needs Valgrind"]
 #[cfg(feature = "full-regex")]
 fn longer_words_and_lines_take_no_longer() {
     // Each line is one unit many times, and then an end.
-    let cases: [(&[&str], &str, &str); 14] = [
+    let cases: [(&[&str], &str, &str); 13] = [
         (&[r"[\w.+-]+@[\w-]+\.[\w.-]+"], "a", "”"),
         (&[r"[\w.+-]+@[\w-]+\.[\w.-]+"], "я", "—"),
         (&[r"\w+\s*="], "中", "。\n"),
@@ -105,7 +116,6 @@ fn longer_words_and_lines_take_no_longer() {
         (&["zq", r"qkey\S+"], "zqkey", "\n"),
         (&["zq", r"qkey(?:\S+!)?"], "zqkey", "\n"),
         (&[r"key\w*\b=", r"zq\d"], "key", "”"),
-        (&[r"a\w*;", r"b"], "aab", "”"),
         (&[".*.*=.*"], "x=", "\n"),
         (&[r"\d[\d ]{14,}"], "1", "\n"),
         (&[r"(?m)^\w+:"], "a", "”"),

@@ -56,6 +56,17 @@ pub fn with_expressions(case: &Case) {
     }
 }
 
+#[cfg(feature = "full-regex")]
+pub fn eager(case: &Case) {
+    let case = &case.with_expressions().eager();
+    let plain = case.plain_regex_matcher().unwrap();
+    for rule in [Rule::Apart, Rule::Merged] {
+        let matcher = &case.in_regex_modes(plain.clone(), rule);
+        scanning_chunks(case, matcher, rule);
+        splitting(case, matcher, rule);
+    }
+}
+
 fn list(case: &Case, plain: &MultiMatcher<u8>) {
     for rule in FINDING_RULES {
         scanning(case, &under(rule, plain.clone()), rule);
@@ -73,6 +84,16 @@ fn scanning(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
         bytes().matches(matcher.clone()).collect(),
         drain(stalling(bytes()).matches(matcher.clone())),
         all_ok(drain(stalling(bytes().map(Ok)).try_matches(matcher.clone()))),
+    ];
+    for matches in results {
+        assert_eq!(matches.into_iter().map(found).collect::<Vec<_>>(), expected);
+    }
+    scanning_chunks(case, matcher, rule);
+}
+
+fn scanning_chunks(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    let expected = case.matches(rule);
+    let results = [
         all_ok(drain(stalling(case.chunks().into_iter().map(Ok)).try_scan(matcher.clone()))),
         all_ok(without_stalls(Chunks::new(case.chunks()).find_iter(matcher.clone()))),
     ];
@@ -110,6 +131,7 @@ pub fn splitting(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
     parts(case, matcher, rule, |until, out| {
         despite_cancelling!(tokio::io::AsyncReadExt::read(until, out))
     });
+    parts_with_delimiters(case, matcher, rule);
     replacing(case, matcher, rule);
     rewriting(case, matcher, rule);
 }
@@ -121,6 +143,23 @@ fn text(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
         let segments: Vec<Segment<String>> =
             all_ok(drain(stalling(pieces).try_split_str(matcher.clone())));
         assert_eq!(Vec::from_iter(segments.into_iter().flat_map(events)), case.events(rule, |b| b));
+
+        let pieces = case.chunks().into_iter().map(|chunk| Ok(str::from_utf8(chunk).unwrap()));
+        let texts =
+            all_ok(drain(stalling(pieces).try_rewrite_str(matcher.clone(), as_text_edit(bracket))));
+        assert!(texts.len() <= case.chunks().len() + 1 && !texts.contains(&String::new()));
+        assert_eq!(texts.concat().as_bytes(), bracketed(case, rule), "try_rewrite_str, {rule:?}");
+    }
+}
+
+/// An `edit` of bytes, for `try_rewrite_str`.
+pub fn as_text_edit(
+    mut edit: impl FnMut(Option<Match>, &[u8], &mut Vec<u8>),
+) -> impl FnMut(Option<Match>, &str, &mut String) {
+    move |found, text, out| {
+        let mut bytes = Vec::new();
+        edit(found, text.as_bytes(), &mut bytes);
+        out.push_str(str::from_utf8(&bytes).unwrap());
     }
 }
 
@@ -221,6 +260,40 @@ fn parts<M: Matcher<Token = u8>>(
         }
         until.rearm();
     }
+}
+
+/// Each part is read in some mix of short reads, async reads and `read_to_end`.
+fn parts_with_delimiters(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {
+    let reader = Chunks::new(case.chunks());
+    let mut until = Until::new(reader, matcher.clone()).keeping_delimiter().accepting_eof();
+    let mut below = case.choices();
+    let mut seen = Vec::new();
+    for (index, (_, m)) in case.parts(rule).into_iter().enumerate() {
+        loop {
+            let out = &mut [0; 64][..[1, 2, 64][below(3)]];
+            let count = match below(5) {
+                0 => retry(|| until.read_to_end(&mut seen)).map(|_| 0),
+                1 => despite_cancelling!(tokio::io::AsyncReadExt::read(&mut until, out)),
+                _ => retry(|| until.read(out)),
+            };
+            let count @ 1.. = count.unwrap() else { break };
+            seen.extend(&out[..count]);
+            assert_eq!(until.found(), None);
+            if index < 4 && seen.len() < 100 {
+                assert_eq!(
+                    [&seen, until.pending(), &until.get_ref().unread()].concat(),
+                    case.input
+                );
+            }
+        }
+        let end = m.map_or(case.input.len(), |m| (m.1 - case.origin) as usize);
+        assert_eq!((seen.len(), until.found().map(found)), (end, m));
+        if below(4) == 0 && case.has_expressions() {
+            until.get_mut();
+        }
+        until.rearm();
+    }
+    assert_eq!(seen, case.input);
 }
 
 fn replacing(case: &Case, matcher: &impl Matcher<Token = u8>, rule: Rule) {

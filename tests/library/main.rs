@@ -17,6 +17,8 @@ mod defaults;
 mod dependencies;
 #[cfg(feature = "full-regex")]
 mod expressions;
+#[cfg(feature = "full-regex")]
+mod groups_and_prompts;
 mod handover;
 mod io;
 mod known_answers;

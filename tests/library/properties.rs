@@ -290,7 +290,18 @@ fn a_long_match_outlasts_a_change_of_level() {
 #[cfg(feature = "full-regex")]
 mod expressions {
     use super::*;
-    use crate::support::expressions::{check, check_long};
+    use crate::support::expressions::{check, check_captures, check_eager, check_long};
+
+    #[test]
+    fn groups_agree_with_regex() {
+        for_all(400, |case| check_captures(&case.with_expressions()));
+    }
+
+    #[test]
+    fn eager_ones_find_what_has_arrived() {
+        for_all(200, |case| check_eager(&case.with_expressions()));
+        for_all(100, |case| adapter_laws::eager(&case));
+    }
 
     #[test]
     fn agree_with_regex() {

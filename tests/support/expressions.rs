@@ -10,7 +10,7 @@ use regex::bytes::{Regex, RegexBuilder};
 use regex_automata::util::look::{Look, LookMatcher};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use stream_matcher::{MatchTooLong, PatternError, RegexMatcher};
+use stream_matcher::{MatchTooLong, PatternError, RegexMatcher, Rewriter};
 
 use super::case::Case;
 use super::oracle::{Found, Rule, found};
@@ -25,6 +25,7 @@ pub struct Modes {
     /// Only group 1 is reported.
     pub has_group: bool,
     pub max_len: usize,
+    pub is_eager: bool,
 }
 
 pub const DEFAULT_MAX_LEN: usize = 64 << 20;
@@ -211,9 +212,20 @@ impl Case {
         self
     }
 
+    /// The same search by an eager matcher.
+    pub fn eager(mut self) -> Self {
+        self.expressions.iter_mut().for_each(|modes| modes.is_eager = true);
+        self.with_default_limit()
+    }
+
+    pub fn is_eager(&self) -> bool {
+        self.expressions.is_some_and(|modes| modes.is_eager)
+    }
+
     pub fn of_expressions(below: Dice<'_>, like: &Self) -> Self {
         let max_len = [1, 2, 3, 8].get(below(10)).copied().unwrap_or(DEFAULT_MAX_LEN);
-        let modes = Modes { is_unicode: below(2) == 0, has_group: below(4) == 0, max_len };
+        let modes =
+            Modes { is_unicode: below(2) == 0, has_group: below(4) == 0, max_len, is_eager: false };
         let pattern = |below: Dice<'_>| {
             let (pattern, filler) = (expression(below, 2), ATOMS[below(ATOMS.len())]);
             let pattern =
@@ -260,6 +272,9 @@ impl Case {
         if rule == Rule::Merged {
             matcher = matcher.merging();
         }
+        if self.modes().is_eager {
+            matcher = matcher.eager();
+        }
         matcher.with_max_len(self.modes().max_len).starting_at(self.origin)
     }
 
@@ -295,9 +310,14 @@ impl Case {
     }
 
     /// The matches of the patterns with these indices as one alternation: each whole, its part, and its pattern.
-    fn alternation(&self, indices: Range<usize>, text: &[u8]) -> Vec<([Range<usize>; 2], usize)> {
+    fn alternation(
+        &self,
+        indices: Range<usize>,
+        text: &[u8],
+        mut at: usize,
+    ) -> Vec<([Range<usize>; 2], usize)> {
         let list = Vec::from_iter(self.texts().map(|text| compiled(text, self.modes().is_unicode)));
-        let (mut at, mut matches) = (self.primed.len(), Vec::<([Range<usize>; 2], usize)>::new());
+        let mut matches = Vec::new();
         loop {
             let each = indices
                 .clone()
@@ -319,8 +339,29 @@ impl Case {
     /// The matches, in indices into the bytes before the input and the input. `Every` gives each pattern's own.
     pub(super) fn regex_matches(&self, rule: Rule) -> Vec<(usize, usize, usize)> {
         let text = [&self.primed[..], &self.input].concat();
-        let all = self.rivals(rule).flat_map(|rivals| self.alternation(rivals, &text));
-        all.map(|([_, part], index)| (part.start, part.end, index)).filter(|m| m.0 < m.1).collect()
+        let chunks = if self.is_eager() { self.chunks() } else { vec![&self.input[..]] };
+        let mut all = Vec::new();
+        let mut from = self.primed.len();
+        let mut len = from;
+        // An eager matcher finds, after each chunk, what there is in all that has come since its last match.
+        for chunk in chunks {
+            len += chunk.len();
+            all.extend(
+                self.rivals(rule).flat_map(|rivals| self.alternation(rivals, &text[..len], from)),
+            );
+            from = all.iter().map(|([whole, _], _)| whole.end).fold(from, usize::max);
+        }
+        let parts = all.into_iter().map(|([_, part], index)| (part.start, part.end, index));
+        parts.filter(|m| m.0 < m.1).collect()
+    }
+
+    /// The groups that `regex` gives for what was `found`, if that is one whole match.
+    fn groups(&self, found: Found) -> Option<Vec<Option<&[u8]>>> {
+        let regex = compiled(self.texts().nth(found.2).unwrap(), self.modes().is_unicode);
+        let range = (found.0 - self.origin) as usize..(found.1 - self.origin) as usize;
+        let groups = regex.0.captures_at(&self.input, range.start).unwrap();
+        let each = groups.iter().map(|group| group.map(|group| &self.input[group.range()]));
+        (groups.get_match().range() == range).then(|| each.collect())
     }
 
     /// The most that may be held once `len` bytes of the input have come, a merged run aside.
@@ -329,7 +370,7 @@ impl Case {
         let list = Vec::from_iter(self.texts().map(|text| compiled(text, self.modes().is_unicode)));
         let is_in_character = unfinished(text) > 0;
         let oldest_open = |rivals: Range<usize>| {
-            let matches = self.alternation(rivals.clone(), text);
+            let matches = self.alternation(rivals.clone(), text, self.primed.len());
             (self.primed.len()..text.len()).find(|&start| {
                 let is_inside =
                     matches.iter().any(|([whole, _], _)| whole.start < start && start < whole.end);
@@ -354,7 +395,7 @@ impl Case {
 /// give those before an attempt that is too long, and then fail in the same place as for one chunk.
 pub fn check(case: &Case) {
     let plain = case.plain_regex_matcher().unwrap();
-    let Modes { is_unicode, has_group, max_len } = case.modes();
+    let Modes { is_unicode, has_group, max_len, .. } = case.modes();
     if !has_group {
         let alternation = Vec::from_iter(case.texts().map(|text| format!("(?:{text})"))).join("|");
         let regex = compiled(&alternation, is_unicode);
@@ -370,7 +411,8 @@ pub fn check(case: &Case) {
         assert_eq!(failure, at_once, "{rule:?}");
         let Some(failure) = failure else {
             assert_eq!(seen, expected, "{rule:?}");
-            let rivals = case.rivals(rule).flat_map(|rivals| case.alternation(rivals, &case.input));
+            let rivals =
+                case.rivals(rule).flat_map(|rivals| case.alternation(rivals, &case.input, 0));
             assert!(rivals.map(|([whole, _], _)| whole.len()).all(|len| len <= 2 * max_len));
             continue;
         };
@@ -426,4 +468,72 @@ pub fn check_long(case: &Case) {
     case.sizes = (0..20).map(|_| 200 + below(1000)).collect();
     case.expressions.iter_mut().for_each(|modes| modes.max_len = modes.max_len.max(300));
     check(&case);
+}
+
+/// Each match of the input with colour codes put into it, and the bytes that come with that. Its offsets leave the
+/// codes out.
+fn through_codes(
+    case: &Case,
+    matcher: &RegexMatcher,
+) -> Vec<(stream_matcher::Match, Found, Vec<u8>)> {
+    const CODE: &[u8] = b"\x1b[1m";
+    let mut below = case.choices();
+    let mut seen = Vec::new();
+    let mut offset = case.origin;
+    let mut rewriter = Rewriter::new(matcher.clone(), |found, bytes, _| {
+        // No piece of the input has a byte of the code.
+        let len = bytes.iter().filter(|byte| !CODE.contains(byte)).count() as u64;
+        seen.extend(found.map(|m| (m, (offset, offset + len, m.pattern()), bytes.to_vec())));
+        offset += len;
+    })
+    .ignoring_ansi_codes();
+    for chunk in case.chunks() {
+        let coloured =
+            chunk.iter().flat_map(|&byte| [&[byte], &CODE.repeat(below(5) / 4)[..]].concat());
+        rewriter.try_push(&Vec::from_iter(coloured), &mut Vec::new()).unwrap();
+    }
+    rewriter.finish(&mut Vec::new());
+    seen
+}
+
+/// `captures` gives the groups that `regex` gives in the whole input.
+pub fn check_captures(case: &Case) {
+    let mut case = case.clone().with_default_limit();
+    case.expressions.iter_mut().for_each(|modes| modes.has_group = false);
+    let plain = case.plain_regex_matcher().unwrap();
+    for rule in [Rule::Apart, Rule::Merged] {
+        let seen = through_codes(&case, &case.in_regex_modes(plain.clone(), rule));
+        assert!(seen.iter().map(|(_, found, _)| *found).eq(case.matches(rule)));
+        for (m, found, bytes) in seen {
+            let expected = case.groups(found);
+            let count = expected.as_ref().map_or(0, Vec::len);
+            let groups = plain
+                .captures(m, &bytes)
+                .map(|groups| Vec::from_iter((0..count).map(|index| groups.get(index))));
+            assert_eq!(groups, expected, "{rule:?}: {found:?}");
+        }
+    }
+}
+
+/// An eager matcher gives each match with the chunk that has its last byte, and a colour code is no pause.
+pub fn check_eager(case: &Case) {
+    let case = case.clone().eager();
+    let plain = case.plain_regex_matcher().unwrap();
+    for rule in [Rule::Apart, Rule::Merged] {
+        let mut matcher = case.in_regex_modes(plain.clone(), rule);
+        assert!(
+            through_codes(&case, &matcher)
+                .iter()
+                .map(|(_, found, _)| *found)
+                .eq(case.matches(rule))
+        );
+        let mut seen = Vec::new();
+        let mut so_far = Case { input: Vec::new(), ..case.clone() };
+        for chunk in case.chunks() {
+            seen.extend(matcher.scan(chunk).map(|m| found(m.unwrap())));
+            so_far.input.extend(chunk);
+            assert_eq!(seen, so_far.matches(rule), "{rule:?}");
+        }
+        assert_eq!(matcher.finish().count(), 0);
+    }
 }

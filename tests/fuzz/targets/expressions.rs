@@ -38,9 +38,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut choices = bytes.iter();
     let mut below = |limit| choices.next().map_or(0, |&byte| usize::from(byte) % limit);
     let like = Case { seed: (*seed).into(), ..Case::default() };
-    match kind % 4 {
+    match kind % 6 {
         0 => as_list(&String::from_utf8_lossy(bytes), 1 + usize::from(*seed)),
         1 => expressions::check_long(&Case::of_expressions(&mut below, &like)),
+        2 => expressions::check_captures(&Case::of_expressions(&mut below, &like)),
+        3 => expressions::check_eager(&Case::of_expressions(&mut below, &like)),
         _ => expressions::check(&Case::of_expressions(&mut below, &like)),
     }
 });

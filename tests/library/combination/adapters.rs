@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
+use std::convert::identity;
 use std::io::{self, BufRead, ErrorKind, Read, Write};
 use std::task::Poll;
 
@@ -15,7 +16,8 @@ use tokio_util::codec::Decoder;
 
 use super::Build;
 use super::model::Model;
-use super::wire::Wire;
+use super::wire::{TextWire, Wire};
+use crate::adapter_laws::as_text_edit;
 use crate::mock::{Trickle, despite_cancelling, poll_once, retry};
 
 type Shared = RefCell<Model>;
@@ -123,6 +125,50 @@ pub fn until<M: Build>(model: &Shared, matcher: M) {
             (Ok(0), None) => return,
             (Err(_), _) if until.get_ref().has_stalled => model.borrow_mut().waits(),
             (Err(_), _) => {}
+        }
+    }
+}
+
+/// It reads a part whole before it tells the model, as only then is it known which bytes were the delimiter.
+pub fn until_keeping<M: Build>(model: &Shared, matcher: M) {
+    let mut until = Until::new(Wire::new(model), matcher).accepting_eof().keeping_delimiter();
+    let mut part = Vec::new();
+    loop {
+        let out = &mut [0; 2000][..[1, 2, 2000][next_call(model, 3)]];
+        let read = match next_call(model, 3) {
+            0 => Read::read(&mut until, out),
+            1 => poll_once(AsyncReadExt::read(&mut until, out))
+                .unwrap_or(Err(ErrorKind::WouldBlock.into())),
+            _ => Read::read_to_end(&mut until, &mut part).map(|_| 0),
+        };
+        match (read, until.found()) {
+            (Ok(count @ 1..), _) => part.extend(&out[..count]),
+            (Ok(0), Some(found)) => {
+                assert!(model.borrow().undelivered().starts_with(&part));
+                let data = &part[..part.len().saturating_sub(found.range().count())];
+                model.borrow_mut().data(data);
+                model.borrow_mut().matched(found);
+                part.clear();
+                if next_call(model, 2) == 0 {
+                    next_matcher(model, true).into_iter().for_each(|next| until.set_matcher(next));
+                }
+                let rest = [until.pending(), &until.get_ref().buffer].concat();
+                assert_eq!(rest, model.borrow().undelivered());
+                until.rearm();
+            }
+            (Ok(0), None) => {
+                model.borrow_mut().data(&std::mem::take(&mut part));
+                if !model.borrow_mut().ends() {
+                    return;
+                }
+                until.rearm();
+            }
+            (Err(error), _) => {
+                if too_long(&error).is_some() {
+                    let all = [&part, until.pending(), &until.get_ref().buffer].concat();
+                    return assert!(model.borrow().undelivered().starts_with(&all));
+                }
+            }
         }
     }
 }
@@ -258,6 +304,10 @@ impl Marks {
             self.matches.borrow_mut().extend(found.map(|found| (found, Some(bytes.to_vec()))));
             out.extend(if found.is_some() { &Self::MARK } else { bytes });
         }
+    }
+
+    fn rewriting_text(&self) -> impl FnMut(Option<Match>, &str, &mut String) {
+        as_text_edit(self.rewriting())
     }
 
     /// The input has ended, or what was held `is_released`. Returns whether the input goes on.
@@ -428,10 +478,10 @@ pub fn releasing_when<M: Build>(model: &Shared, matcher: M) {
 
 /// The adapters that edit have the same methods but no common trait, so their callers are macros.
 macro_rules! editing_stream {
-    ($name:ident, $edit:ident $(, $option:ident)?) => {
+    ($name:ident, $source:expr, $edit:ident $(, $option:ident)?) => {
         pub fn $name<M: Build>(model: &Shared, matcher: M) {
             let marks = Marks::default();
-            let mut chunks = Wire::new(model).$name(matcher, marks.$edit())$(.$option())?;
+            let mut chunks = $source(Wire::new(model)).$name(matcher, marks.$edit())$(.$option())?;
             chunks.get_mut().goes_quiet = true;
             loop {
                 if next_call(model, 3) == 0 {
@@ -447,7 +497,7 @@ macro_rules! editing_stream {
                 }
                 chunks.get_mut().has_stalled = false;
                 match poll_once(chunks.next()).map_or(Poll::Pending, Poll::Ready) {
-                    Poll::Ready(Some(Ok(output))) => marks.report(model, &output),
+                    Poll::Ready(Some(Ok(output))) => marks.report(model, output.as_ref()),
                     Poll::Ready(Some(item)) if has_failed(model, &item) => {}
                     Poll::Ready(None) => return assert!(!marks.ends(model, false)),
                     _ if chunks.get_ref().has_stalled => {
@@ -464,8 +514,9 @@ macro_rules! editing_stream {
     };
 }
 
-editing_stream!(try_replace, replacing);
-editing_stream!(try_rewrite, rewriting, signalling_end);
+editing_stream!(try_replace, identity, replacing);
+editing_stream!(try_rewrite, identity, rewriting, signalling_end);
+editing_stream!(try_rewrite_str, TextWire, rewriting_text, signalling_end);
 
 macro_rules! editing_writer {
     ($name:ident, $adapter:ident, $edit:ident $(, $option:ident)?) => {

@@ -46,6 +46,7 @@ fn each_adapter<M: Build>(lists: &[List]) {
     type Calls<M> = fn(&RefCell<Model>, M);
     let adapters: &[(_, Calls<M>, _)] = &[
         ("Until", adapters::until, true),
+        ("keeping_delimiter", adapters::until_keeping, true),
         ("frames", adapters::frames, true),
         ("DelimiterCodec", adapters::delimiter_codec, true),
         ("SplitDecoder", adapters::split_decoder, true),
@@ -58,7 +59,9 @@ fn each_adapter<M: Build>(lists: &[List]) {
         ("try_replace", adapters::try_replace, true),
         ("try_rewrite", adapters::try_rewrite, true),
     ];
-    for &(name, calls, can_go_on_after_an_end) in adapters {
+    let of_text: (_, Calls<M>, _) = ("try_rewrite_str", adapters::try_rewrite_str, true);
+    let of_text = lists[0].0.input.is_ascii().then_some(&of_text);
+    for &(name, calls, can_go_on_after_an_end) in adapters.iter().chain(of_text) {
         let model = RefCell::new(Model::new(lists.to_vec(), can_go_on_after_an_end));
         let run = std::panic::AssertUnwindSafe(|| calls(&model, M::build(&lists[0])));
         let has_passed = std::panic::catch_unwind(run).is_ok();

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::io::{self, BufRead, ErrorKind, Read};
+use std::ops::{Deref, DerefMut};
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
@@ -104,5 +105,30 @@ impl Stream for Wire<'_> {
             2 => Poll::Ready(Some(Err(ErrorKind::TimedOut.into()))),
             _ => Poll::Ready(model.next_chunk().map(|chunk| Ok(chunk.into()))),
         }
+    }
+}
+
+/// A wire as a stream of strings. Its input must be ASCII, as it is cut anywhere.
+pub struct TextWire<'a>(pub Wire<'a>);
+
+impl<'a> Deref for TextWire<'a> {
+    type Target = Wire<'a>;
+
+    fn deref(&self) -> &Wire<'a> {
+        &self.0
+    }
+}
+
+impl DerefMut for TextWire<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+impl Stream for TextWire<'_> {
+    type Item = io::Result<String>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        Pin::new(&mut self.0).poll_next(cx).map_ok(|bytes| String::from_utf8(bytes.into()).unwrap())
     }
 }
