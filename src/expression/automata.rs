@@ -62,8 +62,8 @@ fn config() -> Config {
 }
 
 /// A DFA that reads an attempt from its start.
-pub(super) fn forward(hir: &Hir) -> Option<DFA> {
-    determinise(compile(&[hir], false)?, config())
+pub(super) fn forward(expressions: &[&Hir]) -> Option<DFA> {
+    determinise(compile(expressions, false)?, config())
 }
 
 /// A DFA that tells in one pass which of the expressions match anywhere. It gives up if it has too many states.

@@ -7,6 +7,7 @@ use regex_automata::meta;
 use regex_automata::util::captures::Captures;
 
 use super::run::Automaton;
+use super::starts::StartsCache;
 
 /// The most memory that the caches of a list's patterns may take together. Each has a limit of its own too.
 const MAX_MEMORY: usize = if cfg!(test) { 1 << 12 } else { 128 << 20 };
@@ -15,6 +16,7 @@ const MAX_MEMORY: usize = if cfg!(test) { 1 << 12 } else { 128 << 20 };
 #[derive(Default)]
 pub(super) struct Caches {
     pub(super) search: Option<Box<meta::Cache>>,
+    pub(super) starts: Option<Box<StartsCache>>,
     pub(super) groups: Option<Captures>,
     pub(super) attempt: Slot,
     pub(super) prefixes: Slot,
@@ -32,13 +34,17 @@ impl Slot {
     pub(super) fn with<'a>(&'a mut self, dfa: &'a DFA) -> Automaton<'a> {
         Automaton { dfa, cache: self.0.get_or_insert_with(|| Box::new(dfa.create_cache())) }
     }
+
+    pub(super) fn memory(&self) -> usize {
+        self.0.as_ref().map_or(0, |cache| cache.memory_usage())
+    }
 }
 
 impl Caches {
     fn memory(&self) -> usize {
-        let slots = [&self.attempt, &self.prefixes, &self.tail];
-        let own = slots.iter().filter_map(|slot| slot.0.as_ref()).map(|cache| cache.memory_usage());
-        own.chain(self.search.as_ref().map(|cache| cache.memory_usage())).sum()
+        let search = self.search.as_ref().map_or(0, |cache| cache.memory_usage());
+        let starts = self.starts.as_ref().map_or(0, |cache| cache.memory());
+        search + starts + self.attempt.memory() + self.prefixes.memory() + self.tail.memory()
     }
 }
 

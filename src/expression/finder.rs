@@ -8,12 +8,13 @@ use regex_automata::hybrid::dfa::DFA;
 use regex_automata::meta::{self, Regex};
 use regex_automata::nfa::thompson::WhichCaptures;
 use regex_automata::util::prefilter::Prefilter;
-use regex_automata::{Anchored, Input, MatchKind};
+use regex_automata::{Anchored, Input, Match, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::automata;
 use super::caches::Caches;
 use super::loosen::{byte_in, loosened, repeated};
+use super::starts::{MIN_WINDOW, Outcome, Starts};
 use crate::text::MAX_CHAR;
 
 /// Most attempts are shorter than this. It is longer than any literal of a [`Prefilter`].
@@ -39,6 +40,7 @@ pub(super) struct Finder {
     /// Reads back over the attempts that may be open. For most patterns of a long list it is never needed.
     prefixes: OnceLock<Option<Box<DFA>>>,
     first_literals: OnceLock<Option<Prefilter>>,
+    starts: OnceLock<Option<Box<Starts>>>,
 }
 
 impl Finder {
@@ -70,34 +72,92 @@ impl Finder {
             regex,
             prefixes: OnceLock::new(),
             first_literals: OnceLock::new(),
+            starts: OnceLock::new(),
         })
     }
 
-    /// The first match in this `window` of `text`, whose other bytes only the assertions see.
+    /// The first match in this `window` of `text`, whose other bytes only the assertions see. Calls with the same
+    /// number of `search` have the same text.
     #[inline]
     pub(super) fn find(
         &self,
         caches: &mut Caches,
+        search: u64,
         text: &[u8],
         window: Range<usize>,
     ) -> Option<Hit> {
-        let cache = caches.search.get_or_insert_with(|| Box::new(self.regex.create_cache()));
-        let mut input = (window.start < window.end).then(|| Input::new(text).span(window))?;
-        let hit = |found: regex_automata::Match| Hit {
+        let found = match (window.len() >= MIN_WINDOW).then(|| self.starts()).flatten() {
+            Some(starts) => self.find_by_starts(starts, caches, search, text, window),
+            None => self.find_alone(&mut caches.search, text, window),
+        }?;
+        Some(Hit {
             start: found.start(),
             pattern: self.patterns[found.pattern()],
             end: found.end(),
-        };
+        })
+    }
+
+    #[inline]
+    fn find_by_starts(
+        &self,
+        starts: &Starts,
+        caches: &mut Caches,
+        search: u64,
+        text: &[u8],
+        mut window: Range<usize>,
+    ) -> Option<Match> {
+        let cache = caches.starts.get_or_insert_with(|| Box::new(starts.create_cache()));
+        if cache.paused_for == 0 {
+            match starts.find(cache, search, text, window.clone()) {
+                Outcome::Found(found) => return Some(found),
+                Outcome::Nothing => return None,
+                Outcome::GivenUp(at) => window.start = at,
+            }
+        }
+        let found = self.find_alone(&mut caches.search, text, window.clone());
+        let searched = found.map_or(window.end, |found| found.end()) - window.start;
+        cache.paused_for = cache.paused_for.saturating_sub(searched);
+        found
+    }
+
+    /// The engine's own search.
+    #[inline]
+    fn find_alone(
+        &self,
+        cache: &mut Option<Box<meta::Cache>>,
+        text: &[u8],
+        window: Range<usize>,
+    ) -> Option<Match> {
+        let cache = cache.get_or_insert_with(|| Box::new(self.regex.create_cache()));
+        let mut input = (window.start < window.end).then(|| Input::new(text).span(window))?;
         // A search reads back over its match to find the start, and one that is anchored need not.
         if let Some(literals) = self.first_literals().filter(|_| self.has_long_matches()) {
             input.set_start(literals.find(text, input.get_span())?.start);
-            if let Some(found) =
-                self.regex.search_with(cache, &input.clone().anchored(Anchored::Yes))
-            {
-                return Some(hit(found));
+            let anchored = input.clone().anchored(Anchored::Yes);
+            if let Some(found) = self.regex.search_with(cache, &anchored) {
+                return Some(found);
             }
         }
-        self.regex.search_with(cache, &input).map(hit)
+        self.regex.search_with(cache, &input)
+    }
+
+    /// The prefilter for patterns that begin with no literal, if it is likely to pay.
+    #[inline]
+    fn starts(&self) -> Option<&Starts> {
+        let build = || {
+            let is_needless = self.first_literals().is_some() && !cfg!(test);
+            (!is_needless)
+                .then(|| Starts::new(&self.hirs, self.regex.is_accelerated()))?
+                .map(Box::new)
+        };
+        self.starts.get_or_init(build).as_deref()
+    }
+
+    /// Whether a search of `len` bytes would now go by [`Starts`].
+    #[inline]
+    pub(super) fn skips_to_starts(&self, caches: &Caches, len: usize) -> bool {
+        let is_paused = caches.starts.as_ref().is_some_and(|cache| cache.paused_for > 0);
+        len >= MIN_WINDOW && !is_paused && self.starts().is_some()
     }
 
     #[inline]

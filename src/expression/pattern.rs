@@ -35,7 +35,7 @@ impl Pattern {
     /// The pattern at `index` of a list, unless it is too large.
     pub(super) fn new(index: usize, hir: Hir, wants_keywords: bool) -> Option<Self> {
         let hir = Arc::new(hir);
-        let attempt = automata::forward(&hir)?;
+        let attempt = automata::forward(&[&hir])?;
         let nfa = attempt.get_nfa();
         let finder = Finder::new(
             vec![index],
@@ -111,7 +111,7 @@ impl Pattern {
         word: Range<usize>,
     ) -> Option<Range<usize>> {
         let Keywords { head, tail, .. } = self.keywords.as_ref()?;
-        if let Some(dfa) = self.tail.get_or_init(|| automata::forward(tail).map(Box::new))
+        if let Some(dfa) = self.tail.get_or_init(|| automata::forward(&[tail]).map(Box::new))
             && let Some(mut run) = caches.tail.with(dfa).start(Anchored::Yes, None)
         {
             run.read(&text[word.start..text.len().min(word.start + SHORT)], true);

@@ -29,6 +29,8 @@ pub(super) struct Scratch {
     suspects: Suspects,
     failures: Vec<Failure>,
     are_rivals: bool,
+    /// How many searches have begun.
+    count: u64,
     /// About how many bytes have been searched for matches that then lost to a rival.
     wasted: usize,
 }
@@ -76,6 +78,7 @@ impl Scratch {
             suspects: Suspects::new(list.patterns.len()),
             failures: Vec::new(),
             are_rivals: false,
+            count: 0,
             wasted: 0,
         }
     }
@@ -116,6 +119,7 @@ impl Scratch {
         suspects.sort();
         self.failures.clear();
         self.are_rivals = are_rivals;
+        self.count += 1;
         self.wasted = 0;
     }
 
@@ -162,7 +166,7 @@ impl Scratch {
                 }
             }
             let window = hit.start.max(from)..window_end;
-            match list.finder(finder)?.find(self.caches.of(finder), text, window) {
+            match list.finder(finder)?.find(self.caches.of(finder), self.count, text, window) {
                 Some(hit) => top.0.hit = hit,
                 None => _ = PeekMut::pop(top),
             }

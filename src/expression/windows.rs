@@ -19,6 +19,9 @@ const MAX_CREDIT: isize = if cfg!(test) { 64 } else { 1 << 16 };
 /// How many bytes the alternation searches before the gate gets another try.
 const JOINED_FOR: usize = if cfg!(test) { 64 } else { 1 << 21 };
 
+/// This many patterns can each skip to their starts in less time than the sieve takes.
+const MAX_UNSIEVED: usize = 12;
+
 /// A part of the text that a finder has to search.
 pub(super) struct Window {
     pub(super) finder: usize,
@@ -84,7 +87,7 @@ impl Windows {
                 return false;
             }
         }
-        self.add_ungated(list, text, range, are_rivals);
+        self.add_ungated(list, caches, text, range, are_rivals);
         list.gate.is_some()
     }
 
@@ -97,18 +100,31 @@ impl Windows {
     }
 
     #[inline]
-    fn add_ungated(&mut self, list: &List, text: &[u8], range: Range<usize>, are_rivals: bool) {
+    fn add_ungated(
+        &mut self,
+        list: &List,
+        caches: &mut AllCaches,
+        text: &[u8],
+        range: Range<usize>,
+        are_rivals: bool,
+    ) {
         let bytes = &text[range.clone()];
+        let mut skips = |finder: usize| {
+            list.finder(finder).is_some_and(|it| it.skips_to_starts(caches.of(finder), bytes.len()))
+        };
         if let [only] = list.ungated[..] {
             self.each.push(Window { finder: only, range, may_match: true });
         } else if are_rivals
             && !list.ungated.is_empty()
             && let Some(finder) = list.join(Joined::Ungated)
         {
-            let may_match = !list.has_slow_assertions || self.any_may_match(list, bytes);
+            let may_match =
+                !list.has_slow_assertions || skips(finder) || self.any_may_match(list, bytes);
             self.each.push(Window { finder, range, may_match });
         } else if !list.ungated.is_empty() {
-            let is_sieved = self.sieve_each(list, bytes).is_some();
+            let are_quick =
+                list.ungated.len() <= MAX_UNSIEVED && list.ungated.iter().copied().all(skips);
+            let is_sieved = !are_quick && self.sieve_each(list, bytes).is_some();
             for (index, &finder) in list.ungated.iter().enumerate() {
                 let may_match = !is_sieved || self.sieved.contains(PatternID::must(index));
                 self.each.push(Window { finder, range: range.clone(), may_match });
