@@ -2,7 +2,7 @@
 
 use castaway::cast;
 
-use super::frequency::FREQUENCY;
+use super::frequency::commonness;
 
 /// The number of probes at each of the budget's levels, for bytes.
 pub(super) const LEVELS: [usize; 6] = [1, 2, 3, 4, 6, 8];
@@ -62,7 +62,7 @@ impl Probes {
         let len = failure.len().min(WINDOW);
         let mut ranked = [(0, 0); WINDOW];
         for (offset, rank) in ranked[..len].iter_mut().enumerate() {
-            let commonness = bytes.map_or(0, |bytes| commonness(bytes[offset]));
+            let commonness = bytes.map_or(0, |bytes| commonness(bytes, offset));
             // Reversed bits order offsets as the first, the middle, the quarters, and so on.
             *rank = (commonness, (offset as u8).reverse_bits());
         }
@@ -112,14 +112,4 @@ impl Picks {
 /// meets every probe before it.
 fn end_of_repetition(failure: &[usize]) -> Option<usize> {
     (MAX_PROBES..failure.len()).rfind(|&j| 2 * failure[j - 1] >= j && failure[j] <= failure[j - 1])
-}
-
-/// How common `byte` is likely to be in input that has the pattern in it.
-fn commonness(byte: u8) -> u16 {
-    match byte {
-        // In most scripts, a few of these begin every character of UTF-8.
-        0xC2..=0xEF => 1000,
-        0x80..=0xBF => 20,
-        _ => FREQUENCY[usize::from(byte)],
-    }
 }
