@@ -237,9 +237,13 @@ pub fn aho_corasick<'a>(patterns: &[Vec<u8>], input: &'a [u8], chunk: usize) -> 
     })
 }
 
+/// Both ways to run `memmem` on a stream.
+pub fn memmem_peers(search: &Search<u8>, chunk: usize) -> Vec<Engine<'_>> {
+    vec![memmem_streaming(search, chunk, 0), memmem_streaming(search, chunk, usize::MAX)]
+}
+
 pub fn streaming_peers(search: &Search<u8>, chunk: usize) -> Vec<Engine<'_>> {
-    let mut peers =
-        vec![memmem_streaming(search, chunk, 0), memmem_streaming(search, chunk, usize::MAX)];
+    let mut peers = memmem_peers(search, chunk);
     let mut aho_corasick =
         aho_corasick(std::slice::from_ref(&search.pattern), &search.input, chunk);
     let no_match_overlaps = (aho_corasick.run)() == (peers[0].run)();

@@ -32,7 +32,7 @@ impl<E: Debug> Item for Result<Match, E> {
     }
 }
 
-fn scan<'a>(built: RegexMatcher, input: &'a [u8], chunk: usize) -> Engine<'a> {
+pub fn scan<'a>(built: RegexMatcher, input: &'a [u8], chunk: usize) -> Engine<'a> {
     engine("scan", move || {
         let (mut matcher, mut tally) = (built.clone(), Tally::default());
         for chunk in input.chunks(chunk) {
@@ -43,7 +43,7 @@ fn scan<'a>(built: RegexMatcher, input: &'a [u8], chunk: usize) -> Engine<'a> {
     })
 }
 
-fn whole<'a>(name: &'static str, passes: &'a [Regex], input: &'a [u8]) -> Engine<'a> {
+pub fn whole<'a>(name: &'static str, passes: &'a [Regex], input: &'a [u8]) -> Engine<'a> {
     engine(name, move || {
         let mut tally = Tally::default();
         passes

@@ -24,10 +24,13 @@ mod records;
 mod replace;
 mod rewrite;
 mod scripts;
+mod shapes;
 mod small_writes;
+mod templates;
 mod text;
 mod token_lists;
 mod tokens;
+mod words;
 mod worst;
 
 use crate::{inputs::Inputs, table::Report};
@@ -38,6 +41,7 @@ pub const ALL: &[(&str, Suite)] = &[
     ("bytes", bytes::streaming),
     ("markup", bytes::markup),
     ("frequent", bytes::frequent),
+    ("words", words::all),
     ("whole", bytes::whole_buffer),
     ("dna", bytes::dna),
     ("find", find::short_slices),
@@ -68,6 +72,8 @@ pub const ALL: &[(&str, Suite)] = &[
     ("wildcards", classes::parser_tokens),
     ("merging-classes", classes::merging),
     ("expressions", expressions::single),
+    ("shapes", shapes::all),
+    ("templates", templates::all),
     ("secret-rules", expressions::rules),
     ("pieces", pieces::all),
     ("codec", codec::frames),
