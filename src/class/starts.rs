@@ -13,7 +13,7 @@ use crate::kernel::list::{Candidates, Halves, MAX_BLOCKS, Prefilter, REACH, Work
 use crate::place::{Cursor, Offset};
 
 /// The most positions in `ByteStarts::heads`. More would seldom rule out another start.
-const MAX_HEAD: usize = 12;
+const MAX_HEAD: usize = 16;
 /// Rough times in nanoseconds, for a step over one word and for testing a start against `ByteStarts::heads`.
 const STEP_TIME: f32 = 0.8;
 const HEAD_TIME: f32 = 2.0;
@@ -22,8 +22,9 @@ const HEAD_TIME: f32 = 2.0;
 pub(super) struct ByteStarts {
     prefilter: Prefilter,
     /// For each of the first positions and each byte, a bit for the chains that accept it. Chains share the 64 bits.
-    /// This table spares a long list its slow steps, so it is empty if a set of positions fits one word.
     heads: Vec<[u64; 256]>,
+    /// A set of positions takes several words, so even with no sweep it is quicker to look at `heads` than to step.
+    is_long: bool,
 }
 
 impl ByteStarts {
@@ -41,15 +42,17 @@ impl ByteStarts {
         shapes.dedup();
 
         let is_long = positions.words() > 1;
-        let mut heads = vec![[0; 256]; if is_long { positions.shortest.min(MAX_HEAD) } else { 0 }];
+        let mut heads = vec![[0; 256]; positions.shortest.min(MAX_HEAD)];
         for (index, chain) in first(heads.len()).enumerate() {
             for (head, class) in heads.iter_mut().zip(chain) {
                 sets[class].bytes().for_each(|byte| head[usize::from(byte)] |= 1 << (index % 64));
             }
         }
+        heads.resize(heads.len().next_multiple_of(4), [u64::MAX; 256]);
         Self {
             prefilter: Prefilter::of_shapes(&shapes, if is_long { HEAD_TIME } else { STEP_TIME }),
             heads,
+            is_long,
         }
     }
 
@@ -57,6 +60,17 @@ impl ByteStarts {
     #[inline(always)]
     fn may_begin(&self, bytes: &[u8]) -> bool {
         let mut chains = u64::MAX;
+        if let Some(bytes) = bytes.first_chunk::<MAX_HEAD>() {
+            // Where a start fails is hard to predict, so several positions share a branch.
+            for (heads, bytes) in self.heads.as_chunks::<4>().0.iter().zip(bytes.as_chunks::<4>().0)
+            {
+                chains &= (0..4).fold(u64::MAX, |all, at| all & heads[at][usize::from(bytes[at])]);
+                if self.is_long && chains == 0 {
+                    break;
+                }
+            }
+            return chains != 0;
+        }
         self.heads.iter().zip(bytes).all(|(head, &byte)| {
             chains &= head[usize::from(byte)];
             chains != 0
@@ -90,7 +104,7 @@ impl ByteStarts {
                     if judged >= bytes.len() {
                         pace.end_chunk(batch);
                         return None;
-                    } else if bytes.len() < BLOCK && self.heads.is_empty() {
+                    } else if bytes.len() < BLOCK && !self.is_long {
                         return Some((judged, bytes.len() - judged));
                     }
                     self.refill(bytes, judged, cursor, batch, pace);
@@ -126,7 +140,7 @@ impl ByteStarts {
         };
         let last = match swept {
             Some(_) => candidates.find(fills_batch),
-            None if !self.heads.is_empty() => (from..end).find(&mut fills_batch),
+            None if self.is_long => (from..end).find(&mut fills_batch),
             None => {
                 batch.push(0, (end - from) as u32);
                 None

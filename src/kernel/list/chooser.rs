@@ -15,6 +15,8 @@ const MAX_SPACED: usize = 64;
 const SHARE_IN_COMMON_START: f32 = 0.5;
 /// A sweep that lets a larger share of positions through is of no use, unless it is the one with the most probes.
 const MAX_CHANCE: f32 = 0.25;
+/// The cases of one letter make no more bytes than this.
+const FEW_BYTES: usize = 8;
 
 /// For each offset of a needle, the share of the input that it allows. That is all of it past the needle's end.
 type Row = [f32; REACH + MAX_SPACING * MAX_PROBES];
@@ -55,7 +57,8 @@ impl<'a> Chooser<'a> {
             }
             let unused =
                 (0..reach).filter(|&at| self.shared.iter().all(|used| usize::from(used.0) != at));
-            let (best, chance) = least(unused.map(|at| (at, chances[at])));
+            let (best, _) = least(unused.map(|at| (at, chances[at] * self.crowding(at))));
+            let chance = chances[best];
             for (chance, row) in &mut needles {
                 *chance *= row[best];
                 if best < self.common_start {
@@ -64,6 +67,22 @@ impl<'a> Chooser<'a> {
             }
             self.shared.push((best as u8, chance));
         }
+    }
+
+    /// How many times less a probe at `at` rules out than its share suggests. Bytes of one class, such as digits, come
+    /// in runs, so a probe tells little if a near one has the same class.
+    fn crowding(&self, at: usize) -> f32 {
+        let shape = &self.shapes[0];
+        let Some(class) = shape.get(at).filter(|class| class.bytes().nth(FEW_BYTES).is_some())
+        else {
+            return 1.0;
+        };
+        let alike = self
+            .shared
+            .iter()
+            .map(|used| usize::from(used.0))
+            .filter(|&used| shape.get(used) == Some(class));
+        alike.map(|used| 1.0 + 4.0 / used.abs_diff(at) as f32).fold(1.0, f32::max)
     }
 
     /// Each needle's best anchor for `count` probes that lie `spacing` apart, and the chance of a candidate.
