@@ -14,7 +14,7 @@ const CANDIDATE_AT_LAST_LEVEL: usize = 8;
 
 /// If matches lie about this many tokens apart, the end of each search is hard to predict. It then
 /// pays to gather the candidates of many blocks with no branch, and to confirm them in a second loop.
-const GATHERED: core::ops::Range<usize> = 144..640;
+const GATHERED: core::ops::Range<usize> = 144..1536;
 
 /// What the kernel has found in a chunk.
 #[derive(Clone, Copy)]

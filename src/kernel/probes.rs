@@ -71,6 +71,9 @@ impl Probes {
 
         let mut interior = Picks::default();
         interior.add(ranked.clone().take(1).chain(end_of_repetition(failure)), |a, b| a == b);
+        interior.add_up_to(2, ranked.clone(), are_equal);
+        // What still gets past two probes is often the same word with another ending.
+        interior.add([len - 1].into_iter(), |a, b| a == b);
         interior.add(ranked.clone(), are_equal);
         interior.add(ranked, |a, b| a == b);
 
@@ -96,8 +99,18 @@ impl Picks {
         offsets: impl Iterator<Item = usize>,
         repeats: impl Fn(usize, usize) -> bool,
     ) {
+        self.add_up_to(MAX_PROBES, offsets, repeats);
+    }
+
+    #[inline]
+    fn add_up_to(
+        &mut self,
+        most: usize,
+        offsets: impl Iterator<Item = usize>,
+        repeats: impl Fn(usize, usize) -> bool,
+    ) {
         for offset in offsets {
-            if self.count == MAX_PROBES {
+            if self.count >= most {
                 break;
             }
             if !self.offsets[..self.count].iter().any(|&picked| repeats(picked, offset)) {
