@@ -3,7 +3,6 @@
 use core::iter::FusedIterator;
 
 use super::RegexMatcher;
-use crate::batch::Batch;
 use crate::matcher::{Engine, Search};
 use crate::place::Cursor;
 use crate::{Match, MatchTooLong};
@@ -41,7 +40,7 @@ impl Iterator for Scan<'_, '_> {
         if self.is_done {
             return None;
         }
-        let found = self.matcher.next_match(self.chunk, &mut self.cursor, &mut Batch::default());
+        let found = self.matcher.next_match_in(self.chunk, &mut self.cursor);
         self.is_done = found.is_none();
         found.map(Ok).or_else(|| self.matcher.failure().map(Err))
     }

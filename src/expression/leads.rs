@@ -14,8 +14,10 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 /// With no more positions than this in all, a `ClassMatcher` is quicker than a DFA on any input.
 const MAX_POSITIONS: usize = 64;
-/// More positions would seldom rule out another start.
-pub(super) const MAX_LEN: usize = 16;
+/// The prefilter looks no further than this.
+pub(super) const MAX_LEN: usize = 32;
+/// To split a lead rules out more starts than to make it longer than this.
+const SPLIT_LEN: usize = 16;
 /// The prefilter has a bucket for each of this many.
 const MAX_LEADS_EACH: usize = 8;
 /// This many bytes tell a wide character from nearly all others.
@@ -44,10 +46,14 @@ impl Leads {
             let start = closure(nfa, nfa.start_pattern(PatternID::must(index)));
             let before = byte_before(hir, &steps(nfa, &start), has_wide_class(hir));
             let extra = usize::from(before.is_some());
-            let len = hir.properties().minimum_len()?.min(MAX_LEN.min(share).checked_sub(extra)?);
-            let most = share.checked_div(extra + len).filter(|_| len > 0)?.min(MAX_LEADS_EACH);
+            let longest = MAX_LEN.min(share).min(extra + hir.properties().minimum_len()?);
+            let most = share.checked_div(longest.min(SPLIT_LEN)).filter(|_| longest > extra)?;
             let mut open = vec![(Vec::from_iter(before), start)];
-            for _ in 0..len {
+            for len in extra + 1..=longest {
+                if len * open.len() > share {
+                    break;
+                }
+                let most = most.min(share / len).min(MAX_LEADS_EACH);
                 open = leads.lengthen(nfa, open, most, has_wide_class(hir));
             }
             leads.each.extend(open.into_iter().map(|(lead, _)| (lead, extra > 0)));

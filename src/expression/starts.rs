@@ -33,19 +33,24 @@ const LONG_LITERAL: usize = 3;
 const MAX_STATES: usize = 50_000;
 
 /// Rough times for finding a start and for trying a false one, as the bytes that a DFA would read in that time.
-const START_COST: isize = 6;
+const START_COST: isize = 30;
 const ATTEMPT_COST: isize = 8;
 /// The credit to begin with, and the most that can be saved up.
-const FIRST_CREDIT: isize = if IS_TEST { 100 } else { 1 << 12 };
-const MAX_CREDIT: isize = 8 * FIRST_CREDIT;
+const FIRST_CREDIT: isize = if IS_TEST { 200 } else { 1 << 11 };
+const MAX_CREDIT: isize = 4 * FIRST_CREDIT;
 /// How many bytes the engine searches alone before the prefilter gets another try.
 const PAUSE: usize = if IS_TEST { 16 } else { 1 << 18 };
+/// The engine is quicker while its literal occurs less often than this in a sample of that many bytes.
+const FREQUENT_LITERAL: usize = 6;
+const SAMPLE: usize = 1024;
 
 pub(super) struct Starts {
     leads: ClassMatcher<u8>,
     /// For each lead, whether it begins with the byte before the match.
     looks_behind: Vec<bool>,
     wide: Option<ClassMatcher<u8>>,
+    /// The byte that the engine would skip to, if it has one.
+    literal: Option<u8>,
     /// Tries one start. Unlike the engine's full search, it tells how far it has read.
     attempt: DFA,
 }
@@ -86,18 +91,22 @@ impl Starts {
             automata::forward(&hirs).filter(|dfa| dfa.get_nfa().states().len() <= MAX_STATES)?;
         let leads = Leads::new(attempt.get_nfa(), &hirs)?;
         let each = || leads.each.iter().map(|(lead, _)| lead);
-        // The engine's literal may be far rarer than the leads, unless they have it too.
-        let lacks_literal = |lead: &Lead| lead.iter().all(|bytes| bytes.len() > 1);
-        if each().map(chance).sum::<f32>() > MAX_CHANCE
-            || (has_literal && each().any(lacks_literal))
-        {
+        let is_short = !IS_TEST && each().any(|lead| lead.len() < 2);
+        if is_short || each().map(chance).sum::<f32>() > MAX_CHANCE {
             return None;
+        }
+        // The engine's literal may be far rarer than the leads, unless they have it too.
+        let mut literal = None;
+        for (lead, looks_behind) in leads.each.iter().filter(|_| has_literal) {
+            let own = &lead[usize::from(*looks_behind)..];
+            literal = literal.or(own.iter().find(|bytes| bytes.len() == 1)?.first().copied());
         }
         let wide = leads.wide(attempt.get_nfa());
         Some(Self {
             leads: matcher(each())?,
             looks_behind: leads.each.iter().map(|&(_, looks_behind)| looks_behind).collect(),
             wide: if wide.is_empty() { None } else { Some(matcher(wide.iter())?) },
+            literal,
             attempt,
         })
     }
@@ -135,6 +144,11 @@ impl Starts {
                     return Outcome::Nothing;
                 } else if cache.credit < 0 {
                     return cache.give_up(cache.judged.end);
+                } else if self.has_rare_literal(&text[cache.judged.end..window.end]) {
+                    let outcome = cache.give_up(cache.judged.end);
+                    // Another sample costs far less than another try.
+                    cache.paused_for /= 16;
+                    return outcome;
                 }
                 self.gather(cache, &text[..window.end]);
                 continue;
@@ -167,6 +181,14 @@ impl Starts {
         }
     }
 
+    fn has_rare_literal(&self, bytes: &[u8]) -> bool {
+        let (Some(literal), Some(sample)) = (self.literal, bytes.first_chunk::<SAMPLE>()) else {
+            return false;
+        };
+        let count: u16 = sample.iter().map(|&byte| u16::from(byte == literal)).sum();
+        usize::from(count) < FREQUENT_LITERAL
+    }
+
     /// Judges the next stretch of `text`, or less if that takes all the credit.
     #[inline(never)]
     fn gather(&self, cache: &mut StartsCache, text: &[u8]) {
@@ -176,7 +198,9 @@ impl Starts {
         let base = from.saturating_sub(1);
         let bytes = &text[base..text.len().min(end + MAX_LEN + WIDE_LEN)];
         // At worst, finding the leads takes half as long as the engine's own search.
-        let earned = |end: usize| (end.saturating_sub(from) / 2).cast_signed();
+        // With a literal to skip to, that search is about three times as fast.
+        let share = if self.literal.is_some() { 6 } else { 2 };
+        let earned = |end: usize| (end.saturating_sub(from) / share).cast_signed();
         let can_pay =
             |count: usize, at: usize| START_COST * count.cast_signed() <= *credit + earned(at);
 

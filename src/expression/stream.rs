@@ -176,6 +176,21 @@ impl RegexMatcher {
         None
     }
 
+    #[inline]
+    pub(super) fn next_match_in<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
+    where
+        u8: PartialEq<U>,
+    {
+        let mut found = None;
+        while found.is_none()
+            && let Some(cut) = self.next_cut_in(chunk, cursor)
+        {
+            found = self.report(cut);
+        }
+        cursor.at = self.place.read;
+        found
+    }
+
     /// Ends the input where the cursor is, unless that would show an attempt that is too long.
     pub(super) fn end_input(&mut self, cursor: &Cursor) {
         if self.ahead(cursor) > 0 {
@@ -246,14 +261,7 @@ impl Search<u8> for &mut RegexMatcher {
     where
         u8: PartialEq<U>,
     {
-        let mut found = None;
-        while found.is_none()
-            && let Some(cut) = self.next_cut_in(chunk, cursor)
-        {
-            found = self.report(cut);
-        }
-        cursor.at = self.place.read;
-        found
+        self.next_match_in(chunk, cursor)
     }
 
     fn next_match_at_end(&mut self) -> Option<Match> {

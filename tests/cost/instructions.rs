@@ -106,7 +106,7 @@ fn so_does_an_open_attempt_of_an_eager_matcher() {
 #[cfg(feature = "full-regex")]
 fn longer_words_and_lines_take_no_longer() {
     // Each line is one unit many times, and then an end.
-    let cases: [(&[&str], &str, &str); 13] = [
+    let cases: [(&[&str], &str, &str); 15] = [
         (&[r"[\w.+-]+@[\w-]+\.[\w.-]+"], "a", "”"),
         (&[r"[\w.+-]+@[\w-]+\.[\w.-]+"], "я", "—"),
         (&[r"\w+\s*="], "中", "。\n"),
@@ -118,6 +118,12 @@ fn longer_words_and_lines_take_no_longer() {
         (&[r"key\w*\b=", r"zq\d"], "key", "”"),
         (&[".*.*=.*"], "x=", "\n"),
         (&[r"\d[\d ]{14,}"], "1", "\n"),
+        (&[r"\d{4}[\d ]*;"], "2026 ", "\n"),
+        (
+            &[r"[0-9]{4}[^;\n]*[;!]"],
+            "2026 and many more words than numbers, so that starts are few, and each is followed",
+            "\n",
+        ),
         (&[r"(?m)^\w+:"], "a", "”"),
         (&[r"(?s)<t>.*?</t>", r"\w+@"], "<t>a</t>", "\n"),
     ];

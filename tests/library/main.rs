@@ -33,6 +33,8 @@ mod releasing_when;
 mod resuming_laws;
 mod rewrite;
 mod rewrite_reader;
+#[cfg(feature = "full-regex")]
+mod shape_laws;
 mod sockets;
 mod stream;
 mod text;

@@ -293,6 +293,11 @@ mod expressions {
     use crate::support::expressions::{check, check_captures, check_eager, check_long};
 
     #[test]
+    fn shapes_agree_with_regex() {
+        for_all(40, |case| crate::shape_laws::check(case.choices()));
+    }
+
+    #[test]
     fn groups_agree_with_regex() {
         for_all(400, |case| check_captures(&case.with_expressions()));
     }

@@ -79,9 +79,11 @@ fn against_vectorscan(label: &str, pattern: &str, input: &[u8]) -> f64 {
 pub fn all(inputs: &Inputs, report: &mut Report) {
     chunked_heading("Shapes", &[BUFFER]);
     let log = log();
+    // Beyond ASCII, `regex` is many times slower for Unicode's `\b`. The last two texts show that.
+    let html = Vec::from_iter(inputs.html().iter().copied().filter(u8::is_ascii));
     let texts = [
         ("log", "Shapes in a log", &log[..]),
-        ("HTML", "Shapes in HTML", inputs.html()),
+        ("HTML", "Shapes in HTML", &html),
         ("Russian", "Shapes in Russian", &inputs.russian[..LEN / 16]),
         ("Chinese", "Shapes in Chinese", &inputs.chinese[..LEN / 16]),
     ];
