@@ -4,7 +4,7 @@
 
 #[path = "shared/exit.rs"]
 mod exit;
-#[path = "shared/server.rs"]
+#[path = "tcp/server.rs"]
 mod server;
 
 use std::io::{self, Write};

@@ -3,5 +3,5 @@
 mod dna;
 mod mask;
 mod program;
-mod servers;
+mod tcp;
 mod tokens;

@@ -1,4 +1,4 @@
-//! The accept loop of the examples that listen.
+//! The loop that accepts connections.
 
 use std::net::SocketAddr;
 use std::time::Duration;
