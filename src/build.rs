@@ -22,7 +22,7 @@ fn main() {
     // The crate's own tests, examples and fuzz targets must reach the kernels, even where the automata
     // would be quicker.
     let is_under_test =
-        option_env!("CARGO_PRIMARY_PACKAGE").is_some() || var("CARGO_CFG_FUZZING").is_ok();
+        var("CARGO_FEATURE__UNDER_TEST").is_ok() || var("CARGO_CFG_FUZZING").is_ok();
     let has_vectors = var("CARGO_FEATURE_SIMD").is_ok() && target_has_vectors();
     for (name, is_set) in [
         ("under_test", is_under_test),
