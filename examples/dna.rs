@@ -83,7 +83,6 @@ fn main() -> ExitCode {
 pub mod dna {
     pub mod bases;
     pub mod decode;
-    pub mod gzip;
     pub mod header;
     pub mod input;
     pub mod lines;

@@ -17,13 +17,14 @@ mod secrets;
 mod text;
 
 use std::fmt::Display;
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use stream_matcher::{Matcher, MultiMatcher, io::Replace};
 
 use self::lookout::Lookout;
@@ -102,18 +103,20 @@ fn run(options: Options) -> Result<()> {
     if options.whole_words {
         matcher = matcher.whole_words();
     }
-    copy(matcher.merging(), Lookout::new(&secrets)?, &options.with)
+    copy(matcher.merging(), &options.with)
 }
 
-fn copy(matcher: impl Matcher<Token = u8>, mut lookout: Lookout, mask: &str) -> Result<()> {
+fn copy(matcher: impl Matcher<Token = u8>, mask: &str) -> Result<()> {
     let mut output = Replace::new(io::stdout().lock(), matcher, |_| mask).ignoring_ansi_codes();
-    let mut input = io::stdin().lock();
+    let text = DecodeReaderBytesBuilder::new().utf8_passthru(true).build(io::stdin().lock());
+    let mut input = BufReader::new(text);
+    let mut lookout = Lookout::new()?;
     while let chunk @ [_, ..] = input.fill_buf().context("standard input")? {
-        if let Some(format) = lookout.inspect(chunk)? {
-            warn(format_args!(
-                "standard input seems to hold {format} data, in which no secret is found; pipe it \
-                 in as plain UTF-8"
-            ));
+        if lookout.inspect(chunk)? {
+            warn(
+                "standard input is not all UTF-8; a secret that is compressed or in another encoding \
+                 is not masked",
+            );
         }
         output.write_all(chunk)?;
         output.flush()?;

@@ -4,12 +4,13 @@ use std::io::{self, BufReader, Cursor, Read};
 
 use anyhow::{Result, bail};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
 
-use super::gzip::{self, Gunzip};
+const GZIP: &[u8] = b"\x1f\x8b";
 
 /// The first bytes of formats that are not read, to name them in the refusal.
 const OTHER_FORMATS: [(&[u8], &str); 6] = [
-    (gzip::MAGIC, "twice-packed gzip"),
+    (GZIP, "twice-packed gzip"),
     (b"BZh", "bzip2"),
     (b"\xfd7zX", "xz"),
     (b"\x28\xb5\x2f\xfd", "zstd"),
@@ -24,8 +25,8 @@ pub fn text(source: impl Read + 'static) -> Result<BufReader<Box<dyn Read>>> {
 
 fn unpack(source: impl Read + 'static) -> Result<Box<dyn Read>> {
     let (mut magic, mut source) = peek(source)?;
-    if magic.starts_with(gzip::MAGIC) {
-        (magic, source) = peek(Gunzip::new(source))?;
+    if magic.starts_with(GZIP) {
+        (magic, source) = peek(MultiGzDecoder::new(source))?;
     }
     if let Some((_, format)) = OTHER_FORMATS.iter().find(|format| magic.starts_with(format.0)) {
         bail!("this is {format} data; unpack it to FASTA or FASTQ, or pipe it in unpacked");

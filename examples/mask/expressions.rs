@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail};
 use stream_matcher::{MatchTooLong, PatternError, RegexMatcher};
 
 use super::secrets::{OTHER_BREAKS, trim};
-use super::{Lookout, Options, copy, text, warn};
+use super::{Options, copy, text, warn};
 
 /// The matcher, and the line of each of its patterns. A message names the line and never the expression, which may hold a secret.
 fn read(options: &Options) -> Result<(RegexMatcher, Vec<usize>)> {
@@ -65,7 +65,7 @@ fn with_options(matcher: RegexMatcher, options: &Options) -> RegexMatcher {
 /// Masks standard input. If a match is too long, the error names its rule's line.
 pub fn run(options: &Options) -> Result<()> {
     let (matcher, numbers) = read(options)?;
-    copy(matcher, Lookout::new(&[])?, &options.with).map_err(|error| {
+    copy(matcher, &options.with).map_err(|error| {
         let cause = error.downcast_ref().and_then(io::Error::get_ref);
         let Some(failure) = cause.and_then(|cause| cause.downcast_ref::<MatchTooLong>()) else { return error };
         anyhow!(

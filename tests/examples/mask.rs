@@ -62,7 +62,15 @@ fn what_would_let_a_secret_through_is_refused() {
     assert_refused(mask(b"a\nblu\xe9\n", ""), "line 2: not UTF-8");
     assert_refused(mask(utf16("key\n", u16::to_le_bytes), ""), "line 1: not UTF-8");
     assert_refused(mask("\n \n", ""), "the list of patterns is empty");
-    assert_refused(mask("key", utf16("\u{feff}key", u16::to_le_bytes)), "input is UTF-16");
+    let cut_off = &utf16("\u{feff}hunter2\nkey", u16::to_le_bytes)[..23];
+    assert_refused(mask(cut_off, ""), "line 2: not UTF-8");
+}
+
+#[test]
+fn input_in_utf16_is_masked_and_written_as_utf8() {
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        assert_eq!(mask("clés", utf16("\u{feff}é clés\r\n", order)).unwrap(), "é ***\r\n");
+    }
 }
 
 #[test]
@@ -91,39 +99,7 @@ fn a_secret_is_found_in_the_spellings_that_look_the_same() {
 }
 
 #[test]
-fn a_list_in_two_encodings_is_refused() {
-    let orders = [u16::to_le_bytes, u16::to_be_bytes];
-    for (order, other) in [(orders[0], orders[1]), (orders[1], orders[0])] {
-        let (first, last) = (utf16("\u{feff}hunter2\r\n", order), utf16("last\r\n", order));
-        let (swapped, marked) = (utf16("key\n", other), utf16("\u{feff}key", other));
-        let lines: [&[u8]; _] = [
-            b"swordfish\n",
-            b"swordfish\r\n",
-            b"swordfish1\n",
-            b"swordfish1\r\n",
-            b"key\n",
-            b"one\ntwo\n\n\n",
-            b"blu\xe9\r\n",
-            "пароль1\n".as_bytes(),
-            "\u{feff}secret\n".as_bytes(),
-            &swapped,
-            &marked,
-        ];
-        let cause =
-            "line 2: the file begins as UTF-16, but is cut off or goes on in another encoding";
-        for line in lines {
-            assert_refused(mask([&first, line].concat(), ""), cause);
-            assert_refused(mask([&first, line, &last, line].concat(), ""), cause);
-        }
-        for open_line in ["swordfish", "swordfish1", "пароль"] {
-            assert_refused(mask([&first, open_line.as_bytes()].concat(), ""), cause);
-        }
-        assert_refused(mask([b"hunter2\n", &last[..]].concat(), ""), "line 2: not UTF-8");
-    }
-}
-
-#[test]
-fn other_scripts_in_utf16_are_not_taken_for_a_second_encoding() {
+fn a_list_may_be_in_any_script() {
     for secret in
         ["你好", "马上", "上海不错", "あいことば", "ગુજરાતી", "ਪੰਜਾਬੀ", "मेरापासवर्ड", "മലയാളം", "🔑🔑"]
     {
@@ -137,56 +113,43 @@ fn utf32(text: &str, unit: fn(u32) -> [u8; 4]) -> Vec<u8> {
     text.chars().map(u32::from).flat_map(unit).collect()
 }
 
-/// The warnings must be the same at every cut.
+/// The warning must be the same at every cut.
 #[track_caller]
-fn assert_warns(input: &[u8], format: Option<&str>) {
-    let secrets = ["hunter2".to_owned(), "пароль".to_owned()];
-    let built = Lookout::new(&secrets).unwrap();
+fn assert_warns(input: &[u8], warns: bool) {
+    let built = Lookout::new().unwrap();
     for cut in 0..input.len() {
         let mut lookout = built.clone();
         let seen = [&input[..cut], &input[cut..]].map(|chunk| lookout.inspect(chunk).unwrap());
-        assert!(seen.into_iter().flatten().eq(format), "{} at {cut}", input.escape_ascii());
+        assert_eq!(seen.iter().filter(|&&is_first| is_first).count(), usize::from(warns));
     }
-    let (list, log) = (file(secrets.join("\n")), file(input));
+    let (list, log) = (file("hunter2"), file(input));
     let output = example("mask").arg(list.path()).stdin(log.reopen().unwrap()).output().unwrap();
     assert!(output.status.success());
-    let warning = format.map(|format| {
-        let advice = "in which no secret is found; pipe it in as plain UTF-8";
-        format!("mask: warning: standard input seems to hold {format} data, {advice}\n")
-    });
-    assert_eq!(String::from_utf8(output.stderr).unwrap(), warning.unwrap_or_default());
+    assert_eq!(
+        String::from_utf8(output.stderr).unwrap().matches("not all UTF-8").count(),
+        usize::from(warns)
+    );
 }
 
 #[test]
-fn input_in_which_no_secret_is_found_gets_one_warning() {
-    let mut inputs = vec![
-        (gzip("hunter2"), "gzip"),
-        (b"BZh91AY&SY".into(), "bzip2"),
-        (b"\xfd7zXZ\0\0\x04".into(), "xz"),
-        (b"\x28\xb5\x2f\xfd\x04".into(), "zstd"),
-        (b"\x04\x22\x4d\x18\x64".into(), "lz4"),
-        (b"PK\x03\x04\x0a\0\0\0".into(), "zip"),
-        (b"\x78\x9c\xcb".into(), "zlib"),
-    ];
-    for text in ["hunter2", "no secret\n", "пароль"] {
-        let narrow = [u16::to_le_bytes, u16::to_be_bytes].map(|order| utf16(text, order));
-        let wide = [u32::to_le_bytes, u32::to_be_bytes].map(|order| utf32(text, order));
-        inputs.extend(narrow.into_iter().chain(wide).map(|bytes| (bytes, "UTF-16 or UTF-32")));
-    }
-    for (input, format) in inputs {
-        assert_warns(&input, Some(format));
-        assert_warns(&[b"a plain line\n", &input[..], &input].concat(), Some(format));
-    }
-    for order in [u32::to_le_bytes, u32::to_be_bytes] {
-        assert_refused(mask("key", utf32("\u{feff}key", order)), "input is UTF-16 or UTF-32");
+fn input_in_which_no_secret_is_found_gets_one_warning_or_is_refused() {
+    assert_warns(&gzip("hunter2"), true);
+    assert_warns(b"gr\xfc\xdfe", true);
+    let narrow = [u16::to_le_bytes, u16::to_be_bytes].map(|order| utf16("hunter2", order));
+    let wide = [u32::to_le_bytes, u32::to_be_bytes].map(|order| utf32("\u{feff}hunter2", order));
+    for input in narrow.into_iter().chain(wide) {
+        assert_warns(&[b"a plain line\n", &input[..], &input].concat(), true);
+        assert_refused(
+            mask("hunter2", input),
+            "input is UTF-32, or UTF-16 with no byte-order mark",
+        );
     }
 }
 
 #[test]
-fn odd_bytes_in_plain_text_get_no_warning() {
-    assert_warns(b"A=1\0B=hunter2\0", None);
-    assert_warns(b"\0\0\0\0one\n\0\0\0\0two\n", None);
-    assert_warns(b"BZh PK x\x9c caf\xe9 \x1b[0m\n", None);
+fn zeros_in_plain_text_get_no_warning() {
+    assert_warns(b"A=1\0B=hunter2\0", false);
+    assert_warns(b"\0\0\0\0one\n\0\0\0\0two\n", false);
 }
 
 #[test]

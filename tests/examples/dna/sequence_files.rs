@@ -25,11 +25,9 @@ fn files_as_people_save_them() {
 }
 
 #[test]
-fn gzip_may_be_padded_with_zeros() {
-    let padded = [gzip(">r\nTTGGA"), vec![0; 3], gzip("TCCTT\n"), vec![0; 70_000]].concat();
-    assert_eq!(sites("-p GGATCC", &padded), ["r + 3 8"]);
-    let joined = [&padded[..], b">s\nGGATCC\n"].concat();
-    assert_refused(dna("-p GGATCC", joined), "followed by data that is not gzip");
+fn gzip_that_other_data_follows_is_refused() {
+    let joined = [&gzip(">r\nTTGGATCC\n")[..], b">s\nGGATCCGGATCC\n"].concat();
+    assert_refused(dna("-p GGATCC", joined), "invalid gzip header");
 }
 
 #[test]
@@ -77,7 +75,7 @@ fn a_bad_file_is_refused_with_its_name_line_and_cause() {
         (&utf16(">r\nACGT\n", u16::to_le_bytes), "line 1: a NUL byte"),
         (&utf16(">r\nACGT\n", u16::to_be_bytes), "line 1: a NUL byte"),
         (&[b'>'; 70_000], "line 1: the name is over the limit of 65536 bytes"),
-        (&packed[..packed.len() - 3], "line 3: the gzip data is cut off"),
+        (&packed[..packed.len() - 3], "line 3: unexpected end of file"),
         (b"BZh9", "this is bzip2 data"),
     ];
     for (bytes, cause) in rows {
