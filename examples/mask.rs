@@ -51,6 +51,9 @@ struct Options {
     /// `full-regex`
     #[arg(long)]
     regex: bool,
+    /// With --regex: let \w, \d, \b and -i know only ASCII, as large rules for Go or PCRE need
+    #[arg(long, requires = "regex")]
+    ascii: bool,
     /// With --regex: stop with an error if a match is still undecided after this many bytes
     #[arg(long, value_name = "BYTES", default_value = "67108864", requires = "regex")]
     max_len: NonZeroUsize,

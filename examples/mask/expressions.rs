@@ -6,54 +6,45 @@ use anyhow::{Result, anyhow, bail};
 use stream_matcher::{MatchTooLong, PatternError, RegexMatcher};
 
 use super::secrets::{OTHER_BREAKS, trim};
-use super::{Options, copy, text, warn};
+use super::{Options, copy, text};
 
-/// The matcher, and the line of each of its patterns. A message names the line and never the expression, which may hold a secret.
+/// The expression in `text`, without the blanks around it.
+fn expression_in(text: &str) -> String {
+    let pattern = trim(text);
+    let backslashes = pattern.bytes().rev().take_while(|&byte| byte == b'\\').count();
+    let with_blank = format!("{pattern} ");
+    // A blank that is escaped belongs to the expression.
+    if backslashes % 2 == 1 && text.contains(&with_blank) { with_blank } else { pattern.into() }
+}
+
+/// The matcher, and the line of each of its patterns. A message names the line and never the
+/// expression, which may hold a secret.
 fn read(options: &Options) -> Result<(RegexMatcher, Vec<usize>)> {
-    let (path, flags) = (options.secrets.display(), if options.ignore_case { "(?i)" } else { "" });
-    let (mut numbers, mut patterns) = (Vec::new(), Vec::new());
+    let path = options.secrets.display();
+    let flags = if options.ignore_case { "(?i)" } else { "" };
+    let mut numbers = Vec::new();
+    let mut patterns = Vec::new();
     for (number, line) in (1_usize..).zip(text::read(&options.secrets)?.lines()) {
-        for part in line.split(OTHER_BREAKS) {
-            let pattern = trim(part);
-            if !pattern.is_empty() {
-                // A blank that is escaped belongs to the expression.
-                let escapes = pattern.bytes().rev().take_while(|&byte| byte == b'\\').count();
-                let blank = if escapes % 2 == 1 && part.contains(&format!("{pattern} ")) {
-                    " "
-                } else {
-                    ""
-                };
-                numbers.push(number);
-                patterns.push(format!("{flags}{pattern}{blank}"));
-            }
+        for pattern in line.split(OTHER_BREAKS).map(expression_in).filter(|it| !it.is_empty()) {
+            numbers.push(number);
+            patterns.push(format!("{flags}{pattern}"));
         }
     }
-    loop {
-        let (index, cause) = match RegexMatcher::new(&patterns) {
-            Ok(matcher) => return Ok((with_options(matcher, options), numbers)),
-            Err(PatternError::TooLargeAt(index)) if !patterns[index].starts_with("(?-u)") => {
-                warn(format_args!(
-                    "{path}: line {}: this expression is too large with Unicode's classes, so it is read as if it \
-                     began with (?-u)",
-                    numbers[index]
-                ));
-                patterns[index].insert_str(0, "(?-u)");
-                continue;
-            }
-            Err(PatternError::TooLargeAt(index)) => (index, "it is too large".into()),
-            Err(PatternError::ListTooLargeAt(index)) => (
-                index,
-                "it makes the list too large; begin the expressions with (?-u) if ASCII will do"
-                    .into(),
-            ),
-            Err(PatternError::MatchesEmptyAt(index)) => {
-                (index, "it can match no text at all".into())
-            }
-            Err(PatternError::Syntax { index, cause, .. }) => (index, cause),
-            Err(other) => bail!("{path}: cannot use these expressions: {other}"),
-        };
-        bail!("{path}: line {}: cannot use this expression: {cause}", numbers[index]);
-    }
+    let built =
+        if options.ascii { RegexMatcher::ascii(&patterns) } else { RegexMatcher::new(&patterns) };
+    let advice =
+        if options.ascii { "" } else { r"; try --ascii, if \w and \b need not know Unicode" };
+    let (index, cause) = match built {
+        Ok(matcher) => return Ok((with_options(matcher, options), numbers)),
+        Err(PatternError::TooLargeAt(index)) => (index, format!("it is too large{advice}")),
+        Err(PatternError::ListTooLargeAt(index)) => {
+            (index, format!("it makes the list too large{advice}"))
+        }
+        Err(PatternError::MatchesEmptyAt(index)) => (index, "it can match no text at all".into()),
+        Err(PatternError::Syntax { index, cause, .. }) => (index, cause),
+        Err(other) => bail!("{path}: cannot use these expressions: {other}"),
+    };
+    bail!("{path}: line {}: cannot use this expression: {cause}", numbers[index]);
 }
 
 fn with_options(matcher: RegexMatcher, options: &Options) -> RegexMatcher {

@@ -294,7 +294,11 @@ fn each_line_can_be_a_regular_expression() {
         assert_eq!(output.unwrap(), "***\x1b[1m pg://a:***@c ***pin. *** Émile");
     }
     assert_eq!(mask_by_rules("émile", &["-i", "--with=#"], "ÉMILE").unwrap(), "#");
-    assert_eq!(mask_by_rules(r"k\w{1,500}", &[], "a key").unwrap(), "a ***");
+    assert_eq!(mask_by_rules(r"k\w{1,500}", &["--ascii"], "a key").unwrap(), "a ***");
+    assert_refused(
+        mask_by_rules(r"k\w{1,500}", &[], ""),
+        "line 1: cannot use this expression: it is too large; try --ascii",
+    );
 }
 
 #[test]
