@@ -1,4 +1,9 @@
 //! The forms that a secret takes in Base64, in a URL and in a JSON string.
+//!
+//! Encoders disagree on which characters to escape, but each treats a given character the same way
+//! every time. So the forms here are all the ways to choose a spelling for each character.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use base64::Engine;
 use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE_NO_PAD};
@@ -9,29 +14,9 @@ pub const MIN_BASE64_BYTES: usize = 4;
 /// Where PEM and OpenSSL break their lines, and where MIME and the `base64` command do.
 const LINE_WIDTHS: [usize; 2] = [64, 76];
 
-/// The punctuation that each common URL encoder leaves as it is, besides `-`, `.` and `_`.
-const KEPT_IN_URLS: [&str; 11] = [
-    "",                  // PHP's urlencode
-    "~",                 // RFC 3986
-    "*",                 // HTML forms, and Java
-    "~/",                // Python's quote
-    "!*()",              // .NET's UrlEncode
-    "~!*()$,;@",         // .NET's UrlEncoder
-    "~!*'()",            // encodeURIComponent
-    "~!*'();,/?:@&=+$#", // encodeURI
-    "~!*'(),&+$%",       // the password in a WHATWG URL
-    "~$&+,;=",           // the password in a Go URL
-    "~$&+=:@",           // Go's PathEscape
-];
-
-/// The ASCII punctuation that each common JSON encoder writes as `\u` and four digits.
-const NUMBERED_IN_JSON: [&str; 2] = [
-    "<>&'=",    // Gson
-    "<>&'+`\"", // .NET
-];
-
-/// PHP has a flag for each of these. With none it writes as most encoders do, and with the first two as Go and Rails do.
-const NUMBERED_BY_FLAG: [&str; 4] = ["<>", "&", "'", "\""];
+/// A secret with more forms than this in one encoding is cut into parts that overlap. Merging joins
+/// their matches again.
+const MAX_FORMS: usize = 256;
 
 /// Every encoded form of `secret`, once each.
 pub fn forms(secret: &str) -> Vec<String> {
@@ -39,11 +24,10 @@ pub fn forms(secret: &str) -> Vec<String> {
     if secret.len() >= MIN_BASE64_BYTES {
         all.extend((0..3).flat_map(|before| in_base64(secret.as_bytes(), before)));
     }
-    // No encoder changes a letter or a digit of ASCII.
-    if !secret.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-        for digits in [Digits::Upper, Digits::Lower, Digits::UpperForAscii] {
-            all.extend(in_urls(secret, digits).chain(in_json(secret, digits)));
-        }
+    let characters = Vec::from_iter(secret.chars());
+    for digits in [Digits::Upper, Digits::Lower, Digits::UpperForAscii] {
+        all.extend(escaped(&characters, |c| in_url(c, digits)));
+        all.extend(escaped(&characters, |c| in_json(c, digits)));
     }
     all.sort_unstable();
     all.dedup();
@@ -103,40 +87,71 @@ impl Digits {
     }
 }
 
-fn in_urls(secret: &str, digits: Digits) -> impl Iterator<Item = String> {
-    KEPT_IN_URLS.into_iter().flat_map(move |kept| {
-        ["%20", "+"].map(|space| {
-            let encode = |byte: u8| match char::from(byte) {
-                ' ' => space.to_owned(),
-                c if c.is_ascii_alphanumeric() || "-._".contains(c) || kept.contains(c) => c.into(),
-                _ => digits.escape("%", byte.into(), 2),
-            };
-            secret.bytes().map(encode).collect()
-        })
-    })
+/// The spellings of a character in a URL.
+fn in_url(c: char, digits: Digits) -> Vec<String> {
+    let numbered = c.to_string().bytes().map(|byte| digits.escape("%", byte.into(), 2)).collect();
+    let short = (c == ' ').then(|| "+".to_owned());
+    [c.into(), numbered].into_iter().chain(short).collect()
 }
 
-fn in_json(secret: &str, digits: Digits) -> impl Iterator<Item = String> {
-    let styles = [("/", false), ("/", true), (r"\/", false), (r"\/", true)];
-    let by_flags = (0..16).map(|flags| {
-        String::from_iter(
-            (0..4).filter(|bit| flags >> bit & 1 == 1).map(|bit| NUMBERED_BY_FLAG[bit]),
-        )
-    });
-    by_flags.chain(NUMBERED_IN_JSON.map(String::from)).flat_map(move |numbered| {
-        styles.map(|(slash, is_ascii_only)| {
-            let escape = |c: char| match c {
-                '\t' => r"\t".to_owned(),
-                '\x08' => r"\b".to_owned(),
-                '/' => slash.to_owned(),
-                _ if c < ' ' || numbered.contains(c) || (is_ascii_only && c > '~') => {
-                    let number = |unit: &u16| digits.escape(r"\u", *unit, 4);
-                    c.encode_utf16(&mut [0; 2]).iter().map(number).collect()
-                }
-                '"' | '\\' => format!(r"\{c}"),
-                _ => c.into(),
+/// The spellings of a character in a JSON string.
+fn in_json(c: char, digits: Digits) -> Vec<String> {
+    let units = c.encode_utf16(&mut [0; 2]).to_vec();
+    let numbered = units.into_iter().map(|unit| digits.escape(r"\u", unit, 4)).collect();
+    let short = match c {
+        '\t' => Some(r"\t".to_owned()),
+        '\x08' => Some(r"\b".to_owned()),
+        '"' | '\\' | '/' => Some(format!(r"\{c}")),
+        _ => None,
+    };
+    [c.into(), numbered].into_iter().chain(short).collect()
+}
+
+/// The character that stands for all those which an encoder treats like `c`. There is none for the
+/// letters and digits of ASCII, which no encoder changes.
+fn kind(c: char) -> Option<char> {
+    (!c.is_ascii_alphanumeric()).then_some(if c.is_ascii() { c } else { 'é' })
+}
+
+/// Every form of `secret` in the encoding that has these `spellings`.
+fn escaped(secret: &[char], spellings: impl Fn(char) -> Vec<String>) -> Vec<String> {
+    let kinds_in = |part: &[char]| BTreeSet::from_iter(part.iter().copied().filter_map(kind));
+    let count = |part: &[char]| -> usize {
+        kinds_in(part).into_iter().map(|c| spellings(c).len()).product()
+    };
+    let mut forms = Vec::new();
+    for part in parts(secret, |part| count(part) <= MAX_FORMS) {
+        // Each number below the count is one choice of a spelling for every kind.
+        for mut number in 0..count(part) {
+            let mut choices = BTreeMap::new();
+            for kind in kinds_in(part) {
+                let ways = spellings(kind).len();
+                choices.insert(kind, number % ways);
+                number /= ways;
+            }
+            let spell = |&c: &char| match kind(c) {
+                Some(kind) => spellings(c).swap_remove(choices[&kind]),
+                None => c.into(),
             };
-            secret.chars().map(escape).collect()
-        })
-    })
+            forms.push(part.iter().map(spell).collect());
+        }
+    }
+    forms
+}
+
+/// Covers `secret` with parts that overlap, each as long as `fits` allows.
+fn parts(secret: &[char], fits: impl Fn(&[char]) -> bool) -> Vec<&[char]> {
+    let mut parts = Vec::new();
+    let mut end = 0;
+    while end < secret.len() {
+        let mut start = end.saturating_sub(1);
+        while end < secret.len() && fits(&secret[start..=end]) {
+            end += 1;
+        }
+        while start > 0 && fits(&secret[start - 1..end]) {
+            start -= 1;
+        }
+        parts.push(&secret[start..end]);
+    }
+    parts
 }

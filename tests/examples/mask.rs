@@ -250,13 +250,20 @@ fn a_secret_is_masked_as_encoders_write_it_in_urls_and_json() {
         r#"p@ /~*\u0027\u003c\"\\é🔑"#,
         r"p@ /~*\u0027\u003C\u0022\\\u00E9\uD83D\uDD11",
     ];
-    let case = |form| (format!("a={form}&"), "a=***&".into());
+    let case = |form: &str| (format!("a={form}&"), "a=***&".into());
     assert_masks_encoded(r#"p@ /~*'<"\é🔑"#, forms.map(case));
     // .NET's `UrlEncoder`, and PHP with `JSON_HEX_APOS` and with `JSON_HEX_TAG`
     assert_masks_encoded("p@ss/w0rd=", ["p@ss%2Fw0rd%3D"].map(case));
     assert_masks_encoded("a'b+c=9", [r"a\u0027b+c=9"].map(case));
     assert_masks_encoded("a<é>", [r"a\u003C\u00e9\u003E"].map(case));
     assert_masks_encoded("a\tb\x01c", [r"a\tb\u0001c", "a%09b%01c"].map(case));
+    // A browser's query and its path, and Python's `requests`
+    assert_masks_encoded("k\"m[z^{", ["k%22m[z^{", "k%22m[z^%7B", "k%22m%5Bz%5E%7B"].map(case));
+    // This one has too many forms to list whole.
+    let marks = "a!b#c$d%e(f)g*h,i:j;k<l>m?n@o[p]q^r{s|t}u~";
+    let escape =
+        |c: char| if "#%<>{|}".contains(c) { format!("%{:X}", u32::from(c)) } else { c.into() };
+    assert_masks_encoded(marks, [case(&String::from_iter(marks.chars().map(escape)))]);
 }
 
 #[test]
