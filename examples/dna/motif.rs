@@ -61,6 +61,27 @@ pub fn complement(letter: u8) -> u8 {
     }
 }
 
+/// `letters` with the one code for each choice in brackets, such as `Y` for `[CT]` or `(C/T)`.
+pub fn without_brackets(letters: &str) -> Result<String> {
+    let mut plain = String::new();
+    let mut rest = letters;
+    while let Some((before, after)) = rest.split_once(['[', '(']) {
+        let (choice, after) = after.split_once([']', ')']).context("a bracket is never closed")?;
+        let is_round = rest[before.len()..].starts_with('(');
+        // In round brackets, letters with no slash could be a repeat or a tail.
+        ensure!(!is_round || choice.contains('/'), "write a choice of bases as [CT] or (C/T)");
+        let mut bits = 0;
+        for letter in choice.chars().filter(|&letter| letter != '/') {
+            bits |= Code::new(letter)?.0;
+        }
+        ensure!(bits != 0, "there are no bases between two brackets");
+        plain += before;
+        plain.push(LETTERS[usize::from(bits)].into());
+        rest = after;
+    }
+    Ok(plain + rest)
+}
+
 #[derive(Clone)]
 pub struct Motif {
     pub name: String,
@@ -73,9 +94,9 @@ impl FromStr for Motif {
     type Err = Error;
 
     fn from_str(letters: &str) -> Result<Self> {
-        let letters = letters.trim();
+        let letters = without_brackets(letters.trim())?;
         ensure!(!letters.is_empty(), "the motif is empty");
         let codes = letters.chars().map(Code::new).collect::<Result<_>>()?;
-        Ok(Self { name: letters.into(), letters: letters.into(), codes })
+        Ok(Self { name: letters.clone(), letters, codes })
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::lines::Lines;
-use super::motif::{Code, Motif};
+use super::motif::{Code, Motif, without_brackets};
 use super::{decode, input};
 
 pub fn read(path: &Path) -> Result<Vec<Motif>> {
@@ -48,7 +48,7 @@ fn rest_of_line(lines: &mut Lines<impl Read>) -> Result<String> {
 
 fn extend(motif: &mut Motif, line: &str) -> Result<()> {
     // Suppliers print primers in groups of three.
-    for letter in line.chars().filter(|letter| !letter.is_whitespace()) {
+    for letter in without_brackets(&line.replace(char::is_whitespace, ""))?.chars() {
         motif.codes.push(Code::new(letter)?);
         motif.letters.push(letter.to_ascii_uppercase());
     }

@@ -64,3 +64,18 @@ fn a_bad_motif_file_is_refused_with_its_cause() {
     assert_refused(dna("-f missing.fa", ""), "dna: missing.fa: ");
     assert_refused(dna("-P", ""), "--pattern-file");
 }
+
+#[test]
+fn a_choice_in_brackets_is_its_code() {
+    let expected = dna("-p GRATCC", SEQUENCE).unwrap();
+    assert!(expected.contains("\t3\t8\t"));
+    for motif in ["G[AG]ATCC", "G[g/a]ATCC", "G(A/G)ATCC", "G[R]AT[C]C"] {
+        assert_eq!(dna(&format!("-p {motif}"), SEQUENCE).unwrap(), expected);
+    }
+    assert_eq!(rows(">m\nG[A G]A TCC\n", &[]), rows(">m\nGRATCC\n", &[]));
+    for (motif, cause) in
+        [("G[A", "never closed"), ("G[]", "no bases"), ("G[^A]", "'^' is not"), ("(CA)", "(C/T)")]
+    {
+        assert_refused(dna(&format!("-p {motif}"), SEQUENCE), cause);
+    }
+}
