@@ -131,10 +131,14 @@ impl ByteStarts {
         let origin = from.max(end.saturating_sub(MAX_BLOCKS * BLOCK));
         batch.refill_from(cursor.start + origin as Offset, CAPACITY);
         let mut dropped = 0;
+        let mut after_kept = usize::MAX;
         let mut fills_batch = |&start: &usize| {
-            match self.may_begin(&bytes[start..]) {
-                true => batch.push(start - origin, 1),
-                false => dropped += 1,
+            // Within a run of starts, a short list's automaton reads every byte anyway.
+            if (start == after_kept && !self.is_long) || self.may_begin(&bytes[start..]) {
+                batch.push(start - origin, 1);
+                after_kept = start + 1;
+            } else {
+                dropped += 1;
             }
             batch.is_full()
         };

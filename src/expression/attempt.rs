@@ -77,7 +77,8 @@ impl Attempt {
         let (before, bytes) = text.split_at(start);
         let input = Input { anchored: Anchored::Yes, before: before.last().copied(), bytes };
         // Most attempts are read only once, and need no shortcut.
-        if self.len > 0 && !shortcut.extend(automaton, input, &mut workspace.states) {
+        let is_long = self.len > 0 && shortcut.is_worth_extending(input);
+        if is_long && !shortcut.extend(automaton, input, &mut workspace.states) {
             return None;
         }
         let (mut run, len) = shortcut.run(automaton, input)?;

@@ -37,6 +37,8 @@ pub(super) struct Finder {
     patterns: Vec<usize>,
     hirs: Vec<Arc<Hir>>,
     pub(super) regex: Regex,
+    /// It has one pattern, whose matches are long enough that to read back over one takes time.
+    has_long_matches: bool,
     /// Reads back over the attempts that may be open. For most patterns of a long list it is never needed.
     prefixes: OnceLock<Option<Box<DFA>>>,
     first_literals: OnceLock<Option<Prefilter>>,
@@ -66,7 +68,9 @@ impl Finder {
             .hybrid(branches <= 2 * states)
             .hybrid_cache_capacity(automata::cache_size(hirs.len()));
         let regex = meta::Builder::new().configure(config).build_many_from_hir(&hirs).ok()?;
+        let is_long = |hir: &Hir| hir.properties().maximum_len().is_none_or(|len| len > 16);
         Some(Self {
+            has_long_matches: matches!(&hirs[..], [only] if is_long(only)),
             patterns,
             hirs,
             regex,
@@ -121,7 +125,7 @@ impl Finder {
     }
 
     /// The engine's own search.
-    #[inline]
+    #[inline(always)]
     fn find_alone(
         &self,
         cache: &mut Option<Box<meta::Cache>>,
@@ -131,7 +135,7 @@ impl Finder {
         let cache = cache.get_or_insert_with(|| Box::new(self.regex.create_cache()));
         let mut input = (window.start < window.end).then(|| Input::new(text).span(window))?;
         // A search reads back over its match to find the start, and one that is anchored need not.
-        if let Some(literals) = self.first_literals().filter(|_| self.has_long_matches()) {
+        if let Some(literals) = self.has_long_matches.then(|| self.first_literals()).flatten() {
             input.set_start(literals.find(text, input.get_span())?.start);
             let anchored = input.clone().anchored(Anchored::Yes);
             if let Some(found) = self.regex.search_with(cache, &anchored) {
@@ -158,11 +162,6 @@ impl Finder {
     pub(super) fn skips_to_starts(&self, caches: &Caches, len: usize) -> bool {
         let is_paused = caches.starts.as_ref().is_some_and(|cache| cache.paused_for > 0);
         len >= MIN_WINDOW && !is_paused && self.starts().is_some()
-    }
-
-    #[inline]
-    fn has_long_matches(&self) -> bool {
-        matches!(&self.hirs[..], [only] if only.properties().maximum_len().is_none_or(|len| len > 16))
     }
 
     /// A quick search for the literals of which every match begins with one, if there are such.

@@ -46,12 +46,12 @@ impl Automaton<'_> {
             if run.state.is_dead() {
                 return false;
             } else if run.state.is_match() && at + 1 < text.len() {
-                run.patterns().for_each(|pattern| found(at + 1, pattern));
+                run.each_pattern(|pattern| found(at + 1, pattern));
             }
         }
         run.end();
         if run.state.is_match() && floor < text.len() {
-            run.patterns().for_each(|pattern| found(floor, pattern));
+            run.each_pattern(|pattern| found(floor, pattern));
         }
         true
     }
@@ -119,10 +119,14 @@ impl Run<'_> {
         self.state.is_match()
     }
 
-    /// The expressions that match in this state, which must be a match.
-    #[inline]
-    fn patterns(&self) -> impl Iterator<Item = usize> {
-        let count = self.dfa.match_len(self.cache, self.state);
-        (0..count).map(|index| self.dfa.match_pattern(self.cache, self.state, index).as_usize())
+    /// Gives `found` the expressions that match in this state, which must be a match.
+    #[inline(always)]
+    fn each_pattern(&self, mut found: impl FnMut(usize)) {
+        if self.dfa.pattern_len() == 1 {
+            return found(0);
+        }
+        for index in 0..self.dfa.match_len(self.cache, self.state) {
+            found(self.dfa.match_pattern(self.cache, self.state, index).as_usize());
+        }
     }
 }

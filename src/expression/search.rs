@@ -150,6 +150,7 @@ impl Scratch {
         from: impl Fn(usize) -> usize,
     ) -> Option<Hit> {
         loop {
+            let is_alone = self.next.len() == 1;
             let mut top = self.next.peek_mut()?;
             let Next { hit, finder, window_end } = top.0;
             let from = from(finder);
@@ -167,6 +168,10 @@ impl Scratch {
             }
             let window = hit.start.max(from)..window_end;
             match list.finder(finder)?.find(self.caches.of(finder), self.count, text, window) {
+                Some(hit) if is_alone => {
+                    top.0.hit = hit;
+                    return Some(hit);
+                }
                 Some(hit) => top.0.hit = hit,
                 None => _ = PeekMut::pop(top),
             }

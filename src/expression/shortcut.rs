@@ -51,6 +51,12 @@ impl Shortcut {
         Some((run, self.covered + read))
     }
 
+    /// Whether [`Self::extend`] is likely to save more time than it takes. Most attempts end soon, and one with a
+    /// bounded count has no loops to cut.
+    pub(super) fn is_worth_extending(&self, input: Input<'_>) -> bool {
+        self.covered > 0 || input.bytes.len() > MAX_LEN
+    }
+
     /// Takes in the rest of `input`, up to any byte at which the run is over. Returns whether that has worked. It
     /// has not if the shortcut would be too long, or the cache is too full to tell states apart.
     pub(super) fn extend(

@@ -38,6 +38,7 @@ impl Suspects {
         Self { gathered: Vec::new(), last: vec![0; patterns], oldest_first: BinaryHeap::new() }
     }
 
+    #[inline]
     pub(super) fn clear(&mut self) {
         self.gathered.clear();
         self.oldest_first.clear();
@@ -69,7 +70,11 @@ impl Suspects {
     }
 
     /// Ends the gathering.
+    #[inline]
     pub(super) fn sort(&mut self) {
+        if self.gathered.is_empty() {
+            return;
+        }
         self.oldest_first
             .extend(self.gathered.drain(..).filter(|it| it.start < it.end).map(Reverse));
     }
