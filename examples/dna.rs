@@ -35,11 +35,15 @@ impl Matcher {
         match self {
             Self::Few(matchers) => {
                 for (seed, matcher) in matchers.iter_mut().enumerate() {
-                    matcher.scan(bases).for_each(|found| hit(seed, found.start()));
+                    for found in matcher.scan(bases) {
+                        hit(seed, found.start());
+                    }
                 }
             }
             Self::Many(matcher) => {
-                matcher.scan(bases).for_each(|found| hit(found.pattern(), found.start()));
+                for found in matcher.scan(bases) {
+                    hit(found.pattern(), found.start());
+                }
             }
         }
     }
@@ -53,7 +57,8 @@ pub fn run(options: Options, open: impl Fn(&Path) -> Result<Input>, out: impl Wr
 
     let mut search = |path: &Path| -> Result<()> {
         let Input { mut reader, progress } = open(path)?;
-        let (mut matcher, mut sites) = (matcher.clone(), Sites::new(&seeds));
+        let mut matcher = matcher.clone();
+        let mut sites = Sites::new(&seeds);
         let mut window = Window::new(seeds.longest_motif(), options.circular);
         while !reader.is_done() {
             let outcome = reader.read(&mut window);

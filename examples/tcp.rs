@@ -36,7 +36,8 @@ struct Options {
 }
 
 fn delimiter(text: &str) -> Result<StreamMatcher<u8>> {
-    let (mut text, mut bytes) = (text.bytes(), Vec::new());
+    let mut text = text.bytes();
+    let mut bytes = Vec::new();
     while let Some(byte) = text.next() {
         bytes.push(match (byte == b'\\').then(|| text.next()) {
             None => byte,

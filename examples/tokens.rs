@@ -112,7 +112,10 @@ impl Token<'_> {
 
 /// The tokens of `source`, of which the first `skipped` bytes are blank.
 fn lex(source: &str, skipped: usize) -> Result<Vec<Token<'_>>> {
-    let (mut tokens, mut line, mut column, mut rest) = (Vec::new(), 1, 1, source);
+    let mut tokens = Vec::new();
+    let mut line = 1;
+    let mut column = 1;
+    let mut rest = source;
     while !rest.is_empty() {
         let Some(length) =
             (if tokens.is_empty() && skipped > 0 { Some(skipped) } else { first_length(rest) })
@@ -148,7 +151,8 @@ fn replace(
     // A shebang line may follow a byte-order mark.
     let (mark, mut rest) =
         saved.text.split_at(if saved.text.starts_with('\u{feff}') { 3 } else { 0 });
-    let (source, mut edited) = (&saved.for_lexer()[mark.len()..], mark.to_owned());
+    let source = &saved.for_lexer()[mark.len()..];
+    let mut edited = mark.to_owned();
     let tokens = lex(source, shebang_length(source)).context(name.to_owned())?;
     for piece in tokens.into_iter().split_matches(matcher).ignoring(Token::is_blank) {
         let (len, kept) = match piece {
@@ -177,7 +181,8 @@ fn run() -> Result<()> {
     let options = Options::parse();
     let matcher = matcher_for(&options.pattern, options.wildcards)?;
     for path in &options.files {
-        let (matcher, name) = (matcher.clone(), &path.display().to_string());
+        let matcher = matcher.clone();
+        let name = &path.display().to_string();
         match &options.replace {
             None => search(matcher, name, &text::read(path)?)?,
             Some(replacement) => replace(matcher, name, &Saved::read(path)?, replacement)?,

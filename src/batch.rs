@@ -78,13 +78,19 @@ impl Batch {
     /// Forgets the chunk.
     #[inline]
     pub(crate) fn clear(&mut self) {
-        (self.next, self.len, self.head, self.blocks) = (0, 0, None, 0);
+        self.next = 0;
+        self.len = 0;
+        self.head = None;
+        self.blocks = 0;
     }
 
     /// Gets ready for up to `room` entries that lie less than 4 GiB after `origin`.
     #[inline]
     pub(crate) fn refill_from(&mut self, origin: Offset, room: usize) {
-        (self.origin, self.next, self.len, self.room) = (origin, 0, 0, room);
+        self.origin = origin;
+        self.next = 0;
+        self.len = 0;
+        self.room = room;
     }
 
     #[inline]

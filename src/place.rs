@@ -100,14 +100,17 @@ impl Place {
             self.reported = self.reported.max(end);
         }
         if end >= self.read {
-            (self.read, self.state) = (end, 0);
+            self.read = end;
+            self.state = 0;
         }
         self.assert_invariants();
     }
 
     #[inline]
     pub(crate) fn rewind_to(&mut self, offset: Offset) {
-        (self.read, self.released, self.state) = (offset, offset, 0);
+        self.read = offset;
+        self.released = offset;
+        self.state = 0;
         self.reported = self.reported.min(offset);
         self.assert_invariants();
     }
@@ -195,7 +198,8 @@ impl Cursor {
     #[inline]
     pub(crate) fn skip_to(&mut self, offset: Offset, state: usize) {
         debug_assert!(self.at <= offset);
-        (self.at, self.state) = (offset, state);
+        self.at = offset;
+        self.state = state;
     }
 
     /// The offset up to which `state` is known. It is short of `at` in the middle of a character.
@@ -213,6 +217,7 @@ impl Cursor {
     /// Goes on to the chunk's token at `index`, in `state`.
     #[inline]
     pub(crate) fn move_to(&mut self, index: usize, state: usize) {
-        (self.at, self.state) = (self.start + index as Offset, state);
+        self.at = self.start + index as Offset;
+        self.state = state;
     }
 }

@@ -24,8 +24,10 @@ impl Code {
     pub fn allows(self, base: u8) -> bool {
         const BITS: [u8; 256] = {
             let mut bits = [0; 256];
-            (bits[b'A' as usize], bits[b'C' as usize]) = (1, 2);
-            (bits[b'G' as usize], bits[b'T' as usize]) = (4, 8);
+            bits[b'A' as usize] = 1;
+            bits[b'C' as usize] = 2;
+            bits[b'G' as usize] = 4;
+            bits[b'T' as usize] = 8;
             bits
         };
         self.0 & BITS[usize::from(base)] != 0
@@ -48,7 +50,8 @@ impl Code {
 /// The letter that faces `letter` on the other strand. A gap or an `X` faces itself.
 pub fn complement(letter: u8) -> u8 {
     const FACING: [u8; 256] = {
-        let (mut facing, mut index) = ([0; 256], 0);
+        let mut facing = [0; 256];
+        let mut index = 0;
         while index < 16 {
             facing[LETTERS[index] as usize] = LETTERS[(index as u8).reverse_bits() as usize >> 4];
             index += 1;

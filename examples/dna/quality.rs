@@ -67,7 +67,8 @@ impl<'a> Quality<'a> {
 
     /// Counts a line's scores, and returns the first byte among them that is not one.
     fn count_line(&mut self, lines: &mut Lines<impl Read>) -> Result<Option<u8>> {
-        let (mut stray, mut after_space) = (None, false);
+        let mut stray = None;
+        let mut after_space = false;
         lines.rest(|piece| {
             if !after_space && tidy::are_scores(piece) {
                 self.scores += piece.len() as u64;

@@ -36,7 +36,8 @@ enum Place {
 
 impl<R: Read> Reader<R> {
     pub fn new(source: BufReader<R>) -> Self {
-        let (lines, place) = (Lines::new(source), Place::BetweenRecords);
+        let lines = Lines::new(source);
+        let place = Place::BetweenRecords;
         Self { lines, marker: None, bases: Bases::default(), start: 0, place }
     }
 
@@ -79,7 +80,8 @@ impl<R: Read> Reader<R> {
                 self.lines.skip_byte();
                 window.begin_record(&header::read_name(&mut self.lines)?);
                 self.bases = Bases::new(marker == Some(FASTA));
-                (self.start, self.place) = (window.end(), Place::BetweenLines);
+                self.start = window.end();
+                self.place = Place::BetweenLines;
             }
             _ => {
                 let found = self.describe_line()?;

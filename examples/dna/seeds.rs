@@ -54,7 +54,8 @@ impl<'m> Seeds<'m> {
     pub fn new(motifs: &'m [Motif], max_mismatches: usize, forward_only: bool) -> Result<Self> {
         let mut targets = Vec::new();
         for motif in motifs {
-            let (name, len) = (&motif.name, motif.codes.len());
+            let name = &motif.name;
+            let len = motif.codes.len();
             ensure!(
                 max_mismatches < len,
                 "with -m {max_mismatches}, the motif {name:?} would match everywhere: \
@@ -104,9 +105,11 @@ fn stretches(codes: &[Code], count: usize) -> Vec<Range<usize>> {
 
 /// The stretch within `part` that is least likely to occur by chance.
 fn most_telling(codes: &[Code], part: Range<usize>) -> Range<usize> {
-    let (mut best, mut best_rank) = (part.clone(), None);
+    let mut best = part.clone();
+    let mut best_rank = None;
     for start in part.clone() {
-        let (mut spellings, mut tells) = (1, 0);
+        let mut spellings = 1;
+        let mut tells = 0;
         for last in (start..part.end).take(MAX_STRETCH) {
             spellings *= codes[last].base_count();
             tells += information(codes[last].base_count());
@@ -115,7 +118,8 @@ fn most_telling(codes: &[Code], part: Range<usize>) -> Range<usize> {
             }
             let rank = Some((tells.min(TELLS_ENOUGH), Reverse(spellings), tells));
             if rank > best_rank {
-                (best, best_rank) = (start..last + 1, rank);
+                best = start..last + 1;
+                best_rank = rank;
             }
         }
     }

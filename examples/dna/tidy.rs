@@ -23,8 +23,11 @@ pub fn lines_of_bases(text: &mut &[u8], window: &mut Window) -> u64 {
         while let Some((block, rest)) = text.split_at_checked(lines * stride)
             && is_block_of_bases(block, width, stride)
         {
-            block.chunks_exact(stride).for_each(|line| window.push(&line[..width]));
-            (*text, count) = (rest, count + lines as u64);
+            for line in block.chunks_exact(stride) {
+                window.push(&line[..width]);
+            }
+            *text = rest;
+            count += lines as u64;
         }
     }
     count
@@ -46,7 +49,8 @@ pub fn fastq_records(text: &mut &[u8], window: &mut Window) -> u64 {
         window.begin_record(header);
         window.push(bases);
         window.end_record();
-        (*text, count) = (rest, count + 4);
+        *text = rest;
+        count += 4;
     }
     count
 }

@@ -39,13 +39,15 @@ pub fn forms(secret: &str) -> Vec<String> {
 /// A character at either end may hold bits of both the secret and its neighbour. The characters in
 /// between decide the match. They also come with every value of each end, which merging then joins.
 fn in_base64(secret: &[u8], before: usize) -> Vec<String> {
-    let (start, end) = (before * 8, (before + secret.len()) * 8);
+    let start = before * 8;
+    let end = (before + secret.len()) * 8;
     let mut all = Vec::new();
     for engine in [&BASE64_STANDARD_NO_PAD, &BASE64_URL_SAFE_NO_PAD] {
         // A neighbour shares at most four bits, from the half of it that is next to the secret.
         for bits in 0..16 {
             let text = engine.encode([&[bits; 2][..before], secret, &[bits << 4]].concat());
-            let (first, last) = (start.div_ceil(6), end / 6);
+            let first = start.div_ceil(6);
+            let last = end / 6;
             for range in [first..last, start / 6..last, first..end.div_ceil(6)] {
                 let form = &text[range];
                 // Only when the secret is encoded from the start is it known where lines break.

@@ -18,7 +18,8 @@ pub const OTHER_BREAKS: [char; 6] = ['\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2
 /// Every text to mask. A warning names the line and never the secret, as it may go to a log.
 /// Short whole words, such as names, get none.
 pub fn read(options: &Options) -> Result<Vec<String>> {
-    let (path, mut secrets) = (&options.secrets, Vec::new());
+    let path = &options.secrets;
+    let mut secrets = Vec::new();
     for (number, line) in (1_usize..).zip(text::read(path)?.lines()) {
         let line = without_codes(line)?;
         for secret in line.split(OTHER_BREAKS).map(trim).filter(|secret| !secret.is_empty()) {

@@ -6,7 +6,9 @@ use super::ways::{ByteClasses, MAX_POSITIONS, Ways};
 use crate::error::{PatternError, USE_REGEX_MATCHER};
 
 pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
-    let (mut classes, mut list, mut positions) = (ByteClasses::default(), Vec::new(), 0);
+    let mut classes = ByteClasses::default();
+    let mut list = Vec::new();
+    let mut positions = 0;
     for (index, pattern) in patterns.iter().enumerate() {
         let mut way = Vec::new();
         for word in pattern.split_whitespace() {

@@ -311,7 +311,8 @@ impl<T: Eq> ClassMatcher<T> {
 }
 
 fn prime(program: &Program, tokens: ClassInput<'_>) -> (Primed, Vec<u64>) {
-    let (mut sets, batch) = (Sets::default(), &mut Batch::default());
+    let mut sets = Sets::default();
+    let batch = &mut Batch::default();
     (Primed::new(&mut ShiftAnd { program, input: Some(tokens), sets: &mut sets, batch }), sets.kept)
 }
 

@@ -109,9 +109,12 @@ impl Automaton for ShiftAnd<'_> {
             return false;
         };
         self.sets.open(cursor.state, positions.words());
-        let (Sets { scratch: set, pace, gaps, .. }, len) = (&mut *self.sets, input.len());
+        let Sets { scratch: set, pace, gaps, .. } = &mut *self.sets;
+        let len = input.len();
         // Each start before `judged` has been followed or ruled out. Following one can take the longest way's length.
-        let (mut at, mut judged, mut is_match) = (cursor.read(), cursor.read(), false);
+        let mut at = cursor.read();
+        let mut judged = cursor.read();
+        let mut is_match = false;
         let end_for = |judged: usize| len.min(judged + positions.longest.saturating_sub(1));
         if cursor.state != 0 {
             (at, is_match) = input.run(positions, set, at, 0, end_for(judged));
@@ -145,7 +148,8 @@ impl Automaton for ShiftAnd<'_> {
     }
 
     fn read_one(&mut self, cursor: &mut Cursor) -> bool {
-        let (positions, at) = (&self.program.positions, cursor.read());
+        let positions = &self.program.positions;
+        let at = cursor.read();
         let set = self.sets.open(cursor.state, positions.words());
         let outcome =
             self.input.map_or((at, false), |input| input.run(positions, set, at, 0, at + 1));
@@ -159,9 +163,11 @@ impl Automaton for ShiftAnd<'_> {
         else {
             return false;
         };
-        let (set, mut at) = (self.sets.open(cursor.state, positions.words()), cursor.read());
-        let (first_start, shortest, longest) =
-            (run.start, positions.shortest as Offset, positions.longest);
+        let set = self.sets.open(cursor.state, positions.words());
+        let mut at = cursor.read();
+        let first_start = run.start;
+        let shortest = positions.shortest as Offset;
+        let longest = positions.longest;
         while run.start <= first_start {
             let is_match;
             (at, is_match) = input.run(positions, set, at, 0, input.len().min(at + longest));

@@ -43,7 +43,9 @@ pub(super) struct Positions {
 
 impl Positions {
     pub(super) fn new(patterns: Vec<Vec<Way>>, byte_sets: Option<&[ByteSet]>) -> Self {
-        let (mut each, mut chains, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        let mut each = Vec::new();
+        let mut chains = Vec::new();
+        let mut ends = Vec::new();
         for (mut ways, pattern) in patterns.into_iter().zip(0..) {
             // After sorting, a way that is a prefix of other ways comes just before one of them.
             ways.sort_unstable();
@@ -65,15 +67,20 @@ impl Positions {
             set_bit(&mut firsts, chain.start);
             inner[(chain.end - 1) / 64] ^= 1 << ((chain.end - 1) % 64);
         }
-        ends.iter().for_each(|&end| set_bit(&mut lasts, end));
+        for &end in ends.iter() {
+            set_bit(&mut lasts, end);
+        }
         let mut rows = vec![0; byte_sets.map_or(0, |_| 256 * words)];
         for (index, position) in each.iter().enumerate() {
             let bytes =
                 byte_sets.into_iter().flat_map(|sets| sets[position.class as usize].bytes());
-            bytes.for_each(|byte| set_bit(&mut rows[usize::from(byte) * words..], index));
+            for byte in bytes {
+                set_bit(&mut rows[usize::from(byte) * words..], index);
+            }
         }
         let lens = || ends.iter().map(|&end| each[end].depth as usize);
-        let (shortest, longest) = (lens().min().unwrap_or(1), lens().max().unwrap_or(0));
+        let shortest = lens().min().unwrap_or(1);
+        let longest = lens().max().unwrap_or(0);
         Self { each, chains, firsts, lasts, inner, rows, shortest, longest }
     }
 
@@ -97,12 +104,17 @@ impl Positions {
         tests: impl Iterator<Item = Test>,
         accepted: impl Fn(u64, Test) -> u64,
     ) -> (bool, bool) {
-        let (mut before, mut any, mut ends) = (0, 0, 0);
+        let mut before = 0;
+        let mut any = 0;
+        let mut ends = 0;
         let edges = self.firsts.iter().zip(&self.lasts);
         for ((word, test), (firsts, lasts)) in set.iter_mut().zip(tests).zip(edges) {
             // The end of one chain shifts into the start of the next, which is set anyway.
-            (*word, before) = (accepted(*word << 1 | before >> 63 | firsts, test), *word);
-            (any, ends) = (any | *word, ends | *word & lasts);
+            let shifted = *word << 1 | before >> 63 | firsts;
+            before = *word;
+            *word = accepted(shifted, test);
+            any |= *word;
+            ends |= *word & lasts;
         }
         (any != 0, ends != 0)
     }
@@ -141,7 +153,9 @@ impl Positions {
             return run_by(at..bytes.len(), least, |at| self.step_byte(set, bytes[at]));
         };
         // Most lists have one word, which then stays in a register.
-        let (mut alive, firsts, lasts) = (*word, self.firsts[0], self.lasts[0]);
+        let mut alive = *word;
+        let firsts = self.firsts[0];
+        let lasts = self.lasts[0];
         let is_match;
         (at, is_match) = run_by(at..bytes.len(), least, |at| {
             alive = (alive << 1 | firsts) & rows[usize::from(bytes[at])];
@@ -155,7 +169,8 @@ impl Positions {
     /// last such position of each chain can be the longest, so this skips the rest.
     #[inline]
     fn longest_among(&self, set: &[u64], mask: &[u64]) -> End {
-        let (mut longest, mut unseen) = ((0, 0), self.each.len().min(64 * set.len()));
+        let mut longest = (0, 0);
+        let mut unseen = self.each.len().min(64 * set.len());
         while let Some(last) = unseen.checked_sub(1) {
             let bits = (set[last / 64] & mask[last / 64]) << (63 - last % 64);
             if bits == 0 {
@@ -195,7 +210,9 @@ impl Positions {
 
     /// Drops the whole matches that no further token can extend.
     pub(super) fn keep_growing(&self, set: &mut [u64]) {
-        set.iter_mut().zip(&self.inner).for_each(|(word, inner)| *word &= inner);
+        for (word, inner) in set.iter_mut().zip(&self.inner) {
+            *word &= inner;
+        }
     }
 
     /// Lists the matches that end in `set`, each once. The longest comes last, and of those the lowest pattern.

@@ -10,7 +10,8 @@ use super::ways::{ByteClasses, MAX_POSITIONS, Way, Ways};
 use crate::error::{PatternError, USE_REGEX_MATCHER};
 
 pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
-    let (mut trees, mut total) = (Vec::new(), Size::NONE);
+    let mut trees = Vec::new();
+    let mut total = Size::NONE;
     for (index, pattern) in patterns.iter().enumerate() {
         let tree = read(pattern).map_err(|(offset, cause)| PatternError::Syntax {
             index,
@@ -116,7 +117,9 @@ fn expand<E: Expansion>(tree: &Hir, classes: &mut E::Classes) -> Result<E, Refus
         }
         HirKind::Repetition(Repetition { max: None, .. }) => Err(PatternError::UnboundedAt),
         &HirKind::Repetition(Repetition { min, max: Some(max), ref sub, .. }) => {
-            let (once, mut repeated, mut all) = (expand(sub, classes)?, E::empty(), E::NONE);
+            let once = expand(sub, classes)?;
+            let mut repeated = E::empty();
+            let mut all = E::NONE;
             for count in 0..max {
                 if count >= min {
                     all = all.or(repeated.clone())?;
@@ -186,7 +189,9 @@ impl Expansion for Vec<Way> {
     fn then(mut self, next: &Self) -> Result<Self, Refusal> {
         if let [only] = &next[..] {
             // A long count would otherwise copy its way once for each byte.
-            self.iter_mut().for_each(|way| way.extend(only));
+            for way in self.iter_mut() {
+                way.extend(only);
+            }
             return Ok(self);
         }
         Ok(self

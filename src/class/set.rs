@@ -74,7 +74,9 @@ pub(super) struct ByteSet([u64; 4]);
 impl ByteSet {
     pub(super) fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
         let mut words = [0; 4];
-        bytes.into_iter().for_each(|byte| words[usize::from(byte / 64)] |= 1 << (byte % 64));
+        for byte in bytes {
+            words[usize::from(byte / 64)] |= 1 << (byte % 64);
+        }
         Self(words)
     }
 

@@ -45,7 +45,9 @@ impl ByteStarts {
         let mut heads = vec![[0; 256]; positions.shortest.min(MAX_HEAD)];
         for (index, chain) in first(heads.len()).enumerate() {
             for (head, class) in heads.iter_mut().zip(chain) {
-                sets[class].bytes().for_each(|byte| head[usize::from(byte)] |= 1 << (index % 64));
+                for byte in sets[class].bytes() {
+                    head[usize::from(byte)] |= 1 << (index % 64);
+                }
             }
         }
         heads.resize(heads.len().next_multiple_of(4), [u64::MAX; 256]);
@@ -123,7 +125,8 @@ impl ByteStarts {
         batch: &mut Batch,
         pace: &mut Pace,
     ) {
-        let (blocks, mut candidates) = (pace.blocks(batch), Candidates::new());
+        let blocks = pace.blocks(batch);
+        let mut candidates = Candidates::new();
         self.prefilter.levels.begin(&mut pace.tuning);
         let swept = self.prefilter.sweep(&pace.tuning, bytes, from, blocks, &mut candidates);
         let mut end =

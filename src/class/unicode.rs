@@ -43,7 +43,9 @@ impl Visitor for Scopes {
             }
             Ast::Group(group) => {
                 self.outer.push((self.is_unicode, self.ignores_case));
-                group.flags().into_iter().for_each(|flags| self.set(flags));
+                if let Some(flags) = group.flags() {
+                    self.set(flags);
+                }
                 false
             }
             Ast::ClassUnicode(_) => true,

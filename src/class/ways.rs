@@ -24,7 +24,8 @@ impl<T> Ways<T> {
     pub(super) fn new(patterns: impl Iterator<Item = Vec<Class<T>>>) -> Result<Self, PatternError> {
         let mut list = Self { classes: Vec::new(), patterns: Vec::new() };
         for (index, mut pattern) in patterns.enumerate() {
-            let (first, end) = (list.classes.len(), list.classes.len() + pattern.len());
+            let first = list.classes.len();
+            let end = list.classes.len() + pattern.len();
             if pattern.is_empty() {
                 return Err(PatternError::EmptyAt(index));
             } else if end > MAX_POSITIONS {

@@ -215,7 +215,8 @@ impl<M: Matcher<Token = u8>, P: AsRef<[u8]>> Encoder<P> for DelimiterCodec<M> {
     type Error = io::Error;
 
     fn encode(&mut self, payload: P, buffer: &mut BytesMut) -> io::Result<()> {
-        let (payload, max_len) = (payload.as_ref(), self.framer.max_len);
+        let payload = payload.as_ref();
+        let max_len = self.framer.max_len;
         if payload.len() > max_len {
             return Err(refusal(FrameError::TooLong { max_len }));
         }

@@ -33,14 +33,17 @@ impl Keywords {
             _ => core::slice::from_ref(&whole),
         };
         let lower = Vec::from_iter(parts.iter().take(2 * MAX_PARTS).map(lowered));
-        let (mut best, mut least, mut head_len) = (None, COMMON, 0);
+        let mut best = None;
+        let mut least = COMMON;
+        let mut head_len = 0;
         for (first, part) in parts.iter().enumerate().take(MAX_PARTS) {
             let words = first_words(&lower[first..lower.len().min(first + MAX_PARTS)]);
             let share =
                 words.as_ref().map_or(1.0, |words| words.iter().map(|word| share(word)).sum());
             if share < least {
                 // A later keyword leaves more to read back over, so it has to be much rarer.
-                (best, least) = (words.map(|words| (first, words)), share / 4.0);
+                best = words.map(|words| (first, words));
+                least = share / 4.0;
             }
             head_len = part
                 .properties()

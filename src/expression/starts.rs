@@ -210,7 +210,7 @@ impl Starts {
         }
         leads.reset();
         let mut scan = leads.scan(bytes);
-        while let Some(lead) = scan.next() {
+        for lead in scan.by_ref() {
             let start =
                 base + lead.start() as usize + usize::from(self.looks_behind[lead.pattern()]);
             gathered.push(start);
@@ -224,7 +224,7 @@ impl Starts {
         if let Some(wide) = wide.as_mut().filter(|_| !bytes.is_ascii()) {
             wide.reset();
             let mut scan = wide.scan(bytes);
-            while let Some(character) = scan.next() {
+            for character in scan.by_ref() {
                 let at = base + character.start() as usize;
                 gathered.extend(at.saturating_sub(MAX_LEN)..=at);
                 if !can_pay(gathered.len(), at) {

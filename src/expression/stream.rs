@@ -235,7 +235,8 @@ impl Search<u8> for &mut RegexMatcher {
     where
         u8: PartialEq<U>,
     {
-        let (byte, cursor) = ([as_byte(token)], &mut self.cursor());
+        let byte = [as_byte(token)];
+        let cursor = &mut self.cursor();
         if self.ahead(cursor) > 0 {
             self.confirm(&byte, cursor);
         }

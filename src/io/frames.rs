@@ -121,7 +121,8 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
     fn next(&mut self) -> Option<Self::Item> {
         let Self { reader, framer, taken, buffered } = self;
         // What is here already may settle a frame, and then there is no need to wait for input.
-        let (mut needs_input, mut is_at_end) = (taken.len() == 0, false);
+        let mut needs_input = taken.len() == 0;
+        let mut is_at_end = false;
         loop {
             let mut chunk = &[][..];
             if needs_input && !is_at_end {

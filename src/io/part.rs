@@ -51,7 +51,8 @@ impl<M: Matcher<Token = u8>> Part<M> {
     }
 
     pub(super) fn rearm(&mut self) {
-        (self.found, self.is_at_end) = (None, false);
+        self.found = None;
+        self.is_at_end = false;
     }
 
     /// The bytes that have left the reader, and have not been read.
@@ -152,7 +153,9 @@ impl<M: Matcher<Token = u8>> Part<M> {
                 }
                 let (held, taken) = self.splitter.pass_from(portion, rest);
                 if let Some(sink) = &mut sink {
-                    held.iter().take(wanted).for_each(|&byte| sink.push(byte));
+                    for &byte in held.iter().take(wanted) {
+                        sink.push(byte);
+                    }
                     sink.extend_from_slice(&taken[..wanted.saturating_sub(held.len())]);
                 }
                 rest = &rest[taken.len()..];

@@ -190,8 +190,9 @@ impl<R: BufRead, M: Matcher<Token = u8>> Read for Until<R, M> {
     #[inline]
     fn read_to_end(&mut self, out: &mut Vec<u8>) -> io::Result<usize> {
         let before = out.len();
+        let mut reader = &mut self.reader;
         loop {
-            match blocking(self.part.advance(&mut &mut self.reader, Some(out))) {
+            match blocking(self.part.advance(&mut reader, Some(out))) {
                 Ok(_) => return Ok(out.len() - before),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),

@@ -56,9 +56,11 @@ impl Budget {
     #[cold]
     fn change_level(&mut self, levels: usize) {
         if !self.is_in_debt() {
-            (self.level, self.credit) = (self.level.saturating_sub(1), START);
+            self.level = self.level.saturating_sub(1);
+            self.credit = START;
         } else if usize::from(self.level) + 1 < levels {
-            (self.level, self.credit) = (self.level + 1, START);
+            self.level += 1;
+            self.credit = START;
         } else {
             // The debt stands, for the automaton to work off.
             self.level |= SPENT;
@@ -87,7 +89,8 @@ impl Budget {
     pub(crate) fn earn_by_walking(&mut self, bytes: usize) {
         self.earn(bytes);
         if self.is_spent() && self.credit >= WALK as i32 {
-            (self.level, self.credit) = (self.level - SPENT, START);
+            self.level -= SPENT;
+            self.credit = START;
         }
     }
 

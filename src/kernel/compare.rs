@@ -9,14 +9,18 @@ const STRIDE: usize = 16;
 #[inline(always)]
 pub(crate) fn common_prefix<T: PartialEq<U>, U>(tokens: &[T], input: &[U]) -> usize {
     let len = tokens.len().min(input.len());
-    let (mut tokens, mut input, mut agreed) = (&tokens[..len], &input[..len], 0);
+    let mut tokens = &tokens[..len];
+    let mut input = &input[..len];
+    let mut agreed = 0;
     if len > STRIDE && tokens[0] == input[0] {
         loop {
             // The last stride overlaps the one before, so that it has its full length.
             agreed = agreed.min(len - STRIDE);
-            let (ours, theirs) = (&tokens[agreed..][..STRIDE], &input[agreed..][..STRIDE]);
+            let ours = &tokens[agreed..][..STRIDE];
+            let theirs = &input[agreed..][..STRIDE];
             if !ours.iter().zip(theirs).fold(true, |all, (a, b)| all & (a == b)) {
-                (tokens, input) = (ours, theirs);
+                tokens = ours;
+                input = theirs;
                 break;
             }
             agreed += STRIDE;
@@ -37,11 +41,13 @@ pub(crate) fn common_prefix<T: PartialEq<U>, U>(tokens: &[T], input: &[U]) -> us
 #[inline(always)]
 fn by_two_words<const N: usize>(tokens: &[u8], input: &[u8]) -> usize {
     let agreed_from = |at: usize| {
-        let (mut ours, mut theirs) = ([0; 8], [u8::MAX; 8]);
+        let mut ours = [0; 8];
+        let mut theirs = [u8::MAX; 8];
         ours[..N].copy_from_slice(&tokens[at..][..N]);
         theirs[..N].copy_from_slice(&input[at..][..N]);
         at + (u64::from_le_bytes(ours) ^ u64::from_le_bytes(theirs)).trailing_zeros() as usize / 8
     };
-    let (first, last) = (agreed_from(0), agreed_from(tokens.len() - N));
+    let first = agreed_from(0);
+    let last = agreed_from(tokens.len() - N);
     core::hint::select_unpredictable(first < N, first, last)
 }

@@ -63,11 +63,14 @@ impl Delimiters {
         let mut endings = [tokens[spans.first()?.end - 1]; MAX_DELIMITERS];
         let mut beginnings = [tokens[spans[0].start]; MAX_DELIMITERS];
         for (pattern, span) in spans.iter().enumerate() {
-            let (len, mut word) = (span.len(), [0; WORD]);
+            let len = span.len();
+            let mut word = [0; WORD];
             word[WORD - len..].copy_from_slice(&tokens[span.clone()]);
-            let (bytes, mask) = (u64::from_le_bytes(word), u64::MAX << (8 * (WORD - len)));
+            let bytes = u64::from_le_bytes(word);
+            let mask = u64::MAX << (8 * (WORD - len));
             each[pattern] = Delimiter { bytes, mask, len: len as u32, pattern: pattern as u32 };
-            (beginnings[pattern], endings[pattern]) = (word[WORD - len], word[WORD - 1]);
+            beginnings[pattern] = word[WORD - len];
+            endings[pattern] = word[WORD - 1];
         }
         each.sort_unstable_by_key(|delimiter| (u32::MAX - delimiter.len, delimiter.pattern));
         let longest = each[0];
@@ -99,7 +102,8 @@ impl Delimiters {
         let Some(last) = first_of(endings, chunk) else {
             return self.open_end(chunk).map_or(Peek::Nothing, Peek::Unsure);
         };
-        let (end, longest) = (last + 1, self.each[0].len as usize);
+        let end = last + 1;
+        let longest = self.each[0].len as usize;
         if longest == 1 && self.has_one_ending {
             return Peek::Delimiter { start: last, end, pattern: 0 };
         }

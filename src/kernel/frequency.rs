@@ -22,7 +22,8 @@ pub(super) const FREQUENCY: [u16; 256] = {
     let mut table = [1; 256];
     let mut row = 0;
     while row < COMMON.len() {
-        let (bytes, mut index) = (COMMON[row].0, 0);
+        let bytes = COMMON[row].0;
+        let mut index = 0;
         while index < bytes.len() {
             table[bytes[index] as usize] = COMMON[row].1;
             index += 1;
@@ -34,7 +35,8 @@ pub(super) const FREQUENCY: [u16; 256] = {
 
 /// The share of everyday input that each byte has: [`FREQUENCY`] as a fraction.
 pub(super) const EVERYDAY: [f32; 256] = {
-    let (mut shares, mut byte) = ([0.0; 256], 0);
+    let mut shares = [0.0; 256];
+    let mut byte = 0;
     while byte < 256 {
         shares[byte] = FREQUENCY[byte] as f32 / 10_000.0;
         byte += 1;

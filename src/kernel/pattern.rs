@@ -131,7 +131,8 @@ impl<H: Haystack + ?Sized> Job<'_, H> {
     /// Whether the pattern occurs at `start`, or `None` if the chunk or the budget ends first.
     #[inline(always)]
     fn confirm(&self, start: usize, budget: &mut Budget) -> Option<bool> {
-        let (Sizes { pattern_len, chunk_len, width, levels }, level) = (self.sizes, self.level);
+        let Sizes { pattern_len, chunk_len, width, levels } = self.sizes;
+        let level = self.level;
         if budget.is_in_debt() {
             return None;
         }
@@ -189,15 +190,17 @@ fn gather(
     from: usize,
     budget: &mut Budget,
 ) -> Occurrences {
-    let (Bytes { pattern, chunk }, job) =
-        (*haystack, Job { haystack, sizes: haystack.sizes(), level });
+    let Bytes { pattern, chunk } = *haystack;
+    let job = Job { haystack, sizes: haystack.sizes(), level };
     let mut masks = [0; MAX_REACH / BLOCK];
     let room = probes.room(chunk.len(), from).min(MAX_REACH) / BLOCK;
     let masks = &mut masks[..room.min(budget.gap() * 9 / BLOCK)];
     let mut filled = vector::gather(probes, level, pattern, chunk, from, masks);
     let mut judged = from + masks.len() * BLOCK;
     budget.earn(judged - from);
-    let (mut starts, mut count, is_proved) = (Starts::list(from), 0, job.is_proved(judged));
+    let mut starts = Starts::list(from);
+    let mut count = 0;
+    let is_proved = job.is_proved(judged);
     while filled != 0 {
         // One loop serves all blocks, as the number of candidates in each is hard to predict.
         let block = filled.trailing_zeros() as usize;

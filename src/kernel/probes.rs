@@ -80,7 +80,8 @@ impl Probes {
         let mut edge = Picks::default();
         let best = [0, interior.offsets[0], 1, interior.offsets[1]];
         edge.add(best.into_iter().filter(|&at| at < len).chain(0..MAX_PROBES), |a, b| a == b);
-        let (interior, edge) = (interior.offsets, edge.offsets.map(|offset| offset as u8));
+        let interior = interior.offsets;
+        let edge = edge.offsets.map(|offset| offset as u8);
         Self { interior, edge, farthest: interior.into_iter().fold(0, usize::max) }
     }
 }

@@ -33,9 +33,11 @@ impl Starts {
         if last < step {
             return Self::default();
         }
-        let (mut bits, mut covered) = (1_u64 << (step - 1), step);
+        let mut bits = 1_u64 << (step - 1);
+        let mut covered = step;
         while covered < last {
-            (bits, covered) = (bits | bits << covered, 2 * covered);
+            bits = bits | bits << covered;
+            covered *= 2;
         }
         Self { base: 1, bits: bits & (u64::MAX >> (BLOCK - last)), listed: 0 }
     }
@@ -62,14 +64,17 @@ impl Starts {
     /// Drops each start that lies less than `gap` after the last one that was kept.
     #[inline(never)]
     pub(crate) fn apart(self, gap: usize) -> Self {
-        let (mut kept, mut count, mut free) = (Self { bits: 0, listed: 0, ..self }, 0, i64::MIN);
+        let mut kept = Self { bits: 0, listed: 0, ..self };
+        let mut count = 0;
+        let mut free = i64::MIN;
         for start in self {
             if start >= free {
                 match self.bits {
                     0 => kept.listed |= ((start - self.base) as u128) << (count * BITS),
                     _ => kept.bits |= 1 << (start - self.base),
                 }
-                (count, free) = (count + 1, start + gap as i64);
+                count += 1;
+                free = start + gap as i64;
             }
         }
         kept
@@ -88,9 +93,11 @@ impl Iterator for Starts {
     fn next(&mut self) -> Option<i64> {
         let offset;
         if self.bits != 0 {
-            (offset, self.bits) = (self.bits.trailing_zeros(), self.bits & (self.bits - 1));
+            offset = self.bits.trailing_zeros();
+            self.bits = self.bits & (self.bits - 1);
         } else if self.listed as u64 != 0 {
-            (offset, self.listed) = (self.listed as u32 % (1 << BITS), self.listed >> BITS);
+            offset = self.listed as u32 % (1 << BITS);
+            self.listed >>= BITS;
         } else {
             return None;
         }

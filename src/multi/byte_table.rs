@@ -71,13 +71,13 @@ pub(super) struct ByteTable {
 /// An empty table, for a list whose tokens are not bytes.
 impl Default for ByteTable {
     fn default() -> Self {
-        let ((entries, labels, paths), is_start) = (Default::default(), [false; 256]);
+        let is_start = [false; 256];
         Self {
             columns: [0; 256],
-            entries,
+            entries: Default::default(),
             covered: 0,
-            labels,
-            paths,
+            labels: Default::default(),
+            paths: Default::default(),
             is_start,
             has_rare_starts: false,
         }
@@ -89,7 +89,8 @@ impl ByteTable {
     pub(super) fn new(trie: &Trie, bytes: &[u8]) -> Self {
         let labels = trie.nodes[1..].iter().map(|node| bytes[node.last()]);
         let labels = Vec::from_iter([0].into_iter().chain(labels));
-        let (mut columns, mut alphabet) = ([0; 256], Vec::new());
+        let mut columns = [0; 256];
+        let mut alphabet = Vec::new();
         for &byte in &labels[1..] {
             if core::mem::replace(&mut columns[usize::from(byte)], 1) == 0 {
                 alphabet.push(usize::from(byte));
@@ -98,10 +99,9 @@ impl ByteTable {
         let class_count = alphabet.len() + 1;
         let fits = labels.len() <= MAX_ENTRIES / class_count;
         let covered = if fits { &trie.nodes } else { &trie.nodes[..SHALLOW_ENTRIES / class_count] };
-        alphabet
-            .iter()
-            .zip(1..)
-            .for_each(|(&byte, class)| columns[byte] = class * covered.len() as u32);
+        for (&byte, class) in alphabet.iter().zip(1..) {
+            columns[byte] = class * covered.len() as u32;
+        }
         let mut entries = vec![ROOT; class_count * covered.len()];
         for (id, node) in covered.iter().enumerate() {
             for child in node.children.clone() {
@@ -112,12 +112,16 @@ impl ByteTable {
         let failures = Vec::from_iter(covered.iter().map(|node| node.failure));
         for column in entries.chunks_exact_mut(covered.len()).skip(1) {
             for (id, &failure) in failures.iter().enumerate() {
-                let (own, inherited) = (column[id], column[failure as usize]);
+                let own = column[id];
+                let inherited = column[failure as usize];
                 column[id] = core::hint::select_unpredictable(own == ROOT, inherited, own);
             }
         }
-        let (starts, mut is_start) = (&labels[1..][..trie[ROOT].children.len()], [false; 256]);
-        starts.iter().for_each(|&byte| is_start[usize::from(byte)] = true);
+        let starts = &labels[1..][..trie[ROOT].children.len()];
+        let mut is_start = [false; 256];
+        for &byte in starts.iter() {
+            is_start[usize::from(byte)] = true;
+        }
         let has_rare_starts = starts.iter().copied().map(everyday_share).sum::<f32>() < RARE_STARTS;
         let mut paths = Vec::new();
         if size_of_val(&entries[..]) > CACHE_SIZE {
@@ -193,12 +197,14 @@ impl ByteTable {
     /// the last step. The table must be complete.
     #[inline(always)]
     pub(super) fn walk(&self, node: NodeId, bytes: &[u8]) -> (usize, Step) {
-        let (mut read, mut step) = (0, Step { node, depth: 0, is_match: false });
+        let mut read = 0;
+        let mut step = Step { node, depth: 0, is_match: false };
         if self.has_rare_starts && node == ROOT {
             read = bytes.iter().take_while(|&&byte| !self.is_start[usize::from(byte)]).count();
         }
         while read < bytes.len() && !step.is_match {
-            (step, read) = (self.step_in_table(step.node, bytes[read]), read + 1);
+            step = self.step_in_table(step.node, bytes[read]);
+            read += 1;
         }
         (read, step)
     }

@@ -46,7 +46,10 @@ trait Reader {
     #[inline(always)]
     fn skip_to(&self, index: usize, walker: &mut Walker) {
         if index > walker.at {
-            (walker.at, walker.node, walker.depth, walker.path) = (index, ROOT, 0, 0);
+            walker.at = index;
+            walker.node = ROOT;
+            walker.depth = 0;
+            walker.path = 0;
         }
     }
 
@@ -77,7 +80,9 @@ impl<const FITS_CACHE: bool> Reader for Bytes<'_, FITS_CACHE> {
             true => bytes.step(trie, walker.node, self.0[walker.at]),
             false => bytes.step_on_path(trie, walker.node, &mut walker.path, self.0[walker.at]),
         };
-        (walker.at, walker.node, walker.depth) = (walker.at + 1, step.node, step.depth);
+        walker.at += 1;
+        walker.node = step.node;
+        walker.depth = step.depth;
         if !FITS_CACHE && step.is_match {
             // One more step would miss the cache, only to find that the match cannot grow.
             walker.depth = trie[trie[step.node].growing].depth as usize;
@@ -116,7 +121,8 @@ impl Reader for Characters<'_> {
         );
         walker.at += taken;
         let Some(step) = step else { return false };
-        (walker.node, walker.depth) = (step.node, step.depth + walker.text.waiting());
+        walker.node = step.node;
+        walker.depth = step.depth + walker.text.waiting();
         step.is_match
     }
 
@@ -223,16 +229,20 @@ impl Tables {
         batch: &mut Batch,
         pace: &mut Pace,
     ) {
-        let (origin, node, text) = (cursor.read(), cursor.state as NodeId, cursor.text);
+        let origin = cursor.read();
+        let node = cursor.state as NodeId;
+        let text = cursor.text;
         let depth = self.trie[node].depth as usize + text.waiting();
         let mut walker = Walker { at: origin, node, depth, text, path: 0 };
         self.prefilter.levels.begin(&mut pace.tuning);
         batch.refill_from(cursor.at, if pace.is_eager(batch) { CAPACITY } else { 1 });
         let mut refill = Refill { tables: self, reader, batch, origin };
         // Every start before this has been named or ruled out.
-        let (mut judged, mut candidates) = (origin, Candidates::new());
+        let mut judged = origin;
+        let mut candidates = Candidates::new();
         while refill.batch.len() == 0 && walker.at < refill.reader.len() {
-            let (before, blocks) = (judged, pace.blocks(refill.batch));
+            let before = judged;
+            let blocks = pace.blocks(refill.batch);
             if self.prefilter.sweeps(&pace.tuning) {
                 judged =
                     refill.sweep(judged, blocks, &mut walker, &mut candidates, &mut pace.tuning);
@@ -273,7 +283,8 @@ impl<R: Reader> Refill<'_, R> {
         let mut end = first + candidates.end;
         for start in candidates.map(|index| first + index) {
             self.reader.skip_to(start, walker);
-            let (at, found) = (walker.at, self.batch.len());
+            let at = walker.at;
+            let found = self.batch.len();
             self.follow(start + 1, walker);
             work.add((walker.at - at) * R::STEP_TIME, self.batch.len() == found);
             if self.batch.is_full() {
@@ -315,7 +326,8 @@ impl<R: Reader> Refill<'_, R> {
 
     #[inline(always)]
     fn in_lanes<const LEN: usize>(&mut self, walker: Walker) -> Walker {
-        let (window, distance) = (&self.reader.for_lanes()[walker.at..], walker.at - self.origin);
+        let window = &self.reader.for_lanes()[walker.at..];
+        let distance = walker.at - self.origin;
         let (read, entry) =
             lanes::run::<LEN>(&self.tables.bytes, walker.node, window, self.batch, distance);
         let Step { node, depth, .. } = Step::unpack(entry);

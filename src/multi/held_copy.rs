@@ -74,7 +74,9 @@ impl<T> Recorder<'_, T> {
     where
         T: PartialEq<U>,
     {
-        read[read.len().saturating_sub(depth)..].iter().for_each(|token| self.push(token));
+        for token in read[read.len().saturating_sub(depth)..].iter() {
+            self.push(token);
+        }
     }
 
     #[inline]

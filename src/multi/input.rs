@@ -72,7 +72,8 @@ impl<T: Eq + PartialEq<U>, U> Chunk<'_, T, U> {
                 all & !((*first == *token) & (is_alone | (*last == *next)))
             })
         };
-        let (len, mut at) = (tokens.len() - 1, 0);
+        let len = tokens.len() - 1;
+        let mut at = 0;
         while len >= STEP && at < len {
             // The last step overlaps the one before. Each fold has no branch, so it becomes vector instructions.
             let from = at.min(len - STEP);
@@ -104,7 +105,8 @@ impl<T: Eq + PartialEq<U>, U> Tokens for Chunk<'_, T, U> {
 
     #[inline]
     fn walk(&self, mut node: NodeId, range: Range<usize>) -> (NodeId, usize) {
-        let (starts, mut index) = (self.list.tables.starts.as_ref(), range.start);
+        let starts = self.list.tables.starts.as_ref();
+        let mut index = range.start;
         while index < range.end {
             if const { vectorises::<T, U>() }
                 && let Some(starts) = starts
@@ -113,7 +115,8 @@ impl<T: Eq + PartialEq<U>, U> Tokens for Chunk<'_, T, U> {
             {
                 index += self.skip(starts, &self.tokens[index..range.end]);
             }
-            (node, index) = (self.list.step(node, &self.tokens[index]), index + 1);
+            node = self.list.step(node, &self.tokens[index]);
+            index += 1;
             if self.list.tables.trie[node].output != NO_OUTPUT {
                 break;
             }

@@ -26,7 +26,8 @@ pub(super) struct Patterns<T> {
 
 impl<T> Patterns<T> {
     pub(super) fn new(patterns: impl Iterator<Item = Vec<T>>) -> Result<Self, PatternError> {
-        let (mut tokens, mut spans) = (Vec::new(), Vec::new());
+        let mut tokens = Vec::new();
+        let mut spans = Vec::new();
         for (index, mut pattern) in patterns.enumerate() {
             if pattern.is_empty() {
                 return Err(PatternError::EmptyAt(index));
@@ -98,7 +99,8 @@ impl List<u8> {
 
 impl<T: Eq> List<T> {
     pub(super) fn new(patterns: Patterns<T>) -> Self {
-        let (tokens, spans) = (&patterns.tokens[..], &patterns.spans);
+        let tokens = &patterns.tokens[..];
+        let spans = &patterns.spans;
         let tables = match cast!(tokens, &[u8]) {
             Ok(bytes) => Tables::of_bytes(bytes, spans),
             Err(_) => {
@@ -114,7 +116,8 @@ impl<T: Eq> List<T> {
     where
         T: PartialEq<U>,
     {
-        let (Tables { trie, bytes, .. }, tokens) = (&self.tables, &self.patterns.tokens[..]);
+        let Tables { trie, bytes, .. } = &self.tables;
+        let tokens = &self.patterns.tokens[..];
         match (cast!(tokens, &[u8]), cast!(token, &u8), &self.as_text) {
             (Ok(_), Ok(&byte), _) => bytes.step(trie, node, byte).node,
             (Ok(_), _, Some(text)) => {

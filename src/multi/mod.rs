@@ -259,8 +259,12 @@ impl<T: Eq> MultiMatcher<T> {
     }
 
     fn with(patterns: Patterns<T>) -> Self {
-        let (state, held_copy) = Default::default();
-        Self { list: Arc::new(List::new(patterns)), primed: None, state, held_copy }
+        Self {
+            list: Arc::new(List::new(patterns)),
+            primed: None,
+            state: Default::default(),
+            held_copy: Default::default(),
+        }
     }
 
     /// Joins matches that overlap into one, called a *run*, however the matcher is then used.
@@ -419,7 +423,8 @@ impl<T: Eq> MultiMatcher<T> {
         let Self { list, state, held_copy, .. } = self;
         let was_scanning = state.is_scanning;
         state.start_splitting(&list.tables);
-        let (place, held) = (state.progress.place, held_copy.held(list, state));
+        let place = state.progress.place;
+        let held = held_copy.held(list, state);
         Finish { held, place, matches: state.finish(&list.tables, was_scanning) }
     }
 

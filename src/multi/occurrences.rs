@@ -78,7 +78,8 @@ impl Automaton for TrieSearch<'_> {
 
 impl Tables {
     pub(super) fn prime(&self, tokens: Input<'_>) -> Primed {
-        let (batch, pace) = &mut Default::default();
+        let batch = &mut Batch::default();
+        let pace = &mut Pace::default();
         Primed::new(&mut TrieSearch { tables: self, input: Some(tokens), batch, pace })
     }
 
@@ -132,8 +133,9 @@ impl Tables {
                 |head: Head| head.at - head.text.waiting() as Offset - self.trie.depth(head.state);
             match entry.or(batch.head.filter(|head| head.at > cursor.at)) {
                 Some(next) if start_of(next) >= partial_start => {
-                    (cursor.at, cursor.state, cursor.text) =
-                        (next.at, next.state as usize, next.text);
+                    cursor.at = next.at;
+                    cursor.state = next.state as usize;
+                    cursor.text = next.text;
                     if batch.pop().is_some() {
                         return true;
                     }
@@ -171,7 +173,8 @@ impl Tables {
             return self.walk_slowly(input, cursor);
         };
         let (read, step) = self.bytes.walk(cursor.state as NodeId, &bytes[cursor.read()..]);
-        (cursor.at, cursor.state) = (cursor.at + read as Offset, step.node as usize);
+        cursor.at += read as Offset;
+        cursor.state = step.node as usize;
         step.is_match
     }
 
@@ -195,7 +198,8 @@ impl Tables {
     /// Reads one token or character, and returns whether a pattern ends there.
     #[inline(always)]
     fn read_one(&self, input: Input<'_>, cursor: &mut Cursor) -> bool {
-        let (node, at) = (cursor.state as NodeId, cursor.read());
+        let node = cursor.state as NodeId;
+        let at = cursor.read();
         let step = match (input, self.characters()) {
             (Input::Bytes(bytes), None) => self.bytes.step(&self.trie, node, bytes[at]),
             (Input::Tokens(tokens), None) => Step::to(tokens.walk(node, at..at + 1).0, &self.trie),

@@ -21,7 +21,8 @@ impl State {
     #[inline]
     pub(super) fn enter(&mut self, tables: &Tables, node: NodeId) {
         let Node { output, growing, .. } = tables.trie[node];
-        (self.progress.place.state, self.unreported) = (node as usize, NO_OUTPUT);
+        self.progress.place.state = node as usize;
+        self.unreported = NO_OUTPUT;
         if output != NO_OUTPUT {
             let end = self.progress.known();
             self.progress.place.state = growing as usize;
@@ -56,8 +57,11 @@ impl State {
         if self.unreported == NO_OUTPUT {
             let (end, node) = batch.pop()?;
             let Node { output, growing, .. } = tables.trie[node];
-            (cursor.at, place.read, place.reported) = (end, end, end);
-            (place.state, self.unreported) = (growing as usize, output);
+            cursor.at = end;
+            place.read = end;
+            place.reported = end;
+            place.state = growing as usize;
+            self.unreported = output;
         }
         let found;
         (found, self.unreported) = tables.trie.span(self.unreported, place.reported);
@@ -79,8 +83,8 @@ impl State {
             Input::Bytes(bytes) if bytes.len() < BLOCK && self.is_plain(tables) => {
                 let (read, step) = tables.bytes.walk(self.node(), &bytes[cursor.read()..]);
                 cursor.at += read as Offset;
-                (self.progress.place.read, self.progress.place.state) =
-                    (cursor.at, step.node as usize);
+                self.progress.place.read = cursor.at;
+                self.progress.place.state = step.node as usize;
                 step.is_match.then(|| self.report(tables))?
             }
             Input::Bytes(bytes) => self.next_match_in_bytes(tables, bytes, cursor, batch),
@@ -132,11 +136,12 @@ impl State {
         batch: &mut Batch,
     ) -> Option<Match> {
         while self.unreported == NO_OUTPUT && cursor.read() < input.len() {
-            (cursor.state, cursor.text) =
-                (self.node_to_scan_from(tables) as usize, self.progress.text);
+            cursor.state = self.node_to_scan_from(tables) as usize;
+            cursor.text = self.progress.text;
             let mut search = TrieSearch { tables, input: Some(input), batch, pace: &mut self.pace };
             let is_match = search.next_occurrence(cursor);
-            (self.progress.place.read, self.progress.text) = (cursor.at, cursor.text);
+            self.progress.place.read = cursor.at;
+            self.progress.text = cursor.text;
             if is_match {
                 self.enter(tables, cursor.state as NodeId);
             } else {

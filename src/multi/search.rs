@@ -29,7 +29,8 @@ impl<T: Eq> ListSearch<'_, T> {
     where
         T: PartialEq<U>,
     {
-        let (Self { list, state }, is_byte) = (self, size_of::<T>() == 1);
+        let Self { list, state } = self;
+        let is_byte = size_of::<T>() == 1;
         if state.progress.has_rule() {
             let token = Input::Tokens(&LoneToken { list, token });
             let matches = state.split_all(&list.tables, Some(token));

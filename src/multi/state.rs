@@ -100,7 +100,8 @@ impl State {
         }
         let (read, step) = tables.bytes.walk(ROOT, &bytes[cursor.read()..]);
         if !step.is_match {
-            (cursor.at, cursor.state) = (cursor.at + read as Offset, step.node as usize);
+            cursor.at += read as Offset;
+            cursor.state = step.node as usize;
         }
         step.node == ROOT && self.progress.place.released < cursor.at
     }

@@ -72,14 +72,14 @@ fn prefix(node: &Node) -> Range<usize> {
 impl Tables {
     fn with(trie: Trie, spans: &[Range<usize>]) -> Self {
         let longest = spans.iter().map(Range::len).fold(0, usize::max);
-        let (bytes, prefilter, known) = Default::default();
+
         Self {
             trie,
-            bytes,
-            prefilter,
+            bytes: ByteTable::default(),
+            prefilter: Prefilter::default(),
             delimiters: None,
             text: None,
-            known,
+            known: Default::default(),
             starts: None,
             longest,
             is_plain: false,
@@ -178,7 +178,8 @@ impl Tables {
 /// Numbers the needles' tokens from 1, an offset at a time, and cuts each needle short at the first that
 /// gets no number. Returns a token's index for each number, and a number for each index.
 fn number_tokens(tokens: &dyn Alphabet, needles: &mut [Range<usize>]) -> (Vec<usize>, Vec<u8>) {
-    let (mut known, mut numbers) = (Vec::new(), vec![0; tokens.len()]);
+    let mut known = Vec::new();
+    let mut numbers = vec![0; tokens.len()];
     for offset in 0..REACH {
         for needle in needles.iter_mut().filter(|needle| offset < needle.len()) {
             let index = needle.start + offset;

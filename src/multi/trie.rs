@@ -94,7 +94,8 @@ impl Trie {
         tokens: &(impl Alphabet + ?Sized),
         index: usize,
     ) -> NodeId {
-        let (key, is_token) = (tokens.key(index), |other| tokens.are_equal(other, index));
+        let key = tokens.key(index);
+        let is_token = |other| tokens.are_equal(other, index);
         if let Some(child) = self.child(parent, key, is_token) {
             return child;
         }
@@ -106,7 +107,8 @@ impl Trie {
         {
             branches.insert(parent, key, child);
         }
-        let (depth, output) = (depth + u32::from(tokens.has_width(index)), self[failure].output);
+        let depth = depth + u32::from(tokens.has_width(index));
+        let output = self[failure].output;
         let len = self.nodes.len();
         if len == self.nodes.capacity() {
             // The room doubles as usual, but never past the root and one node for each token.
@@ -158,7 +160,8 @@ impl Trie {
     /// The nodes at which a match first ends on the way down from the root, or which are `max` deep.
     /// Every partial match that has a match in it begins with one of these.
     pub(super) fn first_matches(&self, max: usize) -> Vec<&Node> {
-        let (mut found, mut open) = (Vec::new(), vec![ROOT]);
+        let mut found = Vec::new();
+        let mut open = vec![ROOT];
         while let Some(node) = open.pop().map(|id| &self[id]) {
             if node.output == NO_OUTPUT && (node.depth as usize) < max {
                 open.extend(node.children.clone());

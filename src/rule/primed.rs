@@ -28,7 +28,8 @@ impl Primed {
         });
         while cursor.at < 0 {
             if automaton.read_one(&mut cursor) {
-                let (state, end) = (cursor.state, cursor.known());
+                let state = cursor.state;
+                let end = cursor.known();
                 Rule::LeftmostLongest.add(&mut primed.winners, automaton.matches(state, end), 0);
                 cursor.state = automaton.growing(state);
             }

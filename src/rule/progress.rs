@@ -156,7 +156,8 @@ impl Progress {
                     if *rule == Rule::Merging
                         && automaton.extend_runs(cursor, undecided, place.released)
                     {
-                        (place.read, place.state) = (cursor.at, automaton.keep(cursor.state));
+                        place.read = cursor.at;
+                        place.state = automaton.keep(cursor.state);
                     } else {
                         cursor.is_at_match = automaton.read_one(cursor);
                     }
@@ -209,8 +210,9 @@ impl Progress {
             }
             // Any tokens before the partial match are in an open run, which needs no copy of them.
             place.released = place.released.max(partial_start);
-            (place.read, place.state, *text) =
-                (cursor.at, automaton.keep(cursor.state), cursor.text);
+            place.read = cursor.at;
+            place.state = automaton.keep(cursor.state);
+            *text = cursor.text;
             if !core::mem::take(&mut cursor.is_at_match) {
                 return None;
             }

@@ -178,7 +178,8 @@ impl<T: Eq> StreamMatcher<T> {
     #[must_use]
     pub fn primed(mut self, tokens: &[T]) -> Self {
         // `split` goes on from the last of the matches that do not overlap, and `scan` from all.
-        let (len, before) = (self.pattern.tokens.len(), -(tokens.len() as Offset));
+        let len = self.pattern.tokens.len();
+        let before = -(tokens.len() as Offset);
         let mut place = Place { reported: before, ..Place::default() };
         for (end, token) in (before + 1..).zip(tokens) {
             place.state = self.pattern.step(place.state, token);
@@ -314,7 +315,8 @@ impl<T: Eq> StreamMatcher<T> {
     pub fn finish(&mut self) -> &[T] {
         self.place.released = self.place.released.max(self.place.reported);
         let held = self.pattern.held(&self.place);
-        (self.place.state, self.place.released) = (0, self.place.read);
+        self.place.state = 0;
+        self.place.released = self.place.read;
         held
     }
 

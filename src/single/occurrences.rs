@@ -37,7 +37,9 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
     where
         T: PartialEq<U>,
     {
-        let (tokens, mut i, mut j) = (&*self.tokens, cursor.read(), cursor.state);
+        let tokens = &*self.tokens;
+        let mut i = cursor.read();
+        let mut j = cursor.state;
         if !Probes::suit(tokens, chunk) {
             let (read, j) = self.walk(j, &chunk[i..]);
             cursor.move_to(i + read, j);
@@ -64,7 +66,8 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
                     }
                 }
                 if judged == chunk.len() {
-                    (i, j) = (judged, 0);
+                    i = judged;
+                    j = 0;
                     break;
                 }
             }

@@ -73,7 +73,8 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
     where
         T: PartialEq<U>,
     {
-        let (tokens, links) = (&*self.tokens, &*self.links);
+        let tokens = &*self.tokens;
+        let links = &*self.links;
         let mut rest = input.iter();
         while j < tokens.len() && rest.len() > 0 {
             if j == 0 {
@@ -95,7 +96,8 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         T: PartialEq<U>,
     {
         let agreed = common_prefix(&self.tokens[j..], &chunk[i..]);
-        let (i, j) = (i + agreed, j + agreed);
+        let i = i + agreed;
+        let j = j + agreed;
         if j == self.tokens.len() || i == chunk.len() {
             (i, j)
         } else {
@@ -141,7 +143,8 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         T: PartialEq<U>,
     {
         let period = j - self.failure[j - 1];
-        let (whole_periods, mut agreed) = (&self.tokens[j % period..j], 0);
+        let whole_periods = &self.tokens[j % period..j];
+        let mut agreed = 0;
         loop {
             let more = common_prefix(whole_periods, &input[agreed..]);
             agreed += more;

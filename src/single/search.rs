@@ -72,7 +72,8 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     {
         if let Some(end) = cursor.ends.next() {
             // The state is already what it is after any match.
-            (cursor.at, self.place.read) = (end, end);
+            cursor.at = end;
+            self.place.read = end;
             return Some(self.report());
         }
         cursor.state = self.place.state;
@@ -115,7 +116,8 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         if place.released < partial_start {
             return Some(Cut::data(partial_start));
         }
-        (place.read, place.state) = (cursor.at, cursor.state);
+        place.read = cursor.at;
+        place.state = cursor.state;
         None
     }
 

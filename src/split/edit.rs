@@ -58,7 +58,9 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         output: &mut impl Output,
         limit: Option<usize>,
     ) -> usize {
-        let (mut unread, mut taken, merges) = (chunk.unwrap_or_default(), 0, self.merges());
+        let mut unread = chunk.unwrap_or_default();
+        let mut taken = 0;
+        let merges = self.merges();
         while let Some((data, portion)) = self.look_through(chunk.map(|_| unread)) {
             let (held, rest) = self.pass_from(portion, unread);
             let (held_data, held_match) = held.split_at(data.min(held.len()));
@@ -74,7 +76,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             } else if let Portion::Match(_, found) = portion {
                 edit.found(found, &[], output);
             }
-            (unread, taken) = (&unread[rest.len()..], taken + rest.len());
+            unread = &unread[rest.len()..];
+            taken += rest.len();
             // Nothing can wait behind data that reaches the chunk's end.
             let is_data = matches!(portion, Portion::Data(_));
             if is_data && chunk.is_some() && unread.is_empty() && self.held().is_empty() {
@@ -84,7 +87,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             // Stop only once some bytes are taken, as a count of 0 would look like a writer that is full.
             if matches!(portion, Portion::Match(..)) && is_full && taken > 0 {
                 // The loop goes on, as the bytes that the matcher has read may settle more.
-                (unread, taken) = (&[], taken + self.end_chunk(unread));
+                taken += self.end_chunk(unread);
+                unread = &[];
             }
         }
         let read = self.end_chunk(unread);

@@ -102,7 +102,8 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     #[cold]
     pub(crate) fn restart(&mut self) {
         super::skip(&mut self.matcher, None, drop);
-        (self.read, self.payload) = (0, 0);
+        self.read = 0;
+        self.payload = 0;
     }
 
     /// Whether the matcher has read an end of the input, and has no match left from it. The rest of the buffer must
@@ -125,14 +126,17 @@ impl<M: Matcher<Token = u8>> Framer<M> {
                     && !self.is_dropping
                     && !is_at_end =>
             {
-                let (payload, end) = (self.read + index(cut.data_end), self.read + index(cut.end));
+                let payload = self.read + index(cut.data_end);
+                let end = self.read + index(cut.end);
                 // Not even the start of a delimiter is there.
                 if payload == end {
-                    (self.read, self.payload) = (end, end);
+                    self.read = end;
+                    self.payload = end;
                     return (Event::Waiting, end..end);
                 }
                 let len = if self.max_delimiter_len.is_some() { end } else { payload };
-                (self.read, self.payload) = (0, 0);
+                self.read = 0;
+                self.payload = 0;
                 return (Event::Frame { len }, 0..end);
             }
             Ok(cut) => cut.data_end,
@@ -163,7 +167,9 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         let start = self.matcher.place().read - self.read as Offset;
         let mut cursor = Cursor { at: skipped, ..self.matcher.search().cursor() };
         let batch = &mut Batch::default();
-        let (mut input, mut is_over, mut is_too_long) = (Some(unread), false, self.is_dropping);
+        let mut input = Some(unread);
+        let mut is_over = false;
+        let mut is_too_long = self.is_dropping;
         while !is_over && is_too_long == self.is_dropping {
             let cut = self.matcher.search().next_cut(input, &mut cursor, batch);
             if let Some(cut) = cut {
@@ -205,7 +211,8 @@ impl<M: Matcher<Token = u8>> Framer<M> {
             (true, true) if is_over || end > 0 => (Event::Dropped, 0..end),
             (true, true) => (Event::Waiting, end..end),
         };
-        (self.read, self.payload) = (read - gone.len(), self.payload.min(gone.start));
+        self.read = read - gone.len();
+        self.payload = self.payload.min(gone.start);
         self.is_dropping = is_too_long && !is_over;
         (event, gone)
     }

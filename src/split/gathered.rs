@@ -68,10 +68,10 @@ impl Gathered {
         output: &mut impl Output,
     ) {
         while bytes.len() > most.saturating_sub(self.bytes.len()) {
-            let rest;
-            (rest, bytes) = bytes.split_at(most.saturating_sub(self.bytes.len()));
-            self.bytes.reserve_exact(rest.len());
-            self.bytes.extend_from_slice(rest);
+            let (fitting, rest) = bytes.split_at(most.saturating_sub(self.bytes.len()));
+            self.bytes.reserve_exact(fitting.len());
+            self.bytes.extend_from_slice(fitting);
+            bytes = rest;
             self.hand_over_part(found, edit, output);
         }
         // Growing by powers of two reaches `MAX_RUN` exactly, and never overshoots it.

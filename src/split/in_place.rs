@@ -33,11 +33,12 @@ impl<M: Matcher<Token = u8>> InPlace<M> {
             // The buffer has lost bytes that were read.
             super::skip(&mut self.0, None, drop);
         }
-        let (start, unread) = (self.0.place().released, &buffer[self.held()..]);
+        let start = self.0.place().released;
+        let unread = &buffer[self.held()..];
         let mut search = self.0.search();
         let cut = search.quick_cut(unread).map(Some).unwrap_or_else(|skipped| {
-            let (mut cursor, batch) =
-                (Cursor { at: skipped, ..search.cursor() }, &mut Batch::default());
+            let mut cursor = Cursor { at: skipped, ..search.cursor() };
+            let batch = &mut Batch::default();
             let cut = search.next_cut(Some(unread), &mut cursor, batch);
             cut.or_else(|| is_at_end.then(|| search.next_cut::<u8>(None, &mut cursor, batch))?)
         });

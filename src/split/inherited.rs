@@ -46,7 +46,8 @@ impl Inherited {
     /// Makes `origin` the offset 0.
     pub(super) fn count_from(&mut self, origin: Offset) {
         for span in &mut self.0 {
-            (span.start, span.end) = (span.start - origin, span.end - origin);
+            span.start -= origin;
+            span.end -= origin;
         }
     }
 }

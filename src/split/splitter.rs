@@ -180,7 +180,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             }
             return None;
         };
-        let (len, next) = ((end - self.next).max(0) as usize, self.next);
+        let len = (end - self.next).max(0) as usize;
+        let next = self.next;
         let published = self.matcher.place().publish(Span { start, end, pattern });
         Some(match found {
             None => (0, Portion::Run(len, published)),
@@ -210,7 +211,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     fn cut_with_inherited(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
         loop {
             self.search(chunk);
-            let (own, old) = (self.cut, self.inherited.first()?);
+            let own = self.cut;
+            let old = self.inherited.first()?;
             let data_end = own.map_or(self.matcher.place().released, |cut| cut.data_end);
             let found = own.and_then(|cut| cut.found());
             // No new match begins before this. An open run can, even if its bytes are gone.
@@ -226,7 +228,9 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             }
             // What the new matcher has settled lies in the old match, or extends it.
             self.matcher.search().pass(self.cut.take()?);
-            found.into_iter().for_each(|found| self.inherited.join(found));
+            if let Some(found) = found {
+                self.inherited.join(found);
+            }
         }
     }
 
@@ -242,7 +246,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     /// and those that `chunk` has to lose.
     #[inline(always)]
     pub(crate) fn pass_from<'c>(&mut self, portion: Portion, chunk: &'c [u8]) -> (&[u8], &'c [u8]) {
-        let (from, held) = (self.kept.len() - self.held, self.held.min(portion.len()));
+        let from = self.kept.len() - self.held;
+        let held = self.held.min(portion.len());
         self.pass(portion, self.recent_after(portion.len(), chunk));
         (&self.kept[from..from + held], &chunk[..portion.len() - held])
     }
@@ -279,7 +284,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     #[inline(always)]
     pub(crate) fn pass(&mut self, portion: Portion, recent: Recent) -> usize {
         let held = self.held.min(portion.len());
-        (self.held, self.recent) = (self.held - held, recent);
+        self.held -= held;
+        self.recent = recent;
         self.next += portion.len() as Offset;
         if let Portion::Match(..) = portion {
             self.inherited.drop_first_before(self.next);
@@ -347,14 +353,17 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
                 self.set_look_behind();
             }
         }
-        (self.cut, self.cursor) = (None, self.matcher.search().cursor());
+        self.cut = None;
+        self.cursor = self.matcher.search().cursor();
         self.batch.clear();
         self.assert_invariants();
     }
 
     /// Lets `matcher` search all that has not been handed out.
     pub(crate) fn set_matcher(&mut self, mut matcher: M) {
-        self.matcher.search().undecided().for_each(|span| self.inherited.join(span));
+        for span in self.matcher.search().undecided() {
+            self.inherited.join(span);
+        }
         self.inherited.count_from(self.next);
         matcher.restart_at(self.matcher.place().public(self.next));
         matcher.take_over(&self.matcher, self.next);

@@ -107,7 +107,8 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
             .and_then(|(token, _)| keys.last(token))
             .map(core::slice::from_ref);
         cursor.begin_slice_at(cursor.at);
-        let (mut search, batch) = (matcher.search(), &mut Batch::default());
+        let mut search = matcher.search();
+        let batch = &mut Batch::default();
         let cut = search.next_cut(Some(unread.unwrap_or_default()), cursor, batch);
         cut.or_else(|| self.has_ended.then(|| search.next_cut::<K::Key>(None, cursor, batch))?)
     }
@@ -115,8 +116,8 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
     #[inline]
     fn pop(&mut self) -> Option<U> {
         let (token, is_ignored) = self.held.pop_front()?;
-        (self.next, self.position) =
-            (self.next + Offset::from(!is_ignored), self.position.wrapping_add(1));
+        self.next += Offset::from(!is_ignored);
+        self.position = self.position.wrapping_add(1);
         Some(token)
     }
 

@@ -46,7 +46,8 @@ impl<C, M: Matcher<Token = u8>> ChunkSplitter<C, M> {
                         [] => (&bytes[..len], self.chunk.as_ref()),
                         held => (&held[..len.min(held.len())], None),
                     };
-                    let (len, data) = (data.len(), keep(data, owner));
+                    let len = data.len();
+                    let data = keep(data, owner);
                     self.taken += self.splitter.pass_from(Portion::Data(len), bytes).1.len();
                     return Poll::Ready(Some(Ok(Segment::Data(data))));
                 }

@@ -30,7 +30,8 @@ adapter_of_source!(TryScan<S: TryStream, M, U>);
 
 impl<S: TryStream, M, U> TryScan<S, M, U> {
     pub(super) fn new(stream: S, matcher: M) -> Self {
-        let (source, batch) = (Source::new(stream), Batch::default());
+        let source = Source::new(stream);
+        let batch = Batch::default();
         Self { source, matcher, chunk: None, batch, token: PhantomData }
     }
 }

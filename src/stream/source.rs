@@ -62,7 +62,8 @@ impl<S> Source<S> {
         // A source that is pending gives other tasks their turn.
         let steps = core::mem::take(this.steps);
         let item = ready!(poll(this.stream, cx));
-        (*this.steps, *this.ended) = (steps, item.is_none());
+        *this.steps = steps;
+        *this.ended = item.is_none();
         Poll::Ready(item)
     }
 }

@@ -44,7 +44,8 @@ impl Cases {
         chars.sort_unstable();
         chars.dedup();
         let odd_forms = ODD_FORMS.chars().filter(|_| !chars.is_empty()).map(|odd| (key(odd), odd));
-        let (odd_forms, mut sorted) = (Vec::from_iter(odd_forms), Vec::new());
+        let odd_forms = Vec::from_iter(odd_forms);
+        let mut sorted = Vec::new();
         for c in chars {
             let key = key(c);
             let odd = odd_forms.iter().filter(|odd| odd.0 == key).map(|odd| odd.1);
@@ -61,7 +62,9 @@ impl Cases {
         sorted.dedup();
         let mut indices = vec![0; if sorted.is_empty() { 0 } else { 0x800 }];
         for (entry, index) in sorted.iter().zip(1..) {
-            indices.get_mut(entry.c as usize).into_iter().for_each(|slot| *slot = index);
+            if let Some(slot) = indices.get_mut(entry.c as usize) {
+                *slot = index;
+            }
         }
         Self { sorted, indices }
     }

@@ -58,8 +58,8 @@ impl Text {
     pub(crate) fn spellings(&self, bytes: &[u8], spans: &[Range<usize>]) -> Vec<Vec<u8>> {
         let mut spellings = vec![bytes.to_vec()];
         for _ in 1..if self.modes.case == Case::Exact { 1 } else { self.cases.most() } {
-            let (mut next, last) =
-                (Vec::with_capacity(bytes.len()), &spellings[spellings.len() - 1]);
+            let mut next = Vec::with_capacity(bytes.len());
+            let last = &spellings[spellings.len() - 1];
             for chunk in spans.iter().flat_map(|span| last[span.clone()].utf8_chunks()) {
                 for c in chunk.valid().chars() {
                     next.extend(self.cases.next(c).encode_utf8(&mut [0; MAX_CHAR]).bytes());
@@ -82,7 +82,8 @@ impl Text {
         }
         let mut symbols = Vec::new();
         let spans = spans.iter().map(|span| {
-            let (start, mut state) = (symbols.len(), TextState::default());
+            let start = symbols.len();
+            let mut state = TextState::default();
             let mut rest = &bytes[span.clone()];
             while !rest.is_empty() {
                 rest = &rest[self.read(&mut state, Some(rest), |symbol| symbols.push(symbol)).0..];

@@ -61,7 +61,9 @@ impl TextState {
         let (whole, unfinished) = utf8::split_unfinished(bytes);
         let mut state =
             Self::in_word(text.modes.whole_words && utf8::last_char(whole).is_some_and(is_word));
-        unfinished.iter().for_each(|&byte| state.push(byte));
+        for &byte in unfinished {
+            state.push(byte);
+        }
         state
     }
 
@@ -97,7 +99,8 @@ impl Text {
         input: Option<&[u8]>,
         mut emit: impl FnMut(u8),
     ) -> (usize, bool) {
-        let (bytes, waiting) = (input.unwrap_or_default(), state.waiting());
+        let bytes = input.unwrap_or_default();
+        let waiting = state.waiting();
         if let ([byte @ ..0x80, ..], 0) = (bytes, waiting) {
             let is_word = self.modes.whole_words && (byte.is_ascii_alphanumeric() || *byte == b'_');
             if !mark_edge(state, is_word, &mut emit) {
@@ -110,12 +113,16 @@ impl Text {
         let mut unit = match waiting {
             0 => utf8::first(bytes),
             _ => {
-                bytes.iter().take(MAX_CHAR - waiting).for_each(|&byte| joined.push(byte));
+                for &byte in bytes.iter().take(MAX_CHAR - waiting) {
+                    joined.push(byte);
+                }
                 utf8::first(&joined.waiting[..joined.waiting()])
             }
         };
         if unit == Unit::Unfinished && input.is_some() {
-            bytes.iter().for_each(|&byte| state.push(byte));
+            for &byte in bytes {
+                state.push(byte);
+            }
             return (bytes.len(), false);
         } else if unit == Unit::Unfinished && waiting > 0 {
             unit = Unit::Invalid(state.waiting[0]);

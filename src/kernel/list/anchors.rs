@@ -27,20 +27,24 @@ pub(super) struct Anchors {
 
 impl Anchors {
     pub(super) fn new(shapes: &[Shape], anchors: &[usize]) -> Self {
-        let (mut around, mut outside, mut offsets) =
-            ([[0; BEFORE + AFTER]; 256], [0; BEFORE + AFTER], 0);
+        let mut around = [[0; BEFORE + AFTER]; 256];
+        let mut outside = [0; BEFORE + AFTER];
+        let mut offsets = 0;
         for (shape, &anchor) in shapes.iter().zip(anchors) {
             for index in 0..BEFORE + AFTER {
                 match (anchor + index).checked_sub(BEFORE).and_then(|at| shape.get(at)) {
                     Some(halves) => {
-                        halves.bytes().for_each(|byte| around[byte][index] |= offset_bit(anchor))
+                        for byte in halves.bytes() {
+                            around[byte][index] |= offset_bit(anchor);
+                        }
                     }
                     None => outside[index] |= offset_bit(anchor),
                 }
             }
             offsets |= offset_bit(anchor);
         }
-        let (mut rows, mut row_of_value) = (vec![outside], Box::new([0; 256]));
+        let mut rows = vec![outside];
+        let mut row_of_value = Box::new([0; 256]);
         for (value, own) in around.iter().enumerate().filter(|row| *row.1 != [0; BEFORE + AFTER]) {
             row_of_value[value] = rows.len() as u16;
             rows.push(core::array::from_fn(|index| own[index] | outside[index]));

@@ -34,14 +34,16 @@ impl<'a> Chooser<'a> {
     pub(super) fn new(shapes: &'a [Shape], shares: &'a Shares) -> Self {
         let row = |shape: &Shape| {
             let mut row: Row = [1.0; REACH + MAX_SPACING * MAX_PROBES];
-            row.iter_mut().zip(shape).for_each(|(share, halves)| *share = halves.share(shares));
+            for (share, halves) in row.iter_mut().zip(shape) {
+                *share = halves.share(shares);
+            }
             row
         };
         let reach = shapes.iter().map(Vec::len).fold(0, usize::max);
         let is_common =
             |&at: &usize| shapes.len() > 1 && shapes.iter().all(|s| s.get(at) == shapes[0].get(at));
-        let (rows, common_start) =
-            (shapes.iter().map(row).collect(), (0..reach).take_while(is_common).count());
+        let rows = shapes.iter().map(row).collect();
+        let common_start = (0..reach).take_while(is_common).count();
         let mut chooser = Self { shapes, shares, rows, common_start, shared: Vec::new() };
         chooser.pick_shared_offsets(reach);
         chooser
@@ -53,7 +55,9 @@ impl<'a> Chooser<'a> {
         while self.shared.len() < reach.min(MAX_PROBES) {
             let chances = &mut [0.0_f32; REACH][..reach];
             for (chance, row) in &needles {
-                chances.iter_mut().zip(row).for_each(|(sum, share)| *sum += chance * share);
+                for (sum, share) in chances.iter_mut().zip(row) {
+                    *sum += chance * share;
+                }
             }
             let unused =
                 (0..reach).filter(|&at| self.shared.iter().all(|used| usize::from(used.0) != at));
@@ -89,7 +93,8 @@ impl<'a> Chooser<'a> {
     fn anchors(&self, count: usize, spacing: usize) -> (Vec<usize>, f32) {
         let best = |(row, shape): (&Row, &Shape)| {
             let chance = |anchor: usize| {
-                let (mut chance, mut at) = (row[anchor], anchor + spacing);
+                let mut chance = row[anchor];
+                let mut at = anchor + spacing;
                 while at < anchor + count * spacing {
                     chance *= if at < self.common_start { SHARE_IN_COMMON_START } else { row[at] };
                     at += spacing;

@@ -141,8 +141,8 @@ impl Prefilter {
         blocks: usize,
         found: &mut Candidates,
     ) -> Option<Work> {
-        let (sweep, left) =
-            (self.sweeps.get(usize::from(tuning.level))?, bytes.len().saturating_sub(from));
+        let sweep = self.sweeps.get(usize::from(tuning.level))?;
+        let left = bytes.len().saturating_sub(from);
         // A list that needs samples has common first bytes, so the edge's probes help it little.
         let (least, most) = match sweep {
             Sweep::Samples(..) => (BLOCK, BLOCK),
@@ -173,7 +173,9 @@ fn gram_len(
     let most_short = lens.len().checked_sub(1)?.div_ceil(4) * usize::from(can_look_up());
     let is_long_list = lens.len() > MAX_IN_BUCKETS;
     let mut with_len = [0; REACH + 1];
-    lens.for_each(|len| with_len[len] += 1);
+    for len in lens {
+        with_len[len] += 1;
+    }
     let too_short = |gram: usize| with_len[..gram + stride - 1].iter().sum::<usize>();
     // Very short grams let much of any text through, which pays only if the automaton is slow.
     let shortest = if step_time > 2.0 && stride == 1 { 1 } else { 3 };
@@ -198,10 +200,8 @@ fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Sweep
     let (long, short): (Vec<_>, Vec<_>) =
         needles.spans.iter().cloned().partition(|span| span.len() >= gram + stride - 1);
     let samples = Samples::new(Needles { spans: &long, ..needles }, stride, gram)?;
-    let (shapes, probes) = (
-        shapes_of(Needles { spans: &short, ..needles }),
-        if short.len() <= 8 { 4 } else { MAX_PROBES },
-    );
+    let shapes = shapes_of(Needles { spans: &short, ..needles });
+    let probes = if short.len() <= 8 { 4 } else { MAX_PROBES };
     let short = (!short.is_empty())
         .then(|| Chooser::new(&shapes, needles.shares).with_shared_offsets(probes));
     Some(Sweep::Samples(Box::new(samples), short))

@@ -32,8 +32,12 @@ impl Shares {
             let mut counts: [f32; 256] =
                 core::array::from_fn(|byte| if byte < 0xC0 { 1.0 } else { 10.0 });
             let some = &patterns[..patterns.len().min(1 << 16)];
-            some.iter().for_each(|&byte| counts[usize::from(byte)] += 1.0);
-            (0x80..0x100).for_each(|byte| shares[byte] = counts[byte] / (some.len() + 128) as f32);
+            for &byte in some.iter() {
+                counts[usize::from(byte)] += 1.0;
+            }
+            for byte in 0x80..0x100 {
+                shares[byte] = counts[byte] / (some.len() + 128) as f32;
+            }
         }
         Self(shares)
     }

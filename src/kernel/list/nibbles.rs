@@ -92,7 +92,9 @@ impl Allowed {
         let mut sums: [f32; BUCKETS] =
             from_fn(|b| self.share[b] + own * f32::from(u8::from(is_new(self.halves[b]))));
         for (gains, halves) in self.gains.iter().zip([more.high, more.low]) {
-            ones(halves).for_each(|half| sums = from_fn(|b| sums[b] + gains[half][b]));
+            for half in ones(halves) {
+                sums = from_fn(|b| sums[b] + gains[half][b]);
+            }
         }
         sums.map(|sum| if more == Halves::ANY || sum > 1.0 { 1.0 } else { sum })
     }
@@ -101,14 +103,16 @@ impl Allowed {
         let Self { halves, share, gains: [by_high, by_low] } = self;
         for high in ones(more.high & !halves[bucket].high) {
             share[bucket] += core::mem::take(&mut by_high[high][bucket]);
-            ones(!halves[bucket].low)
-                .for_each(|low| by_low[low][bucket] += shares.0[16 * high + low]);
+            for low in ones(!halves[bucket].low) {
+                by_low[low][bucket] += shares.0[16 * high + low];
+            }
         }
         halves[bucket].high |= more.high;
         for low in ones(more.low & !halves[bucket].low) {
             share[bucket] += core::mem::take(&mut by_low[low][bucket]);
-            ones(!halves[bucket].high)
-                .for_each(|high| by_high[high][bucket] += shares.0[16 * high + low]);
+            for high in ones(!halves[bucket].high) {
+                by_high[high][bucket] += shares.0[16 * high + low];
+            }
         }
         halves[bucket].low |= more.low;
         share[bucket] = share[bucket].min(1.0);
@@ -139,8 +143,12 @@ impl Nibbles {
         tables[..probes].fill([[0; 16]; 2]);
         for (bucket, allowed) in buckets.iter().enumerate() {
             for ([low, high], halves) in tables[..probes].iter_mut().zip(allowed) {
-                ones(halves.low).for_each(|half| low[half] |= 1 << bucket);
-                ones(halves.high).for_each(|half| high[half] |= 1 << bucket);
+                for half in ones(halves.low) {
+                    low[half] |= 1 << bucket;
+                }
+                for half in ones(halves.high) {
+                    high[half] |= 1 << bucket;
+                }
             }
         }
         // Probes that are not in use repeat the first.
@@ -168,17 +176,21 @@ fn merge(
 ) -> Vec<[Halves; MAX_PROBES]> {
     let mut allowed = vec![Allowed::default(); probes];
     let add = |allowed: &mut [Allowed], bucket, needle: &[Halves; MAX_PROBES]| {
-        allowed.iter_mut().zip(needle).for_each(|(probe, &more)| probe.add(bucket, more, shares));
+        for (probe, &more) in allowed.iter_mut().zip(needle) {
+            probe.add(bucket, more, shares);
+        }
     };
     // Needles that lie far apart in the order are unlike, so each of those starts a bucket.
-    (0..BUCKETS)
-        .for_each(|b| add(&mut allowed, b, &needles[(2 * b + 1) * needles.len() / (2 * BUCKETS)]));
+    for b in 0..BUCKETS {
+        add(&mut allowed, b, &needles[(2 * b + 1) * needles.len() / (2 * BUCKETS)]);
+    }
     for needle in &needles {
-        let (mut before, mut after) = ([1.0_f32; BUCKETS], [1.0_f32; BUCKETS]);
+        let mut before = [1.0_f32; BUCKETS];
+        let mut after = [1.0_f32; BUCKETS];
         for (probe, &more) in allowed.iter().zip(needle) {
             let with = probe.shares_with(more, shares);
-            (before, after) =
-                (from_fn(|b| before[b] * probe.share[b]), from_fn(|b| after[b] * with[b]));
+            before = from_fn(|b| before[b] * probe.share[b]);
+            after = from_fn(|b| after[b] * with[b]);
         }
         let cheaper =
             |a: usize, b: usize| if after[b] - before[b] < after[a] - before[a] { b } else { a };

@@ -72,23 +72,27 @@ impl Samples {
     /// The sweep for needles that have room for `stride` grams of `gram` bytes, unless so many grams
     /// would fill its table.
     pub(super) fn new(needles: Needles<'_>, stride: usize, gram: usize) -> Option<Self> {
-        let (count, anchor_len, words) =
-            (needles.spans.len(), gram + stride - 1, gram.div_ceil(WORD));
+        let count = needles.spans.len();
+        let anchor_len = gram + stride - 1;
+        let words = gram.div_ceil(WORD);
         // Each needle brings its share of the room, so a list that will not fit shows that early.
-        let (share, mut room) = (Some(MAX_ANCHORS / count).filter(|&share| share > 0)?, 1024_usize);
+        let share = Some(MAX_ANCHORS / count).filter(|&share| share > 0)?;
+        let mut room = 1024_usize;
         let mut grams = Table::<u8>::new(128 * stride * count, gram, needles);
         let lens = [anchor_len, MAX_ANCHOR.min(anchor_len + (anchor_len / 2).max(3))];
         // If the two lengths are the same, every anchor is long.
         let slots = [usize::from(lens[0] < lens[1]) * 16 * count, 16 * count];
-        let (mut tables, mut offsets) =
-            ([0, 1].map(|long| Table::<u32>::new(slots[long], lens[long], needles)), 0);
+        let mut tables = [0, 1].map(|long| Table::<u32>::new(slots[long], lens[long], needles));
+        let mut offsets = 0;
         for (span, offset) in needles.spans.iter().zip(best_anchors(needles, stride, gram)) {
-            let (first, is_long) =
-                (span.start + offset, usize::from(offset + lens[1] <= span.len()));
-            let (anchors, len, mut anchor) =
-                (&mut tables[is_long], lens[is_long], [0; 2 * MAX_ANCHOR]);
+            let first = span.start + offset;
+            let is_long = usize::from(offset + lens[1] <= span.len());
+            let anchors = &mut tables[is_long];
+            let len = lens[is_long];
+            let mut anchor = [0; 2 * MAX_ANCHOR];
             anchor[..len].copy_from_slice(&needles.spellings[0][first..][..len]);
-            (offsets, room) = (offsets | offset_bit(offset), room + share);
+            offsets |= offset_bit(offset);
+            room += share;
             each_spelling(needles, first..first + len, first, &mut anchor, &mut |anchor| {
                 for k in 0..stride {
                     grams.slots[grams.slot(&anchor[stride - 1 - k..].as_chunks().0[..words])] |=
@@ -108,8 +112,8 @@ impl Samples {
     /// The offsets at which needles may have the anchor that begins at `at`.
     #[inline]
     pub(super) fn offsets_at(&self, bytes: &[u8], at: usize) -> u32 {
-        let (Self { anchors, long_anchors, .. }, words) =
-            (self, bytes[at..][..MAX_ANCHOR].as_chunks().0);
+        let Self { anchors, long_anchors, .. } = self;
+        let words = bytes[at..][..MAX_ANCHOR].as_chunks().0;
         anchors.slots[anchors.slot(words)] | long_anchors.slots[long_anchors.slot(words)]
     }
 
@@ -140,8 +144,8 @@ impl Samples {
     ) -> u64 {
         let mut filled = 0;
         for (block, mask) in masks.iter_mut().enumerate() {
-            let (window, mut bits) =
-                (&bytes[block * BLOCK + STRIDE - 1..][..BLOCK - STRIDE + WORDS * WORD], 0);
+            let window = &bytes[block * BLOCK + STRIDE - 1..][..BLOCK - STRIDE + WORDS * WORD];
+            let mut bits = 0;
             for eighth in (0..8).rev() {
                 let mut anchors = 0;
                 for sample in (0..8 / STRIDE).rev() {
@@ -161,7 +165,8 @@ impl Samples {
 /// The offset of each needle's anchor. A gram is taken to be likely if its bytes are, or if many needles have it: a
 /// prefix that needles share tends to be common in the input too.
 fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterator<Item = usize> {
-    let (text, count) = (needles.spellings[0], needles.spans.len());
+    let text = needles.spellings[0];
+    let count = needles.spans.len();
     let mut uses = Table::<u8>::new(8 * count, gram, needles);
     let slots = move |uses: &Table<u8>, span: &Range<usize>, slots: &mut Vec<usize>| {
         let mut padded = [0; REACH + 2 * WORD];
@@ -176,7 +181,9 @@ fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterat
     // A few hundred needles show what is common, and leave the table empty enough.
     for span in needles.spans.iter().step_by(count.div_ceil(256)) {
         slots(&uses, span, &mut of_needle);
-        of_needle.iter().for_each(|&slot| uses.slots[slot] = uses.slots[slot].saturating_add(1));
+        for &slot in of_needle.iter() {
+            uses.slots[slot] = uses.slots[slot].saturating_add(1);
+        }
     }
     needles.spans.iter().map(move |span| {
         if span.len() < gram + stride {

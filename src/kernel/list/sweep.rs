@@ -44,9 +44,11 @@ impl Candidates {
     #[inline]
     pub(super) fn set_starts(&mut self, base: usize, bits: u128, range: Range<usize>) {
         let bits = bits >> (range.start - base) & !(u128::MAX << 1 << (range.len() - 1));
-        (self.masks[0], self.masks[1]) = (bits as u64, (bits >> BLOCK) as u64);
+        self.masks[0] = bits as u64;
+        self.masks[1] = (bits >> BLOCK) as u64;
         self.filled = u64::from(self.masks[0] != 0) | u64::from(self.masks[1] != 0) << 1;
-        (self.base, self.end) = (range.start, range.end);
+        self.base = range.start;
+        self.end = range.end;
     }
 
     fn keep(&mut self, block: usize, bits: u64) {
@@ -58,15 +60,18 @@ impl Candidates {
     /// offset that it may have in a needle, with the top bit for 0. Returns the number of anchors.
     #[inline]
     fn anchors_to_starts(&mut self, offsets_at: impl Fn(usize) -> u32) -> usize {
-        let (mut blocks, mut count) = (core::mem::take(&mut self.filled), 0);
+        let mut blocks = core::mem::take(&mut self.filled);
+        let mut count = 0;
         while blocks != 0 {
             let block = blocks.trailing_zeros() as usize;
-            let (mut anchors, mut starts) = (self.masks[block], 0_u128);
+            let mut anchors = self.masks[block];
+            let mut starts = 0_u128;
             while anchors != 0 {
                 let lane = anchors.trailing_zeros() as usize;
                 let offsets = offsets_at(self.base + block * BLOCK + lane);
                 starts |= u128::from(offsets) << (BLOCK + lane + 1 - REACH);
-                (anchors, count) = (anchors & (anchors - 1), count + 1);
+                anchors = anchors & (anchors - 1);
+                count += 1;
             }
             self.masks[block] = (starts >> BLOCK) as u64;
             self.filled |= u64::from(self.masks[block] != 0) << block;
@@ -153,16 +158,19 @@ impl Sweep {
             Self::Samples(..) => 0,
         };
         if from + quiet == limit {
-            (found.end, found.filled) = (limit - lag, 0);
+            found.end = limit - lag;
+            found.filled = 0;
             return Some(0);
         }
         // After much quiet, a short window lets skipping resume soon. The last window begins early, to be whole blocks.
-        let (from, blocks) =
-            (from + quiet.saturating_sub(lag), if quiet >= QUIET { blocks.min(4) } else { blocks });
+        let from = from + quiet.saturating_sub(lag);
+        let blocks = if quiet >= QUIET { blocks.min(4) } else { blocks };
         let blocks = (limit - from).div_ceil(BLOCK).min(blocks).min(limit / BLOCK);
         let end = limit.min(from + blocks * BLOCK);
-        (found.base, found.end) = (end - blocks * BLOCK, end - lag);
-        let (window, masks) = (&bytes[found.base..], &mut found.masks[..blocks]);
+        found.base = end - blocks * BLOCK;
+        found.end = end - lag;
+        let window = &bytes[found.base..];
+        let masks = &mut found.masks[..blocks];
         found.filled = match self {
             Self::Nibbles(nibbles, _) => nibbles.fill(window, masks),
             Self::Samples(samples, _) => samples.fill(window, masks),
@@ -179,7 +187,9 @@ impl Sweep {
         if let Self::Samples(_, Some(short)) = self {
             let mut more = [0; MAX_BLOCKS];
             found.filled |= short.fill(window, &mut more[..blocks]);
-            found.masks[..blocks].iter_mut().zip(more).for_each(|(mask, more)| *mask |= more);
+            for (mask, more) in found.masks[..blocks].iter_mut().zip(more) {
+                *mask |= more;
+            }
         }
         found.keep(0, u64::MAX << (from - found.base));
         found.keep(blocks - 1, u64::MAX >> lag);

@@ -5,7 +5,9 @@ use super::{Levels, Tuning, Work, can_look_up, gram_len};
 /// The stream's level after a window of 1,000 tokens with this many false starts.
 fn after(levels: &Levels, tuning: &mut Tuning, false_starts: usize) -> u8 {
     let mut work = Work::default();
-    (0..false_starts).for_each(|_| work.add(2, true));
+    for _ in 0..false_starts {
+        work.add(2, true);
+    }
     levels.begin(tuning);
     levels.charge(tuning, 1000, work);
     tuning.level
@@ -13,7 +15,8 @@ fn after(levels: &Levels, tuning: &mut Tuning, false_starts: usize) -> u8 {
 
 #[test]
 fn false_starts_raise_the_level_and_a_quicker_one_gets_another_try() {
-    let (levels, tuning) = (&Levels::new(vec![0.02, 0.1, 0.6]), &mut Tuning::default());
+    let levels = &Levels::new(vec![0.02, 0.1, 0.6]);
+    let tuning = &mut Tuning::default();
     assert_eq!([5, 50, 50, 90, 900].map(|count| after(levels, tuning, count)), [0, 1, 1, 2, 2]);
     let mut windows_at = |level| (1..).find(|_| after(levels, tuning, 0) < level);
     assert_eq!([windows_at(2), windows_at(1)], [Some(60), Some(94)]);

@@ -62,7 +62,8 @@ impl Work {
     #[inline(always)]
     pub(crate) fn add(&mut self, time: usize, is_wasted: bool) {
         let time = CANDIDATE_TIME * usize::from(time > 0) + time;
-        (self.all, self.wasted) = (self.all + time, self.wasted + time * usize::from(is_wasted));
+        self.all += time;
+        self.wasted += time * usize::from(is_wasted);
     }
 }
 
@@ -100,7 +101,8 @@ impl Levels {
     #[inline]
     pub(crate) fn charge(&self, tuning: &mut Tuning, len: usize, work: Work) {
         let Tuning { level, windows_to_share, gained, time_lost_to_quicker_level: lost } = tuning;
-        let (index, len) = (usize::from(*level), len as f32);
+        let index = usize::from(*level);
+        let len = len as f32;
         let (Some(&time), Some(&alone)) = (self.times.get(index), self.times.last()) else {
             return;
         };
@@ -114,15 +116,21 @@ impl Levels {
             *lost += (time - self.times[index - 1]).max(LEAST_SAVING) * len;
         }
         if *gained < -FIRST_CREDIT && index + 1 < self.times.len() {
-            (*level, *gained, *lost) = (*level + 1, 0.0, 0.0);
+            *level += 1;
+            *gained = 0.0;
+            *lost = 0.0;
         } else if *lost > RETRY && index > 0 {
             // If this step down goes well, the next one comes sooner.
-            (*level, *gained, *lost) = (*level - 1, 0.0, 0.75 * RETRY);
+            *level -= 1;
+            *gained = 0.0;
+            *lost = 0.75 * RETRY;
         }
         if let Some(windows @ 1..) = windows_to_share {
             *windows -= 1;
             let words = [u32::from(*level), gained.to_bits(), lost.to_bits()];
-            self.shared.iter().zip(words).for_each(|(shared, word)| shared.store(word, Relaxed));
+            for (shared, word) in self.shared.iter().zip(words) {
+                shared.store(word, Relaxed);
+            }
         }
     }
 }

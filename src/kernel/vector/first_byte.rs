@@ -66,7 +66,8 @@ fn first_of_any(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
 fn first_in(chunk: &[u8], mut from: usize, judge: impl Fn(&[u8; BLOCK]) -> u64) -> Option<usize> {
     // Where a line ends is hard to predict, so two blocks share a branch.
     for [early, late] in chunk[from..].as_chunks().0.as_chunks().0 {
-        let (early, late) = (judge(early), judge(late));
+        let early = judge(early);
+        let late = judge(late);
         if early | late != 0 {
             let lanes = (early.trailing_zeros(), BLOCK as u32 + late.trailing_zeros());
             return Some(from + select_unpredictable(early != 0, lanes.0, lanes.1) as usize);

@@ -57,7 +57,8 @@ macro_rules! compare_integers {
             ) -> u64 {
                 let mut bits = 0;
                 for part in 0..size_of::<$int>() {
-                    let (mut all, first) = ($mask::splat(simd, true), part * BLOCK / size_of::<$int>());
+                    let mut all = $mask::splat(simd, true);
+                    let first = part * BLOCK / size_of::<$int>();
                     unrolled!(for k in 0..K {
                         all &= $vector::load_array_ref(simd, window_at(windows[k], first)).simd_eq(*tokens[k]);
                     });

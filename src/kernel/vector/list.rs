@@ -146,14 +146,16 @@ fn is_quiet<const K: usize>(
 #[inline(never)]
 fn fill<const K: usize>(test: &impl Test<K>, bytes: &[u8], masks: &mut [u64]) -> u64 {
     dispatch!(level(), simd => {
-        // A copy, which writing the masks cannot change, stays in registers.
-        let (test, blocks, mut filled) = (*test, shifted::<K, BLOCK>(test, bytes, masks.len()), 0);
-        for (index, mask) in masks.iter_mut().enumerate() {
-            *mask = !test.passes(simd, windows(&blocks, index, 0)).simd_eq(0).to_bitmask();
-            filled |= u64::from(*mask != 0) << index;
-        }
-        filled
-    })
+            // A copy, which writing the masks cannot change, stays in registers.
+            let test = *test;
+    let blocks = shifted::<K, BLOCK>(&test, bytes, masks.len());
+    let mut filled = 0;
+            for (index, mask) in masks.iter_mut().enumerate() {
+                *mask = !test.passes(simd, windows(&blocks, index, 0)).simd_eq(0).to_bitmask();
+                filled |= u64::from(*mask != 0) << index;
+            }
+            filled
+        })
 }
 
 /// For each probe, the `count` steps of bytes that it looks at.

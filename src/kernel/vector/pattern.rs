@@ -128,9 +128,11 @@ fn interior<const K: usize>(
         return Block { end: from, bits: 0 };
     }
     // For a match at `start`, probe `k` needs `tokens[k] == shifted[k][start]`.
-    let (mut tokens, mut shifted) = ([&pattern[offsets[0]]; K], [chunk; K]);
+    let mut tokens = [&pattern[offsets[0]]; K];
+    let mut shifted = [chunk; K];
     unrolled!(for k in 0..K {
-        (tokens[k], shifted[k]) = (&pattern[offsets[k]], &chunk[offsets[k]..][..limit]);
+        tokens[k] = &pattern[offsets[k]];
+        shifted[k] = &chunk[offsets[k]..][..limit];
     });
     sweep_aligned(simd, tokens, shifted, from)
 }
@@ -195,7 +197,8 @@ fn probe_pairs<const K: usize>(
         unrolled!(for k in 0..K {
             pair[k] = &pairs[k][index];
         });
-        let (early, late) = (probe(simd, tokens, pair, 0), probe(simd, tokens, pair, BLOCK));
+        let early = probe(simd, tokens, pair, 0);
+        let late = probe(simd, tokens, pair, BLOCK);
         if early | late != 0 {
             let end = base + (2 * index + 1 + usize::from(early == 0)) * BLOCK;
             return Block { end, bits: select_unpredictable(early == 0, late, early) };
