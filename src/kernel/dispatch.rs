@@ -41,50 +41,6 @@ fn integers<'a, T, U>(pattern: &'a [T], chunk: &'a [U]) -> Option<Bytes<'a>> {
     None
 }
 
-/// Defines a method for any tokens, on top of the plain ones that run `$kernel` for each kind of haystack.
-macro_rules! dispatch_by_token_type {
-    ($(#[$doc:meta])* $name:ident -> $result:ty = $kernel:ident by #[$inline:meta] $bytes:ident, $integers:ident, $any:ident
-        or $otherwise:expr) => {
-        $(#[$doc])*
-        #[inline(always)]
-        pub(crate) fn $name<T: PartialEq<U>, U>(
-            &self,
-            pattern: &[T],
-            chunk: &[U],
-            from: usize,
-            budget: &mut Budget,
-        ) -> $result {
-            match integers(pattern, chunk) {
-                Some(Bytes { pattern, chunk }) if size_of::<T>() == 1 => self.$bytes(pattern, chunk, from, budget),
-                Some(bytes) => self.$integers(bytes, size_of::<T>(), from, budget),
-                None if const { vectorises::<T, U>() } => {
-                    self.$any(&Lean(pattern, chunk, PhantomData::<WithEq>), from, budget)
-                }
-                None => $otherwise(from),
-            }
-        }
-
-        #[$inline]
-        fn $bytes(&self, pattern: &[u8], chunk: &[u8], from: usize, budget: &mut Budget) -> $result {
-            self.$kernel(&Bytes { pattern, chunk }, from, budget)
-        }
-
-        #[inline(never)]
-        fn $integers(&self, bytes: Bytes<'_>, width: usize, from: usize, budget: &mut Budget) -> $result {
-            match width {
-                2 => self.$kernel(&bytes.as_integers::<u16>(), from, budget),
-                4 => self.$kernel(&bytes.as_integers::<u32>(), from, budget),
-                _ => self.$kernel(&bytes.as_integers::<u64>(), from, budget),
-            }
-        }
-
-        #[inline(never)]
-        fn $any(&self, haystack: &dyn Haystack, from: usize, budget: &mut Budget) -> $result {
-            self.$kernel(haystack, from, budget)
-        }
-    };
-}
-
 impl<'a> Bytes<'a> {
     /// Views the bytes as integers. They must come from integers of the size of `I`, so that they are aligned for it.
     #[inline(always)]
@@ -104,16 +60,118 @@ impl Probes {
         }
     }
 
-    dispatch_by_token_type! {
-        /// Calls [`Self::first_in`] with the haystack that suits these tokens.
-        first -> Result<usize, usize> = first_in by #[inline(never)] first_in_bytes, first_in_integers, first_in_any
-            or Err
+    /// Calls [`Self::first_in`] with the haystack that suits these tokens.
+    #[inline(always)]
+    pub(crate) fn first<T: PartialEq<U>, U>(
+        &self,
+        pattern: &[T],
+        chunk: &[U],
+        from: usize,
+        budget: &mut Budget,
+    ) -> Result<usize, usize> {
+        match integers(pattern, chunk) {
+            Some(Bytes { pattern, chunk }) if size_of::<T>() == 1 => {
+                self.first_in_bytes(pattern, chunk, from, budget)
+            }
+            Some(bytes) => self.first_in_integers(bytes, size_of::<T>(), from, budget),
+            None if const { vectorises::<T, U>() } => {
+                self.first_in_any(&Lean(pattern, chunk, PhantomData::<WithEq>), from, budget)
+            }
+            None => Err(from),
+        }
     }
 
-    dispatch_by_token_type! {
-        /// Calls [`Self::next_batch_in`] with the haystack that suits these tokens. For bytes its short loop is
-        /// inlined, as a call would take a fifth of a small read's time.
-        next_batch -> Occurrences = next_batch_in by #[inline(always)] batch_in_bytes, batch_in_integers, batch_in_any
-            or |judged| Occurrences { starts: Starts::default(), judged }
+    #[inline(never)]
+    fn first_in_bytes(
+        &self,
+        pattern: &[u8],
+        chunk: &[u8],
+        from: usize,
+        budget: &mut Budget,
+    ) -> Result<usize, usize> {
+        self.first_in(&Bytes { pattern, chunk }, from, budget)
+    }
+
+    #[inline(never)]
+    fn first_in_integers(
+        &self,
+        bytes: Bytes<'_>,
+        width: usize,
+        from: usize,
+        budget: &mut Budget,
+    ) -> Result<usize, usize> {
+        match width {
+            2 => self.first_in(&bytes.as_integers::<u16>(), from, budget),
+            4 => self.first_in(&bytes.as_integers::<u32>(), from, budget),
+            _ => self.first_in(&bytes.as_integers::<u64>(), from, budget),
+        }
+    }
+
+    #[inline(never)]
+    fn first_in_any(
+        &self,
+        haystack: &dyn Haystack,
+        from: usize,
+        budget: &mut Budget,
+    ) -> Result<usize, usize> {
+        self.first_in(haystack, from, budget)
+    }
+
+    /// Calls [`Self::next_batch_in`] with the haystack that suits these tokens.
+    #[inline(always)]
+    pub(crate) fn next_batch<T: PartialEq<U>, U>(
+        &self,
+        pattern: &[T],
+        chunk: &[U],
+        from: usize,
+        budget: &mut Budget,
+    ) -> Occurrences {
+        match integers(pattern, chunk) {
+            Some(Bytes { pattern, chunk }) if size_of::<T>() == 1 => {
+                self.batch_in_bytes(pattern, chunk, from, budget)
+            }
+            Some(bytes) => self.batch_in_integers(bytes, size_of::<T>(), from, budget),
+            None if const { vectorises::<T, U>() } => {
+                self.batch_in_any(&Lean(pattern, chunk, PhantomData::<WithEq>), from, budget)
+            }
+            None => Occurrences { starts: Starts::default(), judged: from },
+        }
+    }
+
+    /// This short loop is inlined, as a call would take a fifth of a small read's time.
+    #[inline(always)]
+    fn batch_in_bytes(
+        &self,
+        pattern: &[u8],
+        chunk: &[u8],
+        from: usize,
+        budget: &mut Budget,
+    ) -> Occurrences {
+        self.next_batch_in(&Bytes { pattern, chunk }, from, budget)
+    }
+
+    #[inline(never)]
+    fn batch_in_integers(
+        &self,
+        bytes: Bytes<'_>,
+        width: usize,
+        from: usize,
+        budget: &mut Budget,
+    ) -> Occurrences {
+        match width {
+            2 => self.next_batch_in(&bytes.as_integers::<u16>(), from, budget),
+            4 => self.next_batch_in(&bytes.as_integers::<u32>(), from, budget),
+            _ => self.next_batch_in(&bytes.as_integers::<u64>(), from, budget),
+        }
+    }
+
+    #[inline(never)]
+    fn batch_in_any(
+        &self,
+        haystack: &dyn Haystack,
+        from: usize,
+        budget: &mut Budget,
+    ) -> Occurrences {
+        self.next_batch_in(haystack, from, budget)
     }
 }
