@@ -2,11 +2,10 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::meta;
 use regex_automata::util::captures::Captures;
 
-use super::run::Automaton;
+use super::run::Slot;
 use super::starts::StartsCache;
 
 /// The most memory that the caches of a list's patterns may take together. Each has a limit of its own too.
@@ -23,21 +22,6 @@ pub(super) struct Caches {
     pub(super) tail: Slot,
     /// The memory that these took when they were last counted.
     counted: usize,
-}
-
-/// The place for one DFA's cache.
-#[derive(Default)]
-pub(super) struct Slot(Option<Box<Cache>>);
-
-impl Slot {
-    #[inline]
-    pub(super) fn with<'a>(&'a mut self, dfa: &'a DFA) -> Automaton<'a> {
-        Automaton { dfa, cache: self.0.get_or_insert_with(|| Box::new(dfa.create_cache())) }
-    }
-
-    pub(super) fn memory(&self) -> usize {
-        self.0.as_ref().map_or(0, |cache| cache.memory_usage())
-    }
 }
 
 impl Caches {

@@ -1,5 +1,7 @@
 //! Stepping through a lazy DFA.
 
+use alloc::boxed::Box;
+
 use regex_automata::Anchored;
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
@@ -11,6 +13,21 @@ const STEPS: &str = "a DFA that has no limit on clearing its cache does not give
 pub(super) struct Automaton<'a> {
     pub(super) dfa: &'a DFA,
     pub(super) cache: &'a mut Cache,
+}
+
+/// The place for one DFA's cache.
+#[derive(Default)]
+pub(super) struct Slot(Option<Box<Cache>>);
+
+impl Slot {
+    #[inline]
+    pub(super) fn with<'a>(&'a mut self, dfa: &'a DFA) -> Automaton<'a> {
+        Automaton { dfa, cache: self.0.get_or_insert_with(|| Box::new(dfa.create_cache())) }
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        self.0.as_ref().map_or(0, |cache| cache.memory_usage())
+    }
 }
 
 /// One way through an [`Automaton`]. Any step may clear the cache, so only the latest state can be stepped from.

@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::attempt::{Attempt, Workspace};
-use super::caches::{AllCaches, Slot};
+use super::caches::AllCaches;
 use super::finder::Hit;
 use super::list::List;
+use super::run::Slot;
 use super::stepper::Reading;
 use super::suspects::{Owner, Suspects};
 use super::windows::{Window, Windows};

@@ -12,8 +12,8 @@ use regex_automata::{Anchored, Input, Match};
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::automata;
-use super::caches::Slot;
 use super::leads::{Bytes, Lead, Leads, MAX_LEN, WIDE_LEN};
+use super::run::Slot;
 use crate::kernel::everyday_share;
 use crate::{Class, ClassMatcher};
 

@@ -5,8 +5,9 @@ use core::ops::Range;
 
 use regex_automata::{Input, PatternID, PatternSet};
 
-use super::caches::{AllCaches, Slot};
+use super::caches::AllCaches;
 use super::list::{Joined, List};
+use super::run::Slot;
 use crate::MultiMatcher;
 
 /// Rough times for checking a keyword and for searching a window, as the bytes that a DFA would read in that time.
