@@ -8,7 +8,7 @@ use aho_corasick::automaton::Automaton;
 use aho_corasick::nfa::{contiguous, noncontiguous};
 use aho_corasick::{Anchored, Input, Match, MatchKind, dfa::DFA, packed};
 
-use crate::list::{Case, List};
+use crate::inputs::Case;
 use crate::race::{Engine, Tally, engine, fastest};
 use crate::seams::{Seam, SliceSearch, across_chunks};
 
@@ -91,17 +91,17 @@ pub struct Automata {
 }
 
 impl Automata {
-    pub fn new(List { patterns, case, .. }: &List) -> Self {
+    pub fn new(patterns: &[Vec<u8>], case: Case) -> Self {
         let trie = noncontiguous::NFA::builder()
             .match_kind(MatchKind::Standard)
-            .ascii_case_insensitive(*case == Case::Ignored)
+            .ascii_case_insensitive(case == Case::Ignored)
             .build(patterns)
             .unwrap();
         Self {
             dfa: DFA::builder().build_from_noncontiguous(&trie).unwrap(),
             nfa: contiguous::NFA::builder().build_from_noncontiguous(&trie).unwrap(),
             teddy: Teddy::new(patterns),
-            case: *case,
+            case,
             carry: trie.max_pattern_len() - 1,
         }
     }

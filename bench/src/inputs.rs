@@ -121,6 +121,13 @@ pub fn valid_text(bytes: &[u8]) -> String {
     bytes.utf8_chunks().map(|chunk| chunk.valid()).collect()
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Case {
+    Exact,
+    /// For ASCII letters only.
+    Ignored,
+}
+
 /// An input and a pattern to find in it.
 pub struct Search<T> {
     pub label: String,

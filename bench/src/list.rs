@@ -6,16 +6,10 @@ use stream_matcher::MultiMatcher;
 
 use crate::automata::Automata;
 use crate::engines::scan_list;
+use crate::inputs::Case;
 use crate::table::row;
 
 pub const PEERS: &str = "Vectorscan or `aho-corasick`, on a stream";
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Case {
-    Exact,
-    /// For ASCII letters only.
-    Ignored,
-}
 
 pub struct List {
     pub label: String,
@@ -44,7 +38,7 @@ impl List {
         if self.case == Case::Ignored {
             ours = ours.ascii_case_insensitive();
         }
-        let automata = Automata::new(self);
+        let automata = Automata::new(&self.patterns, self.case);
         #[cfg(feature = "vectorscan")]
         let database = crate::vectorscan::Database::with_case(&self.patterns, self.case);
         row(&self.label, input.len(), chunks, |chunk| {

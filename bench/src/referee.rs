@@ -4,22 +4,17 @@
 
 use std::cell::RefCell;
 
-use crate::inputs::Inputs;
 use crate::race::Engine;
-use crate::suites;
-use crate::table::Report;
 
 /// Is given a race's name, and our side of it. That returns its number of matches and the sum of their ends.
 pub type Referee = Box<dyn FnMut(String, &mut dyn FnMut() -> [u64; 2])>;
 
 thread_local!(static REFEREE: RefCell<Option<Referee>> = const { RefCell::new(None) });
 
-/// Runs the suite called `name` for `referee`. No peer is timed, and nothing is printed.
-pub fn run(name: &str, inputs: &Inputs, referee: Referee) {
+/// Runs `races` for `referee`. No peer is timed, and nothing is printed.
+pub fn run(referee: Referee, races: impl FnOnce()) {
     REFEREE.set(Some(referee));
-    for (_, suite) in suites::ALL.iter().filter(|suite| suite.0 == name) {
-        suite(inputs, &mut Report::default());
-    }
+    races();
     REFEREE.set(None);
 }
 

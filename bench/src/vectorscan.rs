@@ -4,7 +4,7 @@
 use std::ffi::{CString, c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 
-use crate::list::Case;
+use crate::inputs::Case;
 use crate::race::{Engine, Tally, engine};
 
 type Handle = *mut c_void;

@@ -87,8 +87,10 @@ fn main() -> Result<ExitCode, String> {
         }
         let ((now, ours), (then, theirs)) = (Side::new(), Side::new());
         let results = std::thread::scope(|scope| {
-            scope.spawn(|| today::referee::run(suite, inputs.0, ours()));
-            scope.spawn(|| earlier::referee::run(suite, inputs.1, theirs()));
+            scope.spawn(|| today::referee::run(ours(), || today::suites::run(suite, inputs.0)));
+            scope.spawn(|| {
+                earlier::referee::run(theirs(), || earlier::suites::run(suite, inputs.1))
+            });
             compare(now, then)
         });
         if !results.is_empty() {

@@ -119,8 +119,10 @@ pub fn small_chunks(inputs: &Inputs, report: &mut Report) {
     report.add("Building that list, and splitting 2 KiB in chunks of 4", TEN_LINES, ratios);
 
     let words = List::new("", inputs.vocabulary(&mut Rng::with_seed(17)).into_iter().take(40));
-    let (ours, automata) =
-        (MultiMatcher::new(words.patterns.clone()).unwrap(), Automata::new(&words));
+    let (ours, automata) = (
+        MultiMatcher::new(words.patterns.clone()).unwrap(),
+        Automata::new(&words.patterns, words.case),
+    );
     let ratios = row("`scan` with 40 words", input.len(), CHUNKS, |chunk| {
         vec![scan_list(&ours, input, chunk), automata.stream(input, chunk)]
     });

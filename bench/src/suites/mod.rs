@@ -105,3 +105,10 @@ pub fn chosen(names: impl Iterator<Item = String>) -> Result<Vec<(&'static str, 
     let chosen = names.map(find).collect::<Result<Vec<_>, _>>()?;
     Ok(if chosen.is_empty() { ALL.to_vec() } else { chosen })
 }
+
+/// Runs the suite called `name`, if there is one, and drops its ratios.
+pub fn run(name: &str, inputs: &Inputs) {
+    for (_, suite) in ALL.iter().filter(|suite| suite.0 == name) {
+        suite(inputs, &mut Report::default());
+    }
+}

@@ -14,8 +14,10 @@ use crate::table::{Report, heading, row};
 type Restart = fn(&mut MultiMatcher<u8>, &MultiMatcher<u8>);
 
 fn race(list: &List, input: &[u8], lens: &[usize], (how, restart): (&str, Restart)) -> Vec<f64> {
-    let (built, automata) =
-        (&MultiMatcher::new(list.patterns.clone()).unwrap(), Automata::new(list));
+    let (built, automata) = (
+        &MultiMatcher::new(list.patterns.clone()).unwrap(),
+        Automata::new(&list.patterns, list.case),
+    );
     row(&format!("{} {}, {how}", list.patterns.len(), list.label), input.len(), lens, |len| {
         let ours = engine("scan", move || {
             let (mut matcher, mut tally) = (built.clone(), Tally::default());
