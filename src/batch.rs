@@ -23,7 +23,7 @@ pub(crate) struct Batch {
     room: usize,
     /// Where the search has come to, or `None` before the first refill.
     pub(crate) head: Option<Head>,
-    /// How many blocks of input to sweep for the next refill.
+    /// How many blocks of input to filter for the next refill.
     blocks: u8,
 }
 
@@ -38,13 +38,13 @@ pub(crate) struct Head {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Pace {
     pub(crate) tuning: Tuning,
-    /// How many blocks to sweep at first in a chunk. It is 0 unless the caller has used up the last
+    /// How many blocks to filter at first in a chunk. It is 0 unless the caller has used up the last
     /// chunk: one who stops at each match must not pay for finding many.
     blocks: u8,
 }
 
 impl Pace {
-    /// How many blocks to sweep for the next refill of `batch`.
+    /// How many blocks to filter for the next refill of `batch`.
     #[inline]
     pub(crate) fn blocks(&mut self, batch: &Batch) -> usize {
         batch.blocks.max(core::mem::take(&mut self.blocks)).max(1).into()

@@ -107,7 +107,7 @@ pub(crate) trait Engine<T> {
 
     fn search(&mut self) -> impl Search<T>;
 
-    /// Why it reads no further, not even the end of the input. It has no cut left to give then.
+    /// Why it reads no further, not even the end of the input. It has no decision left to give then.
     #[inline]
     fn failure(&self) -> Option<MatchTooLong> {
         None
@@ -194,17 +194,17 @@ pub(crate) trait Search<T> {
         None
     }
 
-    /// The next cut under `split`'s rule, or `None` once the matcher holds the rest of the chunk.
+    /// The next decision under `split`'s rule, or `None` once the matcher holds the rest of the chunk.
     /// No chunk means that the input has ended.
     ///
-    /// This hands out nothing, so nothing is lost if the cut is dropped along with the cursor and batch.
+    /// This hands out nothing, so nothing is lost if the decision is dropped along with the cursor and batch.
     /// Otherwise, [`Self::pass`] must come before the next call.
-    fn next_cut<U>(
+    fn next_decision<U>(
         &mut self,
         chunk: Option<&[U]>,
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut>
+    ) -> Option<Decision>
     where
         T: PartialEq<U>;
 
@@ -214,23 +214,23 @@ pub(crate) trait Search<T> {
         Peek::Unsure(0)
     }
 
-    /// A short way to the cut that [`Self::next_cut`] would give, for a caller who wants one match and expects
+    /// A short way to the decision that [`Self::next_decision`] would give, for a caller who wants one match and expects
     /// it soon. If it takes a full search to tell, this gives the offset before which no match begins.
     #[inline(always)]
-    fn quick_cut(&mut self, chunk: &[T]) -> Result<Cut, Offset> {
+    fn quick_decision(&mut self, chunk: &[T]) -> Result<Decision, Offset> {
         let read = self.place().read;
         let offset = |index: usize| read + index as Offset;
         match self.peek(chunk) {
             Peek::Delimiter { start, end, pattern } => {
-                Ok(Cut::through(Span { start: offset(start), end: offset(end), pattern }))
+                Ok(Decision::through(Span { start: offset(start), end: offset(end), pattern }))
             }
-            Peek::Nothing => Ok(Cut::data(offset(chunk.len()))),
+            Peek::Nothing => Ok(Decision::data(offset(chunk.len()))),
             Peek::Unsure(skipped) => Err(offset(skipped)),
         }
     }
 
-    /// Hands out the latest cut. It may be given in parts, with some of its data first.
-    fn pass(&mut self, cut: Cut);
+    /// Hands out the latest decision. It may be given in parts, with some of its data first.
+    fn pass(&mut self, decision: Decision);
 
     /// Forgets the tokens from `offset` on, so that they can be read again, and goes on from there as if
     /// after a match. The cursor is then out of date.
@@ -253,7 +253,7 @@ pub(crate) trait Search<T> {
 ///
 /// The match of a merged run may begin in tokens that are gone. There is then no data.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cut {
+pub(crate) struct Decision {
     pub(crate) data_end: Offset,
     pub(crate) end: Offset,
     pattern: usize,
@@ -261,7 +261,7 @@ pub(crate) struct Cut {
     pub(crate) is_in_word: bool,
 }
 
-impl Cut {
+impl Decision {
     #[inline]
     pub(crate) fn data(end: Offset) -> Self {
         Self { data_end: end, end, pattern: 0, is_in_word: false }

@@ -39,7 +39,7 @@ pub(crate) fn split<T: Eq>(mut search: impl Search<T>, rest: &[T]) {
     }
     let mut cursor = search.cursor();
     let mut batch = Batch::default();
-    while let Some(cut) = search.next_cut(Some(rest), &mut cursor, &mut batch) {
-        search.pass(cut);
+    while let Some(decision) = search.next_decision(Some(rest), &mut cursor, &mut batch) {
+        search.pass(decision);
     }
 }

@@ -6,7 +6,7 @@ use super::input::{ClassChunk, ClassInput, ClassList, LoneToken, Program};
 use super::occurrences::{KEPT, Sets, ShiftAnd, clear, span};
 use crate::Match;
 use crate::batch::Batch;
-use crate::matcher::{Cut, Search};
+use crate::matcher::{Decision, Search};
 use crate::place::{Cursor, Offset, Place, Span};
 use crate::rule::{Automaton, Progress, Queue, Rule};
 
@@ -89,10 +89,10 @@ impl ClassState {
         batch: &mut Batch,
     ) -> Option<Span> {
         loop {
-            let cut = self.next_cut(program, input, cursor, batch)?;
-            self.progress.pass(cut);
-            if cut.found().is_some() {
-                return cut.found();
+            let decision = self.next_decision(program, input, cursor, batch)?;
+            self.progress.pass(decision);
+            if decision.found().is_some() {
+                return decision.found();
             }
         }
     }
@@ -114,15 +114,15 @@ impl ClassState {
     }
 
     #[inline(never)]
-    fn next_cut(
+    fn next_decision(
         &mut self,
         program: &Program,
         input: Option<ClassInput<'_>>,
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut> {
+    ) -> Option<Decision> {
         self.progress
-            .next_cut(&mut ShiftAnd { program, input, sets: &mut self.sets, batch }, cursor)
+            .next_decision(&mut ShiftAnd { program, input, sets: &mut self.sets, batch }, cursor)
     }
 }
 
@@ -206,21 +206,21 @@ impl<T> Search<T> for ClassSearch<'_, T> {
     }
 
     #[inline]
-    fn next_cut<U>(
+    fn next_decision<U>(
         &mut self,
         chunk: Option<&[U]>,
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut>
+    ) -> Option<Decision>
     where
         T: PartialEq<U>,
     {
         let begins_nothing = |token| !self.list.begins_with(token);
-        if let Some(cut) = self.state.progress.skip_lone_token(chunk, cursor, begins_nothing) {
-            return Some(cut);
+        if let Some(decision) = self.state.progress.skip_lone_token(chunk, cursor, begins_nothing) {
+            return Some(decision);
         }
         let chunk = chunk.map(|tokens| ClassChunk { list: self.list, tokens });
-        self.state.next_cut(
+        self.state.next_decision(
             &self.list.program,
             chunk.as_ref().map(ClassChunk::as_input),
             cursor,
@@ -229,8 +229,8 @@ impl<T> Search<T> for ClassSearch<'_, T> {
     }
 
     #[inline]
-    fn pass(&mut self, cut: Cut) {
-        self.state.progress.pass(cut);
+    fn pass(&mut self, decision: Decision) {
+        self.state.progress.pass(decision);
     }
 
     #[inline]

@@ -23,7 +23,7 @@ pub(super) struct ByteStarts {
     prefilter: Prefilter,
     /// For each of the first positions and each byte, a bit for the chains that accept it. Chains share the 64 bits.
     heads: Vec<[u64; 256]>,
-    /// A set of positions takes several words, so even with no sweep it is quicker to look at `heads` than to step.
+    /// A set of positions takes several words, so even with no filter it is quicker to look at `heads` than to step.
     is_long: bool,
 }
 
@@ -128,9 +128,12 @@ impl ByteStarts {
         let blocks = pace.blocks(batch);
         let mut candidates = Candidates::new();
         self.prefilter.levels.begin(&mut pace.tuning);
-        let swept = self.prefilter.sweep(&pace.tuning, bytes, from, blocks, &mut candidates);
-        let mut end =
-            if swept.is_some() { candidates.end } else { bytes.len().min(from + blocks * BLOCK) };
+        let filtered = self.prefilter.filter(&pace.tuning, bytes, from, blocks, &mut candidates);
+        let mut end = if filtered.is_some() {
+            candidates.end
+        } else {
+            bytes.len().min(from + blocks * BLOCK)
+        };
         let origin = from.max(end.saturating_sub(MAX_BLOCKS * BLOCK));
         batch.refill_from(cursor.start + origin as Offset, CAPACITY);
         let mut dropped = 0;
@@ -145,7 +148,7 @@ impl ByteStarts {
             }
             batch.is_full()
         };
-        let last = match swept {
+        let last = match filtered {
             Some(_) => candidates.find(fills_batch),
             None if self.is_long => (from..end).find(&mut fills_batch),
             None => {
@@ -154,7 +157,7 @@ impl ByteStarts {
             }
         };
         end = last.map_or(end, |last| last + 1);
-        let work = swept.map(|work| work.with_dropped(dropped)).unwrap_or_default();
+        let work = filtered.map(|work| work.with_dropped(dropped)).unwrap_or_default();
         self.prefilter.levels.charge(&mut pace.tuning, end - from, work);
         batch.head = Some(Head { at: cursor.start + end as Offset, state: 0, text: cursor.text });
         batch.size_next_window(blocks, end - from);

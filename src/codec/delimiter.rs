@@ -9,7 +9,7 @@ use tokio_util::codec::{Decoder, Encoder};
 use super::FrameError;
 use super::buffer::{Room, bring_along};
 use super::encoder::{FrameWriter, refusal};
-use crate::split::{Buffer, Event, Framer};
+use crate::split::{Buffer, FrameEvent, Framer};
 use crate::{Matcher, StreamMatcher};
 
 /// Reads and writes whole frames that end in a delimiter.
@@ -149,23 +149,23 @@ impl<M: Matcher<Token = u8>> DelimiterCodec<M> {
             };
             let (event, gone) = self.framer.next(unread, is_at_end);
             let item = match event {
-                Event::Frame { len } => {
+                FrameEvent::Frame { len } => {
                     let mut frame = buffer.split_to(gone.end);
                     frame.truncate(len);
                     Some(Ok(frame.freeze()))
                 }
-                Event::Unterminated => Some(self.last_frame(buffer.split_to(gone.end))),
-                Event::TooLong => Some(Err(self.too_long(buffer, gone.end))),
-                Event::Dropped if gone.start == 0 => {
+                FrameEvent::Unterminated => Some(self.last_frame(buffer.split_to(gone.end))),
+                FrameEvent::TooLong => Some(Err(self.too_long(buffer, gone.end))),
+                FrameEvent::Dropped if gone.start == 0 => {
                     buffer.advance(gone.end);
                     None
                 }
-                Event::Dropped => {
+                FrameEvent::Dropped => {
                     buffer.copy_within(gone.end.., gone.start);
                     buffer.truncate(buffer.len() - gone.len());
                     None
                 }
-                Event::Waiting => {
+                FrameEvent::Waiting => {
                     self.room.make::<M>(self.framer.held(), buffer);
                     return self.framer.failure().map_or(Ok(None), |error| Err(error.into()));
                 }

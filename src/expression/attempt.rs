@@ -5,8 +5,8 @@ use alloc::{vec, vec::Vec};
 use regex_automata::Anchored;
 use regex_automata::hybrid::LazyStateID;
 
-use super::run::Automaton;
-use super::shortcut::{Input, Shortcut};
+use super::run::LazyDfa;
+use super::shortcut::{DfaInput, Shortcut};
 use super::stepper::{Reading, Stepper, Thread};
 use crate::text::MAX_CHAR;
 
@@ -16,11 +16,11 @@ pub(super) struct Attempt {
     pub(super) pattern: usize,
     /// How many bytes it has read.
     pub(super) len: usize,
-    progress: Progress,
+    follower: Follower,
 }
 
 #[derive(Clone)]
-enum Progress {
+enum Follower {
     Dfa(Shortcut),
     /// The threads after `len` bytes.
     Nfa(Vec<Thread>),
@@ -39,20 +39,20 @@ pub(super) struct Workspace {
 
 impl Attempt {
     pub(super) fn new(pattern: usize) -> Self {
-        Self { pattern, len: 0, progress: Progress::Dfa(Shortcut::default()) }
+        Self { pattern, len: 0, follower: Follower::Dfa(Shortcut::default()) }
     }
 
     /// Reads on to the end of `text`, in which the attempt begins at `start`.
     pub(super) fn is_open(
         &mut self,
-        mut automaton: Automaton<'_>,
+        mut automaton: LazyDfa<'_>,
         workspace: &mut Workspace,
         text: &[u8],
         start: usize,
     ) -> bool {
         let nfa = automaton.dfa.get_nfa();
         loop {
-            if let Progress::Nfa(threads) = &mut self.progress {
+            if let Follower::Nfa(threads) = &mut self.follower {
                 let reading = Reading::new(nfa, text);
                 let (at, is_open) = workspace.stepper.follow(&reading, threads, start + self.len);
                 self.len = at - start;
@@ -60,7 +60,7 @@ impl Attempt {
             } else if let Some(is_open) = self.by_dfa(&mut automaton, workspace, text, start) {
                 return is_open;
             }
-            self.progress = Progress::Nfa(vec![Thread { state: nfa.start_anchored(), start }]);
+            self.follower = Follower::Nfa(vec![Thread { state: nfa.start_anchored(), start }]);
             self.len = 0;
         }
     }
@@ -68,14 +68,14 @@ impl Attempt {
     /// The answer, unless the NFA has to take over.
     fn by_dfa(
         &mut self,
-        automaton: &mut Automaton<'_>,
+        automaton: &mut LazyDfa<'_>,
         workspace: &mut Workspace,
         text: &[u8],
         start: usize,
     ) -> Option<bool> {
-        let Progress::Dfa(shortcut) = &mut self.progress else { return None };
+        let Follower::Dfa(shortcut) = &mut self.follower else { return None };
         let (before, bytes) = text.split_at(start);
-        let input = Input { anchored: Anchored::Yes, before: before.last().copied(), bytes };
+        let input = DfaInput { anchored: Anchored::Yes, before: before.last().copied(), bytes };
         // Most attempts are read only once, and need no shortcut.
         let is_long = self.len > 0 && shortcut.is_worth_extending(input);
         if is_long && !shortcut.extend(automaton, input, &mut workspace.states) {
@@ -106,7 +106,7 @@ impl Workspace {
     /// Whether an attempt is open that has read these `parts`, with `context` before them.
     fn is_open_by_nfa(
         &mut self,
-        automaton: &Automaton<'_>,
+        automaton: &LazyDfa<'_>,
         context: &[u8],
         parts: [&[u8]; 2],
     ) -> bool {

@@ -5,8 +5,8 @@ use alloc::{boxed::Box, vec::Vec};
 use regex_automata::meta;
 use regex_automata::util::captures::Captures;
 
+use super::lead_filter::LeadCache;
 use super::run::Slot;
-use super::starts::StartsCache;
 
 /// The most memory that the caches of a list's patterns may take together. Each has a limit of its own too.
 const MAX_MEMORY: usize = if cfg!(test) { 1 << 12 } else { 128 << 20 };
@@ -15,7 +15,7 @@ const MAX_MEMORY: usize = if cfg!(test) { 1 << 12 } else { 128 << 20 };
 #[derive(Default)]
 pub(super) struct Caches {
     pub(super) search: Option<Box<meta::Cache>>,
-    pub(super) starts: Option<Box<StartsCache>>,
+    pub(super) starts: Option<Box<LeadCache>>,
     pub(super) groups: Option<Captures>,
     pub(super) attempt: Slot,
     pub(super) prefixes: Slot,

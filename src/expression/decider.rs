@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::attempt::Attempt;
 use super::finder::Hit;
 use super::options::Options;
-use super::search::{Event, Scratch};
+use super::search::{Scratch, SearchEvent};
 use super::sides;
 use super::watch::Watch;
 use crate::place::{Offset, Span};
@@ -189,20 +189,20 @@ impl Decider {
                 resume.map_or(at, |resume| self.index(resume.at))
             };
             match scratch.next(list, &self.text, from) {
-                Event::Match(hit) if room == 0 => {
+                SearchEvent::Match(hit) if room == 0 => {
                     self.has_stopped_early = true;
                     break hit.start;
                 }
-                Event::Match(hit) => {
+                SearchEvent::Match(hit) => {
                     room -= 1;
                     self.take(options, scratch, hit);
                     at = if options.merges { hit.start } else { hit.end };
                 }
-                Event::Open(start, attempt) => {
+                SearchEvent::Open(start, attempt) => {
                     self.oldest = Some(attempt);
                     break start;
                 }
-                Event::End if self.is_paused => {
+                SearchEvent::End if self.is_paused => {
                     // This is where the last match ends.
                     break self
                         .resumes
@@ -210,7 +210,7 @@ impl Decider {
                         .map(|resume| self.index(resume.at))
                         .fold(at, usize::max);
                 }
-                Event::End => break self.text.len(),
+                SearchEvent::End => break self.text.len(),
             }
         };
         self.decided = self.offset(decided);

@@ -13,8 +13,8 @@ use regex_syntax::hir::Hir;
 
 use super::automata;
 use super::caches::Caches;
+use super::lead_filter::{LeadFilter, MIN_WINDOW, Outcome};
 use super::loosen::{byte_in, loosened, repeated};
-use super::starts::{MIN_WINDOW, Outcome, Starts};
 use crate::text::MAX_CHAR;
 
 /// Most attempts are shorter than this. It is longer than any literal of a [`Prefilter`].
@@ -42,7 +42,7 @@ pub(super) struct Finder {
     /// Reads back over the attempts that may be open. For most patterns of a long list it is never needed.
     prefixes: OnceLock<Option<Box<DFA>>>,
     first_literals: OnceLock<Option<Prefilter>>,
-    starts: OnceLock<Option<Box<Starts>>>,
+    starts: OnceLock<Option<Box<LeadFilter>>>,
 }
 
 impl Finder {
@@ -104,7 +104,7 @@ impl Finder {
     #[inline]
     fn find_by_starts(
         &self,
-        starts: &Starts,
+        starts: &LeadFilter,
         caches: &mut Caches,
         search: u64,
         text: &[u8],
@@ -147,17 +147,17 @@ impl Finder {
 
     /// The prefilter for patterns that begin with no literal, if it is likely to pay.
     #[inline]
-    fn starts(&self) -> Option<&Starts> {
+    fn starts(&self) -> Option<&LeadFilter> {
         let build = || {
             let is_needless = self.first_literals().is_some() && !cfg!(test);
             (!is_needless)
-                .then(|| Starts::new(&self.hirs, self.regex.is_accelerated()))?
+                .then(|| LeadFilter::new(&self.hirs, self.regex.is_accelerated()))?
                 .map(Box::new)
         };
         self.starts.get_or_init(build).as_deref()
     }
 
-    /// Whether a search of `len` bytes would now go by [`Starts`].
+    /// Whether a search of `len` bytes would now go by [`LeadFilter`].
     #[inline]
     pub(super) fn skips_to_starts(&self, caches: &Caches, len: usize) -> bool {
         let is_paused = caches.starts.as_ref().is_some_and(|cache| cache.paused_for > 0);

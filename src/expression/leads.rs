@@ -23,8 +23,8 @@ const MAX_LEADS_EACH: usize = 8;
 /// This many bytes tell a wide character from nearly all others.
 pub(super) const WIDE_LEN: usize = 3;
 
-pub(super) type Bytes = BTreeSet<u8>;
-pub(super) type Lead = Vec<Bytes>;
+pub(super) type Members = BTreeSet<u8>;
+pub(super) type Lead = Vec<Members>;
 
 /// The states of an NFA that read a byte or are a match.
 type States = BTreeSet<StateID>;
@@ -72,7 +72,7 @@ impl Leads {
         let mut spare = most - open.len();
         let mut longer = Vec::new();
         for (lead, states) in open {
-            let mut ways = BTreeMap::<States, Bytes>::new();
+            let mut ways = BTreeMap::<States, Members>::new();
             for (byte, next) in steps(nfa, &states) {
                 if has_wide_class && !byte.is_ascii() {
                     self.wide.entry(byte).or_default().extend(next);
@@ -95,7 +95,7 @@ impl Leads {
     /// The first bytes of the wide characters that a match can have where a lead has ASCII.
     pub(super) fn wide(&self, nfa: &NFA) -> Vec<Lead> {
         let lead_from = |(&first, states): (&u8, &States)| {
-            let mut lead = vec![Bytes::from([first])];
+            let mut lead = vec![Members::from([first])];
             let mut states = states.clone();
             let is_match = |&state: &StateID| matches!(nfa.state(state), State::Match { .. });
             while lead.len() < WIDE_LEN && !states.iter().any(is_match) {
@@ -117,7 +117,7 @@ fn has_wide_class(hir: &Hir) -> bool {
 }
 
 /// The bytes that can come just before a match of `hir` that has a lead, if its first assertion narrows them down.
-fn byte_before(hir: &Hir, first: &BTreeMap<u8, States>, has_wide_class: bool) -> Option<Bytes> {
+fn byte_before(hir: &Hir, first: &BTreeMap<u8, States>, has_wide_class: bool) -> Option<Members> {
     let looks = hir.properties().look_set_prefix();
     let is_word = |&byte: &u8| byte == b'_' || byte.is_ascii_alphanumeric();
     let word_starts =
@@ -125,9 +125,9 @@ fn byte_before(hir: &Hir, first: &BTreeMap<u8, States>, has_wide_class: bool) ->
     let begins_in_word =
         first.keys().all(|byte| is_word(byte) || (has_wide_class && !byte.is_ascii()));
     if looks.contains(Look::StartLF) {
-        Some(Bytes::from(*b"\n"))
+        Some(Members::from(*b"\n"))
     } else if looks.contains(Look::StartCRLF) {
-        Some(Bytes::from(*b"\r\n"))
+        Some(Members::from(*b"\r\n"))
     } else if begins_in_word && word_starts.into_iter().any(|look| looks.contains(look)) {
         Some((0..=u8::MAX).filter(|byte| !is_word(byte)).collect())
     } else {

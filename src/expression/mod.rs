@@ -1,7 +1,7 @@
 //! The matcher for regular expressions, and its iterators.
 
 // `regex-automata` finds every match. The files here only work out how much of the input is decided:
-// `stream` makes cuts of what a `decider` finds, which keeps the held bytes and has them searched. A `search`
+// `stream` hands on what a `decider` finds, which keeps the held bytes and has them searched. A `search`
 // chooses `windows` for the `finder`s of a `list`, and follows the `attempt` at each of its `suspects`.
 mod attempt;
 mod automata;
@@ -12,6 +12,7 @@ mod finder;
 mod gate;
 mod iterators;
 mod keywords;
+mod lead_filter;
 mod leads;
 mod list;
 mod loosen;
@@ -23,7 +24,6 @@ mod search;
 mod shortcut;
 mod sides;
 mod size;
-mod starts;
 mod stepper;
 mod stream;
 mod suspects;

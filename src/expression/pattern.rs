@@ -14,7 +14,7 @@ use super::automata;
 use super::caches::Caches;
 use super::finder::{Finder, SHORT};
 use super::keywords::{Keywords, MAX_WORD};
-use super::run::Automaton;
+use super::run::LazyDfa;
 use super::size::memory_of;
 use crate::text::MAX_CHAR;
 
@@ -59,7 +59,7 @@ impl Pattern {
     }
 
     #[inline]
-    pub(super) fn attempt<'a>(&'a self, caches: &'a mut Caches) -> Automaton<'a> {
+    pub(super) fn attempt<'a>(&'a self, caches: &'a mut Caches) -> LazyDfa<'a> {
         caches.attempt.with(&self.attempt)
     }
 

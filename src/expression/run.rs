@@ -10,7 +10,7 @@ use regex_automata::util::start;
 const STEPS: &str = "a DFA that has no limit on clearing its cache does not give up";
 
 /// A DFA with a cache to run it on.
-pub(super) struct Automaton<'a> {
+pub(super) struct LazyDfa<'a> {
     pub(super) dfa: &'a DFA,
     pub(super) cache: &'a mut Cache,
 }
@@ -21,8 +21,8 @@ pub(super) struct Slot(Option<Box<Cache>>);
 
 impl Slot {
     #[inline]
-    pub(super) fn with<'a>(&'a mut self, dfa: &'a DFA) -> Automaton<'a> {
-        Automaton { dfa, cache: self.0.get_or_insert_with(|| Box::new(dfa.create_cache())) }
+    pub(super) fn with<'a>(&'a mut self, dfa: &'a DFA) -> LazyDfa<'a> {
+        LazyDfa { dfa, cache: self.0.get_or_insert_with(|| Box::new(dfa.create_cache())) }
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -30,7 +30,7 @@ impl Slot {
     }
 }
 
-/// One way through an [`Automaton`]. Any step may clear the cache, so only the latest state can be stepped from.
+/// One way through a [`LazyDfa`]. Any step may clear the cache, so only the latest state can be stepped from.
 /// A run owns that state, and has the cache to itself.
 pub(super) struct Run<'a> {
     dfa: &'a DFA,
@@ -38,7 +38,7 @@ pub(super) struct Run<'a> {
     state: LazyStateID,
 }
 
-impl Automaton<'_> {
+impl LazyDfa<'_> {
     /// Begins after the byte `before`, or at the start of the input. There is no run if the DFA quits there.
     #[inline]
     pub(super) fn start(&mut self, anchored: Anchored, before: Option<u8>) -> Option<Run<'_>> {

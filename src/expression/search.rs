@@ -54,7 +54,7 @@ struct Failure {
 }
 
 /// What comes first in the rest of the text.
-pub(super) enum Event {
+pub(super) enum SearchEvent {
     /// A match that no input can change.
     Match(Hit),
     /// An attempt that is open, and its start.
@@ -131,15 +131,15 @@ impl Scratch {
         list: &List,
         text: &[u8],
         from: impl Fn(usize) -> usize,
-    ) -> Event {
+    ) -> SearchEvent {
         let first = self.first_match(list, text, &from);
         let is_suspect_first = |(start, _)| first.is_none_or(|first| start <= first.start);
         if self.suspects.first().is_some_and(is_suspect_first)
             && let Some((start, attempt)) = self.open_attempt(list, text, first, from)
         {
-            return Event::Open(start, attempt);
+            return SearchEvent::Open(start, attempt);
         }
-        first.map_or(Event::End, Event::Match)
+        first.map_or(SearchEvent::End, SearchEvent::Match)
     }
 
     /// The first match as if the input ended with `text`, and of several the lowest pattern's.

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use regex_automata::Anchored;
 use regex_automata::hybrid::LazyStateID;
 
-use super::run::{Automaton, Run};
+use super::run::{LazyDfa, Run};
 
 /// Each chunk steps through the shortcut again. For a longer one, an NFA is quicker.
 const MAX_LEN: usize = 256;
@@ -18,7 +18,7 @@ const MAX_UNCUT: usize = 24;
 
 /// Some input, as a DFA has to read it.
 #[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
+pub(super) struct DfaInput<'a> {
     pub(super) anchored: Anchored,
     pub(super) before: Option<u8>,
     pub(super) bytes: &'a [u8],
@@ -33,7 +33,7 @@ pub(super) struct Shortcut {
 
 impl Shortcut {
     /// The bytes that lead to the same state as `input` does.
-    pub(super) fn parts<'a>(&'a self, input: Input<'a>) -> [&'a [u8]; 2] {
+    pub(super) fn parts<'a>(&'a self, input: DfaInput<'a>) -> [&'a [u8]; 2] {
         [&self.bytes, &input.bytes[self.covered..]]
     }
 
@@ -41,8 +41,8 @@ impl Shortcut {
     #[inline]
     pub(super) fn run<'a>(
         &self,
-        automaton: &'a mut Automaton<'_>,
-        input: Input<'_>,
+        automaton: &'a mut LazyDfa<'_>,
+        input: DfaInput<'_>,
     ) -> Option<(Run<'a>, usize)> {
         let mut run = automaton.start(input.anchored, input.before)?;
         let [own, rest] = self.parts(input);
@@ -53,7 +53,7 @@ impl Shortcut {
 
     /// Whether [`Self::extend`] is likely to save more time than it takes. Most attempts end soon, and one with a
     /// bounded count has no loops to cut.
-    pub(super) fn is_worth_extending(&self, input: Input<'_>) -> bool {
+    pub(super) fn is_worth_extending(&self, input: DfaInput<'_>) -> bool {
         self.covered > 0 || input.bytes.len() > MAX_LEN
     }
 
@@ -61,8 +61,8 @@ impl Shortcut {
     /// has not if the shortcut would be too long, or the cache is too full to tell states apart.
     pub(super) fn extend(
         &mut self,
-        automaton: &mut Automaton<'_>,
-        input: Input<'_>,
+        automaton: &mut LazyDfa<'_>,
+        input: DfaInput<'_>,
         states: &mut Vec<LazyStateID>,
     ) -> bool {
         if input.bytes.len() - self.covered <= MAX_UNCUT {

@@ -1,4 +1,4 @@
-//! A [`RegexMatcher`] at work: making cuts of what its decider has found.
+//! A [`RegexMatcher`] at work: handing on what its decider has found.
 //!
 //! The decider reads a *piece* of the chunk at a time, and so runs ahead of the [`Place`]. A caller who stops at
 //! a match may go on with other bytes. So a new cursor must *confirm* the bytes that were read ahead, by bringing
@@ -12,7 +12,7 @@ use super::RegexMatcher;
 use super::decider::Found;
 use crate::Match;
 use crate::batch::Batch;
-use crate::matcher::{Cut, Search};
+use crate::matcher::{Decision, Search};
 use crate::place::{Cursor, Offset, Place, Span};
 
 /// Pieces double in length, so a caller who changes the input after each match wastes little.
@@ -56,20 +56,22 @@ impl RegexMatcher {
 
     /// The next cut in what the decider has read.
     #[inline]
-    fn decided_cut(&self) -> Option<Cut> {
+    fn ready_decision(&self) -> Option<Decision> {
         match self.decider.found.front() {
-            Some(first) if first.span.end <= self.decider.decided => Some(Cut::through(first.span)),
-            _ => (self.place.released < self.data_end()).then(|| Cut::data(self.data_end())),
+            Some(first) if first.span.end <= self.decider.decided => {
+                Some(Decision::through(first.span))
+            }
+            _ => (self.place.released < self.data_end()).then(|| Decision::data(self.data_end())),
         }
     }
 
-    /// [`Self::decided_cut`], from a decider that may have more to search.
+    /// [`Self::ready_decision`], from a decider that may have more to search.
     #[inline]
-    fn next_decided_cut(&mut self) -> Option<Cut> {
+    fn next_ready_decision(&mut self) -> Option<Decision> {
         loop {
-            let cut = self.decided_cut();
-            if cut.is_some() || !self.decider.resume(&self.options) {
-                return cut;
+            let decision = self.ready_decision();
+            if decision.is_some() || !self.decider.resume(&self.options) {
+                return decision;
             }
         }
     }
@@ -83,7 +85,7 @@ impl RegexMatcher {
         self.options.longest_attempt().saturating_sub(self.decider.undecided_len())
     }
 
-    /// Has the decider read a piece, once it has no cut to give.
+    /// Has the decider read a piece, once it has no decision to give.
     fn read(&mut self, piece: &[u8], cursor: &mut Cursor) {
         self.catch_up(cursor);
         self.decider.read(&self.options, piece);
@@ -121,7 +123,7 @@ impl RegexMatcher {
         self.too_long = None;
     }
 
-    /// Moves the place to the cursor, where there is no cut to give.
+    /// Moves the place to the cursor, where there is no decision to give.
     #[inline]
     fn catch_up(&mut self, cursor: &Cursor) {
         self.place.read = cursor.judged;
@@ -130,7 +132,7 @@ impl RegexMatcher {
         let is_long = |run: &Found| self.decider.decided - run.span.start > most;
         if self.decider.found.front().is_some_and(is_long)
             && self.ahead(cursor) == 0
-            && self.decided_cut().is_none()
+            && self.ready_decision().is_none()
         {
             self.place.released = self.decider.decided;
             self.begun.clone_from(&self.decider.resumes);
@@ -145,7 +147,7 @@ impl RegexMatcher {
     }
 
     #[inline]
-    fn next_cut_in<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Cut>
+    fn next_decision_in<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Decision>
     where
         u8: PartialEq<U>,
     {
@@ -156,8 +158,8 @@ impl RegexMatcher {
                 if self.ahead(cursor) > 0 {
                     break;
                 }
-            } else if let Some(cut) = self.next_decided_cut() {
-                return Some(cut);
+            } else if let Some(decision) = self.next_ready_decision() {
+                return Some(decision);
             } else if self.too_long.is_some() {
                 break;
             } else if rest.is_empty() {
@@ -183,9 +185,9 @@ impl RegexMatcher {
     {
         let mut found = None;
         while found.is_none()
-            && let Some(cut) = self.next_cut_in(chunk, cursor)
+            && let Some(decision) = self.next_decision_in(chunk, cursor)
         {
-            found = self.report(cut);
+            found = self.report(decision);
         }
         cursor.at = self.place.read;
         found
@@ -203,11 +205,11 @@ impl RegexMatcher {
     }
 
     #[inline]
-    fn hand_out(&mut self, cut: Cut) {
-        self.place.pass(cut.end, cut.found().is_some());
-        if cut.found().is_some() {
+    fn hand_out(&mut self, decision: Decision) {
+        self.place.pass(decision.end, decision.found().is_some());
+        if decision.found().is_some() {
             self.decider.found.pop_front();
-        } else if cut.end > self.data_end() {
+        } else if decision.end > self.data_end() {
             // An earlier matcher had shown this data.
             self.read_again(self.place.read);
         }
@@ -217,11 +219,11 @@ impl RegexMatcher {
         }
     }
 
-    /// Hands out `cut`, and returns its match.
+    /// Hands out `decision`, and returns its match.
     #[inline]
-    fn report(&mut self, cut: Cut) -> Option<Match> {
-        self.hand_out(cut);
-        cut.found().map(|found| self.place.publish(found))
+    fn report(&mut self, decision: Decision) -> Option<Match> {
+        self.hand_out(decision);
+        decision.found().map(|found| self.place.publish(found))
     }
 }
 
@@ -249,8 +251,8 @@ impl Search<u8> for &mut RegexMatcher {
 
     fn next_unreported(&mut self) -> Option<Match> {
         while self.place.read == self.decider.end() {
-            let cut = self.next_decided_cut()?;
-            if let Some(found) = self.report(cut) {
+            let decision = self.next_ready_decision()?;
+            if let Some(found) = self.report(decision) {
                 return Some(found);
             }
         }
@@ -277,29 +279,29 @@ impl Search<u8> for &mut RegexMatcher {
     }
 
     #[inline]
-    fn next_cut<U>(
+    fn next_decision<U>(
         &mut self,
         chunk: Option<&[U]>,
         cursor: &mut Cursor,
         _: &mut Batch,
-    ) -> Option<Cut>
+    ) -> Option<Decision>
     where
         u8: PartialEq<U>,
     {
-        let cut = match chunk {
-            Some(chunk) => self.next_cut_in(chunk, cursor),
+        let decision = match chunk {
+            Some(chunk) => self.next_decision_in(chunk, cursor),
             None => {
                 self.end_input(cursor);
-                self.next_decided_cut()
+                self.next_ready_decision()
             }
         };
         cursor.at = cursor.judged;
-        cut
+        decision
     }
 
     #[inline]
-    fn pass(&mut self, cut: Cut) {
-        self.hand_out(cut);
+    fn pass(&mut self, decision: Decision) {
+        self.hand_out(decision);
     }
 
     fn rewind_to(&mut self, offset: Offset) {

@@ -11,13 +11,13 @@ use crate::place::Offset;
 
 /// One pattern's attempts at all starts.
 #[derive(Clone)]
-struct Progress {
+struct Attempts {
     threads: Vec<Thread>,
     at: Offset,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Watch(Vec<Progress>);
+pub(super) struct Watch(Vec<Attempts>);
 
 impl Watch {
     /// Whether `text`, which begins at the offset `base`, may have a match from the offset `from` on. It may say so in
@@ -30,16 +30,16 @@ impl Watch {
         base: Offset,
         from: Offset,
     ) -> bool {
-        if self.0.is_empty() || self.0.iter().any(|progress| progress.at <= from) {
+        if self.0.is_empty() || self.0.iter().any(|attempts| attempts.at <= from) {
             let starts = list.patterns.iter().map(|pattern| pattern.nfa().start_unanchored());
-            let begin = |state| Progress { threads: vec![Thread { state, start: 0 }], at: from };
+            let begin = |state| Attempts { threads: vec![Thread { state, start: 0 }], at: from };
             self.0 = starts.map(begin).collect();
         }
-        for (pattern, progress) in list.patterns.iter().zip(&mut self.0) {
+        for (pattern, attempts) in list.patterns.iter().zip(&mut self.0) {
             let reading = Reading::new(pattern.nfa(), text);
-            let at = (progress.at - base) as usize;
-            match stepper.read_without_match(&reading, &mut progress.threads, at) {
-                Some(reached) => progress.at = base + reached as Offset,
+            let at = (attempts.at - base) as usize;
+            match stepper.read_without_match(&reading, &mut attempts.threads, at) {
+                Some(reached) => attempts.at = base + reached as Offset,
                 None => {
                     *self = Self::default();
                     return true;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 use std::io::{self, BufRead};
 
-use crate::split::{Buffer, Event, Framer};
+use crate::split::{Buffer, FrameEvent, Framer};
 use crate::{Matcher, StreamMatcher, room};
 
 /// The most bytes to read at once. A reader's buffer can be a whole file, which must not be copied
@@ -146,19 +146,19 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
                 *buffered -= count;
             }
             match event {
-                Event::Frame { len } => return Some(Ok(taken.split_frame(len, gone.end))),
-                Event::Unterminated => return Some(Ok(taken.split_frame(gone.end, gone.end))),
-                Event::TooLong => {
+                FrameEvent::Frame { len } => return Some(Ok(taken.split_frame(len, gone.end))),
+                FrameEvent::Unterminated => return Some(Ok(taken.split_frame(gone.end, gone.end))),
+                FrameEvent::TooLong => {
                     taken.split_frame(0, gone.end);
                     let cause = FrameTooLong { max_len: framer.max_len };
                     return Some(Err(io::Error::new(io::ErrorKind::InvalidData, cause)));
                 }
-                Event::Waiting => match framer.failure() {
+                FrameEvent::Waiting => match framer.failure() {
                     Some(failure) => return Some(Err(failure.into())),
                     None if is_at_end => return None,
                     None => needs_input = true,
                 },
-                Event::Dropped => {
+                FrameEvent::Dropped => {
                     taken.remove(gone);
                     needs_input = false;
                 }

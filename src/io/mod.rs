@@ -8,7 +8,6 @@ mod find_iter;
 mod frames;
 mod inbox;
 mod outbox;
-mod part;
 #[cfg(feature = "tokio")]
 mod releasing_when;
 mod replace;
@@ -19,6 +18,7 @@ mod rewrite_reader_async;
 mod until;
 #[cfg(feature = "tokio")]
 mod until_async;
+mod until_state;
 
 use std::io::BufRead;
 

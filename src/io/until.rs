@@ -5,7 +5,7 @@ use core::pin::Pin;
 use std::io::{self, BufRead, Read};
 
 use super::buffered::blocking;
-use super::part::Part;
+use super::until_state::UntilState;
 use crate::{Match, Matcher, StreamMatcher};
 
 pin_project_lite::pin_project! {
@@ -43,7 +43,7 @@ pin_project_lite::pin_project! {
     pub struct Until<R, M = StreamMatcher<u8>> {
         #[pin]
         reader: R,
-        part: Part<M>,
+        state: UntilState<M>,
     }
 }
 
@@ -52,13 +52,13 @@ opaque_debug!(Until<R, M>);
 impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// A reader that ends where `matcher`'s `split` finds a match. `reader` can be a `&mut`.
     pub fn new(reader: R, matcher: M) -> Self {
-        Self { reader, part: Part::new(matcher) }
+        Self { reader, state: UntilState::new(matcher) }
     }
 
     /// Lets the end of the input end a part too. [`found`](Self::found) tells the two apart.
     #[must_use]
     pub fn accepting_eof(mut self) -> Self {
-        self.part.accepts_eof = true;
+        self.state.accepts_eof = true;
         self
     }
 
@@ -75,13 +75,13 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// ```
     #[must_use]
     pub fn keeping_delimiter(mut self) -> Self {
-        self.part.keeps_delimiter = true;
+        self.state.keeps_delimiter = true;
         self
     }
 
     /// The delimiter, once a read has come to it and returned no bytes.
     pub fn found(&self) -> Option<Match> {
-        self.part.found
+        self.state.found
     }
 
     /// Goes on to the part after the delimiter that was [found](Self::found). Until a read has
@@ -103,7 +103,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     pub fn rearm(&mut self) {
-        self.part.rearm();
+        self.state.rearm();
     }
 
     /// Lets `matcher` search all that has not been read, as [`Matcher`](Matcher#changing-matchers)
@@ -120,7 +120,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     pub fn set_matcher(&mut self, matcher: M) {
-        self.part.splitter.set_matcher(matcher);
+        self.state.splitter.set_matcher(matcher);
     }
 
     /// The bytes that were taken from the inner reader but not yet handed out, because they might be
@@ -129,7 +129,7 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     ///
     /// At a delimiter there are none, unless the matcher had to [read on](crate#held-bytes) to be sure of it.
     pub fn pending(&self) -> &[u8] {
-        self.part.pending()
+        self.state.pending()
     }
 
     /// The inner reader.
@@ -144,14 +144,14 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// [`pending`](Self::pending) bytes still begin the next part, and offsets leave out what you
     /// take. To a list, that part then begins outside any word; to a `RegexMatcher`, it follows the delimiter. Within a part, leave the reader's bytes alone.
     pub fn get_mut(&mut self) -> &mut R {
-        self.part.lend_reader();
+        self.state.lend_reader();
         &mut self.reader
     }
 
     /// [`get_mut`](Self::get_mut) for a reader that is pinned, on the same terms.
     pub fn get_pin_mut(self: Pin<&mut Self>) -> Pin<&mut R> {
-        let (reader, part) = self.parts();
-        part.lend_reader();
+        let (reader, state) = self.reader_and_state();
+        state.lend_reader();
         reader
     }
 
@@ -160,19 +160,19 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         self.reader
     }
 
-    pub(super) fn parts(self: Pin<&mut Self>) -> (Pin<&mut R>, &mut Part<M>) {
+    pub(super) fn reader_and_state(self: Pin<&mut Self>) -> (Pin<&mut R>, &mut UntilState<M>) {
         let this = self.project();
-        (this.reader, this.part)
+        (this.reader, this.state)
     }
 }
 
 impl<R: BufRead, M: Matcher<Token = u8>> BufRead for Until<R, M> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        blocking(self.part.fill(&mut self.reader, usize::MAX))
+        blocking(self.state.fill(&mut self.reader, usize::MAX))
     }
 
     fn consume(&mut self, count: usize) {
-        self.part.consume(count, &mut self.reader);
+        self.state.consume(count, &mut self.reader);
     }
 }
 
@@ -181,7 +181,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> Read for Until<R, M> {
         if out.is_empty() {
             return Ok(0);
         }
-        let count = blocking(self.part.fill(&mut self.reader, out.len()))?.read(out)?;
+        let count = blocking(self.state.fill(&mut self.reader, out.len()))?.read(out)?;
         self.consume(count);
         Ok(count)
     }
@@ -192,7 +192,7 @@ impl<R: BufRead, M: Matcher<Token = u8>> Read for Until<R, M> {
         let before = out.len();
         let mut reader = &mut self.reader;
         loop {
-            match blocking(self.part.advance(&mut reader, Some(out))) {
+            match blocking(self.state.advance(&mut reader, Some(out))) {
                 Ok(_) => return Ok(out.len() - before),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),

@@ -11,13 +11,13 @@ use crate::Matcher;
 
 impl<R: AsyncBufRead, M: Matcher<Token = u8>> AsyncBufRead for Until<R, M> {
     fn poll_fill_buf(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
-        let (reader, part) = self.parts();
-        part.fill(Polled { reader, cx }, usize::MAX)
+        let (reader, state) = self.reader_and_state();
+        state.fill(Polled { reader, cx }, usize::MAX)
     }
 
     fn consume(self: Pin<&mut Self>, count: usize) {
-        let (reader, part) = self.parts();
-        part.consume(count, Polled { reader, cx: &mut Context::from_waker(Waker::noop()) });
+        let (reader, state) = self.reader_and_state();
+        state.consume(count, Polled { reader, cx: &mut Context::from_waker(Waker::noop()) });
     }
 }
 
@@ -28,8 +28,8 @@ impl<R: AsyncBufRead, M: Matcher<Token = u8>> AsyncRead for Until<R, M> {
         out: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
         if out.remaining() > 0 {
-            let (reader, part) = self.as_mut().parts();
-            let bytes = ready!(part.fill(Polled { reader, cx }, out.remaining()))?;
+            let (reader, state) = self.as_mut().reader_and_state();
+            let bytes = ready!(state.fill(Polled { reader, cx }, out.remaining()))?;
             let count = bytes.len();
             out.put_slice(bytes);
             self.consume(count);

@@ -1,7 +1,7 @@
 //! Stands in for `vector/` in a build that has no use for vector instructions. The kernels ask first
-//! whether there are any, so they never call the sweeps here.
+//! whether there are any, so they never call the loops here.
 
-use super::list::Nibbles;
+use super::list::Teddy;
 use super::{BLOCK, Block, Probes};
 
 /// The top bit of each word.
@@ -45,7 +45,7 @@ pub(super) fn first_of(_: &[u8], _: &[u8]) -> Option<usize> {
     unreachable!()
 }
 
-impl Nibbles {
+impl Teddy {
     pub(super) fn quiet(&self, _: &[u8], _: usize) -> usize {
         unreachable!()
     }

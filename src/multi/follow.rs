@@ -4,7 +4,7 @@
 
 use core::ops::Range;
 
-use super::byte_table::{MAX_DEPTH, Step};
+use super::dfa::{MAX_DEPTH, Step};
 use super::input::{Input, Tokens};
 use super::lanes::{self, LANES};
 use super::node::{NodeId, ROOT};
@@ -28,7 +28,7 @@ struct Walker {
     /// How many tokens the oldest partial match has. From [`MAX_DEPTH`] on, it may have more.
     depth: usize,
     text: TextState,
-    /// See [`ByteTable::step_on_path`](super::byte_table::ByteTable::step_on_path).
+    /// See [`Dfa::step_on_path`](super::dfa::Dfa::step_on_path).
     path: usize,
 }
 
@@ -53,10 +53,10 @@ trait Reader {
         }
     }
 
-    /// The bytes for a sweep of `blocks` blocks from `from` on, with the index in the chunk at which they begin.
+    /// The bytes for a filter of `blocks` blocks from `from` on, with the index in the chunk at which they begin.
     fn view(&mut self, from: usize, blocks: usize) -> (usize, &[u8]);
 
-    /// The chunk, if the table of steps can run on it in lanes.
+    /// The chunk, if the DFA can run on it in lanes.
     #[inline(always)]
     fn for_lanes(&self) -> &[u8] {
         &[]
@@ -167,7 +167,7 @@ impl Reader for Narrowed<'_> {
 
     #[inline(always)]
     fn view(&mut self, from: usize, blocks: usize) -> (usize, &[u8]) {
-        // A sweep needs up to a block beyond those that it judges, and may step back by as much.
+        // A filter needs up to a block beyond those that it judges, and may step back by as much.
         let first = from.min(self.len.saturating_sub(2 * BLOCK));
         if self.narrowed.end < self.len.min(first + 2 * BLOCK) {
             self.narrowed = first..self.len.min(first + self.bytes.len().min((blocks + 1) * BLOCK));
@@ -243,9 +243,9 @@ impl Tables {
         while refill.batch.len() == 0 && walker.at < refill.reader.len() {
             let before = judged;
             let blocks = pace.blocks(refill.batch);
-            if self.prefilter.sweeps(&pace.tuning) {
+            if self.prefilter.has_filter(&pace.tuning) {
                 judged =
-                    refill.sweep(judged, blocks, &mut walker, &mut candidates, &mut pace.tuning);
+                    refill.filter(judged, blocks, &mut walker, &mut candidates, &mut pace.tuning);
             } else {
                 refill.read_all(blocks * BLOCK, &mut walker);
                 judged = walker.at;
@@ -261,7 +261,7 @@ impl Tables {
 impl<R: Reader> Refill<'_, R> {
     /// Follows the starts in one window from `from` on, and returns where that window ends.
     #[inline(always)]
-    fn sweep(
+    fn filter(
         &mut self,
         from: usize,
         blocks: usize,
@@ -275,7 +275,7 @@ impl<R: Reader> Refill<'_, R> {
         }
         let prefilter = &self.tables.prefilter;
         let (first, bytes) = self.reader.view(from, blocks);
-        let Some(mut work) = prefilter.sweep(tuning, bytes, from - first, blocks, candidates)
+        let Some(mut work) = prefilter.filter(tuning, bytes, from - first, blocks, candidates)
         else {
             self.read_all(self.reader.len() - walker.at, walker);
             return walker.at;

@@ -38,7 +38,7 @@ pub(super) trait Tokens {
     /// The token as a byte, for a list that reads text.
     fn byte(&self, index: usize) -> u8;
 
-    /// Whether the list's prefilter can sweep what [`Self::narrow`] gives.
+    /// Whether the list's prefilter can filter what [`Self::narrow`] gives.
     fn can_narrow(&self) -> bool {
         false
     }

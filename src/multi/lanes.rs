@@ -1,9 +1,9 @@
-//! Running the table of steps alone, where matches or candidates are dense.
+//! Running the DFA alone, where matches or candidates are dense.
 //!
 //! Each step has to wait for the one before. So this cuts a window into eight *lanes*, and steps through
 //! them side by side. Each lane but the first guesses that it begins at the root.
 
-use super::byte_table::{ByteTable, Step};
+use super::dfa::{Dfa, Step};
 use super::node::NodeId;
 use crate::batch::Batch;
 use crate::kernel::{BLOCK, top_bits};
@@ -15,7 +15,7 @@ pub(super) const LANES: usize = 8;
 /// which must be complete.
 #[inline(never)]
 pub(super) fn run<const LEN: usize>(
-    table: &ByteTable,
+    table: &Dfa,
     node: NodeId,
     bytes: &[u8],
     batch: &mut Batch,
@@ -42,7 +42,7 @@ pub(super) fn run<const LEN: usize>(
 /// Sets each of `entries` to the table's entry after one byte of `window`.
 #[inline(never)]
 fn step_through<const LEN: usize>(
-    table: &ByteTable,
+    table: &Dfa,
     node: NodeId,
     window: &[[u8; LEN]; LANES],
     entries: &mut [[u32; LEN]; LANES],

@@ -1,7 +1,7 @@
 //! The matcher for several patterns at once, and its iterators.
 
 mod branches;
-mod byte_table;
+mod dfa;
 mod follow;
 mod held_copy;
 mod input;

@@ -1,7 +1,7 @@
 //! Where a pattern of a list next ends in a chunk: at the batch's next entry, unless a rule has dropped that partial
 //! match.
 
-use super::byte_table::Step;
+use super::dfa::Step;
 use super::input::{Input, Tokens};
 use super::node::{NO_OUTPUT, NodeId};
 use super::tables::Tables;

@@ -7,7 +7,7 @@ use super::state::State;
 use crate::Match;
 use crate::batch::Batch;
 use crate::kernel::Peek;
-use crate::matcher::{Cut, Search};
+use crate::matcher::{Decision, Search};
 use crate::place::{Cursor, Offset, Place, Span};
 use crate::rule::{Progress, Rule};
 use crate::text::TextState;
@@ -124,23 +124,28 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn next_cut<U>(
+    fn next_decision<U>(
         &mut self,
         chunk: Option<&[U]>,
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut>
+    ) -> Option<Decision>
     where
         T: PartialEq<U>,
     {
         let Self { list, state } = self;
         let begins_nothing =
             |token| list.tables.characters().is_none() && list.step(ROOT, token) == ROOT;
-        if let Some(cut) = state.progress.skip_lone_token(chunk, cursor, begins_nothing) {
-            return Some(cut);
+        if let Some(decision) = state.progress.skip_lone_token(chunk, cursor, begins_nothing) {
+            return Some(decision);
         }
         let chunk = chunk.map(|tokens| Chunk { list: self.list, tokens });
-        self.state.next_cut(&self.list.tables, chunk.as_ref().map(Chunk::as_input), cursor, batch)
+        self.state.next_decision(
+            &self.list.tables,
+            chunk.as_ref().map(Chunk::as_input),
+            cursor,
+            batch,
+        )
     }
 
     #[inline(always)]
@@ -155,8 +160,8 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn pass(&mut self, cut: Cut) {
-        self.state.pass(&self.list.tables, cut);
+    fn pass(&mut self, decision: Decision) {
+        self.state.pass(&self.list.tables, decision);
     }
 
     #[inline]

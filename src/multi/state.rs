@@ -9,7 +9,7 @@ use super::occurrences::TrieSearch;
 use super::tables::Tables;
 use crate::batch::{Batch, Pace};
 use crate::kernel::BLOCK;
-use crate::matcher::Cut;
+use crate::matcher::Decision;
 use crate::place::{Cursor, Offset, Span};
 use crate::rule::{Primed, Progress, Queue, Rule};
 
@@ -20,7 +20,7 @@ pub(super) struct State {
     pub(super) pace: Pace,
     /// The last call was `scan` or `feed` with no rule, so `finish` must report matches as they do.
     pub(super) is_scanning: bool,
-    /// Where the last cut ended, or 0. The node may reach back before it, as its prefix is the copy of the held tokens.
+    /// Where the last decision ended, or 0. The node may reach back before it, as its prefix is the copy of the held tokens.
     pub(super) split_to: Offset,
     /// The next of the patterns that end here, if `scan` has yet to report some.
     pub(super) unreported: OutputId,
@@ -70,23 +70,23 @@ impl State {
     }
 
     #[inline(always)]
-    pub(super) fn next_cut(
+    pub(super) fn next_decision(
         &mut self,
         tables: &Tables,
         input: Option<Input<'_>>,
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut> {
+    ) -> Option<Decision> {
         match input {
             Some(input) if self.progress.has_handed_out(cursor, input.len()) => None,
             Some(Input::Bytes(bytes)) if self.skips_to_end(tables, bytes, cursor) => {
-                Some(Cut::data(cursor.at))
+                Some(Decision::data(cursor.at))
             }
-            Some(Input::Bytes(bytes)) => self.next_cut_in_bytes(tables, bytes, cursor, batch),
+            Some(Input::Bytes(bytes)) => self.next_decision_in_bytes(tables, bytes, cursor, batch),
             Some(Input::Tokens(tokens)) => {
-                self.next_cut_in_tokens(tables, Some(tokens), cursor, batch)
+                self.next_decision_in_tokens(tables, Some(tokens), cursor, batch)
             }
-            None => self.next_cut_in_tokens(tables, None, cursor, batch),
+            None => self.next_decision_in_tokens(tables, None, cursor, batch),
         }
     }
 
@@ -107,37 +107,38 @@ impl State {
     }
 
     #[inline(never)]
-    fn next_cut_in_bytes(
+    fn next_decision_in_bytes(
         &mut self,
         tables: &Tables,
         bytes: &[u8],
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut> {
+    ) -> Option<Decision> {
         let input = Some(Input::Bytes(bytes));
         self.progress
-            .next_cut(&mut TrieSearch { tables, input, batch, pace: &mut self.pace }, cursor)
+            .next_decision(&mut TrieSearch { tables, input, batch, pace: &mut self.pace }, cursor)
     }
 
     #[inline(never)]
-    fn next_cut_in_tokens(
+    fn next_decision_in_tokens(
         &mut self,
         tables: &Tables,
         tokens: Option<&dyn Tokens>,
         cursor: &mut Cursor,
         batch: &mut Batch,
-    ) -> Option<Cut> {
+    ) -> Option<Decision> {
         let input = tokens.map(Input::Tokens);
         self.progress
-            .next_cut(&mut TrieSearch { tables, input, batch, pace: &mut self.pace }, cursor)
+            .next_decision(&mut TrieSearch { tables, input, batch, pace: &mut self.pace }, cursor)
     }
 
     #[inline(always)]
-    pub(super) fn pass(&mut self, tables: &Tables, cut: Cut) {
-        self.progress.pass(cut);
-        self.split_to = self.split_to.max(cut.end);
+    pub(super) fn pass(&mut self, tables: &Tables, decision: Decision) {
+        self.progress.pass(decision);
+        self.split_to = self.split_to.max(decision.end);
         // Shorten the node now, or each new cursor would have to work its way down from the same deep one.
-        if self.node() != ROOT && cut.found().is_some() && self.progress.rule != Rule::Merging {
+        if self.node() != ROOT && decision.found().is_some() && self.progress.rule != Rule::Merging
+        {
             let held = self.progress.known() - self.progress.place.reported;
             self.progress.place.state = tables.trie.covering(self.node(), held) as usize;
         }
@@ -153,10 +154,10 @@ impl State {
         batch: &mut Batch,
     ) -> Option<Span> {
         loop {
-            let cut = self.next_cut(tables, input, cursor, batch)?;
-            self.pass(tables, cut);
-            if cut.found().is_some() {
-                return cut.found();
+            let decision = self.next_decision(tables, input, cursor, batch)?;
+            self.pass(tables, decision);
+            if decision.found().is_some() {
+                return decision.found();
             }
         }
     }

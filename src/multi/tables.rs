@@ -4,7 +4,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::byte_table::ByteTable;
+use super::dfa::Dfa;
 use super::node::Node;
 use super::trie::{Alphabet, Trie};
 use crate::kernel::Delimiters;
@@ -29,7 +29,7 @@ pub(super) type Starts = [(usize, usize); 4];
 
 pub(super) struct Tables {
     pub(super) trie: Trie,
-    pub(super) bytes: ByteTable,
+    pub(super) bytes: Dfa,
     pub(super) prefilter: Prefilter,
     pub(super) delimiters: Option<Delimiters>,
     /// For a list that ignores case or matches whole words.
@@ -39,7 +39,7 @@ pub(super) struct Tables {
     /// For a few patterns of tokens that are quick to compare. A short chunk is compared with these directly.
     pub(super) starts: Option<Starts>,
     pub(super) longest: usize,
-    /// The table of steps is all that it takes to read bytes: it is complete, and they are not characters.
+    /// The DFA is all that it takes to read bytes: it is complete, and they are not characters.
     pub(super) is_plain: bool,
 }
 
@@ -75,7 +75,7 @@ impl Tables {
 
         Self {
             trie,
-            bytes: ByteTable::default(),
+            bytes: Dfa::default(),
             prefilter: Prefilter::default(),
             delimiters: None,
             text: None,
@@ -92,7 +92,7 @@ impl Tables {
         spans: &[Range<usize>],
     ) -> Self {
         let trie = Trie::new(symbols, symbol_spans);
-        let bytes = ByteTable::new(&trie, symbols.0);
+        let bytes = Dfa::new(&trie, symbols.0);
         Self { is_plain: bytes.is_complete() && !symbols.1, bytes, ..Self::with(trie, spans) }
     }
 

@@ -5,7 +5,7 @@ use core::iter;
 
 use super::{Queue, Rule};
 use crate::Match;
-use crate::matcher::Cut;
+use crate::matcher::Decision;
 use crate::place::{Cursor, Offset, Place, Span};
 use crate::text::TextState;
 
@@ -112,7 +112,7 @@ impl Progress {
         self.place.released == cursor.start + len as Offset && self.undecided.is_empty()
     }
 
-    /// The cut for a chunk of one token, if no match is in progress and that token `begins_nothing`. That is so for
+    /// The decision for a chunk of one token, if no match is in progress and that token `begins_nothing`. That is so for
     /// most tokens of `split_matches`, and a search would take several times as long as this test.
     #[inline(always)]
     pub(crate) fn skip_lone_token<'c, U>(
@@ -120,29 +120,29 @@ impl Progress {
         chunk: Option<&'c [U]>,
         cursor: &mut Cursor,
         begins_nothing: impl FnOnce(&'c U) -> bool,
-    ) -> Option<Cut> {
+    ) -> Option<Decision> {
         let Some([token]) = chunk else { return None };
         let is_clear = cursor.state == 0 && cursor.read() == 0 && self.undecided.is_empty();
         (is_clear && begins_nothing(token)).then(|| {
             cursor.at += 1;
-            Cut::data(cursor.at)
+            Decision::data(cursor.at)
         })
     }
 
-    /// As [`Search::next_cut`](crate::matcher::Search::next_cut).
+    /// As [`Search::next_decision`](crate::matcher::Search::next_decision).
     #[inline(always)]
-    pub(crate) fn next_cut(
+    pub(crate) fn next_decision(
         &mut self,
         automaton: &mut impl Automaton,
         cursor: &mut Cursor,
-    ) -> Option<Cut> {
+    ) -> Option<Decision> {
         // More input may follow an end, so a stream that has read nothing stays primed.
         if automaton.chunk_len().is_none() && self.place.read == 0 {
             return None;
         }
         loop {
-            if let Some(cut) = self.settle(automaton, cursor) {
-                return Some(cut);
+            if let Some(decision) = self.settle(automaton, cursor) {
+                return Some(decision);
             }
             match automaton.chunk_len() {
                 None => match automaton.read_end(cursor) {
@@ -164,8 +164,8 @@ impl Progress {
                 }
                 Some(_) => {
                     if automaton.next_occurrence(cursor) {
-                        match self.cut_at_once(automaton, cursor) {
-                            Some(cut) => return Some(cut),
+                        match self.decision_at_once(automaton, cursor) {
+                            Some(decision) => return Some(decision),
                             None => cursor.is_at_match = true,
                         }
                     }
@@ -174,10 +174,10 @@ impl Progress {
         }
     }
 
-    /// The cut that needs no further token, if there is one. If not, the place catches up with the
+    /// The decision that needs no further token, if there is one. If not, the place catches up with the
     /// cursor. It must not do so sooner, as its state may be the only copy of the held tokens.
     #[inline(always)]
-    fn settle(&mut self, automaton: &mut impl Automaton, cursor: &mut Cursor) -> Option<Cut> {
+    fn settle(&mut self, automaton: &mut impl Automaton, cursor: &mut Cursor) -> Option<Decision> {
         let Self { place, text, rule, undecided, .. } = self;
         loop {
             let mut partial_start = cursor.known();
@@ -196,7 +196,7 @@ impl Progress {
                 if !rule.is_decided(first, partial_start) {
                     data_end = data_end.min(first.start);
                 } else if first.end > 0 {
-                    return Some(Cut::through(first.clipped(0)));
+                    return Some(Decision::through(first.clipped(0)));
                 } else {
                     // A match among the primed tokens uses them up, but is not reported.
                     place.reported = place.reported.max(first.end);
@@ -206,7 +206,7 @@ impl Progress {
             }
             if place.released < data_end {
                 let is_in_word = data_end == cursor.known() && cursor.text.is_in_word;
-                return Some(Cut::data(data_end).ending_in_word(is_in_word));
+                return Some(Decision::data(data_end).ending_in_word(is_in_word));
             }
             // Any tokens before the partial match are in an open run, which needs no copy of them.
             place.released = place.released.max(partial_start);
@@ -220,24 +220,24 @@ impl Progress {
         }
     }
 
-    /// The cut through the match that ends at the cursor, if nothing else can have a say in it.
+    /// The decision through the match that ends at the cursor, if nothing else can have a say in it.
     #[inline(always)]
-    fn cut_at_once(&self, automaton: &impl Automaton, cursor: &Cursor) -> Option<Cut> {
+    fn decision_at_once(&self, automaton: &impl Automaton, cursor: &Cursor) -> Option<Decision> {
         let found = automaton.matches(cursor.state, cursor.known()).next()?;
         let partial_start = found.end - automaton.growing_depth(cursor.state);
         (self.rule.is_decided(found, partial_start) && found.end > self.place.released)
-            .then(|| Cut::through(found.clipped(self.place.released)))
+            .then(|| Decision::through(found.clipped(self.place.released)))
     }
 
     #[inline(always)]
-    pub(crate) fn pass(&mut self, cut: Cut) {
-        let is_match = cut.found().is_some();
-        if cut.end > self.place.read || (cut.end == self.place.read && is_match) {
-            self.text = TextState::in_word(cut.is_in_word);
+    pub(crate) fn pass(&mut self, decision: Decision) {
+        let is_match = decision.found().is_some();
+        if decision.end > self.place.read || (decision.end == self.place.read && is_match) {
+            self.text = TextState::in_word(decision.is_in_word);
         }
-        self.place.pass(cut.end, is_match);
+        self.place.pass(decision.end, is_match);
         if is_match && !self.undecided.is_empty() {
-            self.undecided.drop_before(cut.end);
+            self.undecided.drop_before(decision.end);
         }
     }
 

@@ -6,7 +6,7 @@ use super::{StreamMatcher, pattern::Pattern};
 use crate::Match;
 use crate::batch::Batch;
 use crate::kernel::{Budget, Peek};
-use crate::matcher::{Cut, Search};
+use crate::matcher::{Decision, Search};
 use crate::place::{Cursor, Offset, Place, Span};
 
 /// Here a state is `j`, which between calls is always short of a whole match.
@@ -88,12 +88,12 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     }
 
     #[inline(always)]
-    fn next_cut<U>(
+    fn next_decision<U>(
         &mut self,
         chunk: Option<&[U]>,
         cursor: &mut Cursor,
         _: &mut Batch,
-    ) -> Option<Cut>
+    ) -> Option<Decision>
     where
         T: PartialEq<U>,
     {
@@ -105,7 +105,7 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
                 if known.is_some() || pattern.next_occurrence(budget, chunk, cursor, false) {
                     cursor.state = 0;
                     let found = self.ending_at(cursor.at);
-                    return Some(Cut::through(found.clipped(self.place.released)));
+                    return Some(Decision::through(found.clipped(self.place.released)));
                 }
             }
             // The input may go on after all. If it has not begun, it is still primed.
@@ -114,7 +114,7 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
         }
         let partial_start = cursor.at - cursor.state as Offset;
         if place.released < partial_start {
-            return Some(Cut::data(partial_start));
+            return Some(Decision::data(partial_start));
         }
         place.read = cursor.at;
         place.state = cursor.state;
@@ -137,8 +137,8 @@ impl<T: Eq> Search<T> for PatternSearch<'_, T> {
     }
 
     #[inline]
-    fn pass(&mut self, cut: Cut) {
-        self.place.pass(cut.end, cut.found().is_some());
+    fn pass(&mut self, decision: Decision) {
+        self.place.pass(decision.end, decision.found().is_some());
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Gathered, Portion, Splitter};
+use super::{Gathered, Handout, Splitter};
 use crate::{Match, Matcher};
 
 /// What becomes of data and of matches.
@@ -61,8 +61,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let mut unread = chunk.unwrap_or_default();
         let mut taken = 0;
         let merges = self.merges();
-        while let Some((data, portion)) = self.look_through(chunk.map(|_| unread)) {
-            let (held, rest) = self.pass_from(portion, unread);
+        while let Some((data, handout)) = self.look_through(chunk.map(|_| unread)) {
+            let (held, rest) = self.pass_from(handout, unread);
             let (held_data, held_match) = held.split_at(data.min(held.len()));
             let (rest_data, rest_match) = rest.split_at(data - held_data.len());
             if !held_data.is_empty() {
@@ -72,20 +72,20 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
                 edit.data(rest_data, output);
             }
             if E::READS_MATCHES {
-                gathered.add(portion, [held_match, rest_match], merges, edit, output);
-            } else if let Portion::Match(_, found) = portion {
+                gathered.add(handout, [held_match, rest_match], merges, edit, output);
+            } else if let Handout::Match(_, found) = handout {
                 edit.found(found, &[], output);
             }
             unread = &unread[rest.len()..];
             taken += rest.len();
             // Nothing can wait behind data that reaches the chunk's end.
-            let is_data = matches!(portion, Portion::Data(_));
+            let is_data = matches!(handout, Handout::Data(_));
             if is_data && chunk.is_some() && unread.is_empty() && self.held().is_empty() {
                 break;
             }
             let is_full = limit.is_some_and(|limit| output.len() >= limit);
             // Stop only once some bytes are taken, as a count of 0 would look like a writer that is full.
-            if matches!(portion, Portion::Match(..)) && is_full && taken > 0 {
+            if matches!(handout, Handout::Match(..)) && is_full && taken > 0 {
                 // The loop goes on, as the bytes that the matcher has read may settle more.
                 taken += self.end_chunk(unread);
                 unread = &[];

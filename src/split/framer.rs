@@ -9,7 +9,7 @@ use crate::place::{Cursor, Offset};
 use crate::{MatchTooLong, Matcher};
 
 /// What a [`Framer`] has found, and so what becomes of some bytes of the buffer.
-pub(crate) enum Event {
+pub(crate) enum FrameEvent {
     /// The bytes are a frame and its delimiter, of which the first `len` are to be handed out.
     Frame { len: usize },
     /// The bytes are a frame that the end of the input has cut short.
@@ -115,39 +115,39 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     /// Reads on through `unread`, the rest of the buffer. The caller must then remove the bytes in
     /// the range from the buffer.
     #[inline(always)]
-    pub(crate) fn next(&mut self, unread: &[u8], is_at_end: bool) -> (Event, Range<usize>) {
+    pub(crate) fn next(&mut self, unread: &[u8], is_at_end: bool) -> (FrameEvent, Range<usize>) {
         let read = self.matcher.place().read;
         let index = |offset: Offset| (offset - read) as usize;
-        let skipped = match self.matcher.search().quick_cut(unread) {
-            // Most frames are well within the limit. The matcher holds nothing before or after these bytes, so the cut
+        let skipped = match self.matcher.search().quick_decision(unread) {
+            // Most frames are well within the limit. The matcher holds nothing before or after these bytes, so the decision
             // need not be passed.
-            Ok(cut)
-                if self.read + index(cut.end) <= self.max_len
+            Ok(decision)
+                if self.read + index(decision.end) <= self.max_len
                     && !self.is_dropping
                     && !is_at_end =>
             {
-                let payload = self.read + index(cut.data_end);
-                let end = self.read + index(cut.end);
+                let payload = self.read + index(decision.data_end);
+                let end = self.read + index(decision.end);
                 // Not even the start of a delimiter is there.
                 if payload == end {
                     self.read = end;
                     self.payload = end;
-                    return (Event::Waiting, end..end);
+                    return (FrameEvent::Waiting, end..end);
                 }
                 let len = if self.max_delimiter_len.is_some() { end } else { payload };
                 self.read = 0;
                 self.payload = 0;
-                return (Event::Frame { len }, 0..end);
+                return (FrameEvent::Frame { len }, 0..end);
             }
-            Ok(cut) => cut.data_end,
+            Ok(decision) => decision.data_end,
             Err(skipped) => skipped,
         };
         // The range is taken apart and rebuilt, so that the quick path's result stays in registers.
-        let (event, Range { start, end }) = self.next_by_cuts(unread, skipped, is_at_end);
+        let (event, Range { start, end }) = self.next_by_decisions(unread, skipped, is_at_end);
         (event, start..end)
     }
 
-    /// Passes cuts until the frame is over or has become too long, or until there are no more, and
+    /// Passes decisions until the frame is over or has become too long, or until there are no more, and
     /// says what becomes of it. No delimiter begins before the offset `skipped`.
     ///
     /// | The frame | Event |
@@ -158,12 +158,12 @@ impl<M: Matcher<Token = u8>> Framer<M> {
     /// | has just become too long | `TooLong` |
     /// | was too long before | `Dropped`, or `Waiting` if nothing is left of it |
     #[inline(never)]
-    fn next_by_cuts(
+    fn next_by_decisions(
         &mut self,
         unread: &[u8],
         skipped: Offset,
         is_at_end: bool,
-    ) -> (Event, Range<usize>) {
+    ) -> (FrameEvent, Range<usize>) {
         let start = self.matcher.place().read - self.read as Offset;
         let mut cursor = Cursor { at: skipped, ..self.matcher.search().cursor() };
         let batch = &mut Batch::default();
@@ -171,12 +171,12 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         let mut is_over = false;
         let mut is_too_long = self.is_dropping;
         while !is_over && is_too_long == self.is_dropping {
-            let cut = self.matcher.search().next_cut(input, &mut cursor, batch);
-            if let Some(cut) = cut {
-                self.payload += (cut.data_end - self.matcher.place().released).max(0) as usize;
-                is_over = cut.found().is_some();
+            let decision = self.matcher.search().next_decision(input, &mut cursor, batch);
+            if let Some(decision) = decision {
+                self.payload += (decision.data_end - self.matcher.place().released).max(0) as usize;
+                is_over = decision.found().is_some();
                 is_too_long |= self.payload > self.max_len;
-                self.matcher.search().pass(cut);
+                self.matcher.search().pass(decision);
                 continue;
             }
             if !is_at_end || input.is_none() || self.failure().is_some() {
@@ -202,14 +202,14 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         is_too_long |= self.max_delimiter_len.is_some_and(|max| end - self.payload > max);
         let len = if self.max_delimiter_len.is_some() { end } else { self.payload };
         let (event, gone) = match (is_too_long, self.is_dropping) {
-            (false, _) if is_over => (Event::Frame { len }, 0..end),
-            (false, _) if input.is_none() && end > 0 => (Event::Unterminated, 0..end),
-            (false, _) if len == end => (Event::Waiting, end..end),
+            (false, _) if is_over => (FrameEvent::Frame { len }, 0..end),
+            (false, _) if input.is_none() && end > 0 => (FrameEvent::Unterminated, 0..end),
+            (false, _) if len == end => (FrameEvent::Waiting, end..end),
             // A merged run may never end, so it must not pile up behind the payload.
-            (false, _) => (Event::Dropped, len..end),
-            (true, false) => (Event::TooLong, 0..end),
-            (true, true) if is_over || end > 0 => (Event::Dropped, 0..end),
-            (true, true) => (Event::Waiting, end..end),
+            (false, _) => (FrameEvent::Dropped, len..end),
+            (true, false) => (FrameEvent::TooLong, 0..end),
+            (true, true) if is_over || end > 0 => (FrameEvent::Dropped, 0..end),
+            (true, true) => (FrameEvent::Waiting, end..end),
         };
         self.read = read - gone.len();
         self.payload = self.payload.min(gone.start);

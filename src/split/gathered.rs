@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Edit, Output, Portion};
+use super::{Edit, Handout, Output};
 use crate::text::split_unfinished;
 use crate::{Match, room};
 
@@ -18,25 +18,25 @@ pub(crate) struct Gathered {
 }
 
 impl Gathered {
-    /// Takes the `bytes` of a match that lie in `portion`, and shows `edit` the match once it is whole.
+    /// Takes the `bytes` of a match that lie in `handout`, and shows `edit` the match once it is whole.
     /// If the matcher `merges`, there is no bound to a match.
     #[inline]
     pub(super) fn add(
         &mut self,
-        portion: Portion,
+        handout: Handout,
         bytes: [&[u8]; 2],
         merges: bool,
         edit: &mut impl Edit,
         output: &mut impl Output,
     ) {
-        match (portion, bytes) {
-            (Portion::Data(_), _) => {}
-            (Portion::Match(_, found), [[], whole])
+        match (handout, bytes) {
+            (Handout::Data(_), _) => {}
+            (Handout::Match(_, found), [[], whole])
                 if whole.len() <= MAX_RUN && self.bytes.is_empty() =>
             {
                 edit.found(found, whole, output);
             }
-            (Portion::Run(_, found) | Portion::Match(_, found), _) => {
+            (Handout::Run(_, found) | Handout::Match(_, found), _) => {
                 let most = if merges || self.handed_over > 0 { MAX_RUN } else { usize::MAX };
                 if most == usize::MAX && bytes[0].len() > MAX_RUN {
                     self.bytes.reserve_exact(bytes[0].len() + bytes[1].len());
@@ -44,7 +44,7 @@ impl Gathered {
                 for part in bytes.into_iter().filter(|part| !part.is_empty()) {
                     self.extend(found, part, most, edit, output);
                 }
-                if let Portion::Match(..) = portion {
+                if let Handout::Match(..) = handout {
                     let rest = match self.handed_over {
                         0 => found,
                         _ => Match::new(self.start_of_part(found), found.end(), found.pattern()),

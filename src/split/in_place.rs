@@ -36,20 +36,22 @@ impl<M: Matcher<Token = u8>> InPlace<M> {
         let start = self.0.place().released;
         let unread = &buffer[self.held()..];
         let mut search = self.0.search();
-        let cut = search.quick_cut(unread).map(Some).unwrap_or_else(|skipped| {
+        let decision = search.quick_decision(unread).map(Some).unwrap_or_else(|skipped| {
             let mut cursor = Cursor { at: skipped, ..search.cursor() };
             let batch = &mut Batch::default();
-            let cut = search.next_cut(Some(unread), &mut cursor, batch);
-            cut.or_else(|| is_at_end.then(|| search.next_cut::<u8>(None, &mut cursor, batch))?)
+            let decision = search.next_decision(Some(unread), &mut cursor, batch);
+            decision.or_else(|| {
+                is_at_end.then(|| search.next_decision::<u8>(None, &mut cursor, batch))?
+            })
         });
-        let segment = cut.and_then(|cut| {
-            if cut.data_end > start {
-                search.pass(cut.only_data());
+        let segment = decision.and_then(|decision| {
+            if decision.data_end > start {
+                search.pass(decision.only_data());
                 return Some(Segment::Data(()));
             }
-            search.pass(cut);
+            search.pass(decision);
             search.rewind();
-            cut.found().map(|found| Segment::Match(search.place().publish(found)))
+            decision.found().map(|found| Segment::Match(search.place().publish(found)))
         });
         ((search.place().released - start) as usize, segment)
     }

@@ -1,4 +1,4 @@
-//! Turning a search's cuts, which are only offsets, into data and matches. Nothing here does I/O.
+//! Turning a search's decisions, which are only offsets, into data and matches. Nothing here does I/O.
 //!
 //! | For | The tokens from earlier chunks are in | Gives |
 //! |---|---|---|
@@ -22,7 +22,7 @@ mod tokens;
 
 pub(crate) use self::edit::{Edit, Output};
 #[cfg(feature = "std")]
-pub(crate) use self::framer::{Buffer, Event, Framer};
+pub(crate) use self::framer::{Buffer, FrameEvent, Framer};
 pub(crate) use self::gathered::Gathered;
 #[cfg(feature = "tokio")]
 pub(crate) use self::in_place::InPlace;
@@ -30,7 +30,7 @@ pub(crate) use self::keys::{ByKey, Itself, Keys};
 pub(crate) use self::segments::Segments;
 #[cfg(feature = "std")]
 pub(crate) use self::splitter::Recent;
-pub(crate) use self::splitter::{Portion, Splitter};
+pub(crate) use self::splitter::{Handout, Splitter};
 pub(crate) use self::tokens::TokenSplitter;
 
 /// Splits all of `chunk` only to give its matches to `found`. No chunk means that the input has ended.
@@ -45,9 +45,9 @@ pub(crate) fn skip(
     matcher.set_limited(false);
     let mut cursor = matcher.search().cursor();
     let mut batch = crate::batch::Batch::default();
-    while let Some(cut) = { matcher.search().next_cut(chunk, &mut cursor, &mut batch) } {
-        matcher.search().pass(cut);
-        cut.found().map(&mut found);
+    while let Some(decision) = { matcher.search().next_decision(chunk, &mut cursor, &mut batch) } {
+        matcher.search().pass(decision);
+        decision.found().map(&mut found);
     }
     matcher.set_limited(true);
 }

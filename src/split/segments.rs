@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use crate::Segment;
 use crate::batch::Batch;
-use crate::matcher::{Cut, Search};
+use crate::matcher::{Decision, Search};
 use crate::place::{Cursor, Offset, Place};
 
 /// Wherever a caller stops, the input is what was handed out, then what the matcher holds, and then
@@ -14,14 +14,14 @@ pub(crate) struct Segments<'m, 'c, T> {
     held: &'m [T],
     chunk: &'c [T],
     cursor: Cursor,
-    /// The latest cut, until all of it is handed out.
-    cut: Option<Cut>,
+    /// The latest decision, until all of it is handed out.
+    decision: Option<Decision>,
 }
 
 impl<'m, 'c, T> Segments<'m, 'c, T> {
     #[inline]
     pub(crate) fn new(held: &'m [T], chunk: &'c [T], cursor: Cursor) -> Self {
-        Self { held, chunk, cursor, cut: None }
+        Self { held, chunk, cursor, decision: None }
     }
 
     /// The chunk's tokens at these offsets.
@@ -45,26 +45,27 @@ impl<'m, 'c, T> Segments<'m, 'c, T> {
         T: Eq,
     {
         let Self { held, chunk, cursor, .. } = self;
-        let cut = self.cut.take().or_else(|| search.next_cut(Some(chunk), cursor, batch))?;
+        let decision =
+            self.decision.take().or_else(|| search.next_decision(Some(chunk), cursor, batch))?;
         let from = search.place().released;
-        if cut.data_end <= from {
-            search.pass(cut);
-            return cut.found().map(|found| Segment::Match(search.place().publish(found)));
+        if decision.data_end <= from {
+            search.pass(decision);
+            return decision.found().map(|found| Segment::Match(search.place().publish(found)));
         }
         let data = if from < cursor.start {
             let held = &held[held.len() - (cursor.start - from) as usize..];
-            &held[..held.len().min((cut.data_end - from) as usize)]
+            &held[..held.len().min((decision.data_end - from) as usize)]
         } else {
-            &chunk[cursor.index(from)..cursor.index(cut.data_end)]
+            &chunk[cursor.index(from)..cursor.index(decision.data_end)]
         };
         let end = from + data.len() as Offset;
-        search.pass(if end < cut.end { Cut::data(end) } else { cut });
-        if end < cut.end {
-            self.cut = Some(cut);
+        search.pass(if end < decision.end { Decision::data(end) } else { decision });
+        if end < decision.end {
+            self.decision = Some(decision);
         } else if cursor.read() == chunk.len() && !cursor.is_at_match {
             // A caller who stops after the last segment finds the rest of the chunk held. Looking
             // any sooner could take in the whole of the next match.
-            self.cut = search.next_cut(Some(chunk), cursor, batch);
+            self.decision = search.next_decision(Some(chunk), cursor, batch);
         }
         Some(Segment::Data(data))
     }

@@ -4,25 +4,25 @@ use alloc::vec::Vec;
 
 use super::inherited::Inherited;
 use crate::batch::Batch;
-use crate::matcher::{Cut, Search};
+use crate::matcher::{Decision, Search};
 use crate::place::{Cursor, Offset, Span};
 use crate::text::TextState;
 use crate::{Match, Matcher, room};
 
 /// The next bytes of a stream. They are the [held](Splitter::held) ones first, then the chunk's.
 #[derive(Clone, Copy)]
-pub(crate) enum Portion {
+pub(crate) enum Handout {
     /// This many bytes of data, which are at least one.
     Data(usize),
     /// This many bytes of a merged run that has not ended, and the run so far.
     Run(usize, Match),
     /// This many bytes up to the end of a match, and all of that match. They begin with the data
-    /// before it, if the portion is from [`Splitter::look_through`]. There are none if `scan` had gone
+    /// before it, if the handout is from [`Splitter::look_through`]. There are none if `scan` had gone
     /// past the match before the adapter got the matcher.
     Match(usize, Match),
 }
 
-impl Portion {
+impl Handout {
     #[inline]
     pub(crate) fn len(self) -> usize {
         let (Self::Data(len) | Self::Run(len, _) | Self::Match(len, _)) = self;
@@ -32,8 +32,8 @@ impl Portion {
 
 /// A matcher, and the bytes that it has left undecided in earlier chunks.
 ///
-/// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the portion, and takes that portion's
-/// bytes off the chunk's front. When there is no portion, it [ends the chunk](Self::end_chunk).
+/// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the handout, and takes that handout's
+/// bytes off the chunk's front. When there is no handout, it [ends the chunk](Self::end_chunk).
 ///
 /// Between any two calls, `fence` does not lie past `next`, the cursor does not lie before `next`, and `kept` has all
 /// of the `held` bytes. Once a chunk has ended, every byte that the matcher has read is held or handed out.
@@ -42,8 +42,8 @@ pub(crate) struct Splitter<M> {
     matcher: M,
     cursor: Cursor,
     batch: Batch,
-    /// The matcher's latest cut, until all of it is handed out.
-    cut: Option<Cut>,
+    /// The matcher's latest decision, until all of it is handed out.
+    decision: Option<Decision>,
     /// The offset of the first byte that is not handed out.
     next: Offset,
     /// Ends with the `held` bytes from `next` up to the chunk.
@@ -82,7 +82,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             matcher,
             cursor,
             batch: Batch::default(),
-            cut: None,
+            decision: None,
             next,
             held: kept.len(),
             kept,
@@ -141,33 +141,38 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let mut search = self.matcher.search();
         // The quick way is open only if both the cursor and the matcher are at the chunk's start.
         let crate::place::Place { read, state, .. } = *search.place();
-        if self.cut.is_none() && self.held == 0 && read == self.next && self.cursor.rests_at(read) {
-            let cut = search.quick_cut(chunk);
-            self.cursor.skip_to(cut.map_or_else(|skipped| skipped, |cut| cut.end), state);
-            self.cut = cut.ok();
+        if self.decision.is_none()
+            && self.held == 0
+            && read == self.next
+            && self.cursor.rests_at(read)
+        {
+            let decision = search.quick_decision(chunk);
+            self.cursor
+                .skip_to(decision.map_or_else(|skipped| skipped, |decision| decision.end), state);
+            self.decision = decision.ok();
         }
     }
 
     /// [`Self::look_through`] for an adapter that hands out data and a match apart.
     #[cfg(feature = "stream")]
     #[inline(always)]
-    pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Portion> {
-        let (data, portion) = self.look_through(chunk)?;
-        Some(if data > 0 { Portion::Data(data) } else { portion })
+    pub(crate) fn look(&mut self, chunk: Option<&[u8]>) -> Option<Handout> {
+        let (data, handout) = self.look_through(chunk)?;
+        Some(if data > 0 { Handout::Data(data) } else { handout })
     }
 
     /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
     ///
-    /// A match comes in one portion with the data before it. The number says how many bytes are data.
+    /// A match comes in one handout with the data before it. The number says how many bytes are data.
     #[inline(always)]
-    pub(crate) fn look_through(&mut self, chunk: Option<&[u8]>) -> Option<(usize, Portion)> {
-        // The portion is put together here alone. Copying one whole just after its fields were written
+    pub(crate) fn look_through(&mut self, chunk: Option<&[u8]>) -> Option<(usize, Handout)> {
+        // The handout is put together here alone. Copying one whole just after its fields were written
         // would stall the processor.
         let found = if self.inherited.is_empty() {
             self.search(chunk);
-            self.cut.as_ref().map(Cut::span)
+            self.decision.as_ref().map(Decision::span)
         } else {
-            self.cut_with_inherited(chunk).as_ref().map(Cut::span)
+            self.decision_with_inherited(chunk).as_ref().map(Decision::span)
         };
         let Some(Span { start, end, pattern }) = found.or_else(|| self.open_run()) else {
             // The end of the input ends a word, for any later matcher too.
@@ -184,23 +189,23 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let next = self.next;
         let published = self.matcher.place().publish(Span { start, end, pattern });
         Some(match found {
-            None => (0, Portion::Run(len, published)),
-            Some(_) if start == end => (len, Portion::Data(len)),
-            Some(_) => ((start - next).max(0) as usize, Portion::Match(len, published)),
+            None => (0, Handout::Run(len, published)),
+            Some(_) if start == end => (len, Handout::Data(len)),
+            Some(_) => ((start - next).max(0) as usize, Handout::Match(len, published)),
         })
     }
 
-    /// Asks the matcher for a cut, unless one is left. A new or rewound matcher reads the held bytes before the chunk.
+    /// Asks the matcher for a decision, unless one is left. A new or rewound matcher reads the held bytes before the chunk.
     #[inline(always)]
     fn search(&mut self, chunk: Option<&[u8]>) {
-        while self.cut.is_none() {
+        while self.decision.is_none() {
             let chunk_start = self.next + self.held as Offset;
             let is_behind = self.cursor.is_before(chunk_start);
             let held = is_behind.then(|| &self.kept[self.kept.len() - self.held..]);
             self.cursor.begin_slice_at(if is_behind { self.next } else { chunk_start });
             self.matcher.set_more_follows(is_behind || self.more_follows);
             let Self { matcher, cursor, batch, .. } = self;
-            self.cut = matcher.search().next_cut(held.or(chunk), cursor, batch);
+            self.decision = matcher.search().next_decision(held.or(chunk), cursor, batch);
             if !is_behind || self.matcher.failure().is_some() {
                 break;
             }
@@ -208,13 +213,13 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     }
 
     #[cold]
-    fn cut_with_inherited(&mut self, chunk: Option<&[u8]>) -> Option<Cut> {
+    fn decision_with_inherited(&mut self, chunk: Option<&[u8]>) -> Option<Decision> {
         loop {
             self.search(chunk);
-            let own = self.cut;
+            let own = self.decision;
             let old = self.inherited.first()?;
-            let data_end = own.map_or(self.matcher.place().released, |cut| cut.data_end);
-            let found = own.and_then(|cut| cut.found());
+            let data_end = own.map_or(self.matcher.place().released, |decision| decision.data_end);
+            let found = own.and_then(|decision| decision.found());
             // No new match begins before this. An open run can, even if its bytes are gone.
             let next_match = found.or_else(|| self.matcher.search().undecided().next());
             let clear_to = next_match.map_or(data_end, |span| span.start.min(data_end));
@@ -222,19 +227,19 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             if found.is_some_and(|found| found.end <= old.start) {
                 return own;
             } else if self.next < clear_to.min(old.start) {
-                return Some(Cut::data(clear_to.min(old.start)));
+                return Some(Decision::data(clear_to.min(old.start)));
             } else if old.end <= clear_to {
-                return Some(Cut::through(old));
+                return Some(Decision::through(old));
             }
             // What the new matcher has settled lies in the old match, or extends it.
-            self.matcher.search().pass(self.cut.take()?);
+            self.matcher.search().pass(self.decision.take()?);
             if let Some(found) = found {
                 self.inherited.join(found);
             }
         }
     }
 
-    /// The merged run that can still grow, up to where the matcher has let go of its bytes without making a cut.
+    /// The merged run that can still grow, up to where the matcher has let go of its bytes without making a decision.
     fn open_run(&mut self) -> Option<Span> {
         let end = Some(self.matcher.place().released).filter(|&end| end > self.next)?;
         let own = self.matcher.search().undecided().next();
@@ -242,27 +247,27 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         Some(Span { end, ..run })
     }
 
-    /// Hands out the latest portion, or the start of its data. Returns its bytes: those that were held,
+    /// Passes the latest handout, or the start of its data. Returns its bytes: those that were held,
     /// and those that `chunk` has to lose.
     #[inline(always)]
-    pub(crate) fn pass_from<'c>(&mut self, portion: Portion, chunk: &'c [u8]) -> (&[u8], &'c [u8]) {
+    pub(crate) fn pass_from<'c>(&mut self, handout: Handout, chunk: &'c [u8]) -> (&[u8], &'c [u8]) {
         let from = self.kept.len() - self.held;
-        let held = self.held.min(portion.len());
-        self.pass(portion, self.recent_after(portion.len(), chunk));
-        (&self.kept[from..from + held], &chunk[..portion.len() - held])
+        let held = self.held.min(handout.len());
+        self.pass(handout, self.recent_after(handout.len(), chunk));
+        (&self.kept[from..from + held], &chunk[..handout.len() - held])
     }
 
     /// [`Self::pass_from`], for an adapter that shows the bytes later. [`Self::passed_and_held`] has them until the
     /// next look. Returns how many bytes the chunk has to lose.
     #[cfg(feature = "std")]
-    pub(crate) fn pass_and_keep(&mut self, portion: Portion, chunk: &[u8]) -> usize {
-        let taken = portion.len().saturating_sub(self.held);
+    pub(crate) fn pass_and_keep(&mut self, handout: Handout, chunk: &[u8]) -> usize {
+        let taken = handout.len().saturating_sub(self.held);
         self.keep(&chunk[..taken]);
-        self.pass_from(portion, &[]);
+        self.pass_from(handout, &[]);
         taken
     }
 
-    /// The last `passed` bytes of a portion that was kept, and then the held bytes.
+    /// The last `passed` bytes of a handout that was kept, and then the held bytes.
     #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn passed_and_held(&self, passed: usize) -> &[u8] {
@@ -282,22 +287,22 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     /// [`Self::pass_from`], for an adapter that no longer has the chunk at hand. Returns how many bytes
     /// the chunk has to lose.
     #[inline(always)]
-    pub(crate) fn pass(&mut self, portion: Portion, recent: Recent) -> usize {
-        let held = self.held.min(portion.len());
+    pub(crate) fn pass(&mut self, handout: Handout, recent: Recent) -> usize {
+        let held = self.held.min(handout.len());
         self.held -= held;
         self.recent = recent;
-        self.next += portion.len() as Offset;
-        if let Portion::Match(..) = portion {
+        self.next += handout.len() as Offset;
+        if let Handout::Match(..) = handout {
             self.inherited.drop_first_before(self.next);
         }
-        if let Some(cut) = self.cut.take_if(|cut| cut.end <= self.next) {
-            self.matcher.search().pass(cut);
+        if let Some(decision) = self.decision.take_if(|decision| decision.end <= self.next) {
+            self.matcher.search().pass(decision);
         } else if self.cursor.is_before(self.next) {
             // `Until` has shown this data and then changed matchers, so the new one has not read it.
             self.forget_lookahead();
         }
         self.assert_invariants();
-        portion.len() - held
+        handout.len() - held
     }
 
     /// Leaves the chunk, keeping the bytes of it that the matcher has read, and returns their number.
@@ -346,14 +351,14 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
 
     #[inline(always)]
     fn forget_lookahead(&mut self) {
-        // An inherited match may have ended in the middle of the cut's data.
+        // An inherited match may have ended in the middle of the decision's data.
         if self.matcher.place().released < self.next {
-            self.matcher.search().pass(Cut::data(self.next));
+            self.matcher.search().pass(Decision::data(self.next));
             if self.matcher.place().unreleased() == 0 {
                 self.set_look_behind();
             }
         }
-        self.cut = None;
+        self.decision = None;
         self.cursor = self.matcher.search().cursor();
         self.batch.clear();
         self.assert_invariants();

@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 
 use super::keys::{Itself, Keys};
 use crate::batch::Batch;
-use crate::matcher::{Cut, Search};
+use crate::matcher::{Decision, Search};
 use crate::place::{Cursor, Offset};
 use crate::{Match, Matcher, Piece, label};
 
@@ -17,8 +17,8 @@ pub(crate) struct TokenSplitter<M, U, K = Itself> {
     matcher: M,
     keys: K,
     cursor: Cursor,
-    /// The matcher's latest cut, until all of it is handed out.
-    cut: Option<Cut>,
+    /// The matcher's latest decision, until all of it is handed out.
+    decision: Option<Decision>,
     /// The tokens that have not been handed out, each with whether it is ignored.
     held: VecDeque<(U, bool)>,
     /// In the matcher's offsets, which skip ignored tokens: the first held token, and the next token to be pushed.
@@ -45,7 +45,7 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
             cursor,
             matcher,
             keys,
-            cut: None,
+            decision: None,
             held: VecDeque::new(),
             next: read,
             shown: read,
@@ -82,23 +82,23 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
         if is_ignored {
             return self.pop().map(Piece::Data);
         }
-        let Some(cut) = self.cut.take().or_else(|| self.next_cut()) else {
+        let Some(decision) = self.decision.take().or_else(|| self.next_decision()) else {
             return self.part_of_long_run();
         };
-        let piece = match cut.found().filter(|found| found.start <= self.next) {
+        let piece = match decision.found().filter(|found| found.start <= self.next) {
             Some(found) => self.take_match(found.end, found.pattern),
             None => Piece::Data(self.pop()?),
         };
-        if self.next < cut.end {
-            self.cut = Some(cut);
+        if self.next < decision.end {
+            self.decision = Some(decision);
         } else {
-            self.matcher.search().pass(cut);
+            self.matcher.search().pass(decision);
         }
         Some(piece)
     }
 
     #[inline]
-    fn next_cut(&mut self) -> Option<Cut> {
+    fn next_decision(&mut self) -> Option<Decision> {
         let Self { matcher, keys, cursor, held, .. } = self;
         // Only the last token can be unread.
         let unread = held
@@ -109,8 +109,10 @@ impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K>
         cursor.begin_slice_at(cursor.at);
         let mut search = matcher.search();
         let batch = &mut Batch::default();
-        let cut = search.next_cut(Some(unread.unwrap_or_default()), cursor, batch);
-        cut.or_else(|| self.has_ended.then(|| search.next_cut::<K::Key>(None, cursor, batch))?)
+        let decision = search.next_decision(Some(unread.unwrap_or_default()), cursor, batch);
+        decision.or_else(|| {
+            self.has_ended.then(|| search.next_decision::<K::Key>(None, cursor, batch))?
+        })
     }
 
     #[inline]

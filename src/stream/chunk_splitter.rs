@@ -6,7 +6,7 @@ use core::task::{Context, Poll, ready};
 use futures_core::TryStream;
 
 use super::source::Source;
-use crate::split::{Portion, Splitter};
+use crate::split::{Handout, Splitter};
 use crate::{Matcher, MayFail, Segment};
 
 /// Splits chunks of type `C`, keeping each until it is used up.
@@ -41,19 +41,19 @@ impl<C, M: Matcher<Token = u8>> ChunkSplitter<C, M> {
             ready!(source.as_mut().take_turn(cx));
             let bytes = self.chunk.as_ref().map_or(&[][..], |c| &bytes_of(c)[self.taken..]);
             match self.splitter.look((!source.ended).then_some(bytes)) {
-                Some(Portion::Data(len)) => {
+                Some(Handout::Data(len)) => {
                     let (data, owner) = match self.splitter.held() {
                         [] => (&bytes[..len], self.chunk.as_ref()),
                         held => (&held[..len.min(held.len())], None),
                     };
                     let len = data.len();
                     let data = keep(data, owner);
-                    self.taken += self.splitter.pass_from(Portion::Data(len), bytes).1.len();
+                    self.taken += self.splitter.pass_from(Handout::Data(len), bytes).1.len();
                     return Poll::Ready(Some(Ok(Segment::Data(data))));
                 }
-                Some(portion) => {
-                    self.taken += self.splitter.pass_from(portion, bytes).1.len();
-                    if let Portion::Match(_, found) = portion {
+                Some(handout) => {
+                    self.taken += self.splitter.pass_from(handout, bytes).1.len();
+                    if let Handout::Match(_, found) = handout {
                         return Poll::Ready(Some(Ok(Segment::Match(found))));
                     }
                 }

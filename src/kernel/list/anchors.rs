@@ -1,11 +1,11 @@
-//! Sweeping for each needle's rarest bytes, wherever in it they lie. Such a place is the needle's *anchor*.
+//! Looking for each needle's rarest bytes, wherever in it they lie. Such a place is the needle's *anchor*.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
 use super::needles::{REACH, Shares};
-use super::nibbles::{Halves, Shape};
+use super::teddy::{Halves, Shape};
 
-/// With more of the input than this, a byte is not worth a sweep of its own.
+/// With more of the input than this, a byte is not worth a filter of its own.
 const MAX_SHARE: f32 = 0.012;
 /// How many bytes before an anchor, and from it on, are read to tell which needles it could be part of.
 const BEFORE: usize = 2;

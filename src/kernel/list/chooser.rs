@@ -1,10 +1,10 @@
-//! Choosing which bytes of the needles the nibbles probe.
+//! Choosing which bytes of the needles Teddy probes.
 
 use alloc::vec::Vec;
 
+use super::filter::Filter;
 use super::needles::{REACH, Shares};
-use super::nibbles::{MAX_PROBES, Nibbles, Shape};
-use super::sweep::Sweep;
+use super::teddy::{MAX_PROBES, Shape, Teddy};
 
 /// The widest spacing of probes. Spacing lets them skip the first bytes of characters, which tell little. This much is
 /// enough for the scripts with three bytes to a character.
@@ -13,7 +13,7 @@ const MAX_SPACING: usize = 3;
 const MAX_SPACED: usize = 64;
 /// The share assumed for a byte of the needles' common prefix once another has matched, as they tend to come together.
 const SHARE_IN_COMMON_START: f32 = 0.5;
-/// A sweep that lets a larger share of positions through is of no use, unless it is the one with the most probes.
+/// A filter that lets a larger share of positions through is of no use, unless it is the one with the most probes.
 const MAX_CHANCE: f32 = 0.25;
 /// The cases of one letter make no more bytes than this.
 const FEW_BYTES: usize = 8;
@@ -108,14 +108,14 @@ impl<'a> Chooser<'a> {
         (anchors, chances.iter().sum::<f32>() * if spacing == 1 { count as f32 } else { 1.0 })
     }
 
-    /// The nibbles for up to `count` offsets that all needles share.
-    pub(super) fn with_shared_offsets(&self, count: usize) -> Nibbles {
+    /// The Teddy for up to `count` offsets that all needles share.
+    pub(super) fn with_shared_offsets(&self, count: usize) -> Teddy {
         let offsets = Vec::from_iter(self.shared.iter().take(count).map(|&(offset, _)| offset));
-        Nibbles::new(self.shapes.iter().map(|shape| &shape[..]), &offsets, self.shares)
+        Teddy::new(self.shapes.iter().map(|shape| &shape[..]), &offsets, self.shares)
     }
 
-    /// The sweeps with more and more probes.
-    pub(super) fn sweeps(&self) -> impl Iterator<Item = Sweep> {
+    /// The filters with more and more probes.
+    pub(super) fn filters(&self) -> impl Iterator<Item = Filter> {
         let most = self.shared.len();
         // Five probes take as long as six.
         (1..=most).filter(move |&count| count != 5 || count == most).filter_map(move |count| {
@@ -127,10 +127,10 @@ impl<'a> Chooser<'a> {
             if shared.min(own) > MAX_CHANCE && count < most {
                 return None;
             } else if shared < 2.0 * own {
-                return Some(Sweep::Nibbles(self.with_shared_offsets(count), None));
+                return Some(Filter::Teddy(self.with_shared_offsets(count), None));
             }
             let offsets = Vec::from_iter((0..count).map(|k| (k * spacing) as u8));
-            Some(Sweep::anchored(self.shapes, &anchors, &offsets, self.shares))
+            Some(Filter::anchored(self.shapes, &anchors, &offsets, self.shares))
         })
     }
 }

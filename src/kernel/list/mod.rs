@@ -1,16 +1,16 @@
 //! The prefilter for a list. It names the positions at which a match may start, and the automaton does all else.
 //!
-//! Its levels are fixed, and the quickest comes first: one rare byte, more and more probes of [nibbles],
+//! Its levels are fixed, and the quickest comes first: one rare byte, more and more probes of [Teddy](teddy),
 //! and [samples] at shorter and shorter strides. After the last, the automaton reads every token.
 //! [`tuning`] moves a stream between them.
 
 mod anchors;
 mod chooser;
+mod filter;
 mod narrow;
 mod needles;
-mod nibbles;
 mod samples;
-mod sweep;
+mod teddy;
 #[cfg(all(test, vectors))]
 mod tests;
 mod tuning;
@@ -19,14 +19,14 @@ use alloc::{boxed::Box, collections::BTreeSet, vec::Vec};
 
 use self::anchors::shared_byte;
 use self::chooser::Chooser;
+use self::filter::Filter;
+pub(crate) use self::filter::{Candidates, MAX_BLOCKS};
 pub(crate) use self::narrow::{narrow_by_equality, narrow_integers};
 pub(crate) use self::needles::{Needles, REACH, Shares};
-pub(crate) use self::nibbles::Halves;
-pub(super) use self::nibbles::Nibbles;
-use self::nibbles::{MAX_PROBES, Shape, shapes_of};
 use self::samples::{MAX_ANCHOR, SAMPLE_TIME, Samples, WORD};
-use self::sweep::Sweep;
-pub(crate) use self::sweep::{Candidates, MAX_BLOCKS};
+pub(crate) use self::teddy::Halves;
+pub(super) use self::teddy::Teddy;
+use self::teddy::{MAX_PROBES, Shape, shapes_of};
 use self::tuning::Levels;
 pub(crate) use self::tuning::{Tuning, Work};
 use super::BLOCK;
@@ -38,15 +38,15 @@ const MAX_IN_BUCKETS: usize = 128;
 const MAX_SHARING: usize = 8192;
 /// The probes for a chunk's last block, or for a whole chunk of two. They are the needles' first bytes.
 pub(super) const EDGE_PROBES: usize = 4;
-/// The time to sweep a chunk's last block, roughly and in nanoseconds.
+/// The time to filter a chunk's last block, roughly and in nanoseconds.
 const EDGE_TIME: f32 = 3.5;
 
 #[derive(Default)]
 pub(crate) struct Prefilter {
-    sweeps: Vec<Sweep>,
+    filters: Vec<Filter>,
     pub(crate) levels: Levels,
-    edge: Option<Nibbles>,
-    /// With fewer tokens left than this, the automaton reads them sooner than the last block can be swept.
+    edge: Option<Teddy>,
+    /// With fewer tokens left than this, the automaton reads them sooner than the last block can be filtered.
     min_edge: usize,
 }
 
@@ -56,7 +56,7 @@ impl Prefilter {
         let count = needles.spans.len();
         let shapes =
             if count <= MAX_SHARING && can_compare() { shapes_of(needles) } else { Vec::new() };
-        // With a bucket for each needle, the nibbles beat samples at short strides. They beat long strides too, unless
+        // With a bucket for each needle, Teddy beats samples at short strides. It beats long strides too, unless
         // the needles are long or their alphabet is as small as DNA's.
         let alphabet = || BTreeSet::from_iter(shapes.iter().flatten()).len();
         let are_long = needles.spans.iter().all(|span| span.len() >= MAX_ANCHOR);
@@ -92,28 +92,28 @@ impl Prefilter {
     fn with(
         shapes: &[Shape],
         shares: &Shares,
-        has_nibbles: bool,
-        mut sweeps: Vec<Sweep>,
+        has_teddy: bool,
+        mut filters: Vec<Filter>,
         step_time: f32,
     ) -> Self {
         let mut edge = None;
-        // A lone needle needs no sweep for its rarest byte, as the nibbles probe that byte first anyway.
+        // A lone needle needs no filter for its rarest byte, as Teddy probes that byte first anyway.
         let anchors = shared_byte(shapes, shares).filter(|_| shapes.len() > 1 || !can_look_up());
-        sweeps.extend(anchors.map(|anchors| Sweep::anchored(shapes, &anchors, &[0], shares)));
-        if has_nibbles && !shapes.is_empty() && can_look_up() {
-            sweeps.extend(Chooser::new(shapes, shares).sweeps());
-            edge = Some(Nibbles::new(
+        filters.extend(anchors.map(|anchors| Filter::anchored(shapes, &anchors, &[0], shares)));
+        if has_teddy && !shapes.is_empty() && can_look_up() {
+            filters.extend(Chooser::new(shapes, shares).filters());
+            edge = Some(Teddy::new(
                 shapes.iter().map(|shape| &shape[..]),
                 &[0, 1, 2, 3][..EDGE_PROBES],
                 shares,
             ));
         }
-        sweeps.retain(|sweep| sweep.time() < step_time);
-        sweeps.shrink_to_fit();
-        sweeps.sort_by(|a, b| a.time().total_cmp(&b.time()));
+        filters.retain(|filter| filter.time() < step_time);
+        filters.shrink_to_fit();
+        filters.sort_by(|a, b| a.time().total_cmp(&b.time()));
         Self {
-            levels: Levels::new(sweeps.iter().map(Sweep::time).chain([step_time]).collect()),
-            sweeps,
+            levels: Levels::new(filters.iter().map(Filter::time).chain([step_time]).collect()),
+            filters,
             edge,
             min_edge: 1 + (EDGE_TIME / step_time) as usize,
         }
@@ -121,19 +121,19 @@ impl Prefilter {
 
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
-        self.sweeps.is_empty()
+        self.filters.is_empty()
     }
 
-    /// Whether the prefilter's level for this stream is a sweep. If not, it is the automaton's turn.
+    /// Whether the prefilter's level for this stream is a filter. If not, it is the automaton's turn.
     #[inline]
-    pub(crate) fn sweeps(&self, tuning: &Tuning) -> bool {
-        usize::from(tuning.level) < self.sweeps.len()
+    pub(crate) fn has_filter(&self, tuning: &Tuning) -> bool {
+        usize::from(tuning.level) < self.filters.len()
     }
 
     /// Names the next starts from `from` on, in up to `blocks` blocks. Returns `None` if it cannot judge
     /// the bytes that are left. A start that is named may be cut short by their end.
     #[inline(always)]
-    pub(crate) fn sweep(
+    pub(crate) fn filter(
         &self,
         tuning: &Tuning,
         bytes: &[u8],
@@ -141,17 +141,17 @@ impl Prefilter {
         blocks: usize,
         found: &mut Candidates,
     ) -> Option<Work> {
-        let sweep = self.sweeps.get(usize::from(tuning.level))?;
+        let filter = self.filters.get(usize::from(tuning.level))?;
         let left = bytes.len().saturating_sub(from);
         // A list that needs samples has common first bytes, so the edge's probes help it little.
-        let (least, most) = match sweep {
-            Sweep::Samples(..) => (BLOCK, BLOCK),
-            Sweep::Nibbles(..) if bytes.len() <= 2 * BLOCK => (self.min_edge, 2 * BLOCK),
-            Sweep::Nibbles(..) => (self.min_edge, BLOCK),
+        let (least, most) = match filter {
+            Filter::Samples(..) => (BLOCK, BLOCK),
+            Filter::Teddy(..) if bytes.len() <= 2 * BLOCK => (self.min_edge, 2 * BLOCK),
+            Filter::Teddy(..) => (self.min_edge, BLOCK),
         };
         let edge = self.edge.as_ref().filter(|_| left >= least);
         if (edge.is_none() || left > most)
-            && let Some(anchors) = sweep.run(bytes, from, blocks, found)
+            && let Some(anchors) = filter.run(bytes, from, blocks, found)
         {
             return Some(Work::default().with_dropped(anchors));
         }
@@ -162,14 +162,14 @@ impl Prefilter {
     }
 }
 
-/// The longest gram for which few needles are too short to hold `stride` grams. Those few are left to the nibbles. A
-/// shorter gram is chosen only if the longer ones would leave the nibbles too many.
+/// The longest gram for which few needles are too short to hold `stride` grams. Those few are left to Teddy. A
+/// shorter gram is chosen only if the longer ones would leave Teddy too many.
 fn gram_len(
     lens: impl ExactSizeIterator<Item = usize>,
     stride: usize,
     step_time: f32,
 ) -> Option<usize> {
-    // The nibbles may take a quarter of the needles.
+    // Teddy may take a quarter of the needles.
     let most_short = lens.len().checked_sub(1)?.div_ceil(4) * usize::from(can_look_up());
     let is_long_list = lens.len() > MAX_IN_BUCKETS;
     let mut with_len = [0; REACH + 1];
@@ -194,8 +194,8 @@ fn gram_len(
         .find_map(|(mut grams, few)| grams.rfind(|&gram| too_short(gram) <= most_short.min(few)))
 }
 
-/// The sweep that takes a sample every `stride` bytes, with nibbles for the needles that are too short for it.
-fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Sweep> {
+/// The filter that takes a sample every `stride` bytes, with Teddy for the needles that are too short for it.
+fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Filter> {
     let gram = gram_len(needles.spans.iter().map(|span| span.len()), stride, step_time)?;
     let (long, short): (Vec<_>, Vec<_>) =
         needles.spans.iter().cloned().partition(|span| span.len() >= gram + stride - 1);
@@ -204,5 +204,5 @@ fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Sweep
     let probes = if short.len() <= 8 { 4 } else { MAX_PROBES };
     let short = (!short.is_empty())
         .then(|| Chooser::new(&shapes, needles.shares).with_shared_offsets(probes));
-    Some(Sweep::Samples(Box::new(samples), short))
+    Some(Filter::Samples(Box::new(samples), short))
 }

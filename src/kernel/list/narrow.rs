@@ -1,5 +1,5 @@
-//! Turning other tokens into one byte each, so that the same sweeps serve them. Equal tokens give equal
-//! bytes, and a sweep needs no more.
+//! Turning other tokens into one byte each, so that the same filters serve them. Equal tokens give equal
+//! bytes, and a filter needs no more.
 
 use crate::kernel::vector::with_widest_vectors;
 

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use crate::kernel::frequency::EVERYDAY;
 
-/// A sweep looks only at this many of a needle's first bytes. To look further would leave more of each
+/// A filter looks only at this many of a needle's first bytes. To look further would leave more of each
 /// chunk's end to the automaton.
 pub(crate) const REACH: usize = 32;
 

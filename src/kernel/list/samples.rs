@@ -1,4 +1,4 @@
-//! The sweep for any number of needles, which hashes samples of the input.
+//! The filter for any number of needles, which hashes samples of the input.
 //!
 //! Here a needle's anchor is the run of its bytes that is least likely anywhere else. A *gram* is a few bytes in a row.
 //! If every anchor has eight grams to offer, one sample in eight positions is sure to meet one of them. One table tells
@@ -69,7 +69,7 @@ impl<V: Copy + Default> Table<V> {
 }
 
 impl Samples {
-    /// The sweep for needles that have room for `stride` grams of `gram` bytes, unless so many grams
+    /// The filter for needles that have room for `stride` grams of `gram` bytes, unless so many grams
     /// would fill its table.
     pub(super) fn new(needles: Needles<'_>, stride: usize, gram: usize) -> Option<Self> {
         let count = needles.spans.len();

@@ -40,7 +40,7 @@ pub(crate) struct Work {
     all: usize,
     /// The part of `all` that led to no match.
     wasted: usize,
-    /// Every level sweeps the end of a chunk alike, so no other would have wasted less there.
+    /// Every level filters the end of a chunk alike, so no other would have wasted less there.
     is_at_edge: bool,
 }
 
@@ -70,7 +70,7 @@ impl Work {
 /// What the streams of one list know of its levels.
 #[derive(Default)]
 pub(crate) struct Levels {
-    /// The time for each byte of each sweep, and then of the automaton alone.
+    /// The time for each byte of each filter, and then of the automaton alone.
     times: Vec<f32>,
     /// The tuning that a stream last shared. A record is often over before it could find its level alone. The words are
     /// its level, gain and loss, and it does no harm if they come from different streams.
@@ -97,7 +97,7 @@ impl Levels {
     }
 
     /// Notes that `len` tokens have taken this `work`, and changes level if another would be quicker. A better
-    /// sweep would save only the time of false starts, and the automaton alone much of that of true ones too.
+    /// filter would save only the time of false starts, and the automaton alone much of that of true ones too.
     #[inline]
     pub(crate) fn charge(&self, tuning: &mut Tuning, len: usize, work: Work) {
         let Tuning { level, windows_to_share, gained, time_lost_to_quicker_level: lost } = tuning;

@@ -10,7 +10,7 @@ use crate::kernel::{BLOCK, Block};
 /// the starts which the next chunk could complete. In any other, the last `overlap` starts wait to
 /// be judged again, with more of their tokens in view.
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn sweep<U>(
+pub(super) fn first_block<U>(
     chunk: &[U],
     mut from: usize,
     overlap: usize,

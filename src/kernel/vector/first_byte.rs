@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 
 use fearless_simd::{Level, dispatch};
 
-use super::compare::{all_equal, sweep};
+use super::compare::{all_equal, first_block};
 use super::{level, pattern::positions_in_short};
 use crate::kernel::{BLOCK, Block, NARROW};
 
@@ -74,5 +74,5 @@ fn first_in(chunk: &[u8], mut from: usize, judge: impl Fn(&[u8; BLOCK]) -> u64) 
         }
         from += 2 * BLOCK;
     }
-    sweep(chunk, from, 0, judge).first()
+    first_block(chunk, from, 0, judge).first()
 }

@@ -1,10 +1,10 @@
-//! The sweep for one pattern of other tokens than bytes.
+//! The loop for one pattern of other tokens than bytes.
 //!
 //! It is compiled anew for each of a user's own types, so it has few loops and few instruction sets.
 
 use fearless_simd::{i8x64, mask16x32, mask32x16, mask64x8, prelude::*, u16x32, u32x16, u64x8};
 
-use super::compare::{sweep, window_at};
+use super::compare::{first_block, window_at};
 use super::{level, pattern::not_ruled_out};
 use crate::kernel::probes::LEAN_LEVELS;
 use crate::kernel::probes::MAX_PROBES;
@@ -124,7 +124,7 @@ fn search<C: Compare<T, U>, T, U>(
     if block.bits != 0 || block.end == chunk.len() {
         return block;
     }
-    sweep(
+    first_block(
         chunk,
         block.end,
         MAX_PROBES,

@@ -1,16 +1,16 @@
-//! The sweeps for a list, which test its [`Nibbles`].
+//! The loops for a list, which test its [`Teddy`].
 
 use fearless_simd::{Level, dispatch, i32x16, mask8x64, prelude::*, u8x16, u8x64, u32x16};
 
 use super::compare::window_at;
 use super::{has_lookups, level};
 use crate::kernel::BLOCK;
-use crate::kernel::list::{EDGE_PROBES, Nibbles};
+use crate::kernel::list::{EDGE_PROBES, Teddy};
 
 /// How many positions [`quiet`] tests with one branch.
 const STEP: usize = 2 * BLOCK;
 
-/// What a sweep asks of each position, with `K` bytes to look at.
+/// What a loop asks of each position, with `K` bytes to look at.
 trait Test<const K: usize>: Copy {
     /// Where those bytes lie from the position.
     fn offset(&self, k: usize) -> usize;
@@ -19,7 +19,7 @@ trait Test<const K: usize>: Copy {
     fn passes<S: Simd>(&self, simd: S, windows: [&[u8; BLOCK]; K]) -> u8x64<S>;
 }
 
-/// The bytes and offsets of nibbles that are [literal](Nibbles::literal).
+/// The bytes and offsets of a Teddy that is [literal](Teddy::literal).
 #[derive(Clone, Copy)]
 struct Literal([u8; 6], [u8; 6]);
 
@@ -39,7 +39,7 @@ impl<const K: usize> Test<K> for Literal {
     }
 }
 
-impl<const K: usize> Test<K> for Nibbles {
+impl<const K: usize> Test<K> for Teddy {
     #[cfg_attr(optimised, inline(always))]
     fn offset(&self, k: usize) -> usize {
         self.offsets[k].into()
@@ -68,24 +68,24 @@ fn buckets<S: Simd>(simd: S, [low, high]: &[[u8; 16]; 2], window: &[u8; BLOCK]) 
     low.swizzle_dyn_within_blocks(bytes & 15) & high.swizzle_dyn_within_blocks(bytes >> 4)
 }
 
-/// Calls the instance of `$sweep` that suits some nibbles.
-macro_rules! for_nibbles {
-    ($nibbles:ident, $sweep:ident($($argument:ident),*)) => {{
-        let index = $nibbles.probes.min(5) - 1;
-        match $nibbles.literal.map(|bytes| Literal(bytes, $nibbles.offsets)) {
-            Some(literal) => [$sweep::<1>, $sweep::<2>, $sweep::<4>, $sweep::<4>, $sweep::<6>][index](&literal, $($argument),*),
-            None => [$sweep::<1>, $sweep::<2>, $sweep::<3>, $sweep::<4>, $sweep::<6>][index]($nibbles, $($argument),*),
+/// Calls the instance of `$function` that suits a Teddy.
+macro_rules! for_teddy {
+    ($teddy:ident, $function:ident($($argument:ident),*)) => {{
+        let index = $teddy.probes.min(5) - 1;
+        match $teddy.literal.map(|bytes| Literal(bytes, $teddy.offsets)) {
+            Some(literal) => [$function::<1>, $function::<2>, $function::<4>, $function::<4>, $function::<6>][index](&literal, $($argument),*),
+            None => [$function::<1>, $function::<2>, $function::<3>, $function::<4>, $function::<6>][index]($teddy, $($argument),*),
         }
     }};
 }
 
-impl Nibbles {
+impl Teddy {
     pub(in crate::kernel) fn quiet(&self, bytes: &[u8], count: usize) -> usize {
-        for_nibbles!(self, quiet(bytes, count))
+        for_teddy!(self, quiet(bytes, count))
     }
 
     pub(in crate::kernel) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
-        for_nibbles!(self, fill(bytes, masks))
+        for_teddy!(self, fill(bytes, masks))
     }
 
     /// The positions of 64 to 128 `bytes` that nothing in them rules out. The probes must be the first bytes.

@@ -1,4 +1,4 @@
-//! The sweeps that use vector instructions. `no_vectors.rs` stands in for them where `build.rs` says so.
+//! The loops that use vector instructions. `no_vectors.rs` stands in for them where `build.rs` says so.
 //!
 //! The compiler uses the wider instructions only in code that is inlined into `dispatch!`. Hence
 //! `inline(always)` throughout, and counted loops where `array::map` would read better: that is not

@@ -1,10 +1,10 @@
-//! The sweeps for one pattern of bytes.
+//! The loops for one pattern of bytes.
 
 use core::hint::select_unpredictable;
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 
-use super::compare::{all_equal, sweep, window_at};
+use super::compare::{all_equal, first_block, window_at};
 use super::level;
 use crate::kernel::probes::LEVELS;
 use crate::kernel::probes::MAX_PROBES;
@@ -134,13 +134,13 @@ fn interior<const K: usize>(
         tokens[k] = &pattern[offsets[k]];
         shifted[k] = &chunk[offsets[k]..][..limit];
     });
-    sweep_aligned(simd, tokens, shifted, from)
+    search_aligned(simd, tokens, shifted, from)
 }
 
 /// The first block from `from` on with a start that meets every probe, or an empty last one. The slices are of one
 /// length, which leaves at least a block to search.
 #[cfg_attr(optimised, inline(always))]
-fn sweep_aligned<const K: usize>(
+fn search_aligned<const K: usize>(
     simd: impl Simd,
     tokens: [&u8; K],
     shifted: [&[u8]; K],
@@ -231,7 +231,7 @@ fn near_end<const K: usize>(
     chunk: &[u8],
     from: usize,
 ) -> Block {
-    sweep(
+    first_block(
         chunk,
         from,
         MAX_PROBES,

@@ -1,13 +1,13 @@
-//! A sweep: a pure function from some bytes to the positions at which a needle may start.
+//! A filter: a pure function from some bytes to the positions at which a needle may start.
 
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use super::Nibbles;
+use super::Teddy;
 use super::anchors::{AFTER, Anchors};
 use super::needles::{REACH, Shares};
-use super::nibbles::Shape;
 use super::samples::{MAX_ANCHOR, Samples};
+use super::teddy::Shape;
 use crate::kernel::BLOCK;
 
 /// The most blocks in one window: one for each bit of a word.
@@ -16,11 +16,11 @@ pub(crate) const MAX_BLOCKS: usize = 64;
 /// After this many *quiet* bytes, which are those with no candidate, candidates are taken to be rare.
 const QUIET: usize = 2048;
 
-pub(super) enum Sweep {
+pub(super) enum Filter {
     /// Without anchors, the probes count from the start itself.
-    Nibbles(Nibbles, Option<Anchors>),
-    /// The nibbles are for the few needles that are too short to sample.
-    Samples(Box<Samples>, Option<Nibbles>),
+    Teddy(Teddy, Option<Anchors>),
+    /// Teddy is for the few needles that are too short to sample.
+    Samples(Box<Samples>, Option<Teddy>),
 }
 
 /// The likely starts in one window, in order.
@@ -100,8 +100,8 @@ impl Iterator for Candidates {
     }
 }
 
-impl Sweep {
-    /// Nibbles that probe at `offsets` from each needle's own anchor.
+impl Filter {
+    /// A Teddy that probes at `offsets` from each needle's own anchor.
     pub(super) fn anchored(
         shapes: &[Shape],
         anchors: &[usize],
@@ -109,19 +109,17 @@ impl Sweep {
         shares: &Shares,
     ) -> Self {
         let rests = shapes.iter().zip(anchors).map(|(shape, &anchor)| &shape[anchor..]);
-        Self::Nibbles(Nibbles::new(rests, offsets, shares), Some(Anchors::new(shapes, anchors)))
+        Self::Teddy(Teddy::new(rests, offsets, shares), Some(Anchors::new(shapes, anchors)))
     }
 
     /// Nanoseconds for each byte, roughly. Only the ratios to other times matter.
     pub(super) fn time(&self) -> f32 {
-        let of_nibbles = |nibbles: &Nibbles| {
-            0.01 + if nibbles.literal.is_some() { 0.005 } else { 0.014 } * nibbles.probes as f32
+        let of_teddy = |teddy: &Teddy| {
+            0.01 + if teddy.literal.is_some() { 0.005 } else { 0.014 } * teddy.probes as f32
         };
         match self {
-            Self::Nibbles(nibbles, _) => of_nibbles(nibbles),
-            Self::Samples(samples, short) => {
-                samples.time() + short.as_ref().map_or(0.0, of_nibbles)
-            }
+            Self::Teddy(teddy, _) => of_teddy(teddy),
+            Self::Samples(samples, short) => samples.time() + short.as_ref().map_or(0.0, of_teddy),
         }
     }
 
@@ -130,12 +128,10 @@ impl Sweep {
     fn reach_and_lag(&self) -> (usize, usize) {
         let lag = |offsets: u32| REACH - 1 - offsets.trailing_zeros() as usize;
         match self {
-            Self::Nibbles(nibbles, None) => (nibbles.reach(), 0),
-            Self::Nibbles(nibbles, Some(anchors)) => {
-                (nibbles.reach().max(AFTER), lag(anchors.offsets))
-            }
+            Self::Teddy(teddy, None) => (teddy.reach(), 0),
+            Self::Teddy(teddy, Some(anchors)) => (teddy.reach().max(AFTER), lag(anchors.offsets)),
             Self::Samples(samples, short) => {
-                (short.as_ref().map_or(0, Nibbles::reach).max(MAX_ANCHOR), lag(samples.offsets))
+                (short.as_ref().map_or(0, Teddy::reach).max(MAX_ANCHOR), lag(samples.offsets))
             }
         }
     }
@@ -154,7 +150,7 @@ impl Sweep {
         let limit =
             bytes.len().checked_sub(reach).filter(|&limit| limit >= BLOCK.max(from + lag + 1))?;
         let quiet = match self {
-            Self::Nibbles(nibbles, _) => nibbles.quiet(&bytes[from..], limit - from),
+            Self::Teddy(teddy, _) => teddy.quiet(&bytes[from..], limit - from),
             Self::Samples(..) => 0,
         };
         if from + quiet == limit {
@@ -172,12 +168,12 @@ impl Sweep {
         let window = &bytes[found.base..];
         let masks = &mut found.masks[..blocks];
         found.filled = match self {
-            Self::Nibbles(nibbles, _) => nibbles.fill(window, masks),
+            Self::Teddy(teddy, _) => teddy.fill(window, masks),
             Self::Samples(samples, _) => samples.fill(window, masks),
         };
         let anchors = match self {
-            Self::Nibbles(_, None) => 0,
-            Self::Nibbles(_, Some(anchors)) => {
+            Self::Teddy(_, None) => 0,
+            Self::Teddy(_, Some(anchors)) => {
                 found.anchors_to_starts(|at| anchors.offsets_at(bytes, at))
             }
             Self::Samples(samples, _) => {

@@ -1,4 +1,4 @@
-//! The tables for a short list. Their sweep tests all needles at once, as Hyperscan's Teddy does.
+//! The tables for a short list. Their filter tests all needles at once, as Hyperscan's Teddy does.
 //!
 //! The needles are in eight buckets, one for each bit of a byte. A probe looks up each half of an input byte in a table
 //! of the buckets that allow it. A start is a candidate if any bucket is left after all the probes.
@@ -12,7 +12,7 @@ pub(super) const MAX_PROBES: usize = 6;
 const BUCKETS: usize = 8;
 
 #[derive(Clone, Copy)]
-pub(in crate::kernel) struct Nibbles {
+pub(in crate::kernel) struct Teddy {
     /// For each probe, the buckets that allow each low half and each high half.
     pub(in crate::kernel) tables: [[[u8; 16]; 2]; MAX_PROBES],
     /// How far from a start each probe looks.
@@ -119,7 +119,7 @@ impl Allowed {
     }
 }
 
-impl Nibbles {
+impl Teddy {
     /// The tables for probes at `offsets`, of which there are up to [`MAX_PROBES`].
     pub(super) fn new<'s>(
         shapes: impl Iterator<Item = &'s [Halves]>,

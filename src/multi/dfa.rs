@@ -11,7 +11,7 @@ const MAX_ENTRIES: usize = 1 << 22;
 const SHALLOW_ENTRIES: usize = 1 << 20;
 /// Each step in a larger table is likely to miss the processor's cache.
 const CACHE_SIZE: usize = 1 << 21;
-/// The least depth at which [`ByteTable::step_on_path`] looks up a node's pattern. Below it, that seldom pays.
+/// The least depth at which [`Dfa::step_on_path`] looks up a node's pattern. Below it, that seldom pays.
 const MIN_PATH_DEPTH: usize = 2;
 /// The share of the input below which the first bytes of the patterns count as rare.
 const RARE_STARTS: f32 = 0.04;
@@ -51,7 +51,7 @@ impl Step {
     }
 }
 
-pub(super) struct ByteTable {
+pub(super) struct Dfa {
     /// Where each byte's column starts in `entries`. Bytes that are in no pattern share the first.
     columns: [u32; 256],
     /// `entries[columns[byte] + node]` is the step from `node`, for each node below `covered`.
@@ -69,7 +69,7 @@ pub(super) struct ByteTable {
 }
 
 /// An empty table, for a list whose tokens are not bytes.
-impl Default for ByteTable {
+impl Default for Dfa {
     fn default() -> Self {
         let is_start = [false; 256];
         Self {
@@ -84,7 +84,7 @@ impl Default for ByteTable {
     }
 }
 
-impl ByteTable {
+impl Dfa {
     /// The table for a `trie` that was built from `bytes`.
     pub(super) fn new(trie: &Trie, bytes: &[u8]) -> Self {
         let labels = trie.nodes[1..].iter().map(|node| bytes[node.last()]);

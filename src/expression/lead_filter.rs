@@ -12,7 +12,7 @@ use regex_automata::{Anchored, Input, Match};
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::automata;
-use super::leads::{Bytes, Lead, Leads, MAX_LEN, WIDE_LEN};
+use super::leads::{Lead, Leads, MAX_LEN, Members, WIDE_LEN};
 use super::run::Slot;
 use crate::kernel::everyday_share;
 use crate::{Class, ClassMatcher};
@@ -44,7 +44,7 @@ const PAUSE: usize = if IS_TEST { 16 } else { 1 << 18 };
 const FREQUENT_LITERAL: usize = 6;
 const SAMPLE: usize = 1024;
 
-pub(super) struct Starts {
+pub(super) struct LeadFilter {
     leads: ClassMatcher<u8>,
     /// For each lead, whether it begins with the byte before the match.
     looks_behind: Vec<bool>,
@@ -55,8 +55,8 @@ pub(super) struct Starts {
     attempt: DFA,
 }
 
-/// What one thread needs to use some [`Starts`].
-pub(super) struct StartsCache {
+/// What one thread needs to use a [`LeadFilter`].
+pub(super) struct LeadCache {
     leads: ClassMatcher<u8>,
     wide: Option<ClassMatcher<u8>>,
     attempt: Slot,
@@ -78,7 +78,7 @@ pub(super) enum Outcome {
     GivenUp(usize),
 }
 
-impl Starts {
+impl LeadFilter {
     /// The prefilter for these expressions, if it is likely to pay. `has_literal` tells whether the engine has found
     /// one in them to skip to.
     pub(super) fn new(hirs: &[Arc<Hir>], has_literal: bool) -> Option<Self> {
@@ -111,8 +111,8 @@ impl Starts {
         })
     }
 
-    pub(super) fn create_cache(&self) -> StartsCache {
-        StartsCache {
+    pub(super) fn create_cache(&self) -> LeadCache {
+        LeadCache {
             leads: self.leads.clone(),
             wide: self.wide.clone(),
             attempt: Slot::default(),
@@ -128,7 +128,7 @@ impl Starts {
     #[inline]
     pub(super) fn find(
         &self,
-        cache: &mut StartsCache,
+        cache: &mut LeadCache,
         search: u64,
         text: &[u8],
         window: Range<usize>,
@@ -191,8 +191,8 @@ impl Starts {
 
     /// Judges the next stretch of `text`, or less if that takes all the credit.
     #[inline(never)]
-    fn gather(&self, cache: &mut StartsCache, text: &[u8]) {
-        let StartsCache { leads, wide, gathered, judged, credit, .. } = cache;
+    fn gather(&self, cache: &mut LeadCache, text: &[u8]) {
+        let LeadCache { leads, wide, gathered, judged, credit, .. } = cache;
         let from = judged.end;
         let mut end = text.len().min(from + STRETCH);
         let base = from.saturating_sub(1);
@@ -243,7 +243,7 @@ impl Starts {
     }
 }
 
-impl StartsCache {
+impl LeadCache {
     #[cold]
     fn give_up(&mut self, at: usize) -> Outcome {
         self.credit = FIRST_CREDIT;
@@ -258,13 +258,13 @@ impl StartsCache {
 }
 
 fn matcher<'l>(leads: impl Iterator<Item = &'l Lead>) -> Option<ClassMatcher<u8>> {
-    let class = |bytes: &Bytes| Class::one_of(bytes.iter().copied());
+    let class = |bytes: &Members| Class::one_of(bytes.iter().copied());
     ClassMatcher::new(leads.map(|lead| Vec::from_iter(lead.iter().map(class)))).ok()
 }
 
 /// A guess at the share of everyday input's positions that have this lead.
 fn chance(lead: &Lead) -> f32 {
-    let share = |bytes: &Bytes| bytes.iter().copied().map(everyday_share).sum::<f32>().min(1.0);
+    let share = |bytes: &Members| bytes.iter().copied().map(everyday_share).sum::<f32>().min(1.0);
     lead.iter().map(share).product()
 }
 

@@ -5,14 +5,14 @@ use core::task::{Poll, ready};
 use std::io;
 
 use super::buffered::Buffered;
-use crate::split::{Portion, Recent, Splitter};
+use crate::split::{Handout, Recent, Splitter};
 use crate::{Match, Matcher};
 
 /// The progress through one part: the bytes up to a delimiter.
 ///
 /// The chunk is the reader's buffer. Bytes leave it only once they are handed out, or when a partial
 /// match ends it and the reader must be made to read on. So an error at any `fill` loses nothing.
-pub(super) struct Part<M> {
+pub(super) struct UntilState<M> {
     pub(super) splitter: Splitter<M>,
     /// How many bytes the reader's buffer is known to have.
     buffered: usize,
@@ -33,7 +33,7 @@ pub(super) struct Part<M> {
     due: Option<Match>,
 }
 
-impl<M: Matcher<Token = u8>> Part<M> {
+impl<M: Matcher<Token = u8>> UntilState<M> {
     pub(super) fn new(matcher: M) -> Self {
         Self {
             splitter: Splitter::new(matcher),
@@ -128,22 +128,22 @@ impl<M: Matcher<Token = u8>> Part<M> {
             let mut rest = chunk;
             let outcome = loop {
                 let input = (!self.is_at_end).then_some(rest);
-                let Some((data, portion)) = self.splitter.look_through(input) else {
+                let Some((data, handout)) = self.splitter.look_through(input) else {
                     rest = &rest[self.splitter.end_chunk(rest)..];
                     if let Some(failure) = self.splitter.matcher().failure() {
                         break Some(Err(failure.into()));
                     }
                     break self.is_at_end.then(|| self.end_of_input());
                 };
-                let found = match portion {
-                    Portion::Match(_, found) => Some(found),
+                let found = match handout {
+                    Handout::Match(_, found) => Some(found),
                     _ => None,
                 };
-                let wanted = if self.keeps_delimiter { portion.len() } else { data };
+                let wanted = if self.keeps_delimiter { handout.len() } else { data };
                 match sink.as_mut().map(|sink| sink.try_reserve(wanted)) {
                     None if data > 0 => break Some(Ok(data)),
                     None if wanted > 0 => {
-                        rest = &rest[self.splitter.pass_and_keep(portion, rest)..];
+                        rest = &rest[self.splitter.pass_and_keep(handout, rest)..];
                         self.owed = wanted;
                         self.due = found;
                         break Some(Ok(wanted));
@@ -151,7 +151,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
                     Some(Err(error)) => break Some(Err(error.into())),
                     _ => {}
                 }
-                let (held, taken) = self.splitter.pass_from(portion, rest);
+                let (held, taken) = self.splitter.pass_from(handout, rest);
                 if let Some(sink) = &mut sink {
                     for &byte in held.iter().take(wanted) {
                         sink.push(byte);
@@ -217,7 +217,7 @@ impl<M: Matcher<Token = u8>> Part<M> {
             if M::READS_TEXT && self.shown > 0 {
                 recent = self.recent_after(count, &mut reader);
             }
-            let taken = self.splitter.pass(Portion::Data(count), recent);
+            let taken = self.splitter.pass(Handout::Data(count), recent);
             self.take(taken, &mut reader);
         }
     }
