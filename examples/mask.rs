@@ -47,8 +47,8 @@ struct Options {
     /// Also mask a secret in Base64, URL-encoded, or escaped for JSON; not with -w
     #[arg(long)]
     encoded: bool,
-    /// Read each line as a regular expression, and mask only its group `secret` if it has one; needs the feature
-    /// `full-regex`
+    /// Read each line as a regular expression, and mask only its group `secret` if it has one;
+    /// needs the feature `full-regex`
     #[arg(long)]
     regex: bool,
     /// With --regex: let \w, \d, \b and -i know only ASCII, as large rules for Go or PCRE need

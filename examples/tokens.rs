@@ -76,8 +76,8 @@ fn first_length(text: &str) -> Option<usize> {
     }
 }
 
-/// The length of the shebang line that begins `source`, or 0. `#!` begins an attribute instead if only spaces
-/// and plain comments lie between it and a `[`.
+/// The length of the shebang line that begins `source`, or 0. `#!` begins an attribute instead if
+/// only spaces and plain comments lie between it and a `[`.
 fn shebang_length(source: &str) -> usize {
     let Some(mut rest) = source.strip_prefix("#!") else { return 0 };
     let is_doc = |comment: &str| {

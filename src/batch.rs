@@ -7,14 +7,16 @@ use crate::text::TextState;
 
 pub(crate) const CAPACITY: usize = 128;
 
-/// Offsets in one chunk, in order, each with a value. For a `MultiMatcher` they are the ends of matches, with
-/// their nodes. For a `ClassMatcher` they are where likely starts begin, with how many there are in a row.
+/// Offsets in one chunk, in order, each with a value. For a `MultiMatcher` they are the ends of
+/// matches, with their nodes. For a `ClassMatcher` they are where likely starts begin, with how
+/// many there are in a row.
 ///
-/// Handing them up many at a time keeps the search in its tight loops. Like a cursor, a batch can be dropped
-/// and only work is lost.
+/// Handing them up many at a time keeps the search in its tight loops. Like a cursor, a batch can
+/// be dropped and only work is lost.
 #[derive(Clone, Default)]
 pub(crate) struct Batch {
-    /// Each offset counts from `origin`. This is `None` until the first push, so a chunk with no match never zeroes it.
+    /// Each offset counts from `origin`. This is `None` until the first push, so a chunk with no
+    /// match never zeroes it.
     entries: Option<[(u32, u32); CAPACITY]>,
     origin: Offset,
     next: usize,
@@ -38,8 +40,8 @@ pub(crate) struct Head {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Pace {
     pub(crate) tuning: Tuning,
-    /// How many blocks to filter at first in a chunk. It is 0 unless the caller has used up the last
-    /// chunk: one who stops at each match must not pay for finding many.
+    /// How many blocks to filter at first in a chunk. It is 0 unless the caller has used up the
+    /// last chunk: one who stops at each match must not pay for finding many.
     blocks: u8,
 }
 
@@ -63,8 +65,8 @@ impl Pace {
 }
 
 impl Batch {
-    /// Notes that a window of up to `blocks` has covered `len` tokens. The next is larger, unless it would
-    /// then have more entries than there is room for.
+    /// Notes that a window of up to `blocks` has covered `len` tokens. The next is larger, unless
+    /// it would then have more entries than there is room for.
     #[inline]
     pub(crate) fn size_next_window(&mut self, blocks: usize, len: usize) {
         let fitting = if self.len < 2 {

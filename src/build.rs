@@ -1,5 +1,5 @@
-//! Tells the library which kernels are worth compiling, which depends on the target and on how far the
-//! compiler will optimise. It decides only speed.
+//! Tells the library which kernels are worth compiling, which depends on the target and on how far
+//! the compiler will optimise. It decides only speed.
 
 use std::env::var;
 
@@ -19,8 +19,8 @@ fn target_has_vectors() -> bool {
 fn main() {
     println!("cargo::rerun-if-changed=src/build.rs");
     let level = var("OPT_LEVEL").unwrap_or_default();
-    // The crate's own tests, examples and fuzz targets must reach the kernels, even where the automata
-    // would be quicker.
+    // The crate's own tests, examples and fuzz targets must reach the kernels, even where the
+    // automata would be quicker.
     let is_under_test =
         var("CARGO_FEATURE__UNDER_TEST").is_ok() || var("CARGO_CFG_FUZZING").is_ok();
     let has_vectors = var("CARGO_FEATURE_SIMD").is_ok() && target_has_vectors();
@@ -29,7 +29,8 @@ fn main() {
         ("optimised", level != "0"),
         // Without optimising, each vector instruction is a function call.
         ("vectors", has_vectors && (is_under_test || level != "0")),
-        // The compiler will not turn the loops over a user's own token type into vector instructions.
+        // The compiler will not turn the loops over a user's own token type into vector
+        // instructions.
         ("loops_stay_scalar", matches!(&*level, "0" | "1" | "s" | "z")),
     ] {
         println!("cargo::rustc-check-cfg=cfg({name})");

@@ -3,7 +3,8 @@
 use alloc::string::String;
 use core::fmt;
 
-/// Why a pattern, or a list of patterns, was refused. No error quotes a pattern, which may be a secret.
+/// Why a pattern, or a list of patterns, was refused. No error quotes a pattern, which may be a
+/// secret.
 ///
 /// ```
 /// use stream_matcher::{PatternError, StreamMatcher};
@@ -21,7 +22,8 @@ pub enum PatternError {
     EmptyAt(usize),
     /// The list's patterns hold 2<sup>31</sup> tokens or more in all.
     ListTooLarge,
-    /// The pattern at this index takes a [`ClassMatcher`](crate::ClassMatcher)'s list past 65,536 positions.
+    /// The pattern at this index takes a [`ClassMatcher`](crate::ClassMatcher)'s list past 65,536
+    /// positions.
     TooManyPositionsAt(usize),
     /// A regular expression or a signature in hex is not valid.
     #[non_exhaustive]
@@ -41,15 +43,18 @@ pub enum PatternError {
     MatchesEmptyAt(usize),
     /// The regular expression at this index has a class with no bytes in it.
     EmptyClassAt(usize),
-    /// The text of the regular expression at this index, or its automaton, is too large for a `RegexMatcher`.
+    /// The text of the regular expression at this index, or its automaton, is too large for a
+    /// `RegexMatcher`.
     TooLargeAt(usize),
-    /// The regular expression at this index takes a `RegexMatcher`'s list past the limit for a whole list.
+    /// The regular expression at this index takes a `RegexMatcher`'s list past the limit for a
+    /// whole list.
     ListTooLargeAt(usize),
     /// No regular expression of the list has the group that is to be reported.
     NoSuchGroup,
 }
 
-/// The advice for all that a `ClassMatcher` cannot do. A narrower pattern would let part of a secret through.
+/// The advice for all that a `ClassMatcher` cannot do. A narrower pattern would let part of a
+/// secret through.
 pub(crate) const USE_REGEX_MATCHER: &str = "use RegexMatcher, from the feature `full-regex`";
 
 const USE_ASCII: &str = "Unicode's classes take the most room, so if ASCII will do, use RegexMatcher::ascii, \
@@ -111,11 +116,12 @@ impl From<PatternError> for std::io::Error {
     }
 }
 
-/// An attempt to match a regular expression was still undecided at the limit that `RegexMatcher::with_max_len` sets.
-/// No other matcher has such a limit.
+/// An attempt to match a regular expression was still undecided at the limit that
+/// `RegexMatcher::with_max_len` sets. No other matcher has such a limit.
 ///
 /// All that was decided before the attempt has come out, and none of the attempt has. Its bytes are
-/// [held](crate#held-bytes), and neither `finish` nor a drop shows them. The error repeats until you act:
+/// [held](crate#held-bytes), and neither `finish` nor a drop shows them. The error repeats until
+/// you act:
 ///
 /// | Call | What becomes of the held bytes |
 /// |---|---|

@@ -29,13 +29,13 @@ pub trait MatchIterExt: Iterator + Sized {
         Matches { tokens: self, matcher }
     }
 
-    /// Hands back every token, once and in order, with those of each match gathered in one [`Piece`]. So you
-    /// can drop or replace a match, and keep all else as it was.
+    /// Hands back every token, once and in order, with those of each match gathered in one
+    /// [`Piece`]. So you can drop or replace a match, and keep all else as it was.
     ///
-    /// Matches never overlap, and follow the matcher's rule for `split`. A token comes out as soon as it is
-    /// known to be no part of one. A matcher that has read some input already starts afresh at its position.
-    /// A [merged](crate::MultiMatcher::merging) run has no bound, so once 2<sup>20</sup> tokens are held, it comes
-    /// as several matches.
+    /// Matches never overlap, and follow the matcher's rule for `split`. A token comes out as soon
+    /// as it is known to be no part of one. A matcher that has read some input already starts
+    /// afresh at its position. A [merged](crate::MultiMatcher::merging) run has no bound, so once
+    /// 2<sup>20</sup> tokens are held, it comes as several matches.
     ///
     /// ```
     /// use stream_matcher::{Piece, StreamMatcher, iter::MatchIterExt};
@@ -57,12 +57,12 @@ pub trait MatchIterExt: Iterator + Sized {
         SplitMatches { tokens: self, splitter, is_ignored: |_| false }
     }
 
-    /// Like [`split_matches`](Self::split_matches), but shows the matcher a key for each token. You still get the
-    /// tokens back.
+    /// Like [`split_matches`](Self::split_matches), but shows the matcher a key for each token. You
+    /// still get the tokens back.
     ///
-    /// `key_of` is called once for each token that is not [ignored](SplitMatchesByKey::ignoring), in order. So it can
-    /// keep state, such as the depth of brackets. With a byte for a key, a `RegexMatcher` gives tokens optional
-    /// parts, gaps and repeats.
+    /// `key_of` is called once for each token that is not [ignored](SplitMatchesByKey::ignoring),
+    /// in order. So it can keep state, such as the depth of brackets. With a byte for a key, a
+    /// `RegexMatcher` gives tokens optional parts, gaps and repeats.
     ///
     /// ```
     /// use stream_matcher::{Piece, StreamMatcher, iter::MatchIterExt};
@@ -173,10 +173,11 @@ macro_rules! splitting_iterator {
 splitting_iterator! {
     /// The iterator from [`MatchIterExt::split_matches`].
     SplitMatches<M>, Itself,
-    /// Hides the tokens for which `is_ignored` is true from the matcher, such as spaces and comments.
+    /// Hides the tokens for which `is_ignored` is true from the matcher, such as spaces and
+    /// comments.
     ///
-    /// Those inside a match are in its `Vec`, and all others are data. Offsets count every token. A partial
-    /// match holds the ignored tokens inside it, however many they are.
+    /// Those inside a match are in its `Vec`, and all others are data. Offsets count every token. A
+    /// partial match holds the ignored tokens inside it, however many they are.
     ///
     /// The matcher sees the other tokens side by side. So hiding the spaces from a list of
     /// [whole words](crate::MultiMatcher::whole_words) joins those words into one.

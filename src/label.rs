@@ -1,7 +1,8 @@
 //! One byte that a match can carry in the spare bits of its pattern's index.
 //!
-//! A `RegexMatcher` labels each whole match with the kinds of character on its two sides, so that its groups can be
-//! found later from its bytes alone. The label goes wherever the index goes, and so costs the other matchers nothing.
+//! A `RegexMatcher` labels each whole match with the kinds of character on its two sides, so that
+//! its groups can be found later from its bytes alone. The label goes wherever the index goes, and
+//! so costs the other matchers nothing.
 
 /// No list is long enough for an index to have this bit.
 const HAS_LABEL: usize = 1 << (usize::BITS - 1);

@@ -1,8 +1,8 @@
 //! Find a sequence in a stream of any token type, wherever the stream is cut into chunks.
 //!
-//! A matcher's memory depends on its patterns and its limits, never on the length of its input. It takes
-//! linear time, but for the worst case that a `RegexMatcher` shares with the `regex` crate. It uses vector
-//! instructions for bytes, integers and your own small types.
+//! A matcher's memory depends on its patterns and its limits, never on the length of its input. It
+//! takes linear time, but for the worst case that a `RegexMatcher` shares with the `regex` crate.
+//! It uses vector instructions for bytes, integers and your own small types.
 //!
 //! ```
 //! use stream_matcher::StreamMatcher;
@@ -16,34 +16,35 @@
 //! # Ok::<(), stream_matcher::PatternError>(())
 //! ```
 //!
-//! Build a [`StreamMatcher`] for one pattern, a [`MultiMatcher`] for several, a [`ClassMatcher`] for wildcards, or a
-//! `RegexMatcher` for regular expressions. [`Matcher`] has a table of what each can do. Then call it, or hand it
-//! to an adapter, which takes any of them:
+//! Build a [`StreamMatcher`] for one pattern, a [`MultiMatcher`] for several, a [`ClassMatcher`]
+//! for wildcards, or a `RegexMatcher` for regular expressions. [`Matcher`] has a table of what each
+//! can do. Then call it, or hand it to an adapter, which takes any of them:
 //!
 //! - [`iter`] has the adapters for iterators of tokens, and [`stream`] those for async streams.
-//! - [`io`] has those for readers and writers, blocking or tokio's, and [`codec`] those for `tokio_util`.
+//! - [`io`] has those for readers and writers, blocking or tokio's, and [`codec`] those for
+//!   `tokio_util`.
 //! - [`Rewriter`] edits bytes with no I/O at all.
 //!
-//! The README says which adapter suits which job, and what each feature adds. `RegexMatcher` needs `full-regex`,
-//! which is the one feature that is off by default. With none, the crate is `no_std`.
+//! The README says which adapter suits which job, and what each feature adds. `RegexMatcher` needs
+//! `full-regex`, which is the one feature that is off by default. With none, the crate is `no_std`.
 //!
 //! # Held bytes
 //!
-//! Input that ends with the start of a pattern may or may not become a match, so that end is *held* until more
-//! comes. So is a match that could still grow.
+//! Input that ends with the start of a pattern may or may not become a match, so that end is *held*
+//! until more comes. So is a match that could still grow.
 //!
-//! **The end of the input settles them.** Readers, codecs and streams see that end, and a blocking writer sees its
-//! own drop. Nothing else can know of it. So call `finish` on a matcher or a [`Rewriter`], and `shutdown` on an
-//! async writer.
+//! **The end of the input settles them.** Readers, codecs and streams see that end, and a blocking
+//! writer sees its own drop. Nothing else can know of it. So call `finish` on a matcher or a
+//! [`Rewriter`], and `shutdown` on an async writer.
 //!
-//! **They can stall an exchange of requests and replies.** If a reply ends in `s` and `swordfish` is a pattern, the
-//! peer waits for that `s` and sends nothing more. The adapters that edit have `release_held`, to call once the
-//! line has been idle for a while, and a tokio `RewriteReader` has `releasing_when`. No match reaches across a
-//! release, so a secret that is cut there shows.
+//! **They can stall an exchange of requests and replies.** If a reply ends in `s` and `swordfish`
+//! is a pattern, the peer waits for that `s` and sends nothing more. The adapters that edit have
+//! `release_held`, to call once the line has been idle for a while, and a tokio `RewriteReader` has
+//! `releasing_when`. No match reaches across a release, so a secret that is cut there shows.
 //!
-//! **An adapter may have read them already.** A `RegexMatcher`, a whole word, or a list whose match could grow may
-//! have to read past a match to be sure of it. If you take an adapter's reader back, the adapter's `pending` bytes
-//! come before those that the reader still has.
+//! **An adapter may have read them already.** A `RegexMatcher`, a whole word, or a list whose match
+//! could grow may have to read past a match to be sure of it. If you take an adapter's reader back,
+//! the adapter's `pending` bytes come before those that the reader still has.
 
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]

@@ -41,8 +41,8 @@ use crate::{Match, MatchTooLong};
 /// # Changing matchers
 ///
 /// `Until`, `TrySplit`, `TrySplitStr`, `Rewriter` and the adapters that replace or rewrite have
-/// `set_matcher`, which you can call at any time with a matcher of the same type. To change the delimiter of
-/// a codec or of `frames`, put in a new one between two frames.
+/// `set_matcher`, which you can call at any time with a matcher of the same type. To change the
+/// delimiter of a codec or of `frames`, put in a new one between two frames.
 ///
 /// - The new matcher searches all bytes that have not been handed out, held ones included. None is
 ///   lost or repeated, and offsets count on.
@@ -50,17 +50,18 @@ use crate::{Match, MatchTooLong};
 ///   [primed](crate::StreamMatcher::primed), those tokens count as coming just before the first
 ///   byte that it searches. If not, it still knows whether it starts inside a
 ///   [word](crate::MultiMatcher::whole_words).
-/// - A list may be holding a match, to see whether it grows. That match still comes out, and any new
-///   matches that overlap it are joined to it.
+/// - A list may be holding a match, to see whether it grows. That match still comes out, and any
+///   new matches that overlap it are joined to it.
 /// - Such a match's [`pattern`](Match::pattern) is an index into the old list, unless a new match
 ///   starts as early. So add patterns at the end of a list, where they move no index.
 ///
 /// If you add a secret to a merging list before the secret's first byte arrives, the output is
 /// therefore the same as if it had been in the list from the start.
 ///
-/// A `RegexMatcher`'s assertions see the bytes before the change, but its patterns do not. So an attempt that is still
-/// open carries over only if the new list has its pattern. With `reporting_group`, a group that has been found still
-/// comes out, and the bytes after it are searched again even if its pattern had read them.
+/// A `RegexMatcher`'s assertions see the bytes before the change, but its patterns do not. So an
+/// attempt that is still open carries over only if the new list has its pattern. With
+/// `reporting_group`, a group that has been found still comes out, and the bytes after it are
+/// searched again even if its pattern had read them.
 #[allow(private_bounds, reason = "it seals the trait, and hides the methods")]
 pub trait Matcher:
     Clone + core::fmt::Debug + Engine<<Self as Matcher>::Token> + MayFail<IoError>
@@ -74,11 +75,12 @@ type IoError = std::io::Error;
 #[cfg(not(feature = "std"))]
 type IoError = MatchTooLong;
 
-/// A [`Matcher`] that can report its errors as an `E`. The streams of chunks ask for this, as they give
-/// the errors of their source and of their matcher alike.
+/// A [`Matcher`] that can report its errors as an `E`. The streams of chunks ask for this, as they
+/// give the errors of their source and of their matcher alike.
 ///
-/// A `RegexMatcher` has it if `E: From<MatchTooLong>`. The other three never fail, and have it for any `E`. Every
-/// matcher has it for `io::Error`, so only generic code with another type of error has to name it.
+/// A `RegexMatcher` has it if `E: From<MatchTooLong>`. The other three never fail, and have it for
+/// any `E`. Every matcher has it for `io::Error`, so only generic code with another type of error
+/// has to name it.
 #[diagnostic::on_unimplemented(
     note = "a RegexMatcher can fail with MatchTooLong, so the stream's error must be From<MatchTooLong>, as io::Error is"
 )]
@@ -96,7 +98,8 @@ pub(crate) trait Engine<T> {
     /// Whether a matcher of this type can have a use for [`Self::set_look_behind`].
     const READS_TEXT: bool = false;
 
-    /// Whether the bytes before a frame bear on it, even if the caller has had the reader in between.
+    /// Whether the bytes before a frame bear on it, even if the caller has had the reader in
+    /// between.
     const HAS_ASSERTIONS: bool = false;
 
     /// Whether its patterns are tokens that an encoder could write.
@@ -107,7 +110,8 @@ pub(crate) trait Engine<T> {
 
     fn search(&mut self) -> impl Search<T>;
 
-    /// Why it reads no further, not even the end of the input. It has no decision left to give then.
+    /// Why it reads no further, not even the end of the input. It has no decision left to give
+    /// then.
     #[inline]
     fn failure(&self) -> Option<MatchTooLong> {
         None
@@ -127,7 +131,8 @@ pub(crate) trait Engine<T> {
     #[inline]
     fn set_more_follows(&mut self, _: bool) {}
 
-    /// Has a matcher that was just restarted go on from `old`, whose bytes from the offset `from` on it will read.
+    /// Has a matcher that was just restarted go on from `old`, whose bytes from the offset `from`
+    /// on it will read.
     fn take_over(&mut self, _old: &Self, _from: Offset) {}
 
     fn place(&self) -> &Place;
@@ -148,8 +153,8 @@ pub(crate) trait Engine<T> {
         false
     }
 
-    /// Gives a matcher that holds nothing the last bytes before its place. They bear on words and assertions,
-    /// but are part of no match. There are none at the start of the input.
+    /// Gives a matcher that holds nothing the last bytes before its place. They bear on words and
+    /// assertions, but are part of no match. There are none at the start of the input.
     fn set_look_behind(&mut self, _: &[u8]) {}
 }
 
@@ -184,7 +189,8 @@ pub(crate) trait Search<T> {
     where
         T: PartialEq<U>;
 
-    /// How many of a chunk's last tokens decide the place that `scan` leaves, if no earlier one can have a say.
+    /// How many of a chunk's last tokens decide the place that `scan` leaves, if no earlier one can
+    /// have a say.
     fn reach(&self) -> Option<usize> {
         None
     }
@@ -194,11 +200,11 @@ pub(crate) trait Search<T> {
         None
     }
 
-    /// The next decision under `split`'s rule, or `None` once the matcher holds the rest of the chunk.
-    /// No chunk means that the input has ended.
+    /// The next decision under `split`'s rule, or `None` once the matcher holds the rest of the
+    /// chunk. No chunk means that the input has ended.
     ///
-    /// This hands out nothing, so nothing is lost if the decision is dropped along with the cursor and batch.
-    /// Otherwise, [`Self::pass`] must come before the next call.
+    /// This hands out nothing, so nothing is lost if the decision is dropped along with the cursor
+    /// and batch. Otherwise, [`Self::pass`] must come before the next call.
     fn next_decision<U>(
         &mut self,
         chunk: Option<&[U]>,
@@ -208,14 +214,16 @@ pub(crate) trait Search<T> {
     where
         T: PartialEq<U>;
 
-    /// A quick look for the chunk's first match, which takes no batch. It is unsure if tokens are held.
+    /// A quick look for the chunk's first match, which takes no batch. It is unsure if tokens are
+    /// held.
     #[inline]
     fn peek(&mut self, _: &[T]) -> Peek {
         Peek::Unsure(0)
     }
 
-    /// A short way to the decision that [`Self::next_decision`] would give, for a caller who wants one match and expects
-    /// it soon. If it takes a full search to tell, this gives the offset before which no match begins.
+    /// A short way to the decision that [`Self::next_decision`] would give, for a caller who wants
+    /// one match and expects it soon. If it takes a full search to tell, this gives the offset
+    /// before which no match begins.
     #[inline(always)]
     fn quick_decision(&mut self, chunk: &[T]) -> Result<Decision, Offset> {
         let read = self.place().read;
@@ -232,8 +240,8 @@ pub(crate) trait Search<T> {
     /// Hands out the latest decision. It may be given in parts, with some of its data first.
     fn pass(&mut self, decision: Decision);
 
-    /// Forgets the tokens from `offset` on, so that they can be read again, and goes on from there as if
-    /// after a match. The cursor is then out of date.
+    /// Forgets the tokens from `offset` on, so that they can be read again, and goes on from there
+    /// as if after a match. The cursor is then out of date.
     fn rewind_to(&mut self, offset: Offset);
 
     /// Rewinds to the first token that is not handed out.

@@ -36,10 +36,11 @@ impl Span {
 /// A matcher's place in its stream. Between any two calls it is whole: the search can go on from
 /// here with the token at `read`.
 ///
-/// Neither `released` nor `reported` lies past `read`. In a primed stream, `reported` can be below zero.
+/// Neither `released` nor `reported` lies past `read`. In a primed stream, `reported` can be below
+/// zero.
 #[derive(Clone, Copy, Default)]
-// This keeps `state` and `read` apart. A new cursor would otherwise load both at once, just after each was
-// stored, which stalls the processor for as long as a small chunk takes.
+// This keeps `state` and `read` apart. A new cursor would otherwise load both at once, just after
+// each was stored, which stalls the processor for as long as a small chunk takes.
 #[repr(C)]
 pub(crate) struct Place {
     /// The pattern prefix that the input ends with: `j`, or a node of the trie. 0 is the empty one.
@@ -132,10 +133,11 @@ pub(crate) struct Cursor {
     pub(crate) text: TextState,
     /// A pattern ends here, and the matcher's rule has yet to weigh it.
     pub(crate) is_at_match: bool,
-    /// The search has looked ahead up to here. For one pattern, it has found every occurrence that starts earlier.
+    /// The search has looked ahead up to here. For one pattern, it has found every occurrence that
+    /// starts earlier.
     pub(crate) judged: Offset,
-    /// Where those that it has found ahead end. A list's would not fit in registers, so they are in a
-    /// [`Batch`](crate::batch::Batch) apart from the cursor.
+    /// Where those that it has found ahead end. A list's would not fit in registers, so they are in
+    /// a [`Batch`](crate::batch::Batch) apart from the cursor.
     pub(crate) ends: Starts,
 }
 
@@ -193,7 +195,8 @@ impl Cursor {
         self.at == offset && self.ends.is_empty()
     }
 
-    /// Goes on to `offset`, up to which the search has been done another way, and has led to `state`.
+    /// Goes on to `offset`, up to which the search has been done another way, and has led to
+    /// `state`.
     #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn skip_to(&mut self, offset: Offset, state: usize) {

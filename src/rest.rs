@@ -1,4 +1,5 @@
-//! Reading the rest of a chunk when its `Scan` or `Split` is dropped, so that the matcher keeps its place.
+//! Reading the rest of a chunk when its `Scan` or `Split` is dropped, so that the matcher keeps its
+//! place.
 //!
 //! These take the search by value. A reference would force the iterator of every chunk into memory.
 

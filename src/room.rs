@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 /// No ordinary chunk makes a buffer larger than this.
 pub(crate) const LARGE: usize = 512 << 10;
 
-/// Appends `bytes`. A large buffer grows by a quarter, as doubling would leave up to half of it unused.
+/// Appends `bytes`. A large buffer grows by a quarter, as doubling would leave up to half of it
+/// unused.
 #[inline]
 pub(crate) fn append(buffer: &mut Vec<u8>, bytes: &[u8]) {
     if buffer.len() > LARGE && buffer.capacity() - buffer.len() < bytes.len() {

@@ -52,8 +52,8 @@ impl Match {
     /// Which pattern matched: its index in the list given, the first of any duplicates.
     ///
     /// It is 0 for a [`StreamMatcher`](crate::StreamMatcher). Where
-    /// [`merging`](crate::MultiMatcher::merging) has joined several matches, it is the one that starts
-    /// first, or the longest of those that do.
+    /// [`merging`](crate::MultiMatcher::merging) has joined several matches, it is the one that
+    /// starts first, or the longest of those that do.
     #[inline]
     pub fn pattern(&self) -> usize {
         label::without(self.labelled)
@@ -112,7 +112,8 @@ pub enum Segment<D> {
 }
 
 /// One piece of a stream of tokens that you own, from
-/// [`split_matches`](crate::iter::MatchIterExt::split_matches). There will never be a third variant.
+/// [`split_matches`](crate::iter::MatchIterExt::split_matches). There will never be a third
+/// variant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Piece<T> {
     /// A token that is part of no match.

@@ -1,5 +1,5 @@
-//! Each way to search, set up outside the timing. Unless one says otherwise, it reports every match,
-//! overlapping ones too.
+//! Each way to search, set up outside the timing. Unless one says otherwise, it reports every
+//! match, overlapping ones too.
 
 use std::io::{self, Read, Write};
 

@@ -93,8 +93,9 @@ impl Inputs {
     }
 }
 
-/// The first `count` of the `words` that neither hold an earlier one nor lie in one. `aho-corasick` searches a stream
-/// for the match that ends first, which in such a list is the leftmost-longest too.
+/// The first `count` of the `words` that neither hold an earlier one nor lie in one. `aho-corasick`
+/// searches a stream for the match that ends first, which in such a list is the leftmost-longest
+/// too.
 pub fn none_within_another(words: &[Vec<u8>], count: usize) -> Vec<Vec<u8>> {
     let holds = |outer: &[u8], inner: &[u8]| memchr::memmem::find(outer, inner).is_some();
     let mut kept = Vec::<Vec<u8>>::new();

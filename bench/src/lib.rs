@@ -1,5 +1,5 @@
-//! The races of the benchmark. They are a library so that `against.sh` can link them twice, each time to
-//! another version of `stream-matcher`.
+//! The races of the benchmark. They are a library so that `against.sh` can link them twice, each
+//! time to another version of `stream-matcher`.
 
 mod automata;
 pub mod chart;

@@ -6,7 +6,8 @@ use std::cell::RefCell;
 
 use crate::race::Engine;
 
-/// Is given a race's name, and our side of it. That returns its number of matches and the sum of their ends.
+/// Is given a race's name, and our side of it. That returns its number of matches and the sum of
+/// their ends.
 pub type Referee = Box<dyn FnMut(String, &mut dyn FnMut() -> [u64; 2])>;
 
 thread_local!(static REFEREE: RefCell<Option<Referee>> = const { RefCell::new(None) });

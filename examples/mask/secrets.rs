@@ -57,7 +57,8 @@ fn spellings(secret: &str, seen: &str) -> Vec<String> {
     all
 }
 
-/// Codes in the input are not searched, so a secret that was copied with its colours must lose them too.
+/// Codes in the input are not searched, so a secret that was copied with its colours must lose them
+/// too.
 fn without_codes(line: &str) -> Result<String> {
     static ANY_BYTE: LazyLock<ClassMatcher<u8>> =
         LazyLock::new(|| ClassMatcher::from_hex(["??"]).expect("the signature is valid"));
@@ -82,8 +83,8 @@ fn as_seen(secret: &str) -> String {
     secret.chars().filter(|&c| !is_invisible(c)).map(plain).collect()
 }
 
-/// Unicode's `Default_Ignorable_Code_Point`, the blank Braille pattern, and the marks that stand for
-/// annotations and objects.
+/// Unicode's `Default_Ignorable_Code_Point`, the blank Braille pattern, and the marks that stand
+/// for annotations and objects.
 fn is_invisible(c: char) -> bool {
     matches!(
         u32::from(c),

@@ -25,7 +25,8 @@ impl Saved {
         read().with_context(|| path.display().to_string())
     }
 
-    /// The text for the lexer, which knows neither a lone CR nor a byte-order mark. Every byte keeps its index.
+    /// The text for the lexer, which knows neither a lone CR nor a byte-order mark. Every byte
+    /// keeps its index.
     pub fn for_lexer(&self) -> String {
         let lines = self.text.split_inclusive("\r\n").map(|line| match line.strip_suffix("\r\n") {
             Some(line) => line.replace('\r', "\n") + "\r\n",

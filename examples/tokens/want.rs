@@ -13,8 +13,8 @@ pub enum Want<'a> {
     Literal,
 }
 
-/// This is what lets a pattern run over tokens that know where they are. A wildcard equals many tokens,
-/// so the pattern needs a `ClassMatcher`.
+/// This is what lets a pattern run over tokens that know where they are. A wildcard equals many
+/// tokens, so the pattern needs a `ClassMatcher`.
 impl PartialEq<Token<'_>> for Want<'_> {
     fn eq(&self, &Token { text, .. }: &Token<'_>) -> bool {
         let kind = || rustc_lexer::first_token(text).kind;

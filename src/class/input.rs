@@ -1,5 +1,5 @@
-//! A list's classes, and a chunk as the search sees it. Bytes go to it as they are, and any other tokens
-//! behind a trait object, so that the search is compiled once.
+//! A list's classes, and a chunk as the search sees it. Bytes go to it as they are, and any other
+//! tokens behind a trait object, so that the search is compiled once.
 
 use alloc::vec::Vec;
 
@@ -14,8 +14,8 @@ use super::ways::{Way, Ways};
 /// At most this many positions are tested at a start before the automaton follows it.
 const MAX_HEAD: usize = 8;
 
-/// Nothing tells in advance which tokens are rare. So a stream notes, for each of the first positions, how
-/// far apart the tokens that it accepts have been, and looks for the rarest.
+/// Nothing tells in advance which tokens are rare. So a stream notes, for each of the first
+/// positions, how far apart the tokens that it accepts have been, and looks for the rarest.
 #[derive(Clone, Copy)]
 pub(super) struct Gaps([u16; MAX_HEAD]);
 
@@ -219,8 +219,9 @@ impl<T: PartialEq<U>, U: ?Sized> ClassTokens for LoneToken<'_, T, U> {
     }
 }
 
-/// The first start from `start` on whose tokens the first `head` positions accept, as far as there are `tokens`. Given
-/// a position's offset, `find` returns the index of the first token that it accepts, and `passes` tests one token.
+/// The first start from `start` on whose tokens the first `head` positions accept, as far as there
+/// are `tokens`. Given a position's offset, `find` returns the index of the first token that it
+/// accepts, and `passes` tests one token.
 #[inline(always)]
 fn first_start<U>(
     tokens: &[U],

@@ -25,8 +25,8 @@ impl<T> Iterator for Feed<'_, T> {
 
 /// The matches in one chunk, from [`ClassMatcher::scan`](super::ClassMatcher::scan).
 ///
-/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short, take
-/// the [`remainder`](Self::remainder).
+/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short,
+/// take the [`remainder`](Self::remainder).
 #[must_use = "dropping this drops the matches in the chunk"]
 pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
     pub(super) search: ClassSearch<'m, T>,
@@ -38,11 +38,11 @@ pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
 }
 
 impl<'c, T: Eq + PartialEq<U>, U> Scan<'_, 'c, T, U> {
-    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if it is
-    /// empty, as more matches may be due.
+    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if
+    /// it is empty, as more matches may be due.
     ///
-    /// It begins just past the last match, unless a rule made the matcher read on to be sure of that.
-    /// [`position`](super::ClassMatcher::position) tells where it begins.
+    /// It begins just past the last match, unless a rule made the matcher read on to be sure of
+    /// that. [`position`](super::ClassMatcher::position) tells where it begins.
     pub fn remainder(mut self) -> &'c [U] {
         self.is_done = true;
         self.cursor.remainder(self.chunk, self.search.place())
@@ -70,7 +70,8 @@ impl<T: Eq + PartialEq<U>, U> Drop for Scan<'_, '_, T, U> {
     }
 }
 
-/// The matches that the end of the input decides, from [`ClassMatcher::finish`](super::ClassMatcher::finish).
+/// The matches that the end of the input decides, from
+/// [`ClassMatcher::finish`](super::ClassMatcher::finish).
 #[must_use = "these are the last matches of the input"]
 pub struct Finish<'m> {
     pub(super) place: &'m Place,

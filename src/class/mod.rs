@@ -29,11 +29,12 @@ use crate::place::Place;
 use crate::rule::{Primed, Rule};
 use crate::{Matcher, MayFail, PatternError};
 
-/// Finds any of several patterns with wildcards in a stream of tokens, wherever the stream is cut into chunks.
+/// Finds any of several patterns with wildcards in a stream of tokens, wherever the stream is cut
+/// into chunks.
 ///
-/// Each position of a pattern is a [`Class`] of tokens. For bytes, write the patterns as
-/// [regular expressions](Self::from_regex) or [in hex](Self::from_hex). Clones share the patterns, so
-/// build one and clone it for each stream.
+/// Each position of a pattern is a [`Class`] of tokens. For bytes, write the patterns as [regular
+/// expressions](Self::from_regex) or [in hex](Self::from_hex). Clones share the patterns, so build
+/// one and clone it for each stream.
 ///
 /// ```
 /// use stream_matcher::ClassMatcher;
@@ -47,8 +48,8 @@ use crate::{Matcher, MayFail, PatternError};
 /// # Wildcards of your own
 ///
 /// A class is tested only by `pattern_token == input_token`, and nothing is inferred from comparing
-/// patterns with each other. So that comparison need not be transitive, and one token of a pattern can
-/// equal many of the input:
+/// patterns with each other. So that comparison need not be transitive, and one token of a pattern
+/// can equal many of the input:
 ///
 /// ```
 /// use stream_matcher::{Class, ClassMatcher};
@@ -74,23 +75,26 @@ use crate::{Matcher, MayFail, PatternError};
 ///
 /// # Rules and adapters
 ///
-/// The rules are those of [`MultiMatcher`](crate::MultiMatcher). With none, `scan` and `feed` report each
-/// pattern once for each range that it matches: in the order in which they end, then the longer, then the lower
-/// index. Under a rule, and in the adapters that split or edit, the lower index wins a tie.
+/// The rules are those of [`MultiMatcher`](crate::MultiMatcher). With none, `scan` and `feed`
+/// report each pattern once for each range that it matches: in the order in which they end, then
+/// the longer, then the lower index. Under a rule, and in the adapters that split or edit, the
+/// lower index wins a tie.
 ///
-/// Every adapter takes this matcher, and holds exactly the longest end of the input that could still become
-/// a match. The matcher itself keeps no tokens, so it differs from the matchers for literals in three ways:
+/// Every adapter takes this matcher, and holds exactly the longest end of the input that could
+/// still become a match. The matcher itself keeps no tokens, so it differs from the matchers for
+/// literals in three ways:
 ///
-/// - It has no `split` or `pending`. For bytes, use a [`Rewriter`](crate::Rewriter), and for other tokens
+/// - It has no `split` or `pending`. For bytes, use a [`Rewriter`](crate::Rewriter), and for other
+///   tokens
 ///   [`split_matches`](crate::iter::MatchIterExt::split_matches).
-/// - If it has read some input already, an adapter that hands on bytes starts it afresh at its position, where
-///   the others would go on with their partial match.
+/// - If it has read some input already, an adapter that hands on bytes starts it afresh at its
+///   position, where the others would go on with their partial match.
 /// - A codec cannot encode with it, as it has no one delimiter to write.
 ///
 /// # Cost
 ///
-/// A list has at most 65,536 positions. For a given list, time is linear in the input: a token takes at
-/// worst one test for each position. Each stream allocates two bits for each position.
+/// A list has at most 65,536 positions. For a given list, time is linear in the input: a token
+/// takes at worst one test for each position. Each stream allocates two bits for each position.
 pub struct ClassMatcher<T> {
     list: Arc<ClassList<T>>,
     /// What the primed tokens leave behind, with its set of positions.
@@ -99,20 +103,23 @@ pub struct ClassMatcher<T> {
 }
 
 impl ClassMatcher<u8> {
-    /// Builds a matcher for bytes from regular expressions that have a bounded length and no assertions.
+    /// Builds a matcher for bytes from regular expressions that have a bounded length and no
+    /// assertions.
     ///
-    /// It suits a shape of about one length, such as a UUID. For `+`, `\b` or a wide range, use `RegexMatcher`, from the
-    /// feature `full-regex`. A range here is slow if it is wide, and lets the end of a longer secret through.
+    /// It suits a shape of about one length, such as a UUID. For `+`, `\b` or a wide range, use
+    /// `RegexMatcher`, from the feature `full-regex`. A range here is slow if it is wide, and lets
+    /// the end of a longer secret through.
     ///
-    /// The syntax is that of the `regex` crate, as `regex::bytes` reads it after `(?-u)`. So `\d`, `\w` and
-    /// `(?i)` know only ASCII, `.` is any byte but `\n`, and `\xFF` is one byte. Groups capture nothing. A
-    /// character such as `é` stands for its UTF-8, and `(?u:[α-ω])` for that of a range. Whatever needs Unicode's
-    /// tables, such as `\p{Greek}`, is refused.
+    /// The syntax is that of the `regex` crate, as `regex::bytes` reads it after `(?-u)`. So `\d`,
+    /// `\w` and `(?i)` know only ASCII, `.` is any byte but `\n`, and `\xFF` is one byte. Groups
+    /// capture nothing. A character such as `é` stands for its UTF-8, and `(?u:[α-ω])` for that of
+    /// a range. Whatever needs Unicode's tables, such as `\p{Greek}`, is refused.
     ///
     /// Each alternative, and each count of a range, is one way for a pattern to match, and the rule
-    /// chooses among them. An adapter that splits or edits takes the longest, so `\d{1,9}` takes all of `123`.
-    /// `scan` finds it six times there, unless the matcher is [`leftmost_longest`](Self::leftmost_longest).
-    /// The order of alternatives has no say, and nor has the `?` of a lazy count.
+    /// chooses among them. An adapter that splits or edits takes the longest, so `\d{1,9}` takes
+    /// all of `123`. `scan` finds it six times there, unless the matcher is
+    /// [`leftmost_longest`](Self::leftmost_longest). The order of alternatives has no say, and nor
+    /// has the `?` of a lazy count.
     ///
     /// ```
     /// use std::io::Write;
@@ -129,12 +136,13 @@ impl ClassMatcher<u8> {
     ///
     /// # Errors
     ///
-    /// A [`PatternError`] with the pattern's index, if it is not valid; has `*`, `+`, `{n,}`, an anchor or
-    /// `\b`; can match no bytes at all; or takes the list past 65,536 positions. No error quotes a pattern.
+    /// A [`PatternError`] with the pattern's index, if it is not valid; has `*`, `+`, `{n,}`, an
+    /// anchor or `\b`; can match no bytes at all; or takes the list past 65,536 positions. No error
+    /// quotes a pattern.
     ///
-    /// Every way counts in full towards that limit. So `a{1,3}` has six positions, and `a{1,361}` is the
-    /// widest range. Choices multiply, and each `?` doubles the count: `(\d[ -]?){16}` is far too large, while
-    /// `\d{4}([ -]?\d{4}){3}` has eight ways.
+    /// Every way counts in full towards that limit. So `a{1,3}` has six positions, and `a{1,361}`
+    /// is the widest range. Choices multiply, and each `?` doubles the count: `(\d[ -]?){16}` is
+    /// far too large, while `\d{4}([ -]?\d{4}){3}` has eight ways.
     #[cfg(feature = "regex")]
     pub fn from_regex(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
         let patterns = Vec::from_iter(patterns);
@@ -143,8 +151,8 @@ impl ClassMatcher<u8> {
 
     /// Builds a matcher for bytes from signatures in hex, where `?` stands for any digit.
     ///
-    /// Digits can be in either case, and spaces between bytes are optional. A `?` with space on both
-    /// sides is a whole byte.
+    /// Digits can be in either case, and spaces between bytes are optional. A `?` with space on
+    /// both sides is a whole byte.
     ///
     /// ```
     /// # use stream_matcher::ClassMatcher;
@@ -155,7 +163,8 @@ impl ClassMatcher<u8> {
     ///
     /// # Errors
     ///
-    /// A [`PatternError`] if the list is empty or too large, or has a pattern that is empty or not valid.
+    /// A [`PatternError`] if the list is empty or too large, or has a pattern that is empty or not
+    /// valid.
     pub fn from_hex(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
         let patterns = Vec::from_iter(patterns);
         Self::parsed_by(hex::parse, &Vec::from_iter(patterns.iter().map(AsRef::as_ref)))
@@ -178,14 +187,15 @@ impl<T: Eq> Default for ClassMatcher<T> {
 }
 
 impl<T: Eq> ClassMatcher<T> {
-    /// Builds a matcher. [`Match::pattern`](crate::Match::pattern) will be an index into `patterns`.
+    /// Builds a matcher. [`Match::pattern`](crate::Match::pattern) will be an index into
+    /// `patterns`.
     ///
     /// Patterns of unequal length can be `Vec`s. [`Class`] has an example.
     ///
     /// # Errors
     ///
-    /// A [`PatternError`] if the list is empty, has an empty pattern, or has more than 65,536 positions. For a
-    /// matcher with no patterns, use [`default`](Self::default).
+    /// A [`PatternError`] if the list is empty, has an empty pattern, or has more than 65,536
+    /// positions. For a matcher with no patterns, use [`default`](Self::default).
     pub fn new<P: Into<Vec<Class<T>>>>(
         patterns: impl IntoIterator<Item = P>,
     ) -> Result<Self, PatternError> {
@@ -207,8 +217,9 @@ impl<T: Eq> ClassMatcher<T> {
         self
     }
 
-    /// Makes `scan`, `feed` and the adapters that find report only the match that starts first, and the longest
-    /// of those, as [`MultiMatcher::leftmost_longest`](crate::MultiMatcher::leftmost_longest) does.
+    /// Makes `scan`, `feed` and the adapters that find report only the match that starts first, and
+    /// the longest of those, as
+    /// [`MultiMatcher::leftmost_longest`](crate::MultiMatcher::leftmost_longest) does.
     #[must_use]
     pub fn leftmost_longest(mut self) -> Self {
         self.state.progress.rule = Rule::LeftmostLongest;
@@ -224,7 +235,8 @@ impl<T: Eq> ClassMatcher<T> {
     }
 
     /// Acts as if `tokens` came just before the stream, as
-    /// [`StreamMatcher::primed`](crate::StreamMatcher::primed) does. They may be of any type that `scan` takes.
+    /// [`StreamMatcher::primed`](crate::StreamMatcher::primed) does. They may be of any type that
+    /// `scan` takes.
     ///
     /// ```
     /// # use stream_matcher::ClassMatcher;
@@ -243,7 +255,8 @@ impl<T: Eq> ClassMatcher<T> {
         self
     }
 
-    /// Reads one token, whether or not you use the result, and yields the matches that `scan` would for it.
+    /// Reads one token, whether or not you use the result, and yields the matches that `scan` would
+    /// for it.
     #[inline]
     pub fn feed<U: ?Sized>(&mut self, token: &U) -> Feed<'_, T>
     where
@@ -255,7 +268,8 @@ impl<T: Eq> ClassMatcher<T> {
     }
 
     /// Yields the matches that end in `chunk`, in the order in which they end. They can overlap.
-    /// Under a rule, it yields those that `chunk` decides, and [`finish`](Self::finish) yields the last.
+    /// Under a rule, it yields those that `chunk` decides, and [`finish`](Self::finish) yields the
+    /// last.
     #[inline]
     pub fn scan<'m, 'c, U>(&'m mut self, chunk: &'c [U]) -> Scan<'m, 'c, T, U>
     where
@@ -266,7 +280,8 @@ impl<T: Eq> ClassMatcher<T> {
         Scan { search, chunk, cursor, batch: Batch::default(), is_done: false }
     }
 
-    /// Ends the input, and yields the matches that were waiting for more of it. Only a rule makes a match wait.
+    /// Ends the input, and yields the matches that were waiting for more of it. Only a rule makes a
+    /// match wait.
     ///
     /// Later input matches afresh, and its offsets count on.
     ///
@@ -282,11 +297,12 @@ impl<T: Eq> ClassMatcher<T> {
         Finish { place: self.place(), matches }
     }
 
-    /// The length of the longest partial match: the longest end of the input, primed tokens included, that more
-    /// tokens could make a match.
+    /// The length of the longest partial match: the longest end of the input, primed tokens
+    /// included, that more tokens could make a match.
     ///
-    /// At 0, no later match can begin in what has been read. So a matcher that you keep for one user can then be
-    /// dropped, and cloned afresh when that user returns. Its offsets and any priming then start again.
+    /// At 0, no later match can begin in what has been read. So a matcher that you keep for one
+    /// user can then be dropped, and cloned afresh when that user returns. Its offsets and any
+    /// priming then start again.
     ///
     /// ```
     /// # use stream_matcher::ClassMatcher;
@@ -304,7 +320,8 @@ impl<T: Eq> ClassMatcher<T> {
         self.place().public(self.place().read)
     }
 
-    /// Goes back to how the matcher was built: its first offset, its primed tokens, no partial match.
+    /// Goes back to how the matcher was built: its first offset, its primed tokens, no partial
+    /// match.
     pub fn reset(&mut self) {
         self.restart_at(self.place().origin);
     }

@@ -1,4 +1,5 @@
-//! Where a pattern with classes next ends in a chunk. The automaton runs only from the likely starts.
+//! Where a pattern with classes next ends in a chunk. The automaton runs only from the likely
+//! starts.
 
 use alloc::vec::Vec;
 
@@ -8,7 +9,8 @@ use crate::batch::{Batch, Pace};
 use crate::place::{Cursor, Offset, Span};
 use crate::rule::{Automaton, Queue, Rule};
 
-/// A set of positions does not fit in a cursor, so a state names the field of [`Sets`] that has it. 0 is the empty set.
+/// A set of positions does not fit in a cursor, so a state names the field of [`Sets`] that has it.
+/// 0 is the empty set.
 pub(super) const KEPT: usize = 1;
 const SCRATCH: usize = 2;
 
@@ -18,7 +20,8 @@ pub(super) struct Sets {
     /// The set at the stream's place, and that of a cursor which has run ahead.
     pub(super) kept: Vec<u64>,
     scratch: Vec<u64>,
-    /// The matches at the last occurrence, as [`list_ends`](super::positions::Positions::list_ends) gives them.
+    /// The matches at the last occurrence, as [`list_ends`](super::positions::Positions::list_ends)
+    /// gives them.
     pub(super) ends: Vec<End>,
     pace: Pace,
     gaps: Gaps,
@@ -61,7 +64,8 @@ impl Sets {
     }
 }
 
-/// Copies a set. For one word, a call to `memcpy`, or to `memset` in `clear`, would take longer than a step.
+/// Copies a set. For one word, a call to `memcpy`, or to `memset` in `clear`, would take longer
+/// than a step.
 #[inline(always)]
 fn copy(from: &[u64], to: &mut [u64]) {
     match (from, to) {
@@ -111,7 +115,8 @@ impl Automaton for ShiftAnd<'_> {
         self.sets.open(cursor.state, positions.words());
         let Sets { scratch: set, pace, gaps, .. } = &mut *self.sets;
         let len = input.len();
-        // Each start before `judged` has been followed or ruled out. Following one can take the longest way's length.
+        // Each start before `judged` has been followed or ruled out. Following one can take the
+        // longest way's length.
         let mut at = cursor.read();
         let mut judged = cursor.read();
         let mut is_match = false;
@@ -156,7 +161,8 @@ impl Automaton for ShiftAnd<'_> {
         self.arrive(cursor, outcome)
     }
 
-    /// Where a match ends at every token, the rule would otherwise take many times as long as the steps.
+    /// Where a match ends at every token, the rule would otherwise take many times as long as the
+    /// steps.
     fn extend_runs(&mut self, cursor: &mut Cursor, runs: &mut Queue, released: Offset) -> bool {
         let (positions, Some(input), Some(mut run)) =
             (&self.program.positions, self.input, runs.last())
@@ -220,7 +226,8 @@ impl Automaton for ShiftAnd<'_> {
 
     #[inline]
     fn matches(&self, state: usize, end: Offset) -> impl Iterator<Item = Span> {
-        // The state may have been shortened since `ends` was filled, so leave out the matches that it has lost.
+        // The state may have been shortened since `ends` was filled, so leave out the matches that
+        // it has lost.
         let depth = self.depth(state);
         self.sets
             .ends

@@ -1,8 +1,8 @@
 //! The Shift-And automaton of Baeza-Yates and Gonnet (1992).
 //!
-//! Each position of each way has a bit, which is set while the input ends with that way up to there. A
-//! step shifts every bit on by one, sets the first of each way, and keeps those whose class accepts the
-//! token. Nothing is inferred from comparing patterns with each other.
+//! Each position of each way has a bit, which is set while the input ends with that way up to
+//! there. A step shifts every bit on by one, sets the first of each way, and keeps those whose
+//! class accepts the token. Nothing is inferred from comparing patterns with each other.
 
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
@@ -28,14 +28,15 @@ pub(super) type End = (u32, u32);
 
 pub(super) struct Positions {
     pub(super) each: Vec<Position>,
-    /// Where each *chain* lies in `each`. A chain is a way, whose positions also serve the shorter ways of the same
-    /// pattern that it begins with.
+    /// Where each *chain* lies in `each`. A chain is a way, whose positions also serve the shorter
+    /// ways of the same pattern that it begins with.
     pub(super) chains: Vec<Range<usize>>,
     /// The positions that begin a chain, those that end a way, and those that have a next one.
     firsts: Vec<u64>,
     lasts: Vec<u64>,
     inner: Vec<u64>,
-    /// For a list of bytes, a row of words for each byte value: the set of positions that accept it.
+    /// For a list of bytes, a row of words for each byte value: the set of positions that accept
+    /// it.
     rows: Vec<u64>,
     pub(super) shortest: usize,
     pub(super) longest: usize,
@@ -95,8 +96,8 @@ impl Positions {
         self.firsts.iter().zip(row).any(|(firsts, row)| firsts & row != 0)
     }
 
-    /// Takes a step. For each word and its item of `tests`, `accepted` keeps the positions that accept the
-    /// token. Returns whether any position is left, and whether a way ends.
+    /// Takes a step. For each word and its item of `tests`, `accepted` keeps the positions that
+    /// accept the token. Returns whether any position is left, and whether a way ends.
     #[inline(always)]
     fn step<Test>(
         &self,
@@ -119,14 +120,16 @@ impl Positions {
         (any != 0, ends != 0)
     }
 
-    /// Takes a step over a byte. Not inlined, so the compiler knows that `set` overlaps no table, and uses vectors.
+    /// Takes a step over a byte. Not inlined, so the compiler knows that `set` overlaps no table,
+    /// and uses vectors.
     #[inline(never)]
     pub(super) fn step_byte(&self, set: &mut [u64], byte: u8) -> (bool, bool) {
         let row = &self.rows[usize::from(byte) * set.len()..];
         self.step(set, row.iter(), |word, row| word & row)
     }
 
-    /// Takes a step over any token. `accepts` tells whether the class with a given index accepts that token.
+    /// Takes a step over any token. `accepts` tells whether the class with a given index accepts
+    /// that token.
     #[inline]
     pub(super) fn step_token(
         &self,
@@ -139,8 +142,9 @@ impl Positions {
         })
     }
 
-    /// Reads `bytes` from `at` on, and stops just past a match or at their end. Once it has reached the index `least`,
-    /// it also stops when `set` is empty. Returns the index reached, and whether a way ends there.
+    /// Reads `bytes` from `at` on, and stops just past a match or at their end. Once it has reached
+    /// the index `least`, it also stops when `set` is empty. Returns the index reached, and whether
+    /// a way ends there.
     #[inline(always)]
     pub(super) fn run(
         &self,
@@ -165,8 +169,9 @@ impl Positions {
         (at, is_match)
     }
 
-    /// The length and the pattern of the longest partial match among the positions in both `set` and `mask`. Only the
-    /// last such position of each chain can be the longest, so this skips the rest.
+    /// The length and the pattern of the longest partial match among the positions in both `set`
+    /// and `mask`. Only the last such position of each chain can be the longest, so this skips the
+    /// rest.
     #[inline]
     fn longest_among(&self, set: &[u64], mask: &[u64]) -> End {
         let mut longest = (0, 0);
@@ -187,7 +192,8 @@ impl Positions {
         longest
     }
 
-    /// The length of the longest partial match. With `must_grow`, only those that another token can extend count.
+    /// The length of the longest partial match. With `must_grow`, only those that another token can
+    /// extend count.
     #[inline]
     pub(super) fn depth(&self, set: &[u64], must_grow: bool) -> usize {
         self.longest_among(set, if must_grow { &self.inner } else { set }).0 as usize
@@ -215,7 +221,8 @@ impl Positions {
         }
     }
 
-    /// Lists the matches that end in `set`, each once. The longest comes last, and of those the lowest pattern.
+    /// Lists the matches that end in `set`, each once. The longest comes last, and of those the
+    /// lowest pattern.
     #[inline(always)]
     pub(super) fn list_ends(&self, set: &[u64], ends: &mut Vec<End>) {
         ends.clear();

@@ -1,4 +1,5 @@
-//! Expanding a regular expression into its ways: one for each alternative, and each count of a range.
+//! Expanding a regular expression into its ways: one for each alternative, and each count of a
+//! range.
 
 use alloc::string::{String, ToString};
 use alloc::{format, vec, vec::Vec};
@@ -40,7 +41,8 @@ pub(super) fn parse(patterns: &[&str]) -> Result<Ways<u8>, PatternError> {
     classes.with_patterns(ways)
 }
 
-/// Parses one pattern. An error is only an offset and a cause, as the parser's own message would quote the pattern.
+/// Parses one pattern. An error is only an offset and a cause, as the parser's own message would
+/// quote the pattern.
 fn read(pattern: &str) -> Result<Hir, (usize, String)> {
     let tree =
         Parser::new().parse(pattern).map_err(|e| (e.span().start.offset, e.kind().to_string()))?;

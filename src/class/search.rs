@@ -1,4 +1,5 @@
-//! All that belongs to one stream of a [`ClassMatcher`](super::ClassMatcher), and how each call moves it.
+//! All that belongs to one stream of a [`ClassMatcher`](super::ClassMatcher), and how each call
+//! moves it.
 
 use core::iter;
 
@@ -33,7 +34,8 @@ impl ClassState {
             return 0;
         }
         let depth = program.positions.depth(&self.sets.kept, true);
-        // A match that the rule has chosen, among the primed tokens too, ends the partial matches that overlap it.
+        // A match that the rule has chosen, among the primed tokens too, ends the partial matches
+        // that overlap it.
         let is_unsettled = read == 0 || depth as Offset > read - reported;
         if self.progress.rule == Rule::LeftmostLongest && is_unsettled {
             let mut settled = self.clone();
@@ -80,7 +82,8 @@ impl ClassState {
         self.next_unreported()
     }
 
-    /// Splits on to the next match, and drops the data before it. No `input` means that it has ended.
+    /// Splits on to the next match, and drops the data before it. No `input` means that it has
+    /// ended.
     fn split_to_match(
         &mut self,
         program: &Program,

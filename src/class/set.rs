@@ -27,8 +27,8 @@ impl<T> Class<T> {
 
     /// Accepts a token that any of `tokens` equals. If there are none, its pattern never matches.
     ///
-    /// For bytes, write `one_of(*b"AG")` or `one_of(b'0'..=b'9')`. Other tokens are compared one after
-    /// another, so for a wide range, give your type a value that equals every token in it.
+    /// For bytes, write `one_of(*b"AG")` or `one_of(b'0'..=b'9')`. Other tokens are compared one
+    /// after another, so for a wide range, give your type a value that equals every token in it.
     pub fn one_of(tokens: impl IntoIterator<Item = T>) -> Self {
         Self { tokens: tokens.into_iter().collect(), is_negated: false }
     }

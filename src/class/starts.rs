@@ -1,7 +1,8 @@
-//! Where in a chunk of bytes a match may start: the list's prefilter, and then a table for the first positions.
+//! Where in a chunk of bytes a match may start: the list's prefilter, and then a table for the
+//! first positions.
 //!
-//! Both look no further than the shortest way is long. A start that they rule out has then died by the end
-//! of any later match, so the state at a match is exact, and the caller can stop there.
+//! Both look no further than the shortest way is long. A start that they rule out has then died by
+//! the end of any later match, so the state at a match is exact, and the caller can stop there.
 
 use alloc::{vec, vec::Vec};
 
@@ -14,16 +15,19 @@ use crate::place::{Cursor, Offset};
 
 /// The most positions in `ByteStarts::heads`. More would seldom rule out another start.
 const MAX_HEAD: usize = 16;
-/// Rough times in nanoseconds, for a step over one word and for testing a start against `ByteStarts::heads`.
+/// Rough times in nanoseconds, for a step over one word and for testing a start against
+/// `ByteStarts::heads`.
 const STEP_TIME: f32 = 0.8;
 const HEAD_TIME: f32 = 2.0;
 
 #[derive(Default)]
 pub(super) struct ByteStarts {
     prefilter: Prefilter,
-    /// For each of the first positions and each byte, a bit for the chains that accept it. Chains share the 64 bits.
+    /// For each of the first positions and each byte, a bit for the chains that accept it. Chains
+    /// share the 64 bits.
     heads: Vec<[u64; 256]>,
-    /// A set of positions takes several words, so even with no filter it is quicker to look at `heads` than to step.
+    /// A set of positions takes several words, so even with no filter it is quicker to look at
+    /// `heads` than to step.
     is_long: bool,
 }
 
@@ -79,7 +83,8 @@ impl ByteStarts {
         })
     }
 
-    /// The first index and the length of the next run of likely starts from `from` on, or `None` at the chunk's end.
+    /// The first index and the length of the next run of likely starts from `from` on, or `None` at
+    /// the chunk's end.
     #[inline(always)]
     pub(super) fn next(
         &self,
@@ -163,8 +168,8 @@ impl ByteStarts {
         batch.size_next_window(blocks, end - from);
     }
 
-    /// Charges the prefilter for a start that has taken `steps` to follow. The automaton alone would take the
-    /// steps of a true match too.
+    /// Charges the prefilter for a start that has taken `steps` to follow. The automaton alone
+    /// would take the steps of a true match too.
     #[inline(always)]
     pub(super) fn charge_false_start(&self, steps: usize, pace: &mut Pace) {
         let mut work = Work::default();

@@ -1,7 +1,7 @@
 //! Refusing the parts of a regular expression that need Unicode's tables.
 //!
-//! The parser has those only if some other crate of a program asks for them. What a pattern does must
-//! not depend on that.
+//! The parser has those only if some other crate of a program asks for them. What a pattern does
+//! must not depend on that.
 
 use alloc::vec::Vec;
 

@@ -9,7 +9,8 @@ use crate::{Matcher, room};
 /// The room that `Framed` starts with.
 const READ_LEN: usize = 8192;
 
-/// Puts `held` at the front. A matcher may come with bytes from input that never was in this buffer.
+/// Puts `held` at the front. A matcher may come with bytes from input that never was in this
+/// buffer.
 #[cold]
 pub(super) fn bring_along(held: &mut Vec<u8>, buffer: &mut BytesMut) {
     let held = core::mem::take(held);
@@ -25,8 +26,8 @@ pub(super) struct Room {
 }
 
 impl Room {
-    /// Leaves room for the next read. Making room can copy the `held` bytes, so a long partial match
-    /// gets as much room as it takes up: otherwise each read of one byte would copy it all.
+    /// Leaves room for the next read. Making room can copy the `held` bytes, so a long partial
+    /// match gets as much room as it takes up: otherwise each read of one byte would copy it all.
     #[inline]
     pub(super) fn make<M: Matcher>(&mut self, held: usize, buffer: &mut BytesMut) {
         if M::CAN_FAIL && held > room::LARGE {
@@ -37,7 +38,8 @@ impl Room {
         }
     }
 
-    /// Lets go of the room that a long attempt has taken, once most of its bytes have left the buffer.
+    /// Lets go of the room that a long attempt has taken, once most of its bytes have left the
+    /// buffer.
     #[inline]
     pub(super) fn give_back<M: Matcher>(&mut self, buffer: &mut BytesMut) {
         if M::CAN_FAIL && self.has_grown && buffer.len() < room::LARGE / 2 {

@@ -16,8 +16,9 @@ use crate::{Matcher, StreamMatcher};
 ///
 /// Each item is itself a `Result`. An error from a `Decoder` would end the stream, but a
 /// [`FrameError`] spoils only one frame. So from `next().await` the outer error is the connection's
-/// and the inner one is the frame's. `frame??` treats both as fatal. A [`MatchTooLong`](crate::MatchTooLong) is an
-/// outer error, as there is no telling where the next frame begins.
+/// and the inner one is the frame's. `frame??` treats both as fatal. A
+/// [`MatchTooLong`](crate::MatchTooLong) is an outer error, as there is no telling where the next
+/// frame begins.
 ///
 /// ```
 /// use futures::TryStreamExt;
@@ -40,7 +41,8 @@ use crate::{Matcher, StreamMatcher};
 /// The encoder takes any `AsRef<[u8]>` and adds the delimiter: for a
 /// [`MultiMatcher`](crate::MultiMatcher), the first pattern. It refuses, writing nothing, a payload
 /// that would not decode as the same one frame: one over the limit, one that holds a delimiter, or
-/// one whose end forms a delimiter early. With a [`ClassMatcher`](crate::ClassMatcher) it refuses every payload.
+/// one whose end forms a delimiter early. With a [`ClassMatcher`](crate::ClassMatcher) it refuses
+/// every payload.
 ///
 /// ```
 /// use futures::SinkExt;

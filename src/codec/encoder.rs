@@ -14,7 +14,8 @@ use crate::{Matcher, PatternError};
 /// Checks each frame by splitting it as the peer will.
 #[derive(Clone)]
 pub(super) struct FrameWriter<M> {
-    /// Has read all that was written. Primed bytes or a match that can grow reach into the next frame.
+    /// Has read all that was written. Primed bytes or a match that can grow reach into the next
+    /// frame.
     peer: M,
     has_written: bool,
 }

@@ -24,7 +24,8 @@ pub enum FrameError {
     /// The frame is longer than the limit of a [truncating](super::DelimiterCodec::truncating)
     /// codec, and began with these bytes.
     Truncated(Bytes),
-    /// The codec's matcher is a [`ClassMatcher`](crate::ClassMatcher) or a `RegexMatcher`, which has no one delimiter to write.
+    /// The codec's matcher is a [`ClassMatcher`](crate::ClassMatcher) or a `RegexMatcher`, which
+    /// has no one delimiter to write.
     NoLiteralDelimiter,
 }
 

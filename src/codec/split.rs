@@ -12,8 +12,8 @@ use crate::{Matcher, Segment, StreamMatcher};
 
 /// Decodes matches, and the payload between them as soon as it arrives.
 ///
-/// Data is a slice of the read buffer. Only a partial match is [held](crate#held-bytes), and comes out as
-/// data if the input ends there. So an endless frame takes constant memory. After a match,
+/// Data is a slice of the read buffer. Only a partial match is [held](crate#held-bytes), and comes
+/// out as data if the input ends there. So an endless frame takes constant memory. After a match,
 /// [the read buffer is yours](super#the-read-buffer) to take from or change.
 ///
 /// ```

@@ -1,4 +1,5 @@
-//! Whether the attempt to match at one start is *open*: whether more input could change what it finds.
+//! Whether the attempt to match at one start is *open*: whether more input could change what it
+//! finds.
 
 use alloc::{vec, vec::Vec};
 
@@ -30,7 +31,8 @@ enum Follower {
 #[derive(Default)]
 pub(super) struct Workspace {
     pub(super) stepper: Stepper,
-    /// A DFA can keep an attempt open for a byte after an assertion has ruled it out. With this set, none does.
+    /// A DFA can keep an attempt open for a byte after an assertion has ruled it out. With this
+    /// set, none does.
     pub(super) is_exact: bool,
     states: Vec<LazyStateID>,
     threads: Vec<Thread>,
@@ -87,7 +89,8 @@ impl Attempt {
             return run.state().is_dead().then_some(false);
         }
         if !workspace.is_exact {
-            // A DFA outlives a match by two bytes at most. An attempt that is open can often take more of its last.
+            // A DFA outlives a match by two bytes at most. An attempt that is open can often take
+            // more of its last.
             run.read(&[*bytes.last()?; 2], false);
             if !run.is_over() || !shortcut.run(automaton, input)?.0.ends_in_match() {
                 return Some(true);

@@ -15,13 +15,15 @@ use regex_automata::nfa::thompson::{
 use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::Hir;
 
-/// The `regex` crate's own limit for each cache. The unit tests have almost none, so theirs are always full.
+/// The `regex` crate's own limit for each cache. The unit tests have almost none, so theirs are
+/// always full.
 const CACHE_SIZE: usize = if cfg!(test) { 1 << 9 } else { 2 << 20 };
 
 /// A DFA of several expressions gets the room of a cache for each, up to this many.
 const MAX_CACHES: usize = 8;
 
-/// This is more than `regex` allows, as it needs no NFA for a long alternation of literals, and we do.
+/// This is more than `regex` allows, as it needs no NFA for a long alternation of literals, and we
+/// do.
 const MAX_NFA: usize = 40 << 20;
 
 /// The room for the cache of a DFA of this many expressions.
@@ -48,8 +50,8 @@ pub(super) fn branches(nfa: &NFA) -> usize {
 }
 
 fn determinise(nfa: NFA, config: Config) -> Option<DFA> {
-    // The least capacity allows for one waiting branch for each state. A cache that needs more than that would
-    // be full when it is empty, and clear itself for ever.
+    // The least capacity allows for one waiting branch for each state. A cache that needs more than
+    // that would be full when it is empty, and clear itself for ever.
     let least = config.get_minimum_cache_capacity(&nfa).ok()?;
     let least = least + 2 * size_of::<StateID>() * branches(&nfa);
     let config = config.cache_capacity(least.max(cache_size(nfa.pattern_len())));
@@ -66,14 +68,15 @@ pub(super) fn forward(expressions: &[&Hir]) -> Option<DFA> {
     determinise(compile(expressions, false)?, config())
 }
 
-/// A DFA that tells in one pass which of the expressions match anywhere. It gives up if it has too many states.
+/// A DFA that tells in one pass which of the expressions match anywhere. It gives up if it has too
+/// many states.
 pub(super) fn sieve(expressions: &[Hir]) -> Option<DFA> {
     let config = config().minimum_cache_clear_count(Some(1)).minimum_bytes_per_state(Some(100));
     determinise(compile(expressions, false)?, config.match_kind(MatchKind::All))
 }
 
-/// A DFA that reads backwards, and matches every prefix of a match of each expression. It is to them what `j`
-/// is to one pattern. The expressions must have no assertions.
+/// A DFA that reads backwards, and matches every prefix of a match of each expression. It is to
+/// them what `j` is to one pattern. The expressions must have no assertions.
 pub(super) fn backward(expressions: impl IntoIterator<Item = Hir>) -> Option<DFA> {
     let mut builder = Builder::new();
     builder.set_size_limit(Some(MAX_NFA)).ok()?;
@@ -85,7 +88,8 @@ pub(super) fn backward(expressions: impl IntoIterator<Item = Hir>) -> Option<DFA
     determinise(builder.build(start, start).ok()?, config().match_kind(MatchKind::All))
 }
 
-/// Copies a `reversed` NFA as one more pattern, which may start in any of its states. Returns that start.
+/// Copies a `reversed` NFA as one more pattern, which may start in any of its states. Returns that
+/// start.
 fn add_prefixes(builder: &mut Builder, reversed: &NFA) -> Result<StateID, BuildError> {
     builder.start_pattern()?;
     let start = builder.add_union(Vec::new())?;

@@ -8,10 +8,12 @@ use regex_automata::util::captures::Captures;
 use super::lead_filter::LeadCache;
 use super::run::Slot;
 
-/// The most memory that the caches of a list's patterns may take together. Each has a limit of its own too.
+/// The most memory that the caches of a list's patterns may take together. Each has a limit of its
+/// own too.
 const MAX_MEMORY: usize = if cfg!(test) { 1 << 12 } else { 128 << 20 };
 
-/// The caches of one pattern, or of several that are searched as one. Each is made when it is first needed.
+/// The caches of one pattern, or of several that are searched as one. Each is made when it is first
+/// needed.
 #[derive(Default)]
 pub(super) struct Caches {
     pub(super) search: Option<Box<meta::Cache>>,

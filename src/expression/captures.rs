@@ -21,9 +21,9 @@ pub struct Captures<'b> {
 impl RegexMatcher {
     /// The groups of a match, as the `regex` crate gives them for the whole input.
     ///
-    /// `bytes` are those of the match, as an adapter shows them. Any clone of the matcher that has `found` it will do.
-    /// There is `None` if they are not one whole match, as for a [reported group](Self::reporting_group) or a
-    /// [merged](Self::merging) run of several.
+    /// `bytes` are those of the match, as an adapter shows them. Any clone of the matcher that has
+    /// `found` it will do. There is `None` if they are not one whole match, as for a [reported
+    /// group](Self::reporting_group) or a [merged](Self::merging) run of several.
     ///
     /// ```
     /// # use stream_matcher::{RegexMatcher, Rewriter};
@@ -65,8 +65,8 @@ impl RegexMatcher {
 }
 
 impl<'b> Captures<'b> {
-    /// The bytes of the group with this number, if it took part. Group 0 is the whole match. In a list, each pattern
-    /// numbers its own groups.
+    /// The bytes of the group with this number, if it took part. Group 0 is the whole match. In a
+    /// list, each pattern numbers its own groups.
     pub fn get(&self, index: usize) -> Option<&'b [u8]> {
         let Span { start, end } = self.groups.get_group(index)?;
         self.bytes.get(start - self.start..end - self.start)
@@ -79,8 +79,9 @@ impl<'b> Captures<'b> {
 
     /// Appends `template` to `output`, with each `$1` or `$name` in it replaced by that group.
     ///
-    /// The template is that of the `regex` crate. A name runs on for as long as letters, digits and `_` do, so write
-    /// `${1}st` and not `$1st`. A group that is missing counts as empty, and `$$` is a `$`.
+    /// The template is that of the `regex` crate. A name runs on for as long as letters, digits and
+    /// `_` do, so write `${1}st` and not `$1st`. A group that is missing counts as empty, and `$$`
+    /// is a `$`.
     pub fn expand(&self, template: impl AsRef<[u8]>, output: &mut Vec<u8>) {
         interpolate::bytes(
             template.as_ref(),

@@ -18,12 +18,13 @@ use crate::{label, room};
 const SPARE_BYTES: usize = 256;
 const SPARE_MATCHES: usize = 4;
 
-/// A search stops after this many matches, and one more for each 64 bytes that it has ahead of it. So the matches
-/// that a long attempt has held up take less memory than their bytes.
+/// A search stops after this many matches, and one more for each 64 bytes that it has ahead of it.
+/// So the matches that a long attempt has held up take less memory than their bytes.
 const MATCHES_AT_ONCE: usize = if cfg!(test) { 1 } else { 8192 };
 
-/// At a pause, the held bytes are searched again if there are at most `FEW_HELD`, and `HELD_FOR_EACH_FRESH` more for
-/// each byte since the last pause. If there are more, the watch reads only the new ones.
+/// At a pause, the held bytes are searched again if there are at most `FEW_HELD`, and
+/// `HELD_FOR_EACH_FRESH` more for each byte since the last pause. If there are more, the watch
+/// reads only the new ones.
 const FEW_HELD: usize = if cfg!(test) { 2 } else { 256 };
 const HELD_FOR_EACH_FRESH: usize = if cfg!(test) { 0 } else { 32 };
 
@@ -44,16 +45,17 @@ pub(super) struct Resume {
 
 #[derive(Clone, Default)]
 pub(super) struct Decider {
-    /// The last bytes of the input, from `base` on. Unless the input begins there, they include the character
-    /// before the first byte that is not handed out, which an assertion may look at.
+    /// The last bytes of the input, from `base` on. Unless the input begins there, they include the
+    /// character before the first byte that is not handed out, which an assertion may look at.
     text: Vec<u8>,
     base: Offset,
-    /// Every attempt before this is decided. If that is not all of them, `oldest` is open here, or the search
-    /// `has_stopped_early`.
+    /// Every attempt before this is decided. If that is not all of them, `oldest` is open here, or
+    /// the search `has_stopped_early`.
     pub(super) decided: Offset,
     oldest: Option<Attempt>,
     has_stopped_early: bool,
-    /// The matches that begin before `decided`, in order. Only a merged run can reach past it, and then may grow.
+    /// The matches that begin before `decided`, in order. Only a merged run can reach past it, and
+    /// then may grow.
     pub(super) found: VecDeque<Found>,
     /// When merging: the groups that lie further on.
     pub(super) unjoined: Vec<Found>,
@@ -116,7 +118,8 @@ impl Decider {
         }
     }
 
-    /// The pattern of the attempt at `decided`, if that one is open beyond doubt. If not, it decides more.
+    /// The pattern of the attempt at `decided`, if that one is open beyond doubt. If not, it
+    /// decides more.
     #[cold]
     pub(super) fn surely_open(&mut self, options: &Options) -> Option<usize> {
         let start = self.decided;
@@ -136,8 +139,8 @@ impl Decider {
         }
     }
 
-    /// Takes the matches that the end of the input would give, but leaves the attempts after the last of them open.
-    /// Returns whether that may have decided anything.
+    /// Takes the matches that the end of the input would give, but leaves the attempts after the
+    /// last of them open. Returns whether that may have decided anything.
     pub(super) fn pause(&mut self, options: &Options) -> bool {
         let fresh = core::mem::take(&mut self.fresh);
         if fresh == 0 || self.decided == self.end() {
@@ -253,7 +256,8 @@ impl Decider {
         }
     }
 
-    /// Makes runs of the matches that begin in what is decided. No match that is yet to be found begins as early.
+    /// Makes runs of the matches that begin in what is decided. No match that is yet to be found
+    /// begins as early.
     fn join(&mut self) {
         self.unjoined.sort_unstable_by_key(|Found { span, .. }| {
             (span.start, Reverse(span.end), label::without(span.pattern))
@@ -287,7 +291,8 @@ impl Decider {
         }
     }
 
-    /// Drops the bytes before `released`, once moving the rest takes no longer than reading those did.
+    /// Drops the bytes before `released`, once moving the rest takes no longer than reading those
+    /// did.
     #[inline]
     pub(super) fn let_go(&mut self, released: Offset) {
         let gone = self.index(released).saturating_sub(MAX_CHAR);

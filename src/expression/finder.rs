@@ -1,4 +1,5 @@
-//! Finding the matches of one pattern, or of several as one alternation, and the starts that could be open.
+//! Finding the matches of one pattern, or of several as one alternation, and the starts that could
+//! be open.
 
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use core::ops::Range;
@@ -39,14 +40,16 @@ pub(super) struct Finder {
     pub(super) regex: Regex,
     /// It has one pattern, whose matches are long enough that to read back over one takes time.
     has_long_matches: bool,
-    /// Reads back over the attempts that may be open. For most patterns of a long list it is never needed.
+    /// Reads back over the attempts that may be open. For most patterns of a long list it is never
+    /// needed.
     prefixes: OnceLock<Option<Box<DFA>>>,
     first_literals: OnceLock<Option<Prefilter>>,
     starts: OnceLock<Option<Box<LeadFilter>>>,
 }
 
 impl Finder {
-    /// A finder for these patterns, whose NFAs have so many `states` and `branches`; unless it would be too large.
+    /// A finder for these patterns, whose NFAs have so many `states` and `branches`; unless it
+    /// would be too large.
     pub(super) fn new(
         patterns: Vec<usize>,
         hirs: Vec<Arc<Hir>>,
@@ -64,7 +67,8 @@ impl Finder {
         let config = meta::Config::new()
             .utf8_empty(false)
             .which_captures(captures)
-            // The engine's DFAs too can be full while they are empty, if there are more branches than states.
+            // The engine's DFAs too can be full while they are empty, if there are more branches
+            // than states.
             .hybrid(branches <= 2 * states)
             .hybrid_cache_capacity(automata::cache_size(hirs.len()));
         let regex = meta::Builder::new().configure(config).build_many_from_hir(&hirs).ok()?;
@@ -80,8 +84,8 @@ impl Finder {
         })
     }
 
-    /// The first match in this `window` of `text`, whose other bytes only the assertions see. Calls with the same
-    /// number of `search` have the same text.
+    /// The first match in this `window` of `text`, whose other bytes only the assertions see. Calls
+    /// with the same number of `search` have the same text.
     #[inline]
     pub(super) fn find(
         &self,
@@ -170,8 +174,8 @@ impl Finder {
         self.first_literals.get_or_init(|| quick_literals(&self.hirs)).as_ref()
     }
 
-    /// Gives `found` the starts from `floor` on whose attempt could be open at the end of `text`, with their
-    /// pattern. For each pattern, the later starts come first.
+    /// Gives `found` the starts from `floor` on whose attempt could be open at the end of `text`,
+    /// with their pattern. For each pattern, the later starts come first.
     #[inline]
     pub(super) fn open_starts(
         &self,
@@ -190,7 +194,8 @@ impl Finder {
         if !prefixes.read_back(text, near, &mut found) || near == floor {
             return;
         }
-        // With `.*?` in it, a pattern could have begun anywhere. Its first literals are quicker to find.
+        // With `.*?` in it, a pattern could have begun anywhere. Its first literals are quicker to
+        // find.
         match self.literal_starts(text, floor..near) {
             Some(starts) => starts.into_iter().rev().for_each(|start| found(start, 0)),
             None => {
@@ -203,7 +208,8 @@ impl Finder {
         }
     }
 
-    /// The starts in `range` that have one of a lone pattern's first literals, if it has such and they are rare.
+    /// The starts in `range` that have one of a lone pattern's first literals, if it has such and
+    /// they are rare.
     fn literal_starts(&self, text: &[u8], range: Range<usize>) -> Option<Vec<usize>> {
         let literals = self.first_literals().filter(|_| self.hirs.len() == 1)?;
         let mut starts = Vec::new();

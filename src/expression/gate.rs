@@ -1,4 +1,5 @@
-//! What the patterns with keywords have in common. Such a pattern runs only around its own keywords.
+//! What the patterns with keywords have in common. Such a pattern runs only around its own
+//! keywords.
 
 use alloc::{collections::BTreeMap, string::ToString, vec, vec::Vec};
 
@@ -25,7 +26,8 @@ struct Head<'a> {
 }
 
 impl Gate {
-    /// The gate for those `patterns` that have keywords, unless there are none or it would be too large.
+    /// The gate for those `patterns` that have keywords, unless there are none or it would be too
+    /// large.
     pub(super) fn new(patterns: &[Pattern]) -> Option<Self> {
         let mut words = BTreeMap::<&[u8], Vec<usize>>::new();
         let mut heads = Vec::<Head<'_>>::new();
@@ -35,7 +37,8 @@ impl Gate {
             for word in &keywords.words {
                 words.entry(word).or_default().push(index);
             }
-            // Rules for secrets often begin alike, and a copy of such a head for each would swell every state.
+            // Rules for secrets often begin alike, and a copy of such a head for each would swell
+            // every state.
             let head = match keywords.head.kind() {
                 HirKind::Empty => heads.len(),
                 _ => *shared_heads.entry(keywords.head.to_string()).or_insert(heads.len()),

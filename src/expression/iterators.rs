@@ -9,8 +9,8 @@ use crate::{Match, MatchTooLong};
 
 /// The matches that one chunk decides, from [`RegexMatcher::scan`].
 ///
-/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short, take
-/// the [`remainder`](Self::remainder).
+/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short,
+/// take the [`remainder`](Self::remainder).
 #[must_use = "dropping this drops the matches in the chunk"]
 pub struct Scan<'m, 'c> {
     pub(super) matcher: &'m mut RegexMatcher,
@@ -21,8 +21,8 @@ pub struct Scan<'m, 'c> {
 }
 
 impl<'c> Scan<'_, 'c> {
-    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if it is
-    /// empty, as more matches may be due.
+    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if
+    /// it is empty, as more matches may be due.
     ///
     /// It begins just past the match, unless the matcher had to read on to be sure of that.
     /// [`position`](RegexMatcher::position) tells where it begins.

@@ -76,8 +76,8 @@ fn first_words(parts: &[Hir]) -> Option<Vec<Vec<u8>>> {
     Some(words.literals()?.iter().map(|word| word.as_bytes().to_vec()).collect())
 }
 
-/// A guess at the share of the input's positions that have `word`. Bytes that stand together in a pattern
-/// tend to do so elsewhere, so each counts double.
+/// A guess at the share of the input's positions that have `word`. Bytes that stand together in a
+/// pattern tend to do so elsewhere, so each counts double.
 fn share(word: &[u8]) -> f32 {
     word.iter().map(|&byte| 2.0 * everyday_share(byte)).product()
 }

@@ -1,8 +1,9 @@
-//! A prefilter for expressions that have no literal to skip to, such as the shape of a date or of a card's number.
+//! A prefilter for expressions that have no literal to skip to, such as the shape of a date or of a
+//! card's number.
 //!
-//! A [`ClassMatcher`] finds their [leads](super::leads), and the engine tries a match only where one begins. That
-//! earns credit for each byte and spends it on those starts. In debt it gives way to the engine's own search for a
-//! while, which keeps the time linear.
+//! A [`ClassMatcher`] finds their [leads](super::leads), and the engine tries a match only where
+//! one begins. That earns credit for each byte and spends it on those starts. In debt it gives way
+//! to the engine's own search for a while, which keeps the time linear.
 
 use alloc::{sync::Arc, vec::Vec};
 use core::ops::Range;
@@ -32,7 +33,8 @@ const LONG_LITERAL: usize = 3;
 /// A larger automaton would take too long to walk for its leads.
 const MAX_STATES: usize = 50_000;
 
-/// Rough times for finding a start and for trying a false one, as the bytes that a DFA would read in that time.
+/// Rough times for finding a start and for trying a false one, as the bytes that a DFA would read
+/// in that time.
 const START_COST: isize = 30;
 const ATTEMPT_COST: isize = 8;
 /// The credit to begin with, and the most that can be saved up.
@@ -40,7 +42,8 @@ const FIRST_CREDIT: isize = if IS_TEST { 200 } else { 1 << 11 };
 const MAX_CREDIT: isize = 4 * FIRST_CREDIT;
 /// How many bytes the engine searches alone before the prefilter gets another try.
 const PAUSE: usize = if IS_TEST { 16 } else { 1 << 18 };
-/// The engine is quicker while its literal occurs less often than this in a sample of that many bytes.
+/// The engine is quicker while its literal occurs less often than this in a sample of that many
+/// bytes.
 const FREQUENT_LITERAL: usize = 6;
 const SAMPLE: usize = 1024;
 
@@ -79,8 +82,8 @@ pub(super) enum Outcome {
 }
 
 impl LeadFilter {
-    /// The prefilter for these expressions, if it is likely to pay. `has_literal` tells whether the engine has found
-    /// one in them to skip to.
+    /// The prefilter for these expressions, if it is likely to pay. `has_literal` tells whether the
+    /// engine has found one in them to skip to.
     pub(super) fn new(hirs: &[Arc<Hir>], has_literal: bool) -> Option<Self> {
         let hirs = Vec::from_iter(hirs.iter().map(|hir| &**hir));
         let has_literal = has_literal && !IS_TEST;
@@ -124,7 +127,8 @@ impl LeadFilter {
         }
     }
 
-    /// The first match in this `window` of `text`. Calls with the same number of `search` have the same text.
+    /// The first match in this `window` of `text`. Calls with the same number of `search` have the
+    /// same text.
     #[inline]
     pub(super) fn find(
         &self,
@@ -215,7 +219,8 @@ impl LeadFilter {
                 base + lead.start() as usize + usize::from(self.looks_behind[lead.pattern()]);
             gathered.push(start);
             if !can_pay(gathered.len(), start) {
-                // Leads come in the order of their ends, so a longer one may yet have begun earlier.
+                // Leads come in the order of their ends, so a longer one may yet have begun
+                // earlier.
                 end = end.min(start.saturating_sub(MAX_LEN));
                 break;
             }

@@ -1,8 +1,8 @@
 //! The classes of bytes that the matches of some expressions begin with.
 //!
-//! One such run of classes is a *lead*. Characters beyond ASCII have several lengths, and would blur every later
-//! position of a lead. So where an expression has a class of those, its leads are for ASCII alone, and the
-//! characters that it could read instead are listed apart, as *wide* ones.
+//! One such run of classes is a *lead*. Characters beyond ASCII have several lengths, and would
+//! blur every later position of a lead. So where an expression has a class of those, its leads are
+//! for ASCII alone, and the characters that it could read instead are listed apart, as *wide* ones.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
@@ -38,7 +38,8 @@ pub(super) struct Leads {
 }
 
 impl Leads {
-    /// The leads of `hirs`, which `nfa` is compiled from. There are none if they have to be too short.
+    /// The leads of `hirs`, which `nfa` is compiled from. There are none if they have to be too
+    /// short.
     pub(super) fn new(nfa: &NFA, hirs: &[&Hir]) -> Option<Self> {
         let mut leads = Self::default();
         let share = MAX_POSITIONS / hirs.len();
@@ -61,7 +62,8 @@ impl Leads {
         Some(leads)
     }
 
-    /// Adds a position to each of the `open` leads. One that can go on in several ways is split, up to `most` leads.
+    /// Adds a position to each of the `open` leads. One that can go on in several ways is split, up
+    /// to `most` leads.
     fn lengthen(
         &mut self,
         nfa: &NFA,
@@ -116,7 +118,8 @@ fn has_wide_class(hir: &Hir) -> bool {
     }
 }
 
-/// The bytes that can come just before a match of `hir` that has a lead, if its first assertion narrows them down.
+/// The bytes that can come just before a match of `hir` that has a lead, if its first assertion
+/// narrows them down.
 fn byte_before(hir: &Hir, first: &BTreeMap<u8, States>, has_wide_class: bool) -> Option<Members> {
     let looks = hir.properties().look_set_prefix();
     let is_word = |&byte: &u8| byte == b'_' || byte.is_ascii_alphanumeric();

@@ -73,7 +73,8 @@ impl List {
         }
     }
 
-    /// How many finders there can be. Each pattern has the one with its own index, and the joined ones follow.
+    /// How many finders there can be. Each pattern has the one with its own index, and the joined
+    /// ones follow.
     pub(super) fn finders(&self) -> usize {
         self.patterns.len() + self.joined.len()
     }
@@ -105,7 +106,8 @@ impl List {
         Some(self.patterns.len() + joined as usize)
     }
 
-    /// A DFA that tells which of the patterns with no keywords could have a match, if there are several.
+    /// A DFA that tells which of the patterns with no keywords could have a match, if there are
+    /// several.
     #[inline]
     pub(super) fn sieve(&self) -> Option<&DFA> {
         let build = || {

@@ -39,8 +39,8 @@ fn members(class: &ClassUnicode) -> Option<Vec<char>> {
     (some.len() <= FEW).then_some(some)
 }
 
-/// Without groups or assertions. A large class of Unicode takes any character beyond ASCII, as its automaton
-/// would have hundreds of states.
+/// Without groups or assertions. A large class of Unicode takes any character beyond ASCII, as its
+/// automaton would have hundreds of states.
 pub(super) fn loosened(hir: &Hir) -> Hir {
     map_leaves(hir, |leaf| match leaf.kind() {
         HirKind::Look(_) => Hir::empty(),

@@ -1,8 +1,9 @@
 //! The matcher for regular expressions, and its iterators.
 
-// `regex-automata` finds every match. The files here only work out how much of the input is decided:
-// `stream` hands on what a `decider` finds, which keeps the held bytes and has them searched. A `search`
-// chooses `windows` for the `finder`s of a `list`, and follows the `attempt` at each of its `suspects`.
+// `regex-automata` finds every match. The files here only work out how much of the input is
+// decided: `stream` hands on what a `decider` finds, which keeps the held bytes and has them
+// searched. A `search` chooses `windows` for the `finder`s of a `list`, and follows the `attempt`
+// at each of its `suspects`.
 mod attempt;
 mod automata;
 mod caches;
@@ -47,10 +48,11 @@ use crate::{MatchTooLong, Matcher, MayFail, PatternError};
 
 /// Finds regular expressions in a stream of bytes, wherever the stream is cut into chunks.
 ///
-/// It finds what `find_iter` of the [`regex`](https://docs.rs/regex) crate finds in the whole input, or fails with
-/// [`MatchTooLong`] if an attempt to match passes [a limit](Self::with_max_len). Greedy and
-/// lazy counts, `\b`, `^`, `$` and Unicode all mean what they mean there. A list is one alternation, so the lower
-/// index wins a tie. Clones share the tables and their caches, so build one and clone it for each stream.
+/// It finds what `find_iter` of the [`regex`](https://docs.rs/regex) crate finds in the whole
+/// input, or fails with [`MatchTooLong`] if an attempt to match passes [a
+/// limit](Self::with_max_len). Greedy and lazy counts, `\b`, `^`, `$` and Unicode all mean what
+/// they mean there. A list is one alternation, so the lower index wins a tie. Clones share the
+/// tables and their caches, so build one and clone it for each stream.
 ///
 /// ```
 /// use std::io::Write;
@@ -68,24 +70,26 @@ use crate::{MatchTooLong, Matcher, MayFail, PatternError};
 ///
 /// # What is held
 ///
-/// Only what could still be part of a match is held, though that may include bytes which just an assertion
-/// rules out. A match comes out as soon as no input could change it. So the prompt `\w+[#>] ` does not wait
-/// for another byte, and nor does `(?s)<t>.*?</t>`; but `\d+` and `ok\b` do. If the input pauses inside a
-/// character, a pattern with Unicode's `\b` may wait for the rest of it. To wait for nothing, make it [`eager`](Self::eager).
+/// Only what could still be part of a match is held, though that may include bytes which just an
+/// assertion rules out. A match comes out as soon as no input could change it. So the prompt
+/// `\w+[#>] ` does not wait for another byte, and nor does `(?s)<t>.*?</t>`; but `\d+` and `ok\b`
+/// do. If the input pauses inside a character, a pattern with Unicode's `\b` may wait for the rest
+/// of it. To wait for nothing, make it [`eager`](Self::eager).
 ///
 /// # Adapters
 ///
 /// Every adapter takes this matcher, and gives the same matches as [`scan`](Self::scan) and
 /// [`finish`](Self::finish) do. They never overlap. A codec cannot encode with it.
 ///
-/// Assertions see the bytes before a frame, and before a [change of matcher](Matcher#changing-matchers). After
-/// `finish` or `release_held`, the input begins anew, so `^` matches there.
+/// Assertions see the bytes before a frame, and before a [change of
+/// matcher](Matcher#changing-matchers). After `finish` or `release_held`, the input begins anew, so
+/// `^` matches there.
 ///
 /// # Cost
 ///
-/// Time is linear in the input, but for the same worst case as `regex` has: each match can take a search of
-/// all the held bytes, as in `.*[^A-Z]|[A-Z]` over capitals. For one shape of about one length,
-/// [`ClassMatcher`](crate::ClassMatcher) is lighter and often faster.
+/// Time is linear in the input, but for the same worst case as `regex` has: each match can take a
+/// search of all the held bytes, as in `.*[^A-Z]|[A-Z]` over capitals. For one shape of about one
+/// length, [`ClassMatcher`](crate::ClassMatcher) is lighter and often faster.
 #[derive(Clone)]
 pub struct RegexMatcher {
     options: Options,
@@ -97,7 +101,8 @@ pub struct RegexMatcher {
     more_follows: bool,
     /// The pattern of the oldest attempt, if that has passed the limit.
     too_long: Option<usize>,
-    /// The matches of a merged run that have begun in bytes which are handed out. No search can find those again.
+    /// The matches of a merged run that have begun in bytes which are handed out. No search can
+    /// find those again.
     begun: Vec<Resume>,
 }
 
@@ -105,24 +110,26 @@ impl RegexMatcher {
     /// Builds a matcher, reading each pattern as `regex::bytes::Regex` does.
     /// [`Match::pattern`](crate::Match::pattern) will be an index into `patterns`.
     ///
-    /// So `\w`, `\d`, `\b` and `(?i)` know Unicode, and `.` is one character. For any byte, write `(?s-u:.)`.
+    /// So `\w`, `\d`, `\b` and `(?i)` know Unicode, and `.` is one character. For any byte, write
+    /// `(?s-u:.)`.
     ///
     /// # Errors
     ///
-    /// A [`PatternError`] if the list is empty; or, with a pattern's index, if `regex` refuses that pattern, if it
-    /// can match no bytes at all, or if it or the list is too large. No error quotes a pattern. For a matcher with no
-    /// patterns, use [`default`](Self::default).
+    /// A [`PatternError`] if the list is empty; or, with a pattern's index, if `regex` refuses that
+    /// pattern, if it can match no bytes at all, or if it or the list is too large. No error quotes
+    /// a pattern. For a matcher with no patterns, use [`default`](Self::default).
     pub fn new(patterns: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, PatternError> {
         Self::parsed(&Vec::from_iter(patterns), true)
     }
 
     /// Like [`new`](Self::new), with `(?-u)` before each pattern.
     ///
-    /// So `\w`, `\d`, `\b` and `(?i)` know only ASCII, and `.` is one byte. It is quicker, both to build and on text
-    /// that is not ASCII, and large counts such as `\w{1000}` fit. Put a part that does need Unicode, such as `\pL` or
-    /// `[é]`, in `(?u:…)`.
+    /// So `\w`, `\d`, `\b` and `(?i)` know only ASCII, and `.` is one byte. It is quicker, both to
+    /// build and on text that is not ASCII, and large counts such as `\w{1000}` fit. Put a part
+    /// that does need Unicode, such as `\pL` or `[é]`, in `(?u:…)`.
     ///
-    /// Rules from Go, PCRE or Hyperscan mostly mean ASCII by `\w`, `\d` and `\b`, but the syntax here is still Rust's:
+    /// Rules from Go, PCRE or Hyperscan mostly mean ASCII by `\w`, `\d` and `\b`, but the syntax
+    /// here is still Rust's:
     ///
     /// - `\<` and `\>` are the edges of a word. In a class, `[`, `&&`, `--` and `~~` are operators.
     /// - `$` does not match before a last line end, as PCRE's does.
@@ -151,9 +158,9 @@ impl RegexMatcher {
         }
     }
 
-    /// Searches for each pattern by itself, and joins the matches that overlap into one. Use it to mask secrets,
-    /// as one rule's match then hides no other's. It applies to `scan` too. One pattern's own matches still do not
-    /// overlap each other.
+    /// Searches for each pattern by itself, and joins the matches that overlap into one. Use it to
+    /// mask secrets, as one rule's match then hides no other's. It applies to `scan` too. One
+    /// pattern's own matches still do not overlap each other.
     ///
     /// Like the other builder methods, it also [resets](Self::reset) the matcher.
     ///
@@ -171,11 +178,12 @@ impl RegexMatcher {
         self
     }
 
-    /// Reports only the group with this name, or with this number as text. The rest of what the pattern read is
-    /// data, and is not searched again. So it cannot also be the context of the next match: write `\b`, and not
-    /// `\D`, around a number that another may follow.
+    /// Reports only the group with this name, or with this number as text. The rest of what the
+    /// pattern read is data, and is not searched again. So it cannot also be the context of the
+    /// next match: write `\b`, and not `\D`, around a number that another may follow.
     ///
-    /// A match in which no such group took part counts whole, and one whose group is empty is not reported.
+    /// A match in which no such group took part counts whole, and one whose group is empty is not
+    /// reported.
     ///
     /// ```
     /// # use stream_matcher::RegexMatcher;
@@ -198,14 +206,15 @@ impl RegexMatcher {
         Ok(self)
     }
 
-    /// Matches what has arrived, as `expect` does. Use it for a prompt, or for a delimiter that could grow, on a
-    /// connection that stays open.
+    /// Matches what has arrived, as `expect` does. Use it for a prompt, or for a delimiter that
+    /// could grow, on a connection that stays open.
     ///
-    /// Wherever the input that you or the reader have given runs out, that counts as the end of the input if it gives a
-    /// match. If it gives none, the attempts stay open. So `#\s*$` and `[\r\n]+` need no timer.
+    /// Wherever the input that you or the reader have given runs out, that counts as the end of the
+    /// input if it gives a match. If it gives none, the attempts stay open. So `#\s*$` and
+    /// `[\r\n]+` need no timer.
     ///
-    /// **Results then depend on the chunks.** `\d+` finds two numbers in `12` and `34`, and `#$` takes any `#` that
-    /// ends a chunk for a prompt. So never mask secrets with an eager matcher.
+    /// **Results then depend on the chunks.** `\d+` finds two numbers in `12` and `34`, and `#$`
+    /// takes any `#` that ends a chunk for a prompt. So never mask secrets with an eager matcher.
     ///
     /// ```
     /// # use stream_matcher::RegexMatcher;
@@ -215,8 +224,9 @@ impl RegexMatcher {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     ///
-    /// The input does not begin anew after such a match, so assertions still see the bytes before it. An ignored colour
-    /// code is no pause. The adapters that take one token at a time have no chunks, and so see no pause at all.
+    /// The input does not begin anew after such a match, so assertions still see the bytes before
+    /// it. An ignored colour code is no pause. The adapters that take one token at a time have no
+    /// chunks, and so see no pause at all.
     #[must_use]
     pub fn eager(mut self) -> Self {
         self.options.is_eager = true;
@@ -224,11 +234,13 @@ impl RegexMatcher {
         self
     }
 
-    /// Sets how long an attempt to match may stay undecided. The default is 64 MiB, and 0 counts as 1.
+    /// Sets how long an attempt to match may stay undecided. The default is 64 MiB, and 0 counts as
+    /// 1.
     ///
-    /// An attempt of up to this many bytes is always followed to its end. One that is still undecided a character
-    /// later is a [`MatchTooLong`], wherever the input is cut. While it lasts, an attempt can take five times its
-    /// length in memory, so lower the limit if you serve many streams that you do not trust.
+    /// An attempt of up to this many bytes is always followed to its end. One that is still
+    /// undecided a character later is a [`MatchTooLong`], wherever the input is cut. While it
+    /// lasts, an attempt can take five times its length in memory, so lower the limit if you serve
+    /// many streams that you do not trust.
     ///
     /// The adapters that take one token at a time have no way to fail, and so have no limit.
     ///
@@ -247,8 +259,8 @@ impl RegexMatcher {
         self
     }
 
-    /// Sets the offset of the first byte, which is still the start of the input to `^` and `\b`. Offsets wrap
-    /// around at 2<sup>64</sup>.
+    /// Sets the offset of the first byte, which is still the start of the input to `^` and `\b`.
+    /// Offsets wrap around at 2<sup>64</sup>.
     #[must_use]
     pub fn starting_at(mut self, position: u64) -> Self {
         self.restart_at(position);
@@ -258,7 +270,8 @@ impl RegexMatcher {
     /// Yields each match that `chunk` decides. A match that could still change is
     /// [held](crate#held-bytes) until the next chunk or [`finish`](Self::finish).
     ///
-    /// A [`MatchTooLong`] is the last item, and the matcher reads no further until you [reset](Self::reset) it.
+    /// A [`MatchTooLong`] is the last item, and the matcher reads no further until you
+    /// [reset](Self::reset) it.
     ///
     /// ```
     /// # use stream_matcher::RegexMatcher;
@@ -278,7 +291,8 @@ impl RegexMatcher {
 
     /// Ends the input, and yields the matches that were waiting for more of it.
     ///
-    /// Later input matches afresh, and its offsets count on. After a [`MatchTooLong`], this does nothing.
+    /// Later input matches afresh, and its offsets count on. After a [`MatchTooLong`], this does
+    /// nothing.
     pub fn finish(&mut self) -> Finish<'_> {
         self.end_input(&Cursor::new(&self.place));
         Finish { matcher: self }

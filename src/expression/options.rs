@@ -49,7 +49,8 @@ impl Options {
         work(scratch.get_or_insert_with(|| Box::new(Scratch::new(self.list()))))
     }
 
-    /// The most bytes that an attempt may read. A match of `max_len` bytes may need the character after it.
+    /// The most bytes that an attempt may read. A match of `max_len` bytes may need the character
+    /// after it.
     #[inline]
     pub(super) fn longest_attempt(&self) -> usize {
         self.max_len.saturating_add(self.max_len.min(MAX_CHAR))

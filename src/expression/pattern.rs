@@ -102,8 +102,9 @@ impl Pattern {
         !self.nfa().look_set_any().is_empty()
     }
 
-    /// The part of `text` that has every match whose keyword is the one at `word`, unless the bytes from there
-    /// on rule out all. Both of its ends depend only on where the word ends, so windows come in order.
+    /// The part of `text` that has every match whose keyword is the one at `word`, unless the bytes
+    /// from there on rule out all. Both of its ends depend only on where the word ends, so windows
+    /// come in order.
     pub(super) fn window(
         &self,
         caches: &mut Caches,

@@ -30,8 +30,8 @@ impl Slot {
     }
 }
 
-/// One way through a [`LazyDfa`]. Any step may clear the cache, so only the latest state can be stepped from.
-/// A run owns that state, and has the cache to itself.
+/// One way through a [`LazyDfa`]. Any step may clear the cache, so only the latest state can be
+/// stepped from. A run owns that state, and has the cache to itself.
 pub(super) struct Run<'a> {
     dfa: &'a DFA,
     cache: &'a mut Cache,
@@ -39,7 +39,8 @@ pub(super) struct Run<'a> {
 }
 
 impl LazyDfa<'_> {
-    /// Begins after the byte `before`, or at the start of the input. There is no run if the DFA quits there.
+    /// Begins after the byte `before`, or at the start of the input. There is no run if the DFA
+    /// quits there.
     #[inline]
     pub(super) fn start(&mut self, anchored: Anchored, before: Option<u8>) -> Option<Run<'_>> {
         let config = start::Config::new().anchored(anchored).look_behind(before);
@@ -47,8 +48,9 @@ impl LazyDfa<'_> {
         Some(Run { dfa: self.dfa, cache: self.cache, state })
     }
 
-    /// For a [backward](super::automata::backward) DFA: gives `found` each start from `floor` on after which `text`
-    /// is a prefix, with the index of its expression. Returns whether there could be more before `floor`.
+    /// For a [backward](super::automata::backward) DFA: gives `found` each start from `floor` on
+    /// after which `text` is a prefix, with the index of its expression. Returns whether there
+    /// could be more before `floor`.
     #[inline]
     pub(super) fn read_back(
         &mut self,
@@ -57,7 +59,8 @@ impl LazyDfa<'_> {
         mut found: impl FnMut(usize, usize),
     ) -> bool {
         let Some(mut run) = self.start(Anchored::Yes, None) else { return true };
-        // A DFA shows a match one step late. So the state after the byte at `at` is for the start `at + 1`.
+        // A DFA shows a match one step late. So the state after the byte at `at` is for the start
+        // `at + 1`.
         for (at, &byte) in (floor..text.len()).zip(&text[floor..]).rev() {
             run.step(byte);
             if run.state.is_dead() {
@@ -75,7 +78,8 @@ impl LazyDfa<'_> {
 }
 
 impl Run<'_> {
-    /// The state, to look at and to compare. Two are comparable while [`Self::clear_count`] stays the same.
+    /// The state, to look at and to compare. Two are comparable while [`Self::clear_count`] stays
+    /// the same.
     #[inline]
     pub(super) fn state(&self) -> LazyStateID {
         self.state
@@ -110,7 +114,8 @@ impl Run<'_> {
         None
     }
 
-    /// Steps through `bytes`, until the run is over or comes to a match that `is_enough`. Returns how many it read.
+    /// Steps through `bytes`, until the run is over or comes to a match that `is_enough`. Returns
+    /// how many it read.
     #[inline]
     pub(super) fn read(&mut self, bytes: &[u8], is_enough: bool) -> usize {
         let mut read = 0;

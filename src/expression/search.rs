@@ -1,4 +1,5 @@
-//! One search of a list through some text. It gives the matches in order, up to the oldest open attempt.
+//! One search of a list through some text. It gives the matches in order, up to the oldest open
+//! attempt.
 
 use alloc::collections::{BinaryHeap, binary_heap::PeekMut};
 use alloc::vec::Vec;
@@ -84,8 +85,8 @@ impl Scratch {
         }
     }
 
-    /// Begins a search of `text` from `from` on. If the input `has_ended`, no attempt is open. Patterns that
-    /// `are_rivals` are one alternation, and others are each searched by themselves.
+    /// Begins a search of `text` from `from` on. If the input `has_ended`, no attempt is open.
+    /// Patterns that `are_rivals` are one alternation, and others are each searched by themselves.
     pub(super) fn begin(
         &mut self,
         list: &List,
@@ -124,7 +125,8 @@ impl Scratch {
         self.wasted = 0;
     }
 
-    /// The next event. `from` says where each pattern goes on, and must move past a match before the next call.
+    /// The next event. `from` says where each pattern goes on, and must move past a match before
+    /// the next call.
     #[inline]
     pub(super) fn next(
         &mut self,
@@ -159,7 +161,8 @@ impl Scratch {
                 return Some(hit);
             }
             if hit.start < hit.end && hit.end != from && self.are_rivals {
-                // This match has lost. How far its search read past its end is not known, so that counts for less.
+                // This match has lost. How far its search read past its end is not known, so that
+                // counts for less.
                 self.wasted += hit.end - hit.start + (window_end - hit.end) / 32;
                 if self.wasted > 2 * text.len() + HARMLESS_WASTE {
                     drop(top);
@@ -179,7 +182,8 @@ impl Scratch {
         }
     }
 
-    /// Goes on with one alternation, which never searches for a long match that a short one then beats.
+    /// Goes on with one alternation, which never searches for a long match that a short one then
+    /// beats.
     #[cold]
     fn join_all(&mut self, list: &List, from: usize, end: usize) {
         self.wasted = 0;
@@ -200,7 +204,8 @@ impl Scratch {
     ) -> Option<(usize, Attempt)> {
         let heads = list.gate.as_ref().map_or(&[][..], |gate| &gate.patterns_of_head);
         let first_start = first.map_or(text.len(), |first| first.start);
-        // A match need not wait for a later rival's attempt at the same start, and it ends those within it.
+        // A match need not wait for a later rival's attempt at the same start, and it ends those
+        // within it.
         let (last_pattern, horizon) = match first {
             Some(first) if self.are_rivals => (first.pattern, first.start),
             _ => (usize::MAX, text.len()),
@@ -236,8 +241,8 @@ impl Scratch {
 
     /// An index before which the attempts of `pattern` from `start` on are known to fail.
     ///
-    /// Following each suspect within a long attempt that has failed would take quadratic time. So all of those
-    /// before the `horizon` are followed at once.
+    /// Following each suspect within a long attempt that has failed would take quadratic time. So
+    /// all of those before the `horizon` are followed at once.
     fn rule_out(
         &mut self,
         list: &List,

@@ -1,8 +1,9 @@
 //! Keeping a lazy DFA's state from one chunk to the next.
 //!
-//! A state means something only in the cache that made it, and only until that cache's next step. But caches belong
-//! to threads, and many streams take turns with each. So a stream keeps a *shortcut*: a few bytes that lead to the
-//! same state as all of its input does. They are that input with every loop cut out.
+//! A state means something only in the cache that made it, and only until that cache's next step.
+//! But caches belong to threads, and many streams take turns with each. So a stream keeps a
+//! *shortcut*: a few bytes that lead to the same state as all of its input does. They are that
+//! input with every loop cut out.
 
 use alloc::vec::Vec;
 
@@ -37,7 +38,8 @@ impl Shortcut {
         [&self.bytes, &input.bytes[self.covered..]]
     }
 
-    /// Runs to the end of `input`, or until the run is over. Returns it, and how many bytes of `input` it has read.
+    /// Runs to the end of `input`, or until the run is over. Returns it, and how many bytes of
+    /// `input` it has read.
     #[inline]
     pub(super) fn run<'a>(
         &self,
@@ -51,14 +53,15 @@ impl Shortcut {
         Some((run, self.covered + read))
     }
 
-    /// Whether [`Self::extend`] is likely to save more time than it takes. Most attempts end soon, and one with a
-    /// bounded count has no loops to cut.
+    /// Whether [`Self::extend`] is likely to save more time than it takes. Most attempts end soon,
+    /// and one with a bounded count has no loops to cut.
     pub(super) fn is_worth_extending(&self, input: DfaInput<'_>) -> bool {
         self.covered > 0 || input.bytes.len() > MAX_LEN
     }
 
-    /// Takes in the rest of `input`, up to any byte at which the run is over. Returns whether that has worked. It
-    /// has not if the shortcut would be too long, or the cache is too full to tell states apart.
+    /// Takes in the rest of `input`, up to any byte at which the run is over. Returns whether that
+    /// has worked. It has not if the shortcut would be too long, or the cache is too full to tell
+    /// states apart.
     pub(super) fn extend(
         &mut self,
         automaton: &mut LazyDfa<'_>,

@@ -1,6 +1,7 @@
 //! What lies on each side of a match, as far as an assertion can tell.
 //!
-//! To find a match's groups later, its bytes are searched again between two stand-ins of the same kinds.
+//! To find a match's groups later, its bytes are searched again between two stand-ins of the same
+//! kinds.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -101,8 +102,8 @@ impl Side {
         )
     }
 
-    /// Appends some bytes of this kind. `rest` gives the bytes of a character that the match lacks, if the match could
-    /// have the others.
+    /// Appends some bytes of this kind. `rest` gives the bytes of a character that the match lacks,
+    /// if the match could have the others.
     fn push_stand_in(self, text: &mut Vec<u8>, rest: impl Fn(&[u8]) -> Option<&[u8]>) {
         match self {
             Self::Edge => {}
@@ -133,7 +134,8 @@ pub(super) fn label(text: &[u8], range: Range<usize>) -> u8 {
     (Side::before(text, range.start) as u8) << 4 | Side::after(text, range.end) as u8
 }
 
-/// The `bytes` of a match between stand-ins for the sides that its `label` names, and where they lie in that.
+/// The `bytes` of a match between stand-ins for the sides that its `label` names, and where they
+/// lie in that.
 pub(super) fn surround(bytes: &[u8], label: u8) -> (Vec<u8>, Range<usize>) {
     let is_continuation = |byte: &&u8| matches!(byte, 0x80..=0xBF);
     let mut text = Vec::with_capacity(bytes.len() + 2 * MAX_CHAR);

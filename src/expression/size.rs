@@ -9,10 +9,11 @@ use crate::PatternError;
 
 /// The most memory that a list's compiled patterns may take.
 const MAX_MEMORY: usize = 512 << 20;
-/// Translating a pattern copies a table of some kilobytes for each of Unicode's classes. Far fewer than this many
-/// are too large to compile.
+/// Translating a pattern copies a table of some kilobytes for each of Unicode's classes. Far fewer
+/// than this many are too large to compile.
 const MAX_TABLES: usize = 4096;
-/// Translating a class under `(?i)` looks at each of its characters. This many take about two seconds.
+/// Translating a class under `(?i)` looks at each of its characters. This many take about two
+/// seconds.
 const MAX_FOLDED: u64 = 1 << 30;
 
 /// About how many characters `\w` has, and how many any class can have.

@@ -74,8 +74,8 @@ pub(super) struct Stepper {
 }
 
 impl Stepper {
-    /// Moves one attempt's `threads` on from `at` as far as the input allows. Returns the index reached, and whether
-    /// the attempt is open.
+    /// Moves one attempt's `threads` on from `at` as far as the input allows. Returns the index
+    /// reached, and whether the attempt is open.
     pub(super) fn follow(
         &mut self,
         reading: &Reading<'_>,
@@ -91,11 +91,11 @@ impl Stepper {
         (at, false)
     }
 
-    /// Follows the attempts at all of the `starts` at once: up to `at_least`, and then for as long as they overlap.
-    /// Returns an index before which each has failed.
+    /// Follows the attempts at all of the `starts` at once: up to `at_least`, and then for as long
+    /// as they overlap. Returns an index before which each has failed.
     ///
-    /// Attempts that come to the same state have the same future, so only the oldest goes on. That keeps this linear
-    /// where following each by itself is quadratic.
+    /// Attempts that come to the same state have the same future, so only the oldest goes on. That
+    /// keeps this linear where following each by itself is quadratic.
     pub(super) fn rule_out(
         &mut self,
         reading: &Reading<'_>,
@@ -122,8 +122,8 @@ impl Stepper {
         }
     }
 
-    /// Moves `threads` on from `at` as far as the input allows, and returns the index reached. There is none if they
-    /// come to a match, or would if the input ended.
+    /// Moves `threads` on from `at` as far as the input allows, and returns the index reached.
+    /// There is none if they come to a match, or would if the input ended.
     pub(super) fn read_without_match(
         &mut self,
         reading: &Reading<'_>,
@@ -149,8 +149,8 @@ impl Stepper {
         (!ends_in_match).then_some(at)
     }
 
-    /// For `threads` that wait at `at`: the start of the first that could still match. Those that wait for the rest
-    /// of a character may already be ruled out by its first bytes.
+    /// For `threads` that wait at `at`: the start of the first that could still match. Those that
+    /// wait for the rest of a character may already be ruled out by its first bytes.
     fn first_open(
         &mut self,
         reading: &Reading<'_>,
@@ -162,7 +162,8 @@ impl Stepper {
         probe.extend_from_slice(threads);
         let mut first = None;
         while !probe.is_empty() {
-            // Either kind of step leaves only the threads that are preferred to the one that it names.
+            // Either kind of step leaves only the threads that are preferred to the one that it
+            // names.
             match self.step(reading, &mut probe, at, Undecided::Holds) {
                 Step::Moved(matched) => first = matched.or(first),
                 Step::Waits(start) => {

@@ -1,8 +1,8 @@
 //! A [`RegexMatcher`] at work: handing on what its decider has found.
 //!
-//! The decider reads a *piece* of the chunk at a time, and so runs ahead of the [`Place`]. A caller who stops at
-//! a match may go on with other bytes. So a new cursor must *confirm* the bytes that were read ahead, by bringing
-//! the same. A cursor's `judged` is where it has come to.
+//! The decider reads a *piece* of the chunk at a time, and so runs ahead of the [`Place`]. A caller
+//! who stops at a match may go on with other bytes. So a new cursor must *confirm* the bytes that
+//! were read ahead, by bringing the same. A cursor's `judged` is where it has come to.
 
 use alloc::borrow::Cow;
 
@@ -96,8 +96,8 @@ impl RegexMatcher {
     /// Compares what was read ahead with the `bytes` that have come, which are no more than that.
     fn confirm(&mut self, bytes: &[u8], cursor: &mut Cursor) {
         let agree = self.decider.bytes(cursor.judged..self.decider.end()).starts_with(bytes);
-        // A search that starts afresh would not know what came before a group, or how a long run began. So
-        // such a one waits for the rest of the bytes.
+        // A search that starts afresh would not know what came before a group, or how a long run
+        // began. So such a one waits for the rest of the bytes.
         let must_wait = self.options.group.is_some() || self.data_end() < self.place.released;
         if agree && (bytes.len() == self.ahead(cursor) || must_wait) {
             cursor.judged += bytes.len() as Offset;
@@ -127,7 +127,8 @@ impl RegexMatcher {
     #[inline]
     fn catch_up(&mut self, cursor: &Cursor) {
         self.place.read = cursor.judged;
-        // A run is held like an open attempt, so that a new matcher can find it again; but not an endless one.
+        // A run is held like an open attempt, so that a new matcher can find it again; but not an
+        // endless one.
         let most = MAX_HELD_RUN.min(self.options.max_len.saturating_mul(2)) as Offset;
         let is_long = |run: &Found| self.decider.decided - run.span.start > most;
         if self.decider.found.front().is_some_and(is_long)
@@ -305,8 +306,8 @@ impl Search<u8> for &mut RegexMatcher {
     }
 
     fn rewind_to(&mut self, offset: Offset) {
-        // What follows a match stays to be confirmed. But an end of the input may not come again, so it is
-        // forgotten, unless a group needs what came before it.
+        // What follows a match stays to be confirmed. But an end of the input may not come again,
+        // so it is forgotten, unless a group needs what came before it.
         let forgets_end =
             self.decider.has_ended && offset < self.decider.end() && self.options.group.is_none();
         let has_moved = offset != self.place.released;
@@ -316,8 +317,8 @@ impl Search<u8> for &mut RegexMatcher {
         }
     }
 
-    /// These are the matches that a new matcher might not find again: a held run, and any match of which the
-    /// patterns have read bytes that are handed out.
+    /// These are the matches that a new matcher might not find again: a held run, and any match of
+    /// which the patterns have read bytes that are handed out.
     fn undecided(&self) -> impl Iterator<Item = Span> {
         let known = if self.options.merges { self.place.read } else { self.place.released };
         let found = self.decider.found.iter().chain(&self.decider.unjoined);

@@ -1,4 +1,5 @@
-//! The starts whose attempts could be open. They come out the oldest first, and then by their patterns' order.
+//! The starts whose attempts could be open. They come out the oldest first, and then by their
+//! patterns' order.
 
 use alloc::collections::{BinaryHeap, binary_heap::PeekMut};
 use alloc::{vec, vec::Vec};
@@ -28,7 +29,8 @@ struct Stretch {
 pub(super) struct Suspects {
     /// The stretches that are still being gathered.
     gathered: Vec<Stretch>,
-    /// For each pattern, the index of its last stretch in `gathered`. It is out of date if that has another owner.
+    /// For each pattern, the index of its last stretch in `gathered`. It is out of date if that has
+    /// another owner.
     last: Vec<usize>,
     oldest_first: BinaryHeap<Reverse<Stretch>>,
 }
@@ -44,11 +46,12 @@ impl Suspects {
         self.oldest_first.clear();
     }
 
-    /// Adds `starts` in a text of `len` bytes, for an owner whose first pattern is `pattern`. An owner's later starts
-    /// should come first.
+    /// Adds `starts` in a text of `len` bytes, for an owner whose first pattern is `pattern`. An
+    /// owner's later starts should come first.
     #[inline]
     pub(super) fn add(&mut self, starts: Range<usize>, pattern: usize, owner: Owner, len: usize) {
-        // Far from the end, wider gaps are bridged. That bounds the number of stretches, however long the text is.
+        // Far from the end, wider gaps are bridged. That bounds the number of stretches, however
+        // long the text is.
         let gap = MAX_CHAR.max((len - starts.start) >> 10);
         match self.gathered.get_mut(self.last[pattern]) {
             Some(last)
@@ -85,7 +88,8 @@ impl Suspects {
         self.oldest_first.peek().map(|Reverse(first)| (first.start, first.pattern))
     }
 
-    /// Drops the next suspect, and perhaps more of its pattern's before `end`. `heads` has each head's patterns.
+    /// Drops the next suspect, and perhaps more of its pattern's before `end`. `heads` has each
+    /// head's patterns.
     pub(super) fn clear_first_up_to(&mut self, end: usize, heads: &[Vec<usize>]) {
         let Some(mut top) = self.oldest_first.peek_mut() else { return };
         let first = &mut top.0;

@@ -1,7 +1,7 @@
 //! Whether held bytes would have a match if the input ended with them.
 //!
-//! An eager matcher asks that after each chunk. To search a long attempt again each time would take quadratic time,
-//! so a watch keeps its progress and reads each byte once.
+//! An eager matcher asks that after each chunk. To search a long attempt again each time would take
+//! quadratic time, so a watch keeps its progress and reads each byte once.
 
 use alloc::{vec, vec::Vec};
 
@@ -20,8 +20,8 @@ struct Attempts {
 pub(super) struct Watch(Vec<Attempts>);
 
 impl Watch {
-    /// Whether `text`, which begins at the offset `base`, may have a match from the offset `from` on. It may say so in
-    /// error only once after `from` has moved past a match.
+    /// Whether `text`, which begins at the offset `base`, may have a match from the offset `from`
+    /// on. It may say so in error only once after `from` has moved past a match.
     pub(super) fn sees_match(
         &mut self,
         list: &List,

@@ -10,7 +10,8 @@ use super::list::{Joined, List};
 use super::run::Slot;
 use crate::MultiMatcher;
 
-/// Rough times for checking a keyword and for searching a window, as the bytes that a DFA would read in that time.
+/// Rough times for checking a keyword and for searching a window, as the bytes that a DFA would
+/// read in that time.
 const KEYWORD_COST: usize = 8;
 const WINDOW_COST: usize = 48;
 /// How many times faster than a DFA a search for literals is.
@@ -33,11 +34,13 @@ pub(super) struct Window {
 
 /// What one thread needs to choose windows.
 ///
-/// Unless a list is merging, its patterns are *rivals*, and could be one alternation. The gate is quicker while
-/// keywords are rare. So it earns credit for each byte and spends it on keywords, and in debt it gives way.
+/// Unless a list is merging, its patterns are *rivals*, and could be one alternation. The gate is
+/// quicker while keywords are rare. So it earns credit for each byte and spends it on keywords, and
+/// in debt it gives way.
 pub(super) struct Windows {
     pub(super) each: Vec<Window>,
-    /// For each pattern, the index of its last window. It is out of date if that is another pattern's.
+    /// For each pattern, the index of its last window. It is out of date if that is another
+    /// pattern's.
     last: Vec<usize>,
     keywords: MultiMatcher<u8>,
     sieve: Slot,
@@ -92,7 +95,8 @@ impl Windows {
         list.gate.is_some()
     }
 
-    /// Has rivals searched as one alternation for a while. Returns that one's finder, unless it is too large.
+    /// Has rivals searched as one alternation for a while. Returns that one's finder, unless it is
+    /// too large.
     pub(super) fn join_all(&mut self, list: &List) -> Option<usize> {
         self.credit = MAX_CREDIT;
         let finder = list.join(Joined::All)?;
@@ -151,7 +155,8 @@ impl Windows {
         dfa.try_which_overlapping_matches(cache, &Input::new(bytes), &mut self.sieved).ok()
     }
 
-    /// Adds the windows around the keywords. If the gate `may_give_way`, it stops once it is in debt.
+    /// Adds the windows around the keywords. If the gate `may_give_way`, it stops once it is in
+    /// debt.
     fn pass_gate(
         &mut self,
         list: &List,

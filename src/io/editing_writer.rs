@@ -27,8 +27,8 @@ macro_rules! editing_writer {
                 core::pin::Pin::new(core::pin::Pin::into_inner(self).get_mut())
             }
 
-            /// The inner writer. A blocking one is [finished](Self::finish) first, and any error of that is
-            /// ignored. For an async one, call `shutdown` before this.
+            /// The inner writer. A blocking one is [finished](Self::finish) first, and any error of
+            /// that is ignored. For an async one, call `shutdown` before this.
             pub fn into_inner(self) -> W {
                 self.outbox.into_writer()
             }
@@ -49,24 +49,28 @@ macro_rules! editing_writer {
                 self.outbox.set_matcher(matcher);
             }
 
-            /// The bytes that are held, as [`Rewriter::pending`](crate::Rewriter::pending) describes.
+            /// The bytes that are held, as [`Rewriter::pending`](crate::Rewriter::pending)
+            /// describes.
             pub fn pending(&self) -> &[u8] {
                 self.outbox.editor.pending()
             }
 
-            /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held)
-            /// does. This writes nothing, so that it serves either kind of writer: call `flush` next.
+            /// Settles all that is held, as
+            /// [`Rewriter::release_held`](crate::Rewriter::release_held) does. This writes nothing,
+            /// so that it serves either kind of writer: call `flush` next.
             pub fn release_held(&mut self) {
                 self.outbox.release_held();
             }
 
-            /// Ends the input: writes what was held, and flushes. For an async writer, call `shutdown`.
+            /// Ends the input: writes what was held, and flushes. For an async writer, call
+            /// `shutdown`.
             ///
             /// Dropping this writer does the same, but cannot tell you of an error.
             ///
             /// # Errors
             ///
-            /// Those of the inner writer, and [`MatchTooLong`](crate::MatchTooLong). Nothing is lost, and you can call this again.
+            /// Those of the inner writer, and [`MatchTooLong`](crate::MatchTooLong). Nothing is
+            /// lost, and you can call this again.
             pub fn finish(&mut self) -> std::io::Result<()>
             where
                 W: std::io::Write,

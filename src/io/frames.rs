@@ -78,8 +78,8 @@ impl<R: BufRead, M: Matcher<Token = u8>> Frames<R, M> {
 }
 
 impl<R, M> Frames<R, M> {
-    /// The bytes that were taken from the reader for frames that have yet to come. If you stop using
-    /// this iterator, they come before what the reader still has.
+    /// The bytes that were taken from the reader for frames that have yet to come. If you stop
+    /// using this iterator, they come before what the reader still has.
     ///
     /// After a frame there are none, unless the matcher had to [read on](crate#held-bytes)
     /// to be sure of the delimiter. After an error of the reader, they are the frame so far,
@@ -167,8 +167,8 @@ impl<R: BufRead, M: Matcher<Token = u8>> Iterator for Frames<R, M> {
     }
 }
 
-/// The bytes from the start of the current frame on. A matcher may have read far past a short frame,
-/// so taking a frame off the front must not cost as much as all that follows it.
+/// The bytes from the start of the current frame on. A matcher may have read far past a short
+/// frame, so taking a frame off the front must not cost as much as all that follows it.
 struct Taken {
     bytes: Vec<u8>,
     /// How many at the front belong to earlier frames.

@@ -1,4 +1,5 @@
-//! The work of [`RewriteReader`](super::RewriteReader), apart from whether its reader blocks or is polled.
+//! The work of [`RewriteReader`](super::RewriteReader), apart from whether its reader blocks or is
+//! polled.
 
 use alloc::vec::Vec;
 use core::task::{Poll, ready};
@@ -16,7 +17,8 @@ pub(super) struct Inbox<M, E> {
     /// The caller has had the first `read` bytes.
     output: Vec<u8>,
     read: usize,
-    /// The reader has reported an end that the caller has yet to hear of. A terminal reports it only once.
+    /// The reader has reported an end that the caller has yet to hear of. A terminal reports it
+    /// only once.
     is_end_due: bool,
     /// Input has come since this was last cleared.
     pub(super) has_had_input: bool,

@@ -1,4 +1,5 @@
-//! Frames and matches from a reader, reading up to a match, and changing matches while reading or writing.
+//! Frames and matches from a reader, reading up to a match, and changing matches while reading or
+//! writing.
 
 #[macro_use]
 mod editing_writer;
@@ -32,16 +33,16 @@ pub use self::rewrite_reader::RewriteReader;
 pub use self::until::Until;
 use crate::Matcher;
 
-/// An adapter that edits takes no more input than this at once, and stops at a match once it has made
-/// this much output. That bounds what waits to be written or read.
+/// An adapter that edits takes no more input than this at once, and stops at a match once it has
+/// made this much output. That bounds what waits to be written or read.
 const BATCH: usize = 64 * 1024;
 
 /// Adds matching to every blocking [`BufRead`]. Wrap a file or a socket in a `BufReader` first.
 ///
 /// Both iterators retry an `Interrupted` read. They pass any other error on without losing their
-/// place, so you can go on after a time-out, and after `None` if the input is a file that grows.
-/// A [whole word](crate::MultiMatcher::whole_words) that such a file ends in has matched by then, and so has
-/// any other match that could have grown.
+/// place, so you can go on after a time-out, and after `None` if the input is a file that grows. A
+/// [whole word](crate::MultiMatcher::whole_words) that such a file ends in has matched by then, and
+/// so has any other match that could have grown.
 pub trait MatchReadExt: BufRead + Sized {
     /// The frames between the matches of `matcher`'s `split`, without those delimiters.
     ///
@@ -61,8 +62,8 @@ pub trait MatchReadExt: BufRead + Sized {
         Frames::new(self, matcher, max_len)
     }
 
-    /// The matches that `matcher`'s `scan` finds. After each, the reader is just past it, unless the
-    /// matcher had to [read on](crate#held-bytes) to be sure of the match.
+    /// The matches that `matcher`'s `scan` finds. After each, the reader is just past it, unless
+    /// the matcher had to [read on](crate#held-bytes) to be sure of the match.
     ///
     /// ```
     /// use stream_matcher::{StreamMatcher, io::MatchReadExt};

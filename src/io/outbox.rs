@@ -153,8 +153,8 @@ impl<W: Write, M: Matcher<Token = u8>, E: Edit> Outbox<W, M, E> {
         Ok(())
     }
 
-    /// Runs `call`, and has a drop finish the writer unless it panics. A panic may be caught, and it leaves
-    /// no telling what has been written.
+    /// Runs `call`, and has a drop finish the writer unless it panics. A panic may be caught, and
+    /// it leaves no telling what has been written.
     #[inline]
     fn blocking_call<R>(&mut self, call: impl FnOnce(&mut Self) -> R) -> R {
         self.finish_on_drop = None;

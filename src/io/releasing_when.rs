@@ -17,7 +17,8 @@ pin_project_lite::pin_project! {
         #[pin]
         reader: RewriteReader<R, M, F>,
         begin_wait: W,
-        // The box keeps a timer that is not `Unpin`, as tokio's is not, from making this reader so too.
+        // The box keeps a timer that is not `Unpin`, as tokio's is not, from making this reader so
+        // too.
         wait: Pin<Box<Option<T>>>,
         // The wait has run out, and the inner reader gets one more turn to show that it has input.
         is_last_turn: bool,
@@ -29,11 +30,13 @@ opaque_debug!(ReleasingWhen<R, M, F, W, T>);
 impl<R, M, F> RewriteReader<R, M, F> {
     /// Lets go of held bytes when the input is idle, so that a peer who waits for them gets them.
     ///
-    /// `begin_wait` is called when the inner reader is pending while bytes are [held](crate#held-bytes). Any input ends that
-    /// wait. If the wait runs out first, that is a [`release_held`](Self::release_held), so a secret shows if
-    /// its parts come further apart than the wait is long.
+    /// `begin_wait` is called when the inner reader is pending while bytes are
+    /// [held](crate#held-bytes). Any input ends that wait. If the wait runs out first, that is a
+    /// [`release_held`](Self::release_held), so a secret shows if its parts come further apart than
+    /// the wait is long.
     ///
-    /// The result reads and writes as this reader does, but only for tokio's traits. Any future can be the timer.
+    /// The result reads and writes as this reader does, but only for tokio's traits. Any future can
+    /// be the timer.
     ///
     /// ```
     /// use stream_matcher::{StreamMatcher, io::RewriteReader};
@@ -114,7 +117,8 @@ where
                 ready!(wait.poll(cx));
             }
             this.wait.set(None);
-            // A reader of tokio's is also pending when its task has run for too long, and may then have input.
+            // A reader of tokio's is also pending when its task has run for too long, and may then
+            // have input.
             *this.is_last_turn = true;
             cx.waker().wake_by_ref();
             return Poll::Pending;

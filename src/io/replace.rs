@@ -6,10 +6,10 @@ use crate::{Match, Matcher};
 
 /// Writes its input on, with each match replaced by bytes of your choice.
 ///
-/// Replacements are never scanned. A partial match stays [held](crate#held-bytes) through `flush`, as it may
-/// be the start of a secret. It is written when you call [`finish`](Self::finish) or
-/// [`into_inner`](Self::into_inner), or drop the writer. Only `finish` can tell you of an error. A drop writes
-/// nothing while the thread is panicking.
+/// Replacements are never scanned. A partial match stays [held](crate#held-bytes) through `flush`,
+/// as it may be the start of a secret. It is written when you call [`finish`](Self::finish) or
+/// [`into_inner`](Self::into_inner), or drop the writer. Only `finish` can tell you of an error. A
+/// drop writes nothing while the thread is panicking.
 ///
 /// ```
 /// use std::io::Write;
@@ -25,10 +25,11 @@ use crate::{Match, Matcher};
 /// # Ok::<(), std::io::Error>(())
 /// ```
 ///
-/// Over tokio's `AsyncWrite` it is an `AsyncWrite`. A drop cannot wait, so `shutdown` is what finishes it;
-/// `tokio::io::copy` only flushes. If the writer is not `Unpin`, put it in a `Box::pin`. A cancelled `write`, `flush` or `shutdown` loses nothing.
-/// But `tokio::io::copy` drops its own buffer when cancelled, so use `copy_buf` in a `select!`.
-/// Before tokio 1.54, `copy_buf` does not flush while it waits for input, so flush when it pauses.
+/// Over tokio's `AsyncWrite` it is an `AsyncWrite`. A drop cannot wait, so `shutdown` is what
+/// finishes it; `tokio::io::copy` only flushes. If the writer is not `Unpin`, put it in a
+/// `Box::pin`. A cancelled `write`, `flush` or `shutdown` loses nothing. But `tokio::io::copy`
+/// drops its own buffer when cancelled, so use `copy_buf` in a `select!`. Before tokio 1.54,
+/// `copy_buf` does not flush while it waits for input, so flush when it pauses.
 ///
 /// ```
 /// # #[cfg(feature = "tokio")] futures::executor::block_on(async {
@@ -42,13 +43,15 @@ use crate::{Match, Matcher};
 /// # Ok::<(), std::io::Error>(()) }).unwrap();
 /// ```
 ///
-/// To use the matched bytes, or to change what lies between matches, use [`Rewrite`](super::Rewrite).
+/// To use the matched bytes, or to change what lies between matches, use
+/// [`Rewrite`](super::Rewrite).
 ///
 /// To name the type, as in a struct field, let `F` be a `fn(Match) -> &'static str` or the like.
 ///
 /// # One `Replace` over another
 ///
-/// A drop, `into_inner` or `shutdown` finishes each of them in turn. `finish` only flushes the one below.
+/// A drop, `into_inner` or `shutdown` finishes each of them in turn. `finish` only flushes the one
+/// below.
 ///
 /// ```
 /// # use std::io::Write;
@@ -60,8 +63,8 @@ use crate::{Match, Matcher};
 /// # Ok::<(), std::io::Error>(())
 /// ```
 ///
-/// The inner one searches the outer one's output, replacements included. Do not spread secrets over the two,
-/// as only a single `merging` list masks all of two secrets that overlap.
+/// The inner one searches the outer one's output, replacements included. Do not spread secrets over
+/// the two, as only a single `merging` list masks all of two secrets that overlap.
 ///
 /// # Both kinds of writer at once
 ///
@@ -82,13 +85,13 @@ use crate::{Match, Matcher};
 ///
 /// # Errors of the inner writer
 ///
-/// Short and interrupted writes are retried. On any other error the output waits here. A `write` that has
-/// taken its input by then succeeds, and the next call returns the error. The call after that tries the
-/// output again, before it takes more input.
+/// Short and interrupted writes are retried. On any other error the output waits here. A `write`
+/// that has taken its input by then succeeds, and the next call returns the error. The call after
+/// that tries the output again, before it takes more input.
 ///
 /// So a `write` that fails has taken none of its bytes, and can be repeated. That does not hold for
-/// `write_all` and `write!`: they call `write` several times, so they may have passed on some bytes before
-/// they fail.
+/// `write_all` and `write!`: they call `write` several times, so they may have passed on some bytes
+/// before they fail.
 pub struct Replace<W, M, F> {
     outbox: Outbox<W, M, Replacing<F>>,
 }

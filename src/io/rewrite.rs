@@ -48,8 +48,9 @@ where
     }
 
     /// Has the end of the input call the function once more, with `None` and no bytes, as
-    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. Trying to finish again
-    /// after an error does not repeat the call. A writer that was never written to signals only in `finish`.
+    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. Trying to finish
+    /// again after an error does not repeat the call. A writer that was never written to signals
+    /// only in `finish`.
     #[must_use]
     pub fn signalling_end(mut self) -> Self {
         self.outbox.editor.signal_end();

@@ -10,10 +10,11 @@ use crate::rewrite::Rewriting;
 use crate::{Match, Matcher};
 
 pin_project_lite::pin_project! {
-    /// Reads as whatever a function makes of each match in another reader, and of the data between matches.
+    /// Reads as whatever a function makes of each match in another reader, and of the data between
+    /// matches.
     ///
-    /// The function is called as a [`Rewriter`](crate::Rewriter)'s is. What is held when the input ends
-    /// comes out last, so there is nothing to finish.
+    /// The function is called as a [`Rewriter`](crate::Rewriter)'s is. What is held when the input
+    /// ends comes out last, so there is nothing to finish.
     ///
     /// ```
     /// use stream_matcher::{StreamMatcher, io::RewriteReader};
@@ -31,18 +32,19 @@ pin_project_lite::pin_project! {
     ///
     /// # Writing
     ///
-    /// It is a `Write` or an `AsyncWrite` if its reader is, and passes writes through unchanged. So one
-    /// value wraps a connection. Tokio's `BufReader` can be written to, but std's cannot: with that
-    /// one, write to `get_mut().get_mut()`.
+    /// It is a `Write` or an `AsyncWrite` if its reader is, and passes writes through unchanged. So
+    /// one value wraps a connection. Tokio's `BufReader` can be written to, but std's cannot: with
+    /// that one, write to `get_mut().get_mut()`.
     ///
     /// On a connection that stays open, [held bytes](crate#held-bytes) can stall a reply. So use
-    /// [`releasing_when`](Self::releasing_when), or call [`release_held`](Self::release_held) after a time-out.
+    /// [`releasing_when`](Self::releasing_when), or call [`release_held`](Self::release_held) after
+    /// a time-out.
     ///
     /// # Time-outs and cancelling
     ///
-    /// `read` and `fill_buf` pass an error on, and lose nothing after one or after being cancelled, as
-    /// long as you keep this reader. You can also read on after the end, if the input is a file that
-    /// grows. No match reaches back across that end.
+    /// `read` and `fill_buf` pass an error on, and lose nothing after one or after being cancelled,
+    /// as long as you keep this reader. You can also read on after the end, if the input is a file
+    /// that grows. No match reaches back across that end.
     pub struct RewriteReader<R, M, F> {
         #[pin]
         reader: R,
@@ -71,7 +73,8 @@ where
     }
 
     /// Has the function called once more when the input ends, with `None` and no bytes, as
-    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. An error is not an end.
+    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. An error is not an
+    /// end.
     #[must_use]
     pub fn signalling_end(mut self) -> Self {
         self.inbox.editor.signal_end();
@@ -93,9 +96,9 @@ where
     }
 
     /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held) does.
-    /// Call it only after the inner reader has timed out. A time-out
-    /// around this reader would count from its last output, and not from the last input. The next read gives
-    /// any output without waiting for input.
+    /// Call it only after the inner reader has timed out. A time-out around this reader would count
+    /// from its last output, and not from the last input. The next read gives any output without
+    /// waiting for input.
     pub fn release_held(&mut self) {
         self.inbox.release_held();
     }
@@ -117,7 +120,8 @@ impl<R, M, F> RewriteReader<R, M, F> {
         self.project().reader
     }
 
-    /// The inner reader. [`pending`](Self::pending) bytes, and output that has not been read, are dropped.
+    /// The inner reader. [`pending`](Self::pending) bytes, and output that has not been read, are
+    /// dropped.
     pub fn into_inner(self) -> R {
         self.reader
     }

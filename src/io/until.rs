@@ -11,8 +11,8 @@ use crate::{Match, Matcher, StreamMatcher};
 pin_project_lite::pin_project! {
     /// Reads up to a delimiter, consumes it, and then reads as ended.
     ///
-    /// The inner reader is left just past the delimiter, unless the matcher had to [read on](crate#held-bytes)
-    /// to be sure of it. Those bytes are then [`pending`](Self::pending).
+    /// The inner reader is left just past the delimiter, unless the matcher had to [read
+    /// on](crate#held-bytes) to be sure of it. Those bytes are then [`pending`](Self::pending).
     ///
     /// Over a [`BufRead`] it is a `Read` and `BufRead`; over tokio's `AsyncBufRead`, an `AsyncRead`
     /// and `AsyncBufRead`. Wrap a bare socket in a `BufReader` first. It gathers no input,
@@ -35,11 +35,11 @@ pin_project_lite::pin_project! {
     /// # Time-outs and cancelling
     ///
     /// `read` and `fill_buf` lose and repeat no byte after `Interrupted`, `WouldBlock` or being
-    /// cancelled, as long as you keep this `Until`: it may hold the start of a delimiter. So make it
-    /// outside a `timeout` or `select!`, not inside.
+    /// cancelled, as long as you keep this `Until`: it may hold the start of a delimiter. So make
+    /// it outside a `timeout` or `select!`, not inside.
     ///
-    /// Calls that read many times, such as `read_to_string` and `read_to_end`, make no such promise.
-    /// They belong to std and tokio, and may drop what they have gathered.
+    /// Calls that read many times, such as `read_to_string` and `read_to_end`, make no such
+    /// promise. They belong to std and tokio, and may drop what they have gathered.
     pub struct Until<R, M = StreamMatcher<u8>> {
         #[pin]
         reader: R,
@@ -62,7 +62,8 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         self
     }
 
-    /// Ends each part with the bytes of its delimiter, which tell what a list or an expression has matched.
+    /// Ends each part with the bytes of its delimiter, which tell what a list or an expression has
+    /// matched.
     ///
     /// ```
     /// # use std::io::read_to_string;
@@ -123,11 +124,12 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
         self.state.splitter.set_matcher(matcher);
     }
 
-    /// The bytes that were taken from the inner reader but not yet handed out, because they might be
-    /// the start of a delimiter, or are the rest of one that is kept. If you stop using this `Until`, they come before what that reader
-    /// still has.
+    /// The bytes that were taken from the inner reader but not yet handed out, because they might
+    /// be the start of a delimiter, or are the rest of one that is kept. If you stop using this
+    /// `Until`, they come before what that reader still has.
     ///
-    /// At a delimiter there are none, unless the matcher had to [read on](crate#held-bytes) to be sure of it.
+    /// At a delimiter there are none, unless the matcher had to [read on](crate#held-bytes) to be
+    /// sure of it.
     pub fn pending(&self) -> &[u8] {
         self.state.pending()
     }
@@ -142,7 +144,8 @@ impl<R, M: Matcher<Token = u8>> Until<R, M> {
     /// Between two parts, it is yours to read from or to replace: that is, once a delimiter is
     /// [found](Self::found), and until you next read from this `Until`. Any
     /// [`pending`](Self::pending) bytes still begin the next part, and offsets leave out what you
-    /// take. To a list, that part then begins outside any word; to a `RegexMatcher`, it follows the delimiter. Within a part, leave the reader's bytes alone.
+    /// take. To a list, that part then begins outside any word; to a `RegexMatcher`, it follows the
+    /// delimiter. Within a part, leave the reader's bytes alone.
     pub fn get_mut(&mut self) -> &mut R {
         self.state.lend_reader();
         &mut self.reader

@@ -10,8 +10,9 @@ use crate::{Match, Matcher};
 
 /// The progress through one part: the bytes up to a delimiter.
 ///
-/// The chunk is the reader's buffer. Bytes leave it only once they are handed out, or when a partial
-/// match ends it and the reader must be made to read on. So an error at any `fill` loses nothing.
+/// The chunk is the reader's buffer. Bytes leave it only once they are handed out, or when a
+/// partial match ends it and the reader must be made to read on. So an error at any `fill` loses
+/// nothing.
 pub(super) struct UntilState<M> {
     pub(super) splitter: Splitter<M>,
     /// How many bytes the reader's buffer is known to have.
@@ -67,8 +68,8 @@ impl<M: Matcher<Token = u8>> UntilState<M> {
         self.is_between_parts = true;
     }
 
-    /// Gives what is owed of a kept delimiter to any `sink`, and ends the part if that was all. Returns how many bytes
-    /// are still owed.
+    /// Gives what is owed of a kept delimiter to any `sink`, and ends the part if that was all.
+    /// Returns how many bytes are still owed.
     fn go_on_with_delimiter(&mut self, sink: Option<&mut Vec<u8>>) -> usize {
         if let Some(sink) = sink {
             sink.extend_from_slice(&self.pending()[..self.owed]);
@@ -97,8 +98,8 @@ impl<M: Matcher<Token = u8>> UntilState<M> {
         self.shown = 0;
     }
 
-    /// Reads on until there is data, and returns how much; or until the part ends, and returns 0. Data
-    /// goes straight to `sink` if there is one, and so does not stop it.
+    /// Reads on until there is data, and returns how much; or until the part ends, and returns 0.
+    /// Data goes straight to `sink` if there is one, and so does not stop it.
     #[inline(always)]
     pub(super) fn advance<'a>(
         &mut self,

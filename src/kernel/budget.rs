@@ -1,4 +1,5 @@
-//! The one rule that corrects the kernel for one pattern while it runs, and keeps its search linear.
+//! The one rule that corrects the kernel for one pattern while it runs, and keeps its search
+//! linear.
 //!
 //! The kernel has a few *levels*, each slower and more careful than the one before. After the last
 //! comes the automaton. A stream earns credit for each byte that it gets past, and spends it on
@@ -8,15 +9,18 @@
 
 /// The credit that each level starts with, which is enough to ride out a small burst of candidates.
 const START: i32 = 1 << 12;
-/// Input changes, so a quicker level gets another try at this much credit. A failed try then costs too little to show.
+/// Input changes, so a quicker level gets another try at this much credit. A failed try then costs
+/// too little to show.
 const RETRY: i32 = 1 << 19;
-/// The credit at which the automaton hands back to the kernel. It is below `RETRY`, as the automaton is far slower.
+/// The credit at which the automaton hands back to the kernel. It is below `RETRY`, as the
+/// automaton is far slower.
 const WALK: usize = 1 << 16;
 
 /// A bit of `Budget::level`, which is set when even the last level has run into debt.
 const SPENT: u8 = 1 << 7;
 
-/// The ceiling for [`Budget::gap`]. No kernel tells longer gaps apart, and a low ceiling lets the mean fall quickly.
+/// The ceiling for [`Budget::gap`]. No kernel tells longer gaps apart, and a low ceiling lets the
+/// mean fall quickly.
 const MAX_GAP: u16 = 2048;
 
 /// One stream's level and credit.
@@ -84,7 +88,8 @@ impl Budget {
         self.credit = (i64::from(self.credit) + bytes as i64).min(RETRY.into()) as i32;
     }
 
-    /// Notes that the automaton has read this many bytes. With enough credit, the kernel gets its turn again.
+    /// Notes that the automaton has read this many bytes. With enough credit, the kernel gets its
+    /// turn again.
     #[inline]
     pub(crate) fn earn_by_walking(&mut self, bytes: usize) {
         self.earn(bytes);

@@ -37,7 +37,8 @@ pub(crate) fn common_prefix<T: PartialEq<U>, U>(tokens: &[T], input: &[U]) -> us
         }
 }
 
-/// [`common_prefix`] for `N` to `2 * N` bytes. Two words that overlap cover them, with no loop to mispredict.
+/// [`common_prefix`] for `N` to `2 * N` bytes. Two words that overlap cover them, with no loop to
+/// mispredict.
 #[inline(always)]
 fn by_two_words<const N: usize>(tokens: &[u8], input: &[u8]) -> usize {
     let agreed_from = |at: usize| {

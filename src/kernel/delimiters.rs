@@ -1,7 +1,7 @@
 //! The kernel for a few short delimiters, which gives the first occurrence alone.
 //!
-//! A line is over before the other kernels have set themselves up. This one looks only for the bytes
-//! that end a delimiter, which in a protocol seldom stand anywhere else.
+//! A line is over before the other kernels have set themselves up. This one looks only for the
+//! bytes that end a delimiter, which in a protocol seldom stand anywhere else.
 
 use core::ops::Range;
 
@@ -44,9 +44,11 @@ pub(crate) struct Delimiters {
     has_one_ending: bool,
     /// The first byte of each delimiter. Spare slots repeat the first entry.
     beginnings: [u8; MAX_DELIMITERS],
-    /// Whether a byte that ends a delimiter also stands earlier in one, so that a match may reach past another's end.
+    /// Whether a byte that ends a delimiter also stands earlier in one, so that a match may reach
+    /// past another's end.
     pub(crate) can_overlap: bool,
-    /// Whether one delimiter holds another short of its own end, so that the first to end may not be the longest.
+    /// Whether one delimiter holds another short of its own end, so that the first to end may not
+    /// be the longest.
     pub(crate) is_nested: bool,
 }
 
@@ -92,7 +94,8 @@ impl Delimiters {
 
     /// The occurrence that ends first, the longest if several do.
     ///
-    /// The answer is `Unsure` if the first of the `endings` completes no delimiter, or the chunk may end within one.
+    /// The answer is `Unsure` if the first of the `endings` completes no delimiter, or the chunk
+    /// may end within one.
     #[inline(always)]
     pub(crate) fn peek<U>(&self, chunk: &[U]) -> Peek {
         let Some(chunk) = cast!(chunk, &[u8]).ok().filter(|chunk| chunk.len() >= WORD) else {
@@ -119,7 +122,8 @@ impl Delimiters {
         }
     }
 
-    /// For a chunk with none of the `endings`: if it may end within a delimiter, the earliest that one could start.
+    /// For a chunk with none of the `endings`: if it may end within a delimiter, the earliest that
+    /// one could start.
     #[inline(never)]
     fn open_end(&self, chunk: &[u8]) -> Option<usize> {
         let clear = chunk.len() + 1 - self.each[0].len as usize;

@@ -1,7 +1,8 @@
 //! The ways into the kernel for one pattern, for each type of token.
 //!
-//! Generic code is compiled again in each user's crate, after each of their edits. So bytes and other integers go
-//! through plain functions, which are compiled once, here. For a user's own type, only the comparing is generic.
+//! Generic code is compiled again in each user's crate, after each of their edits. So bytes and
+//! other integers go through plain functions, which are compiled once, here. For a user's own type,
+//! only the comparing is generic.
 
 use core::marker::PhantomData;
 
@@ -12,15 +13,16 @@ use super::vector::{Integers, WithEq};
 use super::{BLOCK, Budget, NARROW, Probes, Starts, pattern::Occurrences};
 use crate::integer;
 
-/// Whether the compiler will turn a loop of `==` on these types into vector instructions. The loop is compiled in the
-/// user's crate, whose settings are not visible here. So a build with debug assertions counts as unoptimised, even if
-/// it optimises this crate.
+/// Whether the compiler will turn a loop of `==` on these types into vector instructions. The loop
+/// is compiled in the user's crate, whose settings are not visible here. So a build with debug
+/// assertions counts as unoptimised, even if it optimises this crate.
 pub(crate) const fn vectorises<T, U>() -> bool {
     let is_optimised = cfg!(any(under_test, not(any(debug_assertions, loops_stay_scalar))));
     cfg!(vectors) && is_optimised && is_small_and_plain::<T>() && is_small_and_plain::<U>()
 }
 
-/// Whether `T` looks like a small value that compares without branches or pointers. Only those pay to compare by 64s.
+/// Whether `T` looks like a small value that compares without branches or pointers. Only those pay
+/// to compare by 64s.
 pub(super) const fn is_small_and_plain<T>() -> bool {
     let size = size_of::<T>();
     let has_spare_values = size_of::<Option<T>>() == size;
@@ -32,7 +34,8 @@ pub(super) const fn is_small_and_plain<T>() -> bool {
     matches!(size, 1..=8) && !is_pointer && !is_tagged && !core::mem::needs_drop::<T>()
 }
 
-/// The bytes of the pattern and of the chunk, if their tokens are integers that fit a vector's lanes.
+/// The bytes of the pattern and of the chunk, if their tokens are integers that fit a vector's
+/// lanes.
 #[inline(always)]
 fn integers<'a, T, U>(pattern: &'a [T], chunk: &'a [U]) -> Option<Bytes<'a>> {
     if const { cfg!(vectors) && size_of::<T>() <= 8 && size_of::<T>() == size_of::<U>() } {
@@ -42,7 +45,8 @@ fn integers<'a, T, U>(pattern: &'a [T], chunk: &'a [U]) -> Option<Bytes<'a>> {
 }
 
 impl<'a> Bytes<'a> {
-    /// Views the bytes as integers. They must come from integers of the size of `I`, so that they are aligned for it.
+    /// Views the bytes as integers. They must come from integers of the size of `I`, so that they
+    /// are aligned for it.
     #[inline(always)]
     fn as_integers<I: bytemuck::Pod>(self) -> Lean<'a, Integers, I, I> {
         Lean(cast_slice(self.pattern), cast_slice(self.chunk), PhantomData)
@@ -50,7 +54,8 @@ impl<'a> Bytes<'a> {
 }
 
 impl Probes {
-    /// Whether the kernel beats the automaton on `chunk`. The two methods below are only for such chunks.
+    /// Whether the kernel beats the automaton on `chunk`. The two methods below are only for such
+    /// chunks.
     #[inline(always)]
     pub(crate) fn suit<T, U>(pattern: &[T], chunk: &[U]) -> bool {
         match integers(pattern, chunk) {

@@ -44,13 +44,14 @@ pub(super) const EVERYDAY: [f32; 256] = {
     shares
 };
 
-/// The share of everyday input that `byte` has. A byte outside ASCII counts as common, as it is in other scripts.
+/// The share of everyday input that `byte` has. A byte outside ASCII counts as common, as it is in
+/// other scripts.
 pub(crate) fn everyday_share(byte: u8) -> f32 {
     if byte.is_ascii() { EVERYDAY[usize::from(byte)] } else { 0.02 }
 }
 
-/// The common letters of four alphabets, the commonest first. These, and the next table, were counted in the translated
-/// messages of Debian's programs.
+/// The common letters of four alphabets, the commonest first. These, and the next table, were
+/// counted in the translated messages of Debian's programs.
 const ALPHABETS: [&str; 4] = [
     "аоенитрсвлкдпмзуяьбйычігжцфх",
     "αοετνιρσμηπκυςίλδγήέόάχωθφύ",
@@ -58,7 +59,8 @@ const ALPHABETS: [&str; 4] = [
     "ارلنمتدیويهبسفةعشقخصحکجطزپكأگذغ",
 ];
 
-/// How often each byte from `0x80` on continues a character, among 10,000 bytes of Chinese, Japanese and Korean.
+/// How often each byte from `0x80` on continues a character, among 10,000 bytes of Chinese,
+/// Japanese and Korean.
 #[rustfmt::skip]
 const IN_EAST_ASIAN: [u16; 64] = [
     160, 81, 67, 59, 196, 124, 76, 113, 193, 101, 117, 159, 151, 146, 41, 129,
@@ -67,12 +69,14 @@ const IN_EAST_ASIAN: [u16; 64] = [
     152, 57, 50, 64, 106, 59, 66, 55, 204, 62, 123, 103, 123, 126, 73, 78,
 ];
 
-/// How often the byte at `at` of `pattern` is likely to occur among 10,000 of an input that has the pattern in it.
+/// How often the byte at `at` of `pattern` is likely to occur among 10,000 of an input that has the
+/// pattern in it.
 pub(super) fn commonness(pattern: &[u8], at: usize) -> u16 {
     match pattern[..=at] {
         // In most scripts, a few of these begin every character of UTF-8.
         [.., 0xC2..=0xEF] => 1000,
-        // Kana, punctuation and the scripts of India are small, so these tell little more than the first byte did.
+        // Kana, punctuation and the scripts of India are small, so these tell little more than the
+        // first byte did.
         [.., 0xE0..=0xE3 | 0xEF, 0x80..=0xBF] => 900,
         [.., first @ 0xC2..=0xDF, last @ 0x80..=0xBF] => commonness_of_letter([first, last]),
         [.., byte @ 0x80..=0xBF] => IN_EAST_ASIAN[usize::from(byte - 0x80)],

@@ -10,8 +10,8 @@ use super::{Block, Probes, common_prefix};
 pub(super) trait Haystack {
     fn sizes(&self) -> Sizes;
 
-    /// The first block in which a start at or after `from` meets the probes of the budget's `level`; or an empty one
-    /// that ends with the chunk.
+    /// The first block in which a start at or after `from` meets the probes of the budget's
+    /// `level`; or an empty one that ends with the chunk.
     fn next_block(&self, probes: &Probes, level: usize, from: usize) -> Block;
 
     /// How many of the pattern's tokens the chunk has from `start` on.

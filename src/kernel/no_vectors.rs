@@ -1,5 +1,5 @@
-//! Stands in for `vector/` in a build that has no use for vector instructions. The kernels ask first
-//! whether there are any, so they never call the loops here.
+//! Stands in for `vector/` in a build that has no use for vector instructions. The kernels ask
+//! first whether there are any, so they never call the loops here.
 
 use super::list::Teddy;
 use super::{BLOCK, Block, Probes};

@@ -1,5 +1,6 @@
-//! The kernel for one pattern. It compares a few of the pattern's tokens, its *probes*, with 64 positions at once, and
-//! confirms the candidates that they let through. `dispatch.rs` has the ways into it.
+//! The kernel for one pattern. It compares a few of the pattern's tokens, its *probes*, with 64
+//! positions at once, and confirms the candidates that they let through. `dispatch.rs` has the ways
+//! into it.
 
 use super::haystack::{Bytes, Haystack, Sizes};
 use super::starts::{MAX_LISTED, MAX_REACH};
@@ -9,11 +10,13 @@ use super::{BLOCK, Block, Budget, Probes, Starts, vector};
 const FALSE_CANDIDATE: usize = 2048;
 /// The smaller charge, in bytes, for confirming a match that more probes would have proved alone.
 const NEEDLESS_CHECK: usize = 256;
-/// The charge for a candidate at the budget's last level: the bytes that the automaton would read in that time.
+/// The charge for a candidate at the budget's last level: the bytes that the automaton would read
+/// in that time.
 const CANDIDATE_AT_LAST_LEVEL: usize = 8;
 
 /// If matches lie about this many tokens apart, the end of each search is hard to predict. It then
-/// pays to gather the candidates of many blocks with no branch, and to confirm them in a second loop.
+/// pays to gather the candidates of many blocks with no branch, and to confirm them in a second
+/// loop.
 const GATHERED: core::ops::Range<usize> = 144..1536;
 
 /// What the kernel has found in a chunk.
@@ -33,7 +36,8 @@ struct Job<'a, H: ?Sized> {
 }
 
 impl Probes {
-    /// Where the pattern first occurs from `from` on. If it finds none, the error is the first start not ruled out.
+    /// Where the pattern first occurs from `from` on. If it finds none, the error is the first
+    /// start not ruled out.
     #[inline(always)]
     pub(super) fn first_in(
         &self,
@@ -66,8 +70,8 @@ impl Probes {
 
     /// The next occurrences that start at or after `from`.
     ///
-    /// If there are none, the automaton must go on from `judged`. Then either that is the chunk's end, or the chunk
-    /// ends within the candidate there, or the budget is spent.
+    /// If there are none, the automaton must go on from `judged`. Then either that is the chunk's
+    /// end, or the chunk ends within the candidate there, or the budget is spent.
     #[inline(always)]
     pub(super) fn next_batch_in(
         &self,

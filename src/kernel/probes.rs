@@ -6,7 +6,8 @@ use super::frequency::commonness;
 
 /// The number of probes at each of the budget's levels, for bytes.
 pub(super) const LEVELS: [usize; 6] = [1, 2, 3, 4, 6, 8];
-/// The number of probes at each of the budget's levels, for other tokens. Each level adds compile time for each type.
+/// The number of probes at each of the budget's levels, for other tokens. Each level adds compile
+/// time for each type.
 pub(super) const LEAN_LEVELS: [usize; 3] = [1, 2, 6];
 
 /// Eight probes leave one false candidate in 65,536 positions of DNA; more would not pay.
@@ -122,8 +123,8 @@ impl Picks {
     }
 }
 
-/// The token that breaks a long repetitive prefix, such as the `C` of `ABABABABC`. Input that repeats in the same way
-/// meets every probe before it.
+/// The token that breaks a long repetitive prefix, such as the `C` of `ABABABABC`. Input that
+/// repeats in the same way meets every probe before it.
 fn end_of_repetition(failure: &[usize]) -> Option<usize> {
     (MAX_PROBES..failure.len()).rfind(|&j| 2 * failure[j - 1] >= j && failure[j] <= failure[j - 1])
 }

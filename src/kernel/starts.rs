@@ -2,7 +2,8 @@
 
 use super::{BLOCK, Block};
 
-/// The bits for each start in `Starts::listed`. A start's distance from the base is at least 1, as 0 ends the list.
+/// The bits for each start in `Starts::listed`. A start's distance from the base is at least 1, as
+/// 0 ends the list.
 const BITS: u32 = 12;
 /// How many starts can be listed.
 pub(super) const MAX_LISTED: u32 = u128::BITS / BITS;
@@ -11,8 +12,8 @@ pub(super) const MAX_REACH: usize = (1 << BITS) - BLOCK;
 
 /// Starts in ascending order: either those in one block, or a few that lie further apart.
 ///
-/// They are packed into integers, and not into an array, so that a caller's loop over the matches can
-/// keep all of its state in registers.
+/// They are packed into integers, and not into an array, so that a caller's loop over the matches
+/// can keep all of its state in registers.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Starts {
     /// The position that the others are counted from.

@@ -5,8 +5,8 @@ use alloc::{boxed::Box, vec};
 use super::node::{NodeId, ROOT};
 use crate::integer::scramble;
 
-/// Holds each node's children other than its first, by its parent and its token's key. Each pattern branches off from
-/// the others once, so there are fewer of these than patterns.
+/// Holds each node's children other than its first, by its parent and its token's key. Each pattern
+/// branches off from the others once, so there are fewer of these than patterns.
 pub(super) struct Branches {
     /// Open addressing, where `ROOT` marks an empty slot. At least three in four are empty.
     slots: Box<[NodeId]>,

@@ -6,18 +6,20 @@ use super::node::{NO_OUTPUT, NodeId, ROOT};
 use super::trie::Trie;
 use crate::kernel::everyday_share;
 
-/// If a full table would take more than 16 MiB, one of 4 MiB covers only the shallow nodes, where input mostly stays.
+/// If a full table would take more than 16 MiB, one of 4 MiB covers only the shallow nodes, where
+/// input mostly stays.
 const MAX_ENTRIES: usize = 1 << 22;
 const SHALLOW_ENTRIES: usize = 1 << 20;
 /// Each step in a larger table is likely to miss the processor's cache.
 const CACHE_SIZE: usize = 1 << 21;
-/// The least depth at which [`Dfa::step_on_path`] looks up a node's pattern. Below it, that seldom pays.
+/// The least depth at which [`Dfa::step_on_path`] looks up a node's pattern. Below it, that seldom
+/// pays.
 const MIN_PATH_DEPTH: usize = 2;
 /// The share of the input below which the first bytes of the patterns count as rare.
 const RARE_STARTS: f32 = 0.04;
 
-/// An entry has a node in its low bits, then that node's depth, and last whether a pattern ends there.
-/// So one load tells a search all that it needs to go on.
+/// An entry has a node in its low bits, then that node's depth, and last whether a pattern ends
+/// there. So one load tells a search all that it needs to go on.
 const NODE_BITS: u32 = 23;
 const NODE_MASK: u32 = (1 << NODE_BITS) - 1;
 /// The greatest depth that an entry can hold. It stands for any greater depth too.
@@ -59,12 +61,14 @@ pub(super) struct Dfa {
     covered: NodeId,
     /// The byte that leads to each node, for the steps that the table does not cover.
     labels: Vec<u8>,
-    /// For a table that misses the cache: each byte of the patterns, with the entry that it leads to from the
-    /// byte before, or 0. A match then reads memory in order, and not a new part of the table for each byte.
+    /// For a table that misses the cache: each byte of the patterns, with the entry that it leads
+    /// to from the byte before, or 0. A match then reads memory in order, and not a new part of the
+    /// table for each byte.
     paths: Vec<(u8, u32)>,
     /// Whether each byte begins a pattern.
     is_start: [bool; 256],
-    /// Few bytes of the input are likely to begin a pattern, so it pays to skip the others by `is_start`.
+    /// Few bytes of the input are likely to begin a pattern, so it pays to skip the others by
+    /// `is_start`.
     has_rare_starts: bool,
 }
 
@@ -151,7 +155,8 @@ impl Dfa {
         self.paths.is_empty()
     }
 
-    /// The entry for the step over `byte`. `from` is a node that the table covers, or an entry that leads to one.
+    /// The entry for the step over `byte`. `from` is a node that the table covers, or an entry that
+    /// leads to one.
     #[inline(always)]
     pub(super) fn entry(&self, from: u32, byte: u8) -> u32 {
         self.entries[self.columns[usize::from(byte)] as usize + (from & NODE_MASK) as usize]
@@ -166,8 +171,8 @@ impl Dfa {
         }
     }
 
-    /// Steps along a pattern for as long as the input agrees with it. `path` is the index of that pattern's
-    /// next byte, or 0 if there is none.
+    /// Steps along a pattern for as long as the input agrees with it. `path` is the index of that
+    /// pattern's next byte, or 0 if there is none.
     #[inline(always)]
     pub(super) fn step_on_path(
         &self,
@@ -193,8 +198,8 @@ impl Dfa {
         Step::unpack(self.entries[self.columns[usize::from(byte)] as usize..][node as usize])
     }
 
-    /// Steps from `node` to just past a match, or to the end of `bytes`. Returns how many it has read, and
-    /// the last step. The table must be complete.
+    /// Steps from `node` to just past a match, or to the end of `bytes`. Returns how many it has
+    /// read, and the last step. The table must be complete.
     #[inline(always)]
     pub(super) fn walk(&self, node: NodeId, bytes: &[u8]) -> (usize, Step) {
         let mut read = 0;

@@ -1,6 +1,6 @@
-//! Filling a batch with the next occurrences. The prefilter names starts, and the automaton follows each
-//! for as long as a partial match lives that began at or before it. It never reads a token twice, so
-//! time is linear, and it comes to the matches in order and in their exact states.
+//! Filling a batch with the next occurrences. The prefilter names starts, and the automaton follows
+//! each for as long as a partial match lives that began at or before it. It never reads a token
+//! twice, so time is linear, and it comes to the matches in order and in their exact states.
 
 use core::ops::Range;
 
@@ -53,7 +53,8 @@ trait Reader {
         }
     }
 
-    /// The bytes for a filter of `blocks` blocks from `from` on, with the index in the chunk at which they begin.
+    /// The bytes for a filter of `blocks` blocks from `from` on, with the index in the chunk at
+    /// which they begin.
     fn view(&mut self, from: usize, blocks: usize) -> (usize, &[u8]);
 
     /// The chunk, if the DFA can run on it in lanes.

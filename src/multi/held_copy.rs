@@ -10,7 +10,8 @@ use crate::text::Text;
 /// The input's own bytes, for as far back as they may be held.
 #[derive(Clone, Default)]
 pub(super) struct HeldCopy {
-    /// Four times the most that can be held, once in use. Only the end of `bytes[..len]` means anything.
+    /// Four times the most that can be held, once in use. Only the end of `bytes[..len]` means
+    /// anything.
     bytes: Vec<u8>,
     len: usize,
 }
@@ -62,7 +63,8 @@ pub(super) struct Recorder<'m, T> {
     text: &'m AsText<T>,
     /// How many bytes are lent out.
     earlier: usize,
-    /// At least twice the most that can be held, so that moving bytes to its front is seldom needed.
+    /// At least twice the most that can be held, so that moving bytes to its front is seldom
+    /// needed.
     room: &'m mut [u8],
     len: &'m mut usize,
 }

@@ -31,8 +31,8 @@ impl Input<'_> {
 pub(super) trait Tokens {
     fn len(&self) -> usize;
 
-    /// Steps from `node` over the tokens in `range`, to just past a match or to its end. Returns the node
-    /// and the index reached.
+    /// Steps from `node` over the tokens in `range`, to just past a match or to its end. Returns
+    /// the node and the index reached.
     fn walk(&self, node: NodeId, range: Range<usize>) -> (NodeId, usize);
 
     /// The token as a byte, for a list that reads text.
@@ -61,7 +61,8 @@ impl<T: Eq + PartialEq<U>, U> Chunk<'_, T, U> {
         }
     }
 
-    /// How many tokens at the front of `tokens` are sure to begin none of the `starts`. The last one never counts.
+    /// How many tokens at the front of `tokens` are sure to begin none of the `starts`. The last
+    /// one never counts.
     #[inline]
     fn skip(&self, starts: &Starts, tokens: &[U]) -> usize {
         const STEP: usize = 16;
@@ -75,7 +76,8 @@ impl<T: Eq + PartialEq<U>, U> Chunk<'_, T, U> {
         let len = tokens.len() - 1;
         let mut at = 0;
         while len >= STEP && at < len {
-            // The last step overlaps the one before. Each fold has no branch, so it becomes vector instructions.
+            // The last step overlaps the one before. Each fold has no branch, so it becomes vector
+            // instructions.
             let from = at.min(len - STEP);
             let window = &tokens[from..=from + STEP];
             let is_first =

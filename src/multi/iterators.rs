@@ -29,8 +29,8 @@ impl<T> Iterator for Feed<'_, T> {
 
 /// The matches in one chunk, from [`MultiMatcher::scan`].
 ///
-/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short, take
-/// the [`remainder`](Self::remainder).
+/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short,
+/// take the [`remainder`](Self::remainder).
 #[must_use = "dropping this drops the matches in the chunk"]
 pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
     pub(super) search: ListSearch<'m, T>,
@@ -43,11 +43,11 @@ pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
 }
 
 impl<'c, T: Eq + PartialEq<U>, U> Scan<'_, 'c, T, U> {
-    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if it is
-    /// empty, as more matches may be due.
+    /// Stops here, and returns the unread rest of the chunk. Scan that later to carry on, even if
+    /// it is empty, as more matches may be due.
     ///
-    /// It begins just past the last match, unless a rule or a whole word made the matcher read on to be
-    /// sure of that. [`position`](MultiMatcher::position) tells where it begins.
+    /// It begins just past the last match, unless a rule or a whole word made the matcher read on
+    /// to be sure of that. [`position`](MultiMatcher::position) tells where it begins.
     pub fn remainder(mut self) -> &'c [U] {
         self.is_done = true;
         self.cursor.remainder(self.chunk, &self.search.state.progress.place)
@@ -96,8 +96,8 @@ fn record_rest<T: Eq + PartialEq<U>, U>(
 
 /// The segments of one chunk, from [`MultiMatcher::split`].
 ///
-/// If you drop it early, it reads the rest of the chunk and drops the segments there. To stop short, take
-/// the [`remainder`](Self::remainder).
+/// If you drop it early, it reads the rest of the chunk and drops the segments there. To stop
+/// short, take the [`remainder`](Self::remainder).
 #[must_use = "dropping this drops the segments of the chunk"]
 pub struct Split<'m, 'c, T: Eq> {
     pub(super) search: ListSearch<'m, T>,

@@ -1,7 +1,7 @@
 //! Running the DFA alone, where matches or candidates are dense.
 //!
-//! Each step has to wait for the one before. So this cuts a window into eight *lanes*, and steps through
-//! them side by side. Each lane but the first guesses that it begins at the root.
+//! Each step has to wait for the one before. So this cuts a window into eight *lanes*, and steps
+//! through them side by side. Each lane but the first guesses that it begins at the root.
 
 use super::dfa::{Dfa, Step};
 use super::node::NodeId;
@@ -10,9 +10,9 @@ use crate::kernel::{BLOCK, top_bits};
 
 pub(super) const LANES: usize = 8;
 
-/// Reads `LEN` bytes for each lane from `node` on, or fewer if their occurrences fill the batch. The bytes
-/// lie `distance` after the batch's origin. Returns how many it has read, and the last entry of the table,
-/// which must be complete.
+/// Reads `LEN` bytes for each lane from `node` on, or fewer if their occurrences fill the batch.
+/// The bytes lie `distance` after the batch's origin. Returns how many it has read, and the last
+/// entry of the table, which must be complete.
 #[inline(never)]
 pub(super) fn run<const LEN: usize>(
     table: &Dfa,

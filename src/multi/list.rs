@@ -1,5 +1,5 @@
-//! All that the streams of one list share: the patterns and their tables. The code here is generic, and
-//! so as thin as it can be.
+//! All that the streams of one list share: the patterns and their tables. The code here is generic,
+//! and so as thin as it can be.
 
 use alloc::{sync::Arc, vec::Vec};
 use core::ops::Range;
@@ -80,7 +80,8 @@ impl<T> AsText<T> {
         cast!(token, &u8).ok().copied().or_else(search)
     }
 
-    /// The byte that `token` equals. If it equals none, this gives 0xFF, which is never valid in UTF-8.
+    /// The byte that `token` equals. If it equals none, this gives 0xFF, which is never valid in
+    /// UTF-8.
     #[inline]
     pub(super) fn byte_or_invalid<U: ?Sized>(&self, token: &U) -> u8
     where

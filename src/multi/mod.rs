@@ -39,8 +39,8 @@ use crate::{Matcher, MayFail, PatternError};
 ///
 /// It takes the same token types as [`StreamMatcher`](crate::StreamMatcher), and their `==` must
 /// likewise be transitive. A wildcard token makes it miss matches, so use a
-/// [`ClassMatcher`](crate::ClassMatcher) for those. Clones share the patterns, so build one and clone it
-/// for each stream.
+/// [`ClassMatcher`](crate::ClassMatcher) for those. Clones share the patterns, so build one and
+/// clone it for each stream.
 ///
 /// Matches can overlap. A *rule* decides which of them count:
 ///
@@ -50,8 +50,9 @@ use crate::{Matcher, MayFail, PatternError};
 /// | [`leftmost_longest`](Self::leftmost_longest) | the match that starts first, and the longest of those | the same |
 /// | [`merging`](Self::merging) | one match for each group of matches that overlap | the same |
 ///
-/// A match that a longer one could still beat waits for more input, or for [`finish`](Self::finish). Without
-/// `merging`, that happens only if one pattern holds another short of its own end, as `"\r\n"` holds `"\r"`.
+/// A match that a longer one could still beat waits for more input, or for
+/// [`finish`](Self::finish). Without `merging`, that happens only if one pattern holds another
+/// short of its own end, as `"\r\n"` holds `"\r"`.
 ///
 /// # Examples
 ///
@@ -107,8 +108,8 @@ use crate::{Matcher, MayFail, PatternError};
 ///
 /// # Text
 ///
-/// A list of bytes can [ignore case](Self::case_insensitive) and match only
-/// [whole words](Self::whole_words). These two modes combine with each other, and with every rule and
+/// A list of bytes can [ignore case](Self::case_insensitive) and match only [whole
+/// words](Self::whole_words). These two modes combine with each other, and with every rule and
 /// adapter. Each builds the tables again, so set them once and clone the result.
 ///
 /// - Input and patterns are read as UTF-8. A byte that is not valid equals only the same byte where
@@ -122,12 +123,13 @@ use crate::{Matcher, MayFail, PatternError};
 /// For bytes, other integers and `char`, building takes time in proportion to the patterns' total
 /// length, and searching in proportion to the input plus the matches.
 ///
-/// Any other type offers only `==`, so each token is compared with every token that could come next.
-/// With n patterns that all begin differently, that is up to n comparisons for each token of input,
-/// and n² to build. For a long list, give your tokens numbers and match those.
+/// Any other type offers only `==`, so each token is compared with every token that could come
+/// next. With n patterns that all begin differently, that is up to n comparisons for each token of
+/// input, and n² to build. For a long list, give your tokens numbers and match those.
 pub struct MultiMatcher<T> {
     list: Arc<List<T>>,
-    /// What priming has left, and the primed tokens if they are bytes: a change of text mode must prime the list again.
+    /// What priming has left, and the primed tokens if they are bytes: a change of text mode must
+    /// prime the list again.
     primed: Option<Arc<(Primed, Vec<u8>)>>,
     state: State,
     held_copy: HeldCopy,
@@ -137,8 +139,9 @@ impl MultiMatcher<u8> {
     /// Makes the letters `A` to `Z` match `a` to `z`, however the matcher is then used.
     ///
     /// Data and [`pending`](Self::pending) are still the input's own bytes. For that, each stream
-    /// allocates once, four bytes for each byte of the longest pattern. Patterns that differ only in
-    /// case are duplicates, so the first is reported. For one caseless pattern, give a list of one.
+    /// allocates once, four bytes for each byte of the longest pattern. Patterns that differ only
+    /// in case are duplicates, so the first is reported. For one caseless pattern, give a list of
+    /// one.
     ///
     /// This builds the tables again, so call it once and clone the result.
     ///
@@ -156,13 +159,14 @@ impl MultiMatcher<u8> {
     }
 
     /// Makes letters of any script match in either case, however the matcher is then used. This is
-    /// for people's text; for a protocol, use [`ascii_case_insensitive`](Self::ascii_case_insensitive).
+    /// for people's text; for a protocol, use
+    /// [`ascii_case_insensitive`](Self::ascii_case_insensitive).
     ///
-    /// Two characters are equal if Unicode's simple case folding makes them so, and they take the same
-    /// number of bytes. That covers `É`, `Ж`, and `Σ`, `σ` and `ς`. It leaves out `ß` for `ss`, the
-    /// Turkish `İ` and `ı`, and the Kelvin sign. Nothing is normalised, so `é` does not match `e` with
-    /// a combining accent: list both if you need both. The pairs come from the standard library, so they
-    /// follow the version of Unicode that your compiler has.
+    /// Two characters are equal if Unicode's simple case folding makes them so, and they take the
+    /// same number of bytes. That covers `É`, `Ж`, and `Σ`, `σ` and `ς`. It leaves out `ß` for
+    /// `ss`, the Turkish `İ` and `ı`, and the Kelvin sign. Nothing is normalised, so `é` does not
+    /// match `e` with a combining accent: list both if you need both. The pairs come from the
+    /// standard library, so they follow the version of Unicode that your compiler has.
     ///
     /// [Text](Self#text) tells what this has in common with [`whole_words`](Self::whole_words).
     ///
@@ -180,19 +184,22 @@ impl MultiMatcher<u8> {
     /// Makes an occurrence count only if it runs into no word, however the matcher is then used.
     ///
     /// If a pattern begins with a word character, the character before it must not be one, and
-    /// likewise at its end. So `ed` is not found in `medal`, and `C++` is found in `C++11` but not in
-    /// `ObjC++`. The rule chooses among the occurrences that count, so one that does not hides no other.
+    /// likewise at its end. So `ed` is not found in `medal`, and `C++` is found in `C++11` but not
+    /// in `ObjC++`. The rule chooses among the occurrences that count, so one that does not hides
+    /// no other.
     ///
-    /// Word characters are letters, marks, digits, `_` and the two joiners U+200C and U+200D. That is
-    /// Unicode's `XID_Continue`, less the middle dot, the Greek semicolon and the variation selectors that
-    /// end some emoji.
+    /// Word characters are letters, marks, digits, `_` and the two joiners U+200C and U+200D. That
+    /// is Unicode's `XID_Continue`, less the middle dot, the Greek semicolon and the variation
+    /// selectors that end some emoji.
     ///
     /// Scripts that are written without spaces have no word characters, so a name is found within a
-    /// Chinese sentence. They include Han, kana, Thai, Lao, Khmer, Myanmar, the Tai scripts, Javanese and
-    /// Yi. Korean has spaces, so a name with a particle, such as `김철수가`, is no whole word.
+    /// Chinese sentence. They include Han, kana, Thai, Lao, Khmer, Myanmar, the Tai scripts,
+    /// Javanese and Yi. Korean has spaces, so a name with a particle, such as `김철수가`, is no whole
+    /// word.
     ///
-    /// A match that ends in a word character is [held](crate#held-bytes) until the next character is known.
-    /// So after `scan` or `feed` too, the last may come from [`finish`](Self::finish). [Text](Self#text) tells the rest.
+    /// A match that ends in a word character is [held](crate#held-bytes) until the next character
+    /// is known. So after `scan` or `feed` too, the last may come from [`finish`](Self::finish).
+    /// [Text](Self#text) tells the rest.
     ///
     /// ```
     /// # use stream_matcher::{MultiMatcher, Segment};
@@ -235,7 +242,8 @@ impl<T: Eq> Default for MultiMatcher<T> {
 }
 
 impl<T: Eq> MultiMatcher<T> {
-    /// Builds a matcher. [`Match::pattern`](crate::Match::pattern) will be an index into `patterns`.
+    /// Builds a matcher. [`Match::pattern`](crate::Match::pattern) will be an index into
+    /// `patterns`.
     ///
     /// Strings give patterns of bytes. Patterns of unequal length can be `Vec`s or slices.
     /// This takes the list. To keep your own, pass its items as `&str` or as slices:
@@ -250,8 +258,8 @@ impl<T: Eq> MultiMatcher<T> {
     ///
     /// # Errors
     ///
-    /// A [`PatternError`] if the list is empty, has an empty pattern, or is too large. For a matcher
-    /// with no patterns, use [`default`](Self::default).
+    /// A [`PatternError`] if the list is empty, has an empty pattern, or is too large. For a
+    /// matcher with no patterns, use [`default`](Self::default).
     pub fn new<P: Into<Vec<T>>>(
         patterns: impl IntoIterator<Item = P>,
     ) -> Result<Self, PatternError> {
@@ -290,11 +298,12 @@ impl<T: Eq> MultiMatcher<T> {
         self
     }
 
-    /// Makes `scan`, `feed` and the adapters that find report the matches that `split` takes: the one that
-    /// starts first, and the longest of those. The search then starts afresh at its end.
+    /// Makes `scan`, `feed` and the adapters that find report the matches that `split` takes: the
+    /// one that starts first, and the longest of those. The search then starts afresh at its end.
     ///
-    /// A match is reported as soon as nothing can beat it. Until then it waits for more input, or for
-    /// [`finish`](Self::finish). If you also call [`merging`](Self::merging), the later call wins.
+    /// A match is reported as soon as nothing can beat it. Until then it waits for more input, or
+    /// for [`finish`](Self::finish). If you also call [`merging`](Self::merging), the later call
+    /// wins.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
@@ -312,13 +321,14 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Sets the offset of the first token. Offsets wrap around at 2<sup>64</sup>.
     ///
-    /// To resume, start at the checkpoint `position() - pending().len()`. With no rule, `scan` may then repeat
-    /// matches that end at or before the old position. A merging matcher resumes from the end of its last
-    /// match or segment instead.
+    /// To resume, start at the checkpoint `position() - pending().len()`. With no rule, `scan` may
+    /// then repeat matches that end at or before the old position. A merging matcher resumes from
+    /// the end of its last match or segment instead.
     ///
     /// With [`whole_words`](Self::whole_words), the checkpoint may lie inside a word. So also
-    /// [prime](Self::primed) the matcher with the input between the last match and the checkpoint. It is
-    /// enough to keep the end of that: as many bytes as the longest pattern has, and four more.
+    /// [prime](Self::primed) the matcher with the input between the last match and the checkpoint.
+    /// It is enough to keep the end of that: as many bytes as the longest pattern has, and four
+    /// more.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
@@ -343,7 +353,8 @@ impl<T: Eq> MultiMatcher<T> {
         self
     }
 
-    /// Reads one token, whether or not you use the result, and yields the matches that `scan` would for it.
+    /// Reads one token, whether or not you use the result, and yields the matches that `scan` would
+    /// for it.
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
@@ -390,11 +401,11 @@ impl<T: Eq> MultiMatcher<T> {
     /// says holds here too.
     ///
     /// It takes the match that starts first, and the longest of those, unless the matcher is
-    /// [merging](Self::merging). So with both `"\r"` and `"\r\n"` in the list, a final `"\r"` waits for the
-    /// next byte or for [`finish`](Self::finish).
+    /// [merging](Self::merging). So with both `"\r"` and `"\r\n"` in the list, a final `"\r"` waits
+    /// for the next byte or for [`finish`](Self::finish).
     ///
-    /// If a matcher with no rule goes on with `scan` or `feed`, a match that was waiting comes out of the next
-    /// `split` or `finish`, unless they report one that contains it.
+    /// If a matcher with no rule goes on with `scan` or `feed`, a match that was waiting comes out
+    /// of the next `split` or `finish`, unless they report one that contains it.
     #[inline]
     pub fn split<'m, 'c: 'm>(&'m mut self, chunk: &'c [T]) -> Split<'m, 'c, T> {
         self.state.start_splitting(&self.list.tables);
@@ -406,8 +417,8 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Ends the input, and yields what was held: data, and any matches that could still have grown.
     ///
-    /// After `scan` or `feed` with no rule, the matches are the [whole words](Self::whole_words) that end
-    /// with the input. They are all that `scan` would report, so they can overlap.
+    /// After `scan` or `feed` with no rule, the matches are the [whole words](Self::whole_words)
+    /// that end with the input. They are all that `scan` would report, so they can overlap.
     ///
     /// Later input matches afresh, and its offsets count on.
     ///
@@ -430,7 +441,8 @@ impl<T: Eq> MultiMatcher<T> {
 
     /// Exactly the tokens held back: the end of the input that may yet become a match.
     ///
-    /// They may include matches that are waiting, so get the last tokens of the input from [`Self::finish`].
+    /// They may include matches that are waiting, so get the last tokens of the input from
+    /// [`Self::finish`].
     pub fn pending(&self) -> &[T] {
         self.held_copy.held(&self.list, &self.state)
     }
@@ -440,7 +452,8 @@ impl<T: Eq> MultiMatcher<T> {
         self.state.progress.place.public(self.state.progress.place.read)
     }
 
-    /// The pattern at `index` in the list given, such as a [`Match::pattern`](crate::Match::pattern).
+    /// The pattern at `index` in the list given, such as a
+    /// [`Match::pattern`](crate::Match::pattern).
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;

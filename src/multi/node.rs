@@ -23,8 +23,8 @@ pub(super) struct Node {
     pub(super) children: Range<NodeId>,
     /// The longest proper suffix of the prefix that is also a node.
     pub(super) failure: NodeId,
-    /// The longest suffix that more tokens can extend; it may be this node. A leaf's tokens cannot become
-    /// another match, and so must not be held.
+    /// The longest suffix that more tokens can extend; it may be this node. A leaf's tokens cannot
+    /// become another match, and so must not be held.
     pub(super) growing: NodeId,
     /// The longest pattern that the prefix ends with.
     pub(super) output: OutputId,

@@ -1,5 +1,5 @@
-//! Where a pattern of a list next ends in a chunk: at the batch's next entry, unless a rule has dropped that partial
-//! match.
+//! Where a pattern of a list next ends in a chunk: at the batch's next entry, unless a rule has
+//! dropped that partial match.
 
 use super::dfa::Step;
 use super::input::{Input, Tokens};
@@ -29,7 +29,8 @@ impl Automaton for TrieSearch<'_> {
     #[inline(always)]
     fn next_occurrence(&mut self, cursor: &mut Cursor) -> bool {
         let (tables, Some(input)) = (self.tables, self.input) else { return false };
-        // Setting up the prefilter for other tokens takes as long as comparing a few blocks of them does.
+        // Setting up the prefilter for other tokens takes as long as comparing a few blocks of them
+        // does.
         let is_compared = matches!(input, Input::Tokens(_)) && tables.starts.is_some();
         match input {
             _ if input.len() < if is_compared { 3 * BLOCK } else { BLOCK } => {
@@ -83,7 +84,8 @@ impl Tables {
         Primed::new(&mut TrieSearch { tables: self, input: Some(tokens), batch, pace })
     }
 
-    // An `Input` as the argument would go through memory, and reading it back so soon stalls the processor.
+    // An `Input` as the argument would go through memory, and reading it back so soon stalls the
+    // processor.
     #[inline(never)]
     fn next_in_bytes(
         &self,
@@ -106,8 +108,9 @@ impl Tables {
         self.next_in_batch(Input::Tokens(tokens), cursor, batch, pace)
     }
 
-    /// Moves the cursor to the next occurrence. The batch has them all, even those whose partial match a rule has
-    /// dropped. So while its next entry begins before the cursor's partial match, the cursor goes a token at a time.
+    /// Moves the cursor to the next occurrence. The batch has them all, even those whose partial
+    /// match a rule has dropped. So while its next entry begins before the cursor's partial match,
+    /// the cursor goes a token at a time.
     #[inline(always)]
     fn next_in_batch(
         &self,
@@ -145,7 +148,8 @@ impl Tables {
                         return true;
                     }
                 }
-                // A character that began in an earlier chunk could leave bytes waiting after a match.
+                // A character that began in an earlier chunk could leave bytes waiting after a
+                // match.
                 None if cursor.text.waiting() == 0 => self.refill(input, cursor, batch, pace),
                 _ => {
                     if self.read_one(input, cursor) {
@@ -214,8 +218,8 @@ impl Tables {
         step.is_match
     }
 
-    /// Reads one character or the end of a word, and returns whether a pattern ends there, or `None` if there was
-    /// neither to read. No `input` means that the text has ended.
+    /// Reads one character or the end of a word, and returns whether a pattern ends there, or
+    /// `None` if there was neither to read. No `input` means that the text has ended.
     #[inline(never)]
     fn read_text(&self, text: &Text, input: Option<&[u8]>, cursor: &mut Cursor) -> Option<bool> {
         let (taken, step) =
@@ -225,8 +229,8 @@ impl Tables {
         Some(step?.is_match)
     }
 
-    /// Reads one character, or finds that a word has ended. Returns how many bytes of `input` that has
-    /// taken, and where it has led if it has led anywhere.
+    /// Reads one character, or finds that a word has ended. Returns how many bytes of `input` that
+    /// has taken, and where it has led if it has led anywhere.
     #[inline(always)]
     pub(super) fn read_character(
         &self,

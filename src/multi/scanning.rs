@@ -1,5 +1,5 @@
-//! How `scan` and `feed` move a list's [`State`] if it has no rule. They report every occurrence, and hand out no
-//! tokens.
+//! How `scan` and `feed` move a list's [`State`] if it has no rule. They report every occurrence,
+//! and hand out no tokens.
 
 use super::input::{Input, Tokens};
 use super::node::{NO_OUTPUT, Node, NodeId};
@@ -53,7 +53,8 @@ impl State {
         if !undecided.is_empty() {
             return None;
         }
-        // `text` needs no update: neither an entry of the batch nor the match before it ends within a character.
+        // `text` needs no update: neither an entry of the batch nor the match before it ends within
+        // a character.
         if self.unreported == NO_OUTPUT {
             let (end, node) = batch.pop()?;
             let Node { output, growing, .. } = tables.trie[node];
@@ -174,7 +175,8 @@ impl State {
         Some(found.clipped(0))
     }
 
-    /// Reads the text that is waiting, as far as the next match. No `input` means that it has ended.
+    /// Reads the text that is waiting, as far as the next match. No `input` means that it has
+    /// ended.
     #[inline(never)]
     fn catch_up(&mut self, tables: &Tables, input: Option<&[u8; 0]>) {
         let input = input.map(|nothing| &nothing[..]);

@@ -98,7 +98,8 @@ impl<T: Eq> Search<T> for ListSearch<'_, T> {
         state.next_match(&list.tables, Chunk { list, tokens }.as_input(), cursor, batch)
     }
 
-    /// The held tokens may end a match, and the characters around that one say whether it is a whole word.
+    /// The held tokens may end a match, and the characters around that one say whether it is a
+    /// whole word.
     fn reach(&self) -> Option<usize> {
         let progress = &self.state.progress;
         let is_free = !progress.has_rule() && progress.undecided.is_empty();

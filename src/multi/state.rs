@@ -20,7 +20,8 @@ pub(super) struct State {
     pub(super) pace: Pace,
     /// The last call was `scan` or `feed` with no rule, so `finish` must report matches as they do.
     pub(super) is_scanning: bool,
-    /// Where the last decision ended, or 0. The node may reach back before it, as its prefix is the copy of the held tokens.
+    /// Where the last decision ended, or 0. The node may reach back before it, as its prefix is the
+    /// copy of the held tokens.
     pub(super) split_to: Offset,
     /// The next of the patterns that end here, if `scan` has yet to report some.
     pub(super) unreported: OutputId,
@@ -90,8 +91,8 @@ impl State {
         }
     }
 
-    /// Whether the rest of a short chunk is data. The cursor moves to its end, unless there is a match for
-    /// the rule to weigh. In a model's reply, most chunks take no more than this.
+    /// Whether the rest of a short chunk is data. The cursor moves to its end, unless there is a
+    /// match for the rule to weigh. In a model's reply, most chunks take no more than this.
     #[inline(always)]
     fn skips_to_end(&self, tables: &Tables, bytes: &[u8], cursor: &mut Cursor) -> bool {
         let is_clear = cursor.state == 0 && self.progress.undecided.is_empty();
@@ -136,7 +137,8 @@ impl State {
     pub(super) fn pass(&mut self, tables: &Tables, decision: Decision) {
         self.progress.pass(decision);
         self.split_to = self.split_to.max(decision.end);
-        // Shorten the node now, or each new cursor would have to work its way down from the same deep one.
+        // Shorten the node now, or each new cursor would have to work its way down from the same
+        // deep one.
         if self.node() != ROOT && decision.found().is_some() && self.progress.rule != Rule::Merging
         {
             let held = self.progress.known() - self.progress.place.reported;
@@ -144,7 +146,8 @@ impl State {
         }
     }
 
-    /// Splits on to the next match, and drops the data before it. No `input` means that it has ended.
+    /// Splits on to the next match, and drops the data before it. No `input` means that it has
+    /// ended.
     #[inline(never)]
     pub(super) fn split_to_match(
         &mut self,

@@ -1,5 +1,5 @@
-//! All that is worked out from a list's patterns. None of it depends on the type of the tokens, so it is
-//! compiled once, in this crate.
+//! All that is worked out from a list's patterns. None of it depends on the type of the tokens, so
+//! it is compiled once, in this crate.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -11,20 +11,22 @@ use crate::kernel::Delimiters;
 use crate::kernel::list::{Needles, Prefilter, REACH, Shares, narrow_integers};
 use crate::text::{Modes, Text, has_width};
 
-/// Rough times in nanoseconds for the automaton to read a token by itself: a byte in lanes whose table
-/// fits the cache, a byte with a larger table, a byte of text or any other token, and a byte whose table is
-/// not complete and so cannot run in lanes.
+/// Rough times in nanoseconds for the automaton to read a token by itself: a byte in lanes whose
+/// table fits the cache, a byte with a larger table, a byte of text or any other token, and a byte
+/// whose table is not complete and so cannot run in lanes.
 const LANE_TIME: f32 = 0.6;
 const UNCACHED_TIME: f32 = 1.2;
 const SLOW_TIME: f32 = 5.0;
 const INCOMPLETE_TIME: f32 = 15.0;
 
-/// Limits on `Tables::known`, each of whose tokens costs a comparison with every token of the input. It must have the
-/// first token of every pattern. Later tokens are added only while it has fewer than `MAX_KNOWN`.
+/// Limits on `Tables::known`, each of whose tokens costs a comparison with every token of the
+/// input. It must have the first token of every pattern. Later tokens are added only while it has
+/// fewer than `MAX_KNOWN`.
 const MAX_FIRST_KNOWN: usize = 64;
 const MAX_KNOWN: usize = 8;
 
-/// For each pattern, the indices of its first two tokens, or of its only token twice. Spare slots repeat patterns.
+/// For each pattern, the indices of its first two tokens, or of its only token twice. Spare slots
+/// repeat patterns.
 pub(super) type Starts = [(usize, usize); 4];
 
 pub(super) struct Tables {
@@ -36,14 +38,16 @@ pub(super) struct Tables {
     pub(super) text: Option<Text>,
     /// For tokens that are not integers, the indices of those that the prefilter tells apart.
     pub(super) known: Vec<usize>,
-    /// For a few patterns of tokens that are quick to compare. A short chunk is compared with these directly.
+    /// For a few patterns of tokens that are quick to compare. A short chunk is compared with these
+    /// directly.
     pub(super) starts: Option<Starts>,
     pub(super) longest: usize,
     /// The DFA is all that it takes to read bytes: it is complete, and they are not characters.
     pub(super) is_plain: bool,
 }
 
-/// The bytes that a trie is built from, and whether they are the symbols of a text, some of which have no width.
+/// The bytes that a trie is built from, and whether they are the symbols of a text, some of which
+/// have no width.
 struct Symbols<'a>(&'a [u8], bool);
 
 impl Alphabet for Symbols<'_> {
@@ -138,8 +142,8 @@ impl Tables {
         Self { text: Some(text), ..tables }
     }
 
-    /// The tables for other tokens than bytes. If they are integers, `integers` are their bytes. If not, they have a
-    /// prefilter only if they are `quick_to_compare`.
+    /// The tables for other tokens than bytes. If they are integers, `integers` are their bytes. If
+    /// not, they have a prefilter only if they are `quick_to_compare`.
     #[inline(never)]
     pub(super) fn of_tokens(
         tokens: &dyn Alphabet,
@@ -175,8 +179,8 @@ impl Tables {
     }
 }
 
-/// Numbers the needles' tokens from 1, an offset at a time, and cuts each needle short at the first that
-/// gets no number. Returns a token's index for each number, and a number for each index.
+/// Numbers the needles' tokens from 1, an offset at a time, and cuts each needle short at the first
+/// that gets no number. Returns a token's index for each number, and a number for each index.
 fn number_tokens(tokens: &dyn Alphabet, needles: &mut [Range<usize>]) -> (Vec<usize>, Vec<u8>) {
     let mut known = Vec::new();
     let mut numbers = vec![0; tokens.len()];

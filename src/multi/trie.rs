@@ -1,7 +1,7 @@
 //! Several patterns' Aho-Corasick tables: a trie whose failure links are KMP's failure table.
 //!
-//! Nodes point into the tokens that the trie was built from, so a token need not be `Clone`, and the
-//! trie need not know its type.
+//! Nodes point into the tokens that the trie was built from, so a token need not be `Clone`, and
+//! the trie need not know its type.
 
 use alloc::{vec, vec::Vec};
 use core::ops::{Index, Range};
@@ -19,7 +19,8 @@ pub(super) trait Alphabet {
     /// As [`crate::integer::key`].
     fn key(&self, index: usize) -> Option<u64>;
 
-    /// Whether the token counts towards a node's depth. The marks and escapes among a text's symbols do not.
+    /// Whether the token counts towards a node's depth. The marks and escapes among a text's
+    /// symbols do not.
     fn has_width(&self, _: usize) -> bool {
         true
     }
@@ -43,8 +44,8 @@ impl Index<NodeId> for Trie {
 impl Trie {
     /// The trie of the patterns at `spans` of `tokens`, of which there may be none.
     ///
-    /// It adds all nodes of one depth before any deeper one, so that siblings are adjacent and each failure link leads
-    /// to a depth that is complete.
+    /// It adds all nodes of one depth before any deeper one, so that siblings are adjacent and each
+    /// failure link leads to a depth that is complete.
     #[inline(always)]
     pub(super) fn new(tokens: &(impl Alphabet + ?Sized), spans: &[Range<usize>]) -> Self {
         let has_keys = !spans.is_empty() && tokens.key(0).is_some();
@@ -120,7 +121,8 @@ impl Trie {
         child
     }
 
-    /// The child of `node` that a token leads to. Unless the token has a `key`, each child has to be tried.
+    /// The child of `node` that a token leads to. Unless the token has a `key`, each child has to
+    /// be tried.
     #[inline]
     fn child(
         &self,
@@ -139,8 +141,8 @@ impl Trie {
         children.find(|&child| leads_to(child))
     }
 
-    /// The longest suffix of `node`'s prefix plus a token that is a node. `is_token` compares that token
-    /// with one of those that the trie was built from.
+    /// The longest suffix of `node`'s prefix plus a token that is a node. `is_token` compares that
+    /// token with one of those that the trie was built from.
     #[inline]
     pub(super) fn step(
         &self,
@@ -157,8 +159,8 @@ impl Trie {
         }
     }
 
-    /// The nodes at which a match first ends on the way down from the root, or which are `max` deep.
-    /// Every partial match that has a match in it begins with one of these.
+    /// The nodes at which a match first ends on the way down from the root, or which are `max`
+    /// deep. Every partial match that has a match in it begins with one of these.
     pub(super) fn first_matches(&self, max: usize) -> Vec<&Node> {
         let mut found = Vec::new();
         let mut open = vec![ROOT];
@@ -189,7 +191,8 @@ impl Trie {
         node
     }
 
-    /// The shortest suffix of `node` that is a node and still has `len` tokens; or `node`, if it has no more than that.
+    /// The shortest suffix of `node` that is a node and still has `len` tokens; or `node`, if it
+    /// has no more than that.
     pub(super) fn covering(&self, mut node: NodeId, len: Offset) -> NodeId {
         while node != ROOT && self.depth(node) > len && self.depth(self[node].failure) >= len {
             node = self[node].failure;

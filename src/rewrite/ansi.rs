@@ -7,12 +7,14 @@ const BELL: u8 = 0x07;
 /// Under tmux, screen and the Linux console, this byte follows the code that resets the colours.
 const SHIFT_IN: u8 = 0x0F;
 
-/// The most bytes between `ESC [` and a code's last byte. It bounds what an endless code can hold up.
+/// The most bytes between `ESC [` and a code's last byte. It bounds what an endless code can hold
+/// up.
 const MAX_PARAMETERS: usize = 64;
 
 pub(super) const MAX_CODE: usize = MAX_PARAMETERS + 3;
 
-/// How a link begins. Its address follows as text, up to `LINK_ENDS`. A link with no address closes the last.
+/// How a link begins. Its address follows as text, up to `LINK_ENDS`. A link with no address closes
+/// the last.
 const LINK_START: &[u8] = b"\x1b]8;";
 const LINK_ENDS: [&[u8]; 2] = [b"\x1b\\", &[BELL]];
 
@@ -37,7 +39,8 @@ impl Escape {
                     None => Self::Unfinished,
                 }
             }
-            // These are the short codes in everyday use. With any letter, a stray `ESC` would cut a secret.
+            // These are the short codes in everyday use. With any letter, a stray `ESC` would cut a
+            // secret.
             [ESC, b'7' | b'8' | b'=' | b'>' | b'\\' | b'D' | b'E' | b'H' | b'M' | b'c', ..] => {
                 Self::Code(2)
             }
@@ -75,14 +78,14 @@ impl Context {
         }
     }
 
-    /// Whether `code` begins or ends a link's address. The text on its other side is unrelated, and would run
-    /// into the address's first or last word.
+    /// Whether `code` begins or ends a link's address. The text on its other side is unrelated, and
+    /// would run into the address's first or last word.
     pub(super) fn is_edge_of_address(self, code: &[u8]) -> bool {
         code == LINK_START || (self == Self::InLink && LINK_ENDS.contains(&code))
     }
 
-    /// The length of the text that `bytes` begin with, and that of the code after it. There is no code if
-    /// the text is followed by nothing, or by a code that is unfinished.
+    /// The length of the text that `bytes` begin with, and that of the code after it. There is no
+    /// code if the text is followed by nothing, or by a code that is unfinished.
     #[inline]
     pub(super) fn text_and_code(self, bytes: &[u8]) -> (usize, Option<usize>) {
         if self == Self::AfterCode && bytes.first() == Some(&SHIFT_IN) {

@@ -1,7 +1,7 @@
 //! Putting codes back among the data and matches of a text that was searched without them.
 //!
-//! The matcher's offsets count only text. They may wrap, so they are compared by their distance from
-//! the text that the edit has been shown.
+//! The matcher's offsets count only text. They may wrap, so they are compared by their distance
+//! from the text that the edit has been shown.
 
 use alloc::{boxed::Box, collections::VecDeque};
 
@@ -56,7 +56,8 @@ struct Gap {
 pub(super) struct Codes {
     /// The offset of the first byte of text that the edit has not been shown.
     shown: u64,
-    /// The gaps after that byte, in order. A gap outlasts codes that go out early, as offsets need it.
+    /// The gaps after that byte, in order. A gap outlasts codes that go out early, as offsets need
+    /// it.
     gaps: VecDeque<Gap>,
     /// How many bytes of codes stood before the first of the gaps.
     before_gaps: u64,
@@ -94,7 +95,8 @@ impl Codes {
             self.before_gaps = self.total;
             return edit.data(code, output);
         }
-        // Gaps before the held text lie inside a merged run, which may never end. One can stand for all.
+        // Gaps before the held text lie inside a merged run, which may never end. One can stand for
+        // all.
         let run = self.distance_to(held_from);
         while self.gaps.get(1).is_some_and(|second| self.distance_to(second.offset) < run) {
             self.gaps.pop_front();

@@ -10,8 +10,8 @@ use crate::{MatchTooLong, Matcher};
 
 /// A [`Rewriter`](super::Rewriter) for either kind of edit. Adapters only move its bytes.
 ///
-/// If it ignores codes, it takes them out on the way to the splitter, and [`WithCodes`] puts them back
-/// on the way to the edit. The search knows nothing of them.
+/// If it ignores codes, it takes them out on the way to the splitter, and [`WithCodes`] puts them
+/// back on the way to the edit. The search knows nothing of them.
 pub(crate) struct Editor<M, E> {
     splitter: Splitter<M>,
     gathered: Gathered,
@@ -76,9 +76,9 @@ impl<M: Matcher<Token = u8>, E> Editor<M, E> {
 }
 
 impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
-    /// Appends all the output that the start of `chunk` settles, and returns the length of that start.
-    /// It is less than all only if there is a `limit`, and it or `output` has reached that or the matcher has failed.
-    /// Only in the last case can it be 0 for a chunk that is not empty.
+    /// Appends all the output that the start of `chunk` settles, and returns the length of that
+    /// start. It is less than all only if there is a `limit`, and it or `output` has reached that
+    /// or the matcher has failed. Only in the last case can it be 0 for a chunk that is not empty.
     #[inline]
     pub(crate) fn push(
         &mut self,
@@ -139,8 +139,8 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
         self.splitter.edit(text, &mut self.gathered, &mut self.sink, output, limit)
     }
 
-    /// Each code is added only after a search of all the text before it. So what is held then, and with
-    /// it the code's place in the output, does not depend on the chunks.
+    /// Each code is added only after a search of all the text before it. So what is held then, and
+    /// with it the code's place in the output, does not depend on the chunks.
     #[inline]
     fn search_between_codes(
         &mut self,
@@ -174,7 +174,8 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
         }
     }
 
-    /// Reads on in a code that an earlier chunk began, and returns how many bytes of `chunk` are in it.
+    /// Reads on in a code that an earlier chunk began, and returns how many bytes of `chunk` are in
+    /// it.
     #[cold]
     fn resume_code(&mut self, chunk: &[u8], output: &mut impl Output) -> usize {
         let mut bytes = take(&mut self.unfinished);

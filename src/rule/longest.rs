@@ -5,8 +5,8 @@
 use super::Queue;
 use crate::place::{Offset, Span};
 
-/// Of the matches that end at the last token, takes the longest that does not start inside a winner.
-/// It beats all the winners that it overlaps, as it starts no later and ends later.
+/// Of the matches that end at the last token, takes the longest that does not start inside a
+/// winner. It beats all the winners that it overlaps, as it starts no later and ends later.
 #[inline]
 pub(super) fn add(winners: &mut Queue, mut found: impl Iterator<Item = Span>) {
     if let Some(found) = found.find(|found| !winners.has_one_across(found.start)) {

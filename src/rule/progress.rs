@@ -22,14 +22,15 @@ pub(crate) trait Automaton {
     /// Reads one token or character, and returns whether a pattern ends there.
     fn read_one(&mut self, cursor: &mut Cursor) -> bool;
 
-    /// Reads the end of the input, which can end a word. Returns whether a pattern ends there, or `None` once done.
+    /// Reads the end of the input, which can end a word. Returns whether a pattern ends there, or
+    /// `None` once done.
     fn read_end(&mut self, _: &mut Cursor) -> Option<bool> {
         None
     }
 
-    /// Reads on for as long as matches extend the last of the merged `runs`, and adds them to it. It may read a
-    /// pattern's length too far, so an automaton whose state is the copy of the held tokens does nothing and returns
-    /// `false`.
+    /// Reads on for as long as matches extend the last of the merged `runs`, and adds them to it.
+    /// It may read a pattern's length too far, so an automaton whose state is the copy of the held
+    /// tokens does nothing and returns `false`.
     fn extend_runs(&mut self, _: &mut Cursor, _runs: &mut Queue, _released: Offset) -> bool {
         false
     }
@@ -62,8 +63,9 @@ pub(crate) struct Progress {
     pub(crate) text: TextState,
     pub(crate) rule: Rule,
     pub(crate) undecided: Queue,
-    /// The matches that one token, or the end of the input, has decided, and that are yet to be reported.
-    /// The next one is last. A second `Queue` would add a quarter to the size of every matcher.
+    /// The matches that one token, or the end of the input, has decided, and that are yet to be
+    /// reported. The next one is last. A second `Queue` would add a quarter to the size of every
+    /// matcher.
     pub(crate) decided: Vec<Span>,
 }
 
@@ -100,7 +102,8 @@ impl Progress {
         Cursor::with_text(&self.place, self.text)
     }
 
-    /// The offset up to which the state is known. It is short of `read` in the middle of a character.
+    /// The offset up to which the state is known. It is short of `read` in the middle of a
+    /// character.
     #[inline]
     pub(crate) fn known(&self) -> Offset {
         self.place.read - self.text.waiting() as Offset
@@ -112,8 +115,9 @@ impl Progress {
         self.place.released == cursor.start + len as Offset && self.undecided.is_empty()
     }
 
-    /// The decision for a chunk of one token, if no match is in progress and that token `begins_nothing`. That is so for
-    /// most tokens of `split_matches`, and a search would take several times as long as this test.
+    /// The decision for a chunk of one token, if no match is in progress and that token
+    /// `begins_nothing`. That is so for most tokens of `split_matches`, and a search would take
+    /// several times as long as this test.
     #[inline(always)]
     pub(crate) fn skip_lone_token<'c, U>(
         &self,
@@ -174,8 +178,8 @@ impl Progress {
         }
     }
 
-    /// The decision that needs no further token, if there is one. If not, the place catches up with the
-    /// cursor. It must not do so sooner, as its state may be the only copy of the held tokens.
+    /// The decision that needs no further token, if there is one. If not, the place catches up with
+    /// the cursor. It must not do so sooner, as its state may be the only copy of the held tokens.
     #[inline(always)]
     fn settle(&mut self, automaton: &mut impl Automaton, cursor: &mut Cursor) -> Option<Decision> {
         let Self { place, text, rule, undecided, .. } = self;
@@ -220,7 +224,8 @@ impl Progress {
         }
     }
 
-    /// The decision through the match that ends at the cursor, if nothing else can have a say in it.
+    /// The decision through the match that ends at the cursor, if nothing else can have a say in
+    /// it.
     #[inline(always)]
     fn decision_at_once(&self, automaton: &impl Automaton, cursor: &Cursor) -> Option<Decision> {
         let found = automaton.matches(cursor.state, cursor.known()).next()?;

@@ -11,8 +11,8 @@ use crate::{Match, Segment, rest};
 
 /// The matches in one chunk, from [`StreamMatcher::scan`](crate::StreamMatcher::scan).
 ///
-/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short, take
-/// the [`remainder`](Self::remainder).
+/// If you drop it early, it reads the rest of the chunk and drops the matches there. To stop short,
+/// take the [`remainder`](Self::remainder).
 #[must_use = "dropping this drops the matches in the chunk"]
 pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
     pub(super) search: PatternSearch<'m, T>,
@@ -23,7 +23,8 @@ pub struct Scan<'m, 'c, T: Eq + PartialEq<U>, U = T> {
 }
 
 impl<'c, T: Eq + PartialEq<U>, U> Scan<'_, 'c, T, U> {
-    /// Stops here, and returns the unread rest of the chunk. After a match, it and the matcher are both just past it.
+    /// Stops here, and returns the unread rest of the chunk. After a match, it and the matcher are
+    /// both just past it.
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
@@ -65,8 +66,8 @@ impl<T: Eq + PartialEq<U>, U> FusedIterator for Scan<'_, '_, T, U> {}
 
 /// The segments of one chunk, from [`StreamMatcher::split`](crate::StreamMatcher::split).
 ///
-/// If you drop it early, it reads the rest of the chunk and drops the segments there. To stop short, take
-/// the [`remainder`](Self::remainder).
+/// If you drop it early, it reads the rest of the chunk and drops the segments there. To stop
+/// short, take the [`remainder`](Self::remainder).
 #[must_use = "dropping this drops the segments of the chunk"]
 pub struct Split<'m, 'c, T: Eq> {
     pub(super) search: PatternSearch<'m, T>,

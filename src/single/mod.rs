@@ -41,9 +41,9 @@ use crate::{Match, Matcher, MayFail, PatternError};
 /// references, strings and enums that carry data, are compared one token at a time. So are your own
 /// types in a build with an `opt-level` of 1, `"s"` or `"z"`, and all types in a debug build.
 ///
-/// `feed` and `scan` take any input type `U` for which `T: PartialEq<U>`. Here the pattern lists only
-/// kinds of tokens, while each token of the input also has a line number. Note that the pattern's
-/// type is the one that implements the trait.
+/// `feed` and `scan` take any input type `U` for which `T: PartialEq<U>`. Here the pattern lists
+/// only kinds of tokens, while each token of the input also has a line number. Note that the
+/// pattern's type is the one that implements the trait.
 ///
 /// ```
 /// # use stream_matcher::StreamMatcher;
@@ -197,8 +197,8 @@ impl<T: Eq> StreamMatcher<T> {
 
     /// Reads one token, and returns the match that it completes.
     ///
-    /// A stream of n tokens takes at most 2n comparisons. With a pattern of m tokens, no single call
-    /// takes more than O(log m).
+    /// A stream of n tokens takes at most 2n comparisons. With a pattern of m tokens, no single
+    /// call takes more than O(log m).
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
@@ -216,11 +216,13 @@ impl<T: Eq> StreamMatcher<T> {
         PatternSearch::new(self).next_token(token)
     }
 
-    /// The bare automaton: the state after `token`, from the state `j`. It neither uses nor changes this
-    /// matcher's own place, so one matcher can serve a million streams that each keep one number.
+    /// The bare automaton: the state after `token`, from the state `j`. It neither uses nor changes
+    /// this matcher's own place, so one matcher can serve a million streams that each keep one
+    /// number.
     ///
-    /// A state is the length of the pattern's prefix that the input ends with, so start from 0. At a match it
-    /// is the pattern's length, and matches overlap. A `j` beyond that length counts as 0.
+    /// A state is the length of the pattern's prefix that the input ends with, so start from 0. At
+    /// a match it is the pattern's length, and matches overlap. A `j` beyond that length counts as
+    /// 0.
     ///
     /// ```
     /// # use stream_matcher::StreamMatcher;
@@ -272,16 +274,16 @@ impl<T: Eq> StreamMatcher<T> {
     /// Yields matches, which never overlap, and the data between them as soon as it is known to be
     /// no part of one.
     ///
-    /// The segments in order, followed by [`finish`](Self::finish), rebuild the input. If the pattern
-    /// and the chunks are valid UTF-8, so is each segment.
+    /// The segments in order, followed by [`finish`](Self::finish), rebuild the input. If the
+    /// pattern and the chunks are valid UTF-8, so is each segment.
     ///
     /// Tokens that were held from an earlier chunk come back as the pattern's copy of them. So a
     /// type whose `==` ignores case would return the pattern's case. For bytes, use
     /// [`ascii_case_insensitive`](crate::MultiMatcher::ascii_case_insensitive), which does not.
     ///
     /// However many segments you take, the matcher moves to the end of the chunk. To stop early and
-    /// carry on later, see [`Split::remainder`]. After `feed` or `scan`, it goes on from the end of their
-    /// last match.
+    /// carry on later, see [`Split::remainder`]. After `feed` or `scan`, it goes on from the end of
+    /// their last match.
     ///
     /// ```
     /// # use stream_matcher::{Segment::Data, StreamMatcher};

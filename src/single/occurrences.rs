@@ -23,7 +23,8 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
 
     /// Moves the cursor just past the next occurrence, or to the end of the chunk. Returns whether
     /// it is the former, and then leaves it to the caller to set the state. If it comes to know of
-    /// further occurrences, it leaves their ends in the cursor, and the caller must use those up first.
+    /// further occurrences, it leaves their ends in the cursor, and the caller must use those up
+    /// first.
     ///
     /// Nothing that is not inlined here is given the cursor, which can then stay in registers.
     #[inline(always)]
@@ -81,8 +82,9 @@ impl<T: Eq, P: Deref<Target = [T]>> Pattern<P> {
         j == tokens.len()
     }
 
-    /// The automaton's turn, at index `i` in state `j`, when nothing in the chunk starts before `judged`.
-    /// It reads until the kernel can take over or a match ends, and returns the new index and state.
+    /// The automaton's turn, at index `i` in state `j`, when nothing in the chunk starts before
+    /// `judged`. It reads until the kernel can take over or a match ends, and returns the new index
+    /// and state.
     #[inline(never)]
     fn read_on<U>(
         &self,

@@ -66,8 +66,8 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         step(&self.tokens, &self.links, j, token)
     }
 
-    /// Reads `input` from state `j`, to just past a match or to its end. Returns the number of tokens
-    /// read and the new state, which is the pattern's length at a match.
+    /// Reads `input` from state `j`, to just past a match or to its end. Returns the number of
+    /// tokens read and the new state, which is the pattern's length at a match.
     #[inline]
     pub(super) fn walk<U>(&self, mut j: usize, input: &[U]) -> (usize, usize)
     where
@@ -107,8 +107,8 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
 
     /// Moves past `chunk[i]`, which is not `tokens[j]`.
     ///
-    /// While input keeps to the period of `tokens[..j]`, the state only circles among the last `period`
-    /// values up to `j`. So many such steps can be taken as one comparison.
+    /// While input keeps to the period of `tokens[..j]`, the state only circles among the last
+    /// `period` values up to `j`. So many such steps can be taken as one comparison.
     #[inline(never)]
     fn fall_back<U>(&self, j: usize, chunk: &[U], i: usize) -> (usize, usize)
     where
@@ -123,8 +123,8 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         (i + 1, self.step(j, &chunk[i]))
     }
 
-    /// The ends of the next occurrences in `input`, which follows one: there is another for each period
-    /// that it keeps to.
+    /// The ends of the next occurrences in `input`, which follows one: there is another for each
+    /// period that it keeps to.
     #[inline(never)]
     pub(super) fn repeats<U>(&self, input: &[U]) -> Starts
     where
@@ -135,8 +135,8 @@ impl<T: Eq, P: core::ops::Deref<Target = [T]>> Pattern<P> {
         Starts::multiples(period, agreed)
     }
 
-    /// The period of `tokens[..j]`, and for how many tokens `input` goes on with it. The count may stop
-    /// anywhere once it has reached `enough`.
+    /// The period of `tokens[..j]`, and for how many tokens `input` goes on with it. The count may
+    /// stop anywhere once it has reached `enough`.
     #[inline]
     fn keeps_period<U>(&self, j: usize, input: &[U], enough: usize) -> (usize, usize)
     where

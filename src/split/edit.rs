@@ -47,9 +47,9 @@ impl Output for Vec<u8> {
 }
 
 impl<M: Matcher<Token = u8>> Splitter<M> {
-    /// Appends all the output that the start of `chunk` settles, and returns the length of that start. That is the
-    /// whole chunk unless there is a `limit`, and `output` has reached it or the matcher has failed. No chunk means
-    /// that the input has ended.
+    /// Appends all the output that the start of `chunk` settles, and returns the length of that
+    /// start. That is the whole chunk unless there is a `limit`, and `output` has reached it or the
+    /// matcher has failed. No chunk means that the input has ended.
     pub(crate) fn edit<E: Edit>(
         &mut self,
         chunk: Option<&[u8]>,
@@ -84,7 +84,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
                 break;
             }
             let is_full = limit.is_some_and(|limit| output.len() >= limit);
-            // Stop only once some bytes are taken, as a count of 0 would look like a writer that is full.
+            // Stop only once some bytes are taken, as a count of 0 would look like a writer that is
+            // full.
             if matches!(handout, Handout::Match(..)) && is_full && taken > 0 {
                 // The loop goes on, as the bytes that the matcher has read may settle more.
                 taken += self.end_chunk(unread);

@@ -14,11 +14,13 @@ pub(crate) enum FrameEvent {
     Frame { len: usize },
     /// The bytes are a frame that the end of the input has cut short.
     Unterminated,
-    /// The bytes are the start of a frame that is too long. The buffer has its first `max_len` bytes.
+    /// The bytes are the start of a frame that is too long. The buffer has its first `max_len`
+    /// bytes.
     TooLong,
     /// The bytes are not wanted, and there may be more to find.
     Dropped,
-    /// No bytes are to be removed. It takes more input to find anything, unless the matcher has failed.
+    /// No bytes are to be removed. It takes more input to find anything, unless the matcher has
+    /// failed.
     Waiting,
 }
 
@@ -106,8 +108,9 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         self.payload = 0;
     }
 
-    /// Whether the matcher has read an end of the input, and has no match left from it. The rest of the buffer must
-    /// then be read again: if it is too long for a frame, it is dropped as if the input had not ended.
+    /// Whether the matcher has read an end of the input, and has no match left from it. The rest of
+    /// the buffer must then be read again: if it is too long for a frame, it is dropped as if the
+    /// input had not ended.
     fn must_forget_end(&mut self) -> bool {
         self.has_read_end && self.matcher.search().undecided().next().is_none()
     }
@@ -119,8 +122,8 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         let read = self.matcher.place().read;
         let index = |offset: Offset| (offset - read) as usize;
         let skipped = match self.matcher.search().quick_decision(unread) {
-            // Most frames are well within the limit. The matcher holds nothing before or after these bytes, so the decision
-            // need not be passed.
+            // Most frames are well within the limit. The matcher holds nothing before or after
+            // these bytes, so the decision need not be passed.
             Ok(decision)
                 if self.read + index(decision.end) <= self.max_len
                     && !self.is_dropping
@@ -147,8 +150,8 @@ impl<M: Matcher<Token = u8>> Framer<M> {
         (event, start..end)
     }
 
-    /// Passes decisions until the frame is over or has become too long, or until there are no more, and
-    /// says what becomes of it. No delimiter begins before the offset `skipped`.
+    /// Passes decisions until the frame is over or has become too long, or until there are no more,
+    /// and says what becomes of it. No delimiter begins before the offset `skipped`.
     ///
     /// | The frame | Event |
     /// |---|---|

@@ -18,8 +18,8 @@ pub(crate) struct Gathered {
 }
 
 impl Gathered {
-    /// Takes the `bytes` of a match that lie in `handout`, and shows `edit` the match once it is whole.
-    /// If the matcher `merges`, there is no bound to a match.
+    /// Takes the `bytes` of a match that lie in `handout`, and shows `edit` the match once it is
+    /// whole. If the matcher `merges`, there is no bound to a match.
     #[inline]
     pub(super) fn add(
         &mut self,
@@ -58,7 +58,8 @@ impl Gathered {
         }
     }
 
-    /// Adds `bytes` to the match `found`. Whenever more than `most` would be gathered, it hands over a part.
+    /// Adds `bytes` to the match `found`. Whenever more than `most` would be gathered, it hands
+    /// over a part.
     fn extend(
         &mut self,
         found: Match,

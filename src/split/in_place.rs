@@ -26,8 +26,8 @@ impl<M: Matcher<Token = u8>> InPlace<M> {
         self.0.failure()
     }
 
-    /// How many bytes the caller must take from the front of `buffer`, and what they are. If they are
-    /// neither data nor a match, they are part of a merged run that has not ended.
+    /// How many bytes the caller must take from the front of `buffer`, and what they are. If they
+    /// are neither data nor a match, they are part of a merged run that has not ended.
     pub(crate) fn next(&mut self, buffer: &[u8], is_at_end: bool) -> (usize, Option<Segment<()>>) {
         if buffer.len() < self.held() {
             // The buffer has lost bytes that were read.

@@ -4,7 +4,8 @@ use alloc::collections::VecDeque;
 
 use crate::place::{Offset, Span};
 
-/// An earlier matcher's matches. They stand whatever the new patterns are, and join new matches that overlap them.
+/// An earlier matcher's matches. They stand whatever the new patterns are, and join new matches
+/// that overlap them.
 #[derive(Clone, Default)]
 pub(super) struct Inherited(VecDeque<Span>);
 

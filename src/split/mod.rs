@@ -1,4 +1,5 @@
-//! Turning a search's decisions, which are only offsets, into data and matches. Nothing here does I/O.
+//! Turning a search's decisions, which are only offsets, into data and matches. Nothing here does
+//! I/O.
 //!
 //! | For | The tokens from earlier chunks are in | Gives |
 //! |---|---|---|
@@ -33,7 +34,8 @@ pub(crate) use self::splitter::Recent;
 pub(crate) use self::splitter::{Handout, Splitter};
 pub(crate) use self::tokens::TokenSplitter;
 
-/// Splits all of `chunk` only to give its matches to `found`. No chunk means that the input has ended.
+/// Splits all of `chunk` only to give its matches to `found`. No chunk means that the input has
+/// ended.
 #[cfg(feature = "std")]
 pub(crate) fn skip(
     matcher: &mut impl crate::Matcher<Token = u8>,

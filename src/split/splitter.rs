@@ -17,8 +17,8 @@ pub(crate) enum Handout {
     /// This many bytes of a merged run that has not ended, and the run so far.
     Run(usize, Match),
     /// This many bytes up to the end of a match, and all of that match. They begin with the data
-    /// before it, if the handout is from [`Splitter::look_through`]. There are none if `scan` had gone
-    /// past the match before the adapter got the matcher.
+    /// before it, if the handout is from [`Splitter::look_through`]. There are none if `scan` had
+    /// gone past the match before the adapter got the matcher.
     Match(usize, Match),
 }
 
@@ -32,11 +32,13 @@ impl Handout {
 
 /// A matcher, and the bytes that it has left undecided in earlier chunks.
 ///
-/// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the handout, and takes that handout's
-/// bytes off the chunk's front. When there is no handout, it [ends the chunk](Self::end_chunk).
+/// An adapter [looks](Self::look_through) at a chunk, [passes](Self::pass) the handout, and takes
+/// that handout's bytes off the chunk's front. When there is no handout, it [ends the
+/// chunk](Self::end_chunk).
 ///
-/// Between any two calls, `fence` does not lie past `next`, the cursor does not lie before `next`, and `kept` has all
-/// of the `held` bytes. Once a chunk has ended, every byte that the matcher has read is held or handed out.
+/// Between any two calls, `fence` does not lie past `next`, the cursor does not lie before `next`,
+/// and `kept` has all of the `held` bytes. Once a chunk has ended, every byte that the matcher has
+/// read is held or handed out.
 #[derive(Clone)]
 pub(crate) struct Splitter<M> {
     matcher: M,
@@ -161,13 +163,15 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         Some(if data > 0 { Handout::Data(data) } else { handout })
     }
 
-    /// What comes next, or `None` if that takes more input. No chunk means that the input has ended.
+    /// What comes next, or `None` if that takes more input. No chunk means that the input has
+    /// ended.
     ///
-    /// A match comes in one handout with the data before it. The number says how many bytes are data.
+    /// A match comes in one handout with the data before it. The number says how many bytes are
+    /// data.
     #[inline(always)]
     pub(crate) fn look_through(&mut self, chunk: Option<&[u8]>) -> Option<(usize, Handout)> {
-        // The handout is put together here alone. Copying one whole just after its fields were written
-        // would stall the processor.
+        // The handout is put together here alone. Copying one whole just after its fields were
+        // written would stall the processor.
         let found = if self.inherited.is_empty() {
             self.search(chunk);
             self.decision.as_ref().map(Decision::span)
@@ -178,7 +182,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             // The end of the input ends a word, for any later matcher too.
             if chunk.is_none() && self.matcher.failure().is_none() {
                 self.fence = self.next;
-                // A new matcher that has read nothing ignores the end, but may have been told that it is in a word.
+                // A new matcher that has read nothing ignores the end, but may have been told that
+                // it is in a word.
                 if self.next == 0 {
                     self.set_look_behind();
                 }
@@ -195,7 +200,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         })
     }
 
-    /// Asks the matcher for a decision, unless one is left. A new or rewound matcher reads the held bytes before the chunk.
+    /// Asks the matcher for a decision, unless one is left. A new or rewound matcher reads the held
+    /// bytes before the chunk.
     #[inline(always)]
     fn search(&mut self, chunk: Option<&[u8]>) {
         while self.decision.is_none() {
@@ -239,7 +245,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         }
     }
 
-    /// The merged run that can still grow, up to where the matcher has let go of its bytes without making a decision.
+    /// The merged run that can still grow, up to where the matcher has let go of its bytes without
+    /// making a decision.
     fn open_run(&mut self) -> Option<Span> {
         let end = Some(self.matcher.place().released).filter(|&end| end > self.next)?;
         let own = self.matcher.search().undecided().next();
@@ -247,8 +254,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         Some(Span { end, ..run })
     }
 
-    /// Passes the latest handout, or the start of its data. Returns its bytes: those that were held,
-    /// and those that `chunk` has to lose.
+    /// Passes the latest handout, or the start of its data. Returns its bytes: those that were
+    /// held, and those that `chunk` has to lose.
     #[inline(always)]
     pub(crate) fn pass_from<'c>(&mut self, handout: Handout, chunk: &'c [u8]) -> (&[u8], &'c [u8]) {
         let from = self.kept.len() - self.held;
@@ -257,8 +264,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         (&self.kept[from..from + held], &chunk[..handout.len() - held])
     }
 
-    /// [`Self::pass_from`], for an adapter that shows the bytes later. [`Self::passed_and_held`] has them until the
-    /// next look. Returns how many bytes the chunk has to lose.
+    /// [`Self::pass_from`], for an adapter that shows the bytes later. [`Self::passed_and_held`]
+    /// has them until the next look. Returns how many bytes the chunk has to lose.
     #[cfg(feature = "std")]
     pub(crate) fn pass_and_keep(&mut self, handout: Handout, chunk: &[u8]) -> usize {
         let taken = handout.len().saturating_sub(self.held);
@@ -284,8 +291,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         self.recent.then(held).then(&chunk[..chunk.len().min(len - held.len())])
     }
 
-    /// [`Self::pass_from`], for an adapter that no longer has the chunk at hand. Returns how many bytes
-    /// the chunk has to lose.
+    /// [`Self::pass_from`], for an adapter that no longer has the chunk at hand. Returns how many
+    /// bytes the chunk has to lose.
     #[inline(always)]
     pub(crate) fn pass(&mut self, handout: Handout, recent: Recent) -> usize {
         let held = self.held.min(handout.len());
@@ -298,15 +305,17 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         if let Some(decision) = self.decision.take_if(|decision| decision.end <= self.next) {
             self.matcher.search().pass(decision);
         } else if self.cursor.is_before(self.next) {
-            // `Until` has shown this data and then changed matchers, so the new one has not read it.
+            // `Until` has shown this data and then changed matchers, so the new one has not read
+            // it.
             self.forget_lookahead();
         }
         self.assert_invariants();
         handout.len() - held
     }
 
-    /// Leaves the chunk, keeping the bytes of it that the matcher has read, and returns their number.
-    /// That is all of them unless the adapter has stopped at a match, or the matcher has failed.
+    /// Leaves the chunk, keeping the bytes of it that the matcher has read, and returns their
+    /// number. That is all of them unless the adapter has stopped at a match, or the matcher has
+    /// failed.
     #[inline(always)]
     pub(crate) fn end_chunk(&mut self, chunk: &[u8]) -> usize {
         let read = (self.matcher.place().read - self.next - self.held as Offset).max(0) as usize;

@@ -11,7 +11,8 @@ use crate::{Match, Matcher, Piece, label};
 /// A merged run is handed over in parts once it has this many tokens.
 const MAX_RUN: usize = 1 << 20;
 
-/// A matcher, and the tokens that it has left undecided. Its own offsets count only those that it is shown.
+/// A matcher, and the tokens that it has left undecided. Its own offsets count only those that it
+/// is shown.
 #[derive(Clone)]
 pub(crate) struct TokenSplitter<M, U, K = Itself> {
     matcher: M,
@@ -21,7 +22,8 @@ pub(crate) struct TokenSplitter<M, U, K = Itself> {
     decision: Option<Decision>,
     /// The tokens that have not been handed out, each with whether it is ignored.
     held: VecDeque<(U, bool)>,
-    /// In the matcher's offsets, which skip ignored tokens: the first held token, and the next token to be pushed.
+    /// In the matcher's offsets, which skip ignored tokens: the first held token, and the next
+    /// token to be pushed.
     next: Offset,
     shown: Offset,
     /// The offset that users see for the first held token.
@@ -31,7 +33,8 @@ pub(crate) struct TokenSplitter<M, U, K = Itself> {
 
 impl<M: Matcher<Token: PartialEq<K::Key>>, U, K: Keys<U>> TokenSplitter<M, U, K> {
     pub(crate) fn new(mut matcher: M, keys: K) -> Self {
-        // Any tokens that the matcher holds cannot be handed back as the caller's own, so it starts afresh.
+        // Any tokens that the matcher holds cannot be handed back as the caller's own, so it starts
+        // afresh.
         matcher.set_limited(false);
         matcher.set_more_follows(true);
         matcher.start_splitting();

@@ -7,8 +7,8 @@
 //!
 //! The start of a pattern is [held](crate#held-bytes) until more input comes, or the source ends.
 //!
-//! A `RegexMatcher` can fail, so with one a stream of chunks needs an error that is `From<`[`MatchTooLong`]`>`. If
-//! your source's is not, put `map_err(std::io::Error::other)` first.
+//! A `RegexMatcher` can fail, so with one a stream of chunks needs an error that is
+//! `From<`[`MatchTooLong`]`>`. If your source's is not, put `map_err(std::io::Error::other)` first.
 //!
 //! [`MatchTooLong`]: crate::MatchTooLong
 
@@ -140,8 +140,8 @@ pub trait MatchStreamExt: Stream + Sized {
         SplitMatches::new(self, TokenSplitter::new(matcher, Itself))
     }
 
-    /// Like [`split_matches`](Self::split_matches), for `Result` tokens. An error comes out at once, ahead of any
-    /// tokens that are held.
+    /// Like [`split_matches`](Self::split_matches), for `Result` tokens. An error comes out at
+    /// once, ahead of any tokens that are held.
     fn try_split_matches<M>(self, matcher: M) -> TrySplitMatches<Self, M>
     where
         Self: TryStream,
@@ -151,7 +151,8 @@ pub trait MatchStreamExt: Stream + Sized {
     }
 
     /// Like [`split_matches`](Self::split_matches), but shows the matcher a key for each token, as
-    /// [an iterator's `split_matches_by_key`](crate::iter::MatchIterExt::split_matches_by_key) does.
+    /// [an iterator's `split_matches_by_key`](crate::iter::MatchIterExt::split_matches_by_key)
+    /// does.
     fn split_matches_by_key<M, K, G>(
         self,
         matcher: M,
@@ -164,8 +165,8 @@ pub trait MatchStreamExt: Stream + Sized {
         SplitMatchesByKey::new(self, TokenSplitter::new(matcher, ByKey::new(key_of)))
     }
 
-    /// Like [`split_matches_by_key`](Self::split_matches_by_key), for `Result` tokens. An error gets no key, and
-    /// comes out at once, ahead of any tokens that are held.
+    /// Like [`split_matches_by_key`](Self::split_matches_by_key), for `Result` tokens. An error
+    /// gets no key, and comes out at once, ahead of any tokens that are held.
     fn try_split_matches_by_key<M, K, G>(
         self,
         matcher: M,
@@ -256,9 +257,9 @@ pub trait MatchStreamExt: Stream + Sized {
     /// Passes on `Result` chunks of bytes, with each match of `matcher`'s `split` replaced by what
     /// `replacement` returns for it. Replacements are never searched.
     ///
-    /// Each chunk gives at most one chunk, and so do `set_matcher`, `release_held` and the end of the
-    /// source. None is empty. A chunk is copied only if it has a match, or if bytes that were held must
-    /// go before it.
+    /// Each chunk gives at most one chunk, and so do `set_matcher`, `release_held` and the end of
+    /// the source. None is empty. A chunk is copied only if it has a match, or if bytes that were
+    /// held must go before it.
     ///
     /// ```
     /// use bytes::Bytes;
@@ -281,15 +282,16 @@ pub trait MatchStreamExt: Stream + Sized {
         TryReplace::new(self, matcher, Replacing(replacement))
     }
 
-    /// Passes on `Result` chunks of bytes, as whatever `edit` makes of each match of `matcher`'s `split`
-    /// and of the data between them.
+    /// Passes on `Result` chunks of bytes, as whatever `edit` makes of each match of `matcher`'s
+    /// `split` and of the data between them.
     ///
-    /// `edit` is called for every piece of the input, in order, with that piece's own bytes. It gets
-    /// `None` for data, and the [`Match`] for a match. What it appends to the `Vec` is the output. A match
-    /// comes whole, but a merged run of over 1 MiB comes as several, cut at each MiB from its start.
+    /// `edit` is called for every piece of the input, in order, with that piece's own bytes. It
+    /// gets `None` for data, and the [`Match`] for a match. What it appends to the `Vec` is the
+    /// output. A match comes whole, but a merged run of over 1 MiB comes as several, cut at each
+    /// MiB from its start.
     ///
-    /// Each chunk gives at most one chunk, and so do `set_matcher`, `release_held` and the end of the
-    /// source. None is empty.
+    /// Each chunk gives at most one chunk, and so do `set_matcher`, `release_held` and the end of
+    /// the source. None is empty.
     ///
     /// ```
     /// use bytes::Bytes;
@@ -315,11 +317,11 @@ pub trait MatchStreamExt: Stream + Sized {
         TryRewrite::new(self, matcher, Rewriting(edit))
     }
 
-    /// Like [`try_rewrite`](Self::try_rewrite), for `Result` pieces of text such as a language model's reply. It shows
-    /// `edit` whole characters, and gives `String`s.
+    /// Like [`try_rewrite`](Self::try_rewrite), for `Result` pieces of text such as a language
+    /// model's reply. It shows `edit` whole characters, and gives `String`s.
     ///
-    /// Offsets count bytes. A pattern that is not UTF-8 can match part of a character, as the `.` of
-    /// `RegexMatcher::ascii` does. Each part of that one is then shown as U+FFFD.
+    /// Offsets count bytes. A pattern that is not UTF-8 can match part of a character, as the `.`
+    /// of `RegexMatcher::ascii` does. Each part of that one is then shown as U+FFFD.
     ///
     /// ```
     /// use futures::{TryStreamExt, stream};

@@ -12,7 +12,8 @@ use super::source::Source;
 use crate::rewrite::{Replacing, Rewriting, RewritingText};
 use crate::{Match, Matcher, MayFail};
 
-/// Defines `$name<S, M, F>`, whose editor has an `$edit<F>`, and the methods that all three streams have.
+/// Defines `$name<S, M, F>`, whose editor has an `$edit<F>`, and the methods that all three streams
+/// have.
 macro_rules! editing_stream {
     ($(#[$doc:meta])* $name:ident, $edit:ident, $($bounds:tt)*) => {
         pin_project_lite::pin_project! {
@@ -39,23 +40,25 @@ macro_rules! editing_stream {
                 self
             }
 
-            /// The bytes that are held, as [`Rewriter::pending`](crate::Rewriter::pending) describes.
+            /// The bytes that are held, as [`Rewriter::pending`](crate::Rewriter::pending)
+            /// describes.
             pub fn pending(&self) -> &[u8] {
                 self.chunks.editor.pending()
             }
 
             /// Lets `matcher` search all that has not yet come out, as
-            /// [`Matcher`](Matcher#changing-matchers) describes. If the source is not `Unpin`, put it
-            /// in a `Box::pin` to be able to call this.
+            /// [`Matcher`](Matcher#changing-matchers) describes. If the source is not `Unpin`, put
+            /// it in a `Box::pin` to be able to call this.
             pub fn set_matcher(&mut self, matcher: M) {
                 self.chunks.set_matcher(matcher);
             }
         }
 
         impl<S, M: Matcher<Token = u8>, $($bounds)*> $name<S, M, F> {
-            /// Settles all that is held, as [`Rewriter::release_held`](crate::Rewriter::release_held)
-            /// does. Any output is the next item, and does not wait for the source. If that is not
-            /// `Unpin`, put it in a `Box::pin` to be able to call this.
+            /// Settles all that is held, as
+            /// [`Rewriter::release_held`](crate::Rewriter::release_held) does. Any output is the
+            /// next item, and does not wait for the source. If that is not `Unpin`, put it in a
+            /// `Box::pin` to be able to call this.
             pub fn release_held(&mut self) {
                 self.chunks.release_held();
             }
@@ -78,7 +81,8 @@ editing_stream!(
 
 impl<S, M: Matcher<Token = u8>, F> TryRewrite<S, M, F> {
     /// Has the function called once more when the source ends, with `None` and no bytes, as
-    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. An error is not an end.
+    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. An error is not an
+    /// end.
     pub fn signalling_end(mut self) -> Self {
         self.chunks.editor.signal_end();
         self
@@ -87,7 +91,8 @@ impl<S, M: Matcher<Token = u8>, F> TryRewrite<S, M, F> {
 
 impl<S, M: Matcher<Token = u8>, F> TryRewriteStr<S, M, F> {
     /// Has the function called once more when the source ends, with `None` and no text, as
-    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. An error is not an end.
+    /// [`Rewriter::signalling_end`](crate::Rewriter::signalling_end) describes. An error is not an
+    /// end.
     pub fn signalling_end(mut self) -> Self {
         self.chunks.editor.signal_end();
         self

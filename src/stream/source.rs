@@ -13,9 +13,11 @@ pin_project_lite::pin_project! {
         #[pin]
         pub(super) stream: S,
         pub(super) ended: bool,
-        // The adapter has given `None`. It may have items to give between the stream's end and that.
+        // The adapter has given `None`. It may have items to give between the stream's end and
+        // that.
         pub(super) is_terminated: bool,
-        // Since the adapter was last pending. One poll says nothing: the caller may poll again at once.
+        // Since the adapter was last pending. One poll says nothing: the caller may poll again at
+        // once.
         steps: u8,
     }
 }

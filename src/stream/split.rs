@@ -27,8 +27,9 @@ impl<S, M: Matcher<Token = u8>> TrySplit<S, M> {
         Self { source: Source::new(stream), segments: ChunkSplitter::new(matcher) }
     }
 
-    /// Lets `matcher` search all that has not yet come out, as [`Matcher`](Matcher#changing-matchers)
-    /// describes. If the source is not `Unpin`, put it in a `Box::pin` to be able to call this.
+    /// Lets `matcher` search all that has not yet come out, as
+    /// [`Matcher`](Matcher#changing-matchers) describes. If the source is not `Unpin`, put it in a
+    /// `Box::pin` to be able to call this.
     pub fn set_matcher(&mut self, matcher: M) {
         self.segments.set_matcher(matcher);
     }

@@ -10,7 +10,8 @@ use super::source::Source;
 use crate::split::{ByKey, Itself, Keys, TokenSplitter};
 use crate::{Matcher, Piece};
 
-/// Defines an adapter over a `$source`, whose tokens are its `$token`s. Its matcher is shown the `$keys`.
+/// Defines an adapter over a `$source`, whose tokens are its `$token`s. Its matcher is shown the
+/// `$keys`.
 macro_rules! splitting_stream {
     ($(#[$doc:meta])* $name:ident<$($param:ident),*>, $source:ident::$token:ident, $keys:ty) => {
         pin_project_lite::pin_project! {
@@ -46,17 +47,20 @@ splitting_stream! {
 }
 
 splitting_stream! {
-    /// The stream from [`MatchStreamExt::try_split_matches`](super::MatchStreamExt::try_split_matches).
+    /// The stream from
+    /// [`MatchStreamExt::try_split_matches`](super::MatchStreamExt::try_split_matches).
     TrySplitMatches<M>, TryStream::Ok, Itself
 }
 
 splitting_stream! {
-    /// The stream from [`MatchStreamExt::split_matches_by_key`](super::MatchStreamExt::split_matches_by_key).
+    /// The stream from
+    /// [`MatchStreamExt::split_matches_by_key`](super::MatchStreamExt::split_matches_by_key).
     SplitMatchesByKey<M, K, G>, Stream::Item, ByKey<K, G>
 }
 
 splitting_stream! {
-    /// The stream from [`MatchStreamExt::try_split_matches_by_key`](super::MatchStreamExt::try_split_matches_by_key).
+    /// The stream from
+    /// [`MatchStreamExt::try_split_matches_by_key`](super::MatchStreamExt::try_split_matches_by_key).
     TrySplitMatchesByKey<M, K, G>, TryStream::Ok, ByKey<K, G>
 }
 

@@ -2,11 +2,12 @@
 
 use alloc::{vec, vec::Vec};
 
-/// Characters that have the same folding as others, but are neither their upper nor their lower case:
-/// final and symbol forms, title cases, and old forms of Cyrillic letters.
+/// Characters that have the same folding as others, but are neither their upper nor their lower
+/// case: final and symbol forms, title cases, and old forms of Cyrillic letters.
 const ODD_FORMS: &str = "µǅǈǋǲ\u{345}ςϐϑϕϖϰϱϴϵᲀᲁᲂᲃᲄᲅᲆᲇᲈẛᾈᾉᾊᾋᾌᾍᾎᾏᾘᾙᾚᾛᾜᾝᾞᾟᾨᾩᾪᾫᾬᾭᾮᾯᾼῌῼﬅ";
 
-/// The simple case mapping of `c`: `mapped` if that is a single character, and otherwise `c` itself.
+/// The simple case mapping of `c`: `mapped` if that is a single character, and otherwise `c`
+/// itself.
 fn simply(c: char, mut mapped: impl ExactSizeIterator<Item = char>) -> char {
     if mapped.len() == 1 { mapped.next().unwrap_or(c) } else { c }
 }
@@ -21,9 +22,11 @@ fn key(c: char) -> char {
 /// The cases of the characters in some patterns, other than those of ASCII.
 #[derive(Default)]
 pub(super) struct Cases {
-    /// An entry for each character that has another case. Its cases form a ring, with a `next` and a `first`.
+    /// An entry for each character that has another case. Its cases form a ring, with a `next` and
+    /// a `first`.
     sorted: Vec<Entry>,
-    /// One more than the index of the entry for each character of two bytes, which most alphabets have.
+    /// One more than the index of the entry for each character of two bytes, which most alphabets
+    /// have.
     indices: Vec<u16>,
 }
 

@@ -9,7 +9,8 @@ use super::split_unfinished;
 pub(crate) struct Fragment(Vec<u8>);
 
 impl Fragment {
-    /// The fragment and then `bytes` as text, but for an unfinished character, which is the next fragment.
+    /// The fragment and then `bytes` as text, but for an unfinished character, which is the next
+    /// fragment.
     pub(crate) fn join<'b>(&mut self, bytes: &'b [u8]) -> Cow<'b, str> {
         if self.0.is_empty()
             && let Ok(text) = str::from_utf8(bytes)
@@ -23,7 +24,8 @@ impl Fragment {
         text.into()
     }
 
-    /// Gives up on the character, as a match has the rest of it. Returns what stands for it, if there was one.
+    /// Gives up on the character, as a match has the rest of it. Returns what stands for it, if
+    /// there was one.
     pub(crate) fn give_up(&mut self) -> Option<&'static str> {
         let fragment = core::mem::take(&mut self.0);
         (!fragment.is_empty()).then_some("\u{FFFD}")

@@ -35,7 +35,8 @@ pub(crate) struct Modes {
 pub(crate) struct Text {
     pub(crate) modes: Modes,
     cases: Cases,
-    /// Input has to be read a character at a time. Otherwise it is enough to fold each byte as ASCII.
+    /// Input has to be read a character at a time. Otherwise it is enough to fold each byte as
+    /// ASCII.
     pub(crate) reads_characters: bool,
 }
 

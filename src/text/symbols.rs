@@ -1,7 +1,8 @@
 //! Turning text into the *symbols* that a trie is built from and reads.
 //!
-//! Symbols are UTF-8 with its case folded, and with a mark at each end of every word. A pattern then
-//! occurs in the symbols exactly where it counts as a match, and no rule needs to know about text.
+//! Symbols are UTF-8 with its case folded, and with a mark at each end of every word. A pattern
+//! then occurs in the symbols exactly where it counts as a match, and no rule needs to know about
+//! text.
 //!
 //! | Text | Symbols |
 //! |---|---|
@@ -15,7 +16,8 @@ use super::{Case, Text};
 
 const WORD_START: u8 = 0xFE;
 const WORD_END: u8 = 0xFF;
-/// An invalid byte becomes two symbols: this one with the byte's bit 6 as its lowest bit, then the byte without bit 6.
+/// An invalid byte becomes two symbols: this one with the byte's bit 6 as its lowest bit, then the
+/// byte without bit 6.
 const ESCAPE: u8 = 0xC0;
 
 /// Whether `symbol` stands for a byte of the text.
@@ -31,14 +33,16 @@ pub(crate) struct TextState {
     /// Bytes that have been read but have no symbols yet, as a character is unfinished.
     waiting: [u8; MAX_CHAR],
     len: u8,
-    /// How many waiting bytes were handed out before the matcher began. Their character is in no match.
+    /// How many waiting bytes were handed out before the matcher began. Their character is in no
+    /// match.
     gone: u8,
     /// A word has begun, and the mark for its end has not come.
     pub(crate) is_in_word: bool,
 }
 
 impl TextState {
-    /// How many of the last bytes [`Self::after`] may need: an unfinished character, and a whole one.
+    /// How many of the last bytes [`Self::after`] may need: an unfinished character, and a whole
+    /// one.
     pub(crate) const REACH: usize = 2 * MAX_CHAR;
 
     /// The state at the end of a character.
@@ -67,7 +71,8 @@ impl TextState {
         state
     }
 
-    /// The state after `bytes` that are already handed out. A character that they leave unfinished is in no match.
+    /// The state after `bytes` that are already handed out. A character that they leave unfinished
+    /// is in no match.
     pub(crate) fn after_gone(bytes: &[u8], text: &Text) -> Self {
         let state = Self::after(bytes, text);
         Self { gone: state.len, ..state }
@@ -88,8 +93,8 @@ impl TextState {
 }
 
 impl Text {
-    /// Gives `emit` the next symbols after which a match can end: those of one character, or the mark
-    /// for a word's end. No `input` means that the text has ended.
+    /// Gives `emit` the next symbols after which a match can end: those of one character, or the
+    /// mark for a word's end. No `input` means that the text has ended.
     ///
     /// Returns how many bytes of `input` that has taken, and whether there were any symbols.
     #[inline(always)]
@@ -159,8 +164,8 @@ impl Text {
     }
 }
 
-/// Gives `emit` the mark for any edge of a word before the next character. Returns `false` if a word has
-/// ended, as a match can end there too.
+/// Gives `emit` the mark for any edge of a word before the next character. Returns `false` if a
+/// word has ended, as a match can end there too.
 #[inline(always)]
 fn mark_edge(state: &mut TextState, is_word: bool, emit: &mut impl FnMut(u8)) -> bool {
     let was_word = core::mem::replace(&mut state.is_in_word, is_word);

@@ -39,7 +39,8 @@ pub(super) fn first(bytes: &[u8]) -> Unit {
     }
 }
 
-/// The end of `bytes`, from the last byte that is not a continuation byte. It has at most `MAX_CHAR` bytes.
+/// The end of `bytes`, from the last byte that is not a continuation byte. It has at most
+/// `MAX_CHAR` bytes.
 #[inline]
 fn last_unit(bytes: &[u8]) -> &[u8] {
     let tail = &bytes[bytes.len().saturating_sub(MAX_CHAR)..];
@@ -56,7 +57,8 @@ pub(super) fn last_char(bytes: &[u8]) -> Option<char> {
     }
 }
 
-/// Splits `bytes` before the unfinished character that they end with. The second part is empty if there is none.
+/// Splits `bytes` before the unfinished character that they end with. The second part is empty if
+/// there is none.
 pub(crate) fn split_unfinished(bytes: &[u8]) -> (&[u8], &[u8]) {
     let last = last_unit(bytes);
     bytes.split_at(bytes.len() - if first(last) == Unit::Unfinished { last.len() } else { 0 })

@@ -4,11 +4,12 @@
 #[inline]
 pub(super) fn is_word(c: char) -> bool {
     match c {
-        // The middle dot and the Greek semicolon may stand in a program's names, but in text they are punctuation.
+        // The middle dot and the Greek semicolon may stand in a program's names, but in text they
+        // are punctuation.
         '\u{B7}' | '\u{387}' => false,
         ..'\u{E00}' => unicode_ident::is_xid_continue(c),
-        // Persian and the scripts of India write the two joiners inside words. Only newer versions of
-        // Unicode have them in `XID_Continue`.
+        // Persian and the scripts of India write the two joiners inside words. Only newer versions
+        // of Unicode have them in `XID_Continue`.
         '\u{200C}' | '\u{200D}' => true,
         // These choose how the symbol before them is drawn, such as a heart as an emoji.
         '\u{FE00}'..='\u{FE0F}' => false,

@@ -1,13 +1,14 @@
-//! Costs that no comparison or allocation shows, counted in instructions by Valgrind. The counts mean
-//! something only in release mode: `cargo test --release --test cost -- --ignored instructions`.
+//! Costs that no comparison or allocation shows, counted in instructions by Valgrind. The counts
+//! mean something only in release mode:
+//! `cargo test --release --test cost -- --ignored instructions`.
 
 use std::io::{self, Write};
 use std::process::Command;
 
 use stream_matcher::{Class, ClassMatcher, Matcher, io::Replace};
 
-/// The instructions that each job takes. This runs the calling test again for each of them, and once for none.
-/// In those runs it does not return.
+/// The instructions that each job takes. This runs the calling test again for each of them, and
+/// once for none. In those runs it does not return.
 fn instructions(jobs: &[impl Fn()]) -> Vec<u64> {
     if let Ok(index) = std::env::var("COUNTED_JOB") {
         jobs.get(index.parse::<usize>().unwrap()).inspect(|job| job());

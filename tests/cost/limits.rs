@@ -1,4 +1,5 @@
-//! Memory under the largest jobs. The ignored ones take minutes; `docs/limits.md` says how to run them.
+//! Memory under the largest jobs. The ignored ones take minutes; `docs/limits.md` says how to run
+//! them.
 
 use std::io;
 

@@ -1,4 +1,5 @@
-//! Whatever ignores colour codes finds the matches of the text without them, and puts each code back.
+//! Whatever ignores colour codes finds the matches of the text without them, and puts each code
+//! back.
 
 use std::cell::Cell;
 use std::io::{self, BufRead, ErrorKind, Read, Write};
@@ -41,7 +42,8 @@ enum Call {
     Change(usize),
 }
 
-/// The first list's input, with codes and broken codes put in anywhere, as calls. The last is a release.
+/// The first list's input, with codes and broken codes put in anywhere, as calls. The last is a
+/// release.
 fn calls(lists: &[List]) -> Vec<Call> {
     let (text, mut below) = (&lists[0].0.input, lists[0].0.choices());
     let long = [62, 63, 64, 65, 66].map(|len| format!("\x1b[{}a", "1".repeat(len)));
@@ -103,8 +105,9 @@ struct Reader {
 }
 
 impl Reader {
-    /// The index of each byte of text up to the next edge of a link's address, and whether there is such an edge.
-    /// Unless the input `has_ended`, it stops before anything that could still become a code.
+    /// The index of each byte of text up to the next edge of a link's address, and whether there is
+    /// such an edge. Unless the input `has_ended`, it stops before anything that could still become
+    /// a code.
     fn read(&mut self, input: &[u8], has_ended: bool) -> (Vec<usize>, bool) {
         let mut text = Vec::new();
         while let rest @ [first, ..] = &input[self.at..] {
@@ -143,14 +146,14 @@ struct Expected {
     text: Vec<usize>,
     /// In offsets that count only text.
     matches: Vec<Found>,
-    /// After each call, how much of the input is settled. Unicode's `\b` may or may not wait for the rest of a
-    /// character, so for expressions with it there is no answer inside one.
+    /// After each call, how much of the input is settled. Unicode's `\b` may or may not wait for
+    /// the rest of a character, so for expressions with it there is no answer inside one.
     settled: Vec<Option<usize>>,
 }
 
 impl Expected {
-    /// A rewriter that is given only the text says when each byte is settled, and what becomes of the
-    /// matches at a change of matcher. Up to the first change, the oracle has to agree with it.
+    /// A rewriter that is given only the text says when each byte is settled, and what becomes of
+    /// the matches at a change of matcher. Up to the first change, the oracle has to agree with it.
     fn new<M: Build>(lists: &[List], calls: &[Call]) -> Self {
         let (mut this, mut reader, mut stretch) = (Self::default(), Reader::default(), Some(0));
         let (mut matches, mut naive, mut shown) = (Vec::new(), Vec::new(), Vec::new());

@@ -1,5 +1,5 @@
-//! A way through each dependency. `.ci/floors` runs these with the oldest versions that `Cargo.toml` allows, so
-//! they use no crate that would need a newer one.
+//! A way through each dependency. `.ci/floors` runs these with the oldest versions that
+//! `Cargo.toml` allows, so they use no crate that would need a newer one.
 
 use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker};

@@ -1,4 +1,5 @@
-//! Known answers for stopping, handing a matcher on, changing it, and input that goes on after its end.
+//! Known answers for stopping, handing a matcher on, changing it, and input that goes on after its
+//! end.
 
 use std::io::{self, BufReader, Read, Write, read_to_string};
 
@@ -160,8 +161,8 @@ fn a_new_matcher_searches_bytes_that_were_shown_but_not_read() {
     assert_eq!(read_to_string(until).unwrap(), "b");
 }
 
-/// The delimiters and the last part, for a caller who sets the same list again after each stall, and
-/// borrows the reader after each delimiter.
+/// The delimiters and the last part, for a caller who sets the same list again after each stall,
+/// and borrows the reader after each delimiter.
 fn parts_while_lending(list: &MultiMatcher<u8>, chunks: &[&[u8]]) -> (Vec<(u64, u64)>, Vec<u8>) {
     let mut until = Until::new(Chunks::new(chunks.to_vec()), list.clone()).accepting_eof();
     let (mut delimiters, mut part) = (Vec::new(), Vec::new());

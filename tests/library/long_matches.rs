@@ -1,4 +1,5 @@
-//! A `RegexMatcher` gives what `regex` gives or an error, however long a match and however large a pattern.
+//! A `RegexMatcher` gives what `regex` gives or an error, however long a match and however large a
+//! pattern.
 
 use std::io::{self, ErrorKind, Write};
 

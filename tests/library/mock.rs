@@ -11,7 +11,8 @@ use std::time::Duration;
 use futures::Stream;
 use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
 
-/// A call that never returns cannot be stopped, so this ends the process if `work` takes far too long.
+/// A call that never returns cannot be stopped, so this ends the process if `work` takes far too
+/// long.
 pub fn must_return<R>(input: &(impl Debug + Sync), work: impl FnOnce() -> R) -> R {
     let (is_running, watch) = channel::<()>();
     std::thread::scope(move |scope| {

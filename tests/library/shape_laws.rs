@@ -1,5 +1,5 @@
-//! Expressions with no literal agree with `regex` on inputs that are long enough for their prefilter, for its guard,
-//! and for the way back from that.
+//! Expressions with no literal agree with `regex` on inputs that are long enough for their
+//! prefilter, for its guard, and for the way back from that.
 
 use regex::bytes::Regex;
 use stream_matcher::RegexMatcher;
@@ -39,7 +39,8 @@ pub fn check(mut below: impl FnMut(usize) -> usize) {
     let mut patterns = [pattern(), pattern(), pattern()].to_vec();
     patterns.truncate(1 + below(3));
 
-    // Stretches with few starts and with many take turns. One of them is longer than the guard's pause.
+    // Stretches with few starts and with many take turns. One of them is longer than the guard's
+    // pause.
     let mut input = Vec::new();
     for len in [3000, 3000, 300_000 * usize::from(below(4) == 0), 3000, 3000] {
         let gap = if len > 3000 { 4000 } else { [1, 40, 400][below(3)] };

@@ -18,7 +18,8 @@ pub fn highlight(found: Option<Match>, bytes: &[u8], out: &mut Vec<u8>) {
     out.extend(if found.is_some() { [b"[", bytes, b"]"].concat() } else { bytes.to_vec() });
 }
 
-/// `expected` is the input with each match in brackets. Padding makes it long enough for the kernels.
+/// `expected` is the input with each match in brackets. Padding makes it long enough for the
+/// kernels.
 fn check(matcher: MultiMatcher<u8>, expected: impl AsRef<[u8]>) {
     for padding in [0, 150].map(|len| vec![b'.'; len]) {
         let expected = [&padding, expected.as_ref(), &padding].concat();

@@ -1,5 +1,5 @@
-//! Searches for regular expressions. The `regex` crate says what matches, and a naive backtracker says what may
-//! be held.
+//! Searches for regular expressions. The `regex` crate says what matches, and a naive backtracker
+//! says what may be held.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -115,7 +115,8 @@ fn compiled(pattern: &str, is_unicode: bool) -> Compiled {
     })
 }
 
-/// Where each way to match `hir` at `at` ends, the preferred first. `None` is a way that wants more input.
+/// Where each way to match `hir` at `at` ends, the preferred first. `None` is a way that wants more
+/// input.
 fn ends(hir: &Hir, text: &[u8], at: usize) -> Vec<Option<usize>> {
     let rest = &text[at..];
     let then = |before: Vec<Option<usize>>, next: &dyn Fn(usize) -> Vec<Option<usize>>| {
@@ -156,7 +157,8 @@ fn ends(hir: &Hir, text: &[u8], at: usize) -> Vec<Option<usize>> {
         HirKind::Repetition(count) => {
             let mut all = Vec::new();
             repeat(count, text, (at, 0), &mut Vec::new(), &mut all);
-            // A backtracker and an automaton can disagree on which way through an empty loop they prefer.
+            // A backtracker and an automaton can disagree on which way through an empty loop they
+            // prefer.
             if count.sub.properties().minimum_len() == Some(0) && count.max.is_none() {
                 all.insert(0, None);
             }
@@ -165,7 +167,8 @@ fn ends(hir: &Hir, text: &[u8], at: usize) -> Vec<Option<usize>> {
     })
 }
 
-/// Goes on with a repetition that has come to `at` in `done` turns, unless it has been there before.
+/// Goes on with a repetition that has come to `at` in `done` turns, unless it has been there
+/// before.
 fn repeat(
     count: &Repetition,
     text: &[u8],
@@ -299,7 +302,8 @@ impl Case {
         all
     }
 
-    /// Checks that the attempt which `failure` names is undecided after `max_len` bytes, and that more have come.
+    /// Checks that the attempt which `failure` names is undecided after `max_len` bytes, and that
+    /// more have come.
     pub fn assert_is_too_long(&self, failure: MatchTooLong) {
         let Modes { is_unicode, max_len, .. } = self.modes();
         let text = [&self.primed[..], &self.input].concat();
@@ -309,7 +313,8 @@ impl Case {
         assert!(ends(hir, &text[..start + max_len], start).contains(&None), "{failure:?}");
     }
 
-    /// The matches of the patterns with these indices as one alternation: each whole, its part, and its pattern.
+    /// The matches of the patterns with these indices as one alternation: each whole, its part, and
+    /// its pattern.
     fn alternation(
         &self,
         indices: Range<usize>,
@@ -336,14 +341,16 @@ impl Case {
         (0..self.patterns.len()).step_by(size).map(move |first| first..first + size)
     }
 
-    /// The matches, in indices into the bytes before the input and the input. `Every` gives each pattern's own.
+    /// The matches, in indices into the bytes before the input and the input. `Every` gives each
+    /// pattern's own.
     pub(super) fn regex_matches(&self, rule: Rule) -> Vec<(usize, usize, usize)> {
         let text = [&self.primed[..], &self.input].concat();
         let chunks = if self.is_eager() { self.chunks() } else { vec![&self.input[..]] };
         let mut all = Vec::new();
         let mut from = self.primed.len();
         let mut len = from;
-        // An eager matcher finds, after each chunk, what there is in all that has come since its last match.
+        // An eager matcher finds, after each chunk, what there is in all that has come since its
+        // last match.
         for chunk in chunks {
             len += chunk.len();
             all.extend(
@@ -377,7 +384,8 @@ impl Case {
                 let preferred = || {
                     rivals.clone().find_map(|index| {
                         let (hir, ends) = (&list[index].1, ends(&list[index].1, text, start));
-                        // Unicode's `\b` waits for a whole character, even on a way that is not preferred.
+                        // Unicode's `\b` waits for a whole character, even on a way that is not
+                        // preferred.
                         let waits =
                             is_in_character && has_unicode_boundary(hir) && ends.contains(&None);
                         ends.first().map(|end| end.filter(|_| !waits))
@@ -391,8 +399,9 @@ impl Case {
     }
 }
 
-/// `scan` and `finish` give the oracle's matches, each as soon as it is decided, wherever the caller stops. Or they
-/// give those before an attempt that is too long, and then fail in the same place as for one chunk.
+/// `scan` and `finish` give the oracle's matches, each as soon as it is decided, wherever the
+/// caller stops. Or they give those before an attempt that is too long, and then fail in the same
+/// place as for one chunk.
 pub fn check(case: &Case) {
     let plain = case.plain_regex_matcher().unwrap();
     let Modes { is_unicode, has_group, max_len, .. } = case.modes();
@@ -458,7 +467,8 @@ fn scan_in_chunks(
     (seen, None)
 }
 
-/// [`check`] with long stretches in the input, which the matcher does not read back over as it does short ones.
+/// [`check`] with long stretches in the input, which the matcher does not read back over as it does
+/// short ones.
 pub fn check_long(case: &Case) {
     let (mut case, mut below) = (case.clone(), case.choices());
     let stretch = |&byte: &u8| vec![byte; if below(12) == 0 { 200 + below(400) } else { 1 }];
@@ -470,8 +480,8 @@ pub fn check_long(case: &Case) {
     check(&case);
 }
 
-/// Each match of the input with colour codes put into it, and the bytes that come with that. Its offsets leave the
-/// codes out.
+/// Each match of the input with colour codes put into it, and the bytes that come with that. Its
+/// offsets leave the codes out.
 fn through_codes(
     case: &Case,
     matcher: &RegexMatcher,
@@ -515,7 +525,8 @@ pub fn check_captures(case: &Case) {
     }
 }
 
-/// An eager matcher gives each match with the chunk that has its last byte, and a colour code is no pause.
+/// An eager matcher gives each match with the chunk that has its last byte, and a colour code is no
+/// pause.
 pub fn check_eager(case: &Case) {
     let case = case.clone().eager();
     let plain = case.plain_regex_matcher().unwrap();

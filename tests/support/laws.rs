@@ -171,7 +171,8 @@ fn scan_list<T: Eq + Debug>(
             seen.push(found(m));
             if below(2) == 0 {
                 let rest = scan.remainder();
-                // The character that ends a word may have come in parts, and a rule may read further still.
+                // The character that ends a word may have come in parts, and a rule may read
+                // further still.
                 let read_on = matcher.position() - m.end();
                 assert!(read_on < 4 || rule != Rule::Every);
                 assert_eq!(matcher.position() + rest.len() as u64, read);
@@ -272,7 +273,8 @@ fn list<T: Eq + Clone + Debug>(case: &Case, plain: MultiMatcher<T>, token: fn(u8
     check_mixed_calls!(case, token, plain, finish);
 }
 
-/// Under a rule, `scan` is `split` without the data. So `split` goes on as if it had been called all along.
+/// Under a rule, `scan` is `split` without the data. So `split` goes on as if it had been called
+/// all along.
 fn scan_and_then_split<T: Eq + Clone + Debug>(
     case: &Case,
     mut matcher: MultiMatcher<T>,

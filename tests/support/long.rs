@@ -1,5 +1,5 @@
-//! The laws on 100 to 600 KB. Only such input reaches the widest lanes, the long skips over quiet input, and
-//! the kernels' changes of level and hand-backs from the automaton.
+//! The laws on 100 to 600 KB. Only such input reaches the widest lanes, the long skips over quiet
+//! input, and the kernels' changes of level and hand-backs from the automaton.
 
 use stream_matcher::{Matcher, Rewriter};
 
@@ -8,16 +8,19 @@ use super::classes::classes_under;
 use super::laws::under;
 use super::oracle::{Rule, found};
 
-/// A case with some of the same patterns, over stretches that are quiet, dense, or full of near misses.
+/// A case with some of the same patterns, over stretches that are quiet, dense, or full of near
+/// misses.
 fn lengthened(case: &Case) -> Case {
     let (mut long, mut below) = (case.clone(), case.choices());
     long.patterns.truncate([2, 4, 9][below(3)]);
-    // Each pattern has a capital of its own, so a near miss of one is no match of another, to slow the oracle down.
+    // Each pattern has a capital of its own, so a near miss of one is no match of another, to slow
+    // the oracle down.
     for (pattern, capital) in long.patterns.iter_mut().zip(b'A'..) {
         pattern.truncate(5 + below(40));
         pattern.insert(pattern.len() - below(2) * below(pattern.len()), capital);
     }
-    // Near misses of a long run of one letter pass every probe, and so defeat the kernel for one pattern.
+    // Near misses of a long run of one letter pass every probe, and so defeat the kernel for one
+    // pattern.
     if below(2) == 0 {
         long.patterns[0] = vec![b'A'; 30 + below(30)];
     }

@@ -10,7 +10,8 @@ use super::text::{Units, unfinished};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rule {
     Every,
-    /// How a matcher splits as it is built. For literals and classes, that is the same as `Longest`.
+    /// How a matcher splits as it is built. For literals and classes, that is the same as
+    /// `Longest`.
     Apart,
     Merged,
     Longest,
@@ -55,7 +56,8 @@ impl Case {
         if self.ignores_case { bytes.to_ascii_lowercase() } else { bytes.to_vec() }
     }
 
-    /// Whether some pattern could hold another short of its own end, so that a match may have to wait.
+    /// Whether some pattern could hold another short of its own end, so that a match may have to
+    /// wait.
     pub fn is_nested(&self) -> bool {
         let patterns = Vec::from_iter(self.patterns.iter().map(|pattern| self.folded(pattern)));
         let holds = |outer: &[u8], inner: &[u8]| {

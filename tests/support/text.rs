@@ -56,7 +56,8 @@ impl Case {
         self.folds_case || self.whole_words
     }
 
-    /// Whether an unfinished character is held. Patterns with no case beyond ASCII's have no need to.
+    /// Whether an unfinished character is held. Patterns with no case beyond ASCII's have no need
+    /// to.
     pub fn reads_characters(&self) -> bool {
         let is_plain = |pattern: &Vec<u8>| {
             str::from_utf8(pattern).is_ok_and(|text| {
@@ -91,7 +92,8 @@ impl Units {
         let mut units = Vec::new();
         for chunk in bytes.utf8_chunks() {
             for c in chunk.valid().chars() {
-                // A law that shuffles bytes can make letters of other scripts without spaces than Han.
+                // A law that shuffles bytes can make letters of other scripts without spaces than
+                // Han.
                 let has_no_spaces = matches!(
                     c as u32,
                     0x1000..=0x109F | 0x1780..=0x17FF | 0x4E00..=0x9FFF

@@ -1,5 +1,6 @@
-//! Races today's library against that of an earlier commit, in every race of the benchmark. `against.sh`
-//! builds this with both. Built in any other way it races today's against itself, which shows the noise.
+//! Races today's library against that of an earlier commit, in every race of the benchmark.
+//! `against.sh` builds this with both. Built in any other way it races today's against itself,
+//! which shows the noise.
 
 use std::process::ExitCode;
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -9,11 +10,13 @@ use std::time::Instant;
 use stream_matcher_bench as earlier;
 use stream_matcher_bench::{self as today, referee::Referee};
 
-/// A race has moved if its ratio is further from 1 than this. Identical code can differ by half as much.
+/// A race has moved if its ratio is further from 1 than this. Identical code can differ by half as
+/// much.
 const MOVED: f64 = 0.06;
 /// The least share of its earlier speed that a race must keep.
 const FLOOR: f64 = 0.8;
-/// Every race has the first number of rounds, and one that seems to have slowed goes on to the second.
+/// Every race has the first number of rounds, and one that seems to have slowed goes on to the
+/// second.
 const ROUNDS: [usize; 2] = [3, 11];
 
 enum Message {
@@ -36,7 +39,8 @@ impl Side {
         let referee = move |name, run: &mut dyn FnMut() -> [u64; 2]| {
             report.send(Message::Ready(name)).unwrap();
             while next_order.recv().unwrap() {
-                // An untimed run first, so that neither side inherits the caches that the other has left.
+                // An untimed run first, so that neither side inherits the caches that the other has
+                // left.
                 run();
                 let (start, tally) = (Instant::now(), run());
                 report.send(Message::Turn(start.elapsed().as_secs_f64(), tally)).unwrap();

@@ -46,7 +46,8 @@ fn race(label: &str, expressions: &[String], input: &[u8]) -> Vec<f64> {
     })
 }
 
-/// `count` samples, in which each `#` of `form` is a digit, each `%` a hex digit and each `@` a letter or digit.
+/// `count` samples, in which each `#` of `form` is a digit, each `%` a hex digit and each `@` a
+/// letter or digit.
 fn samples(form: &str, count: usize, rng: &mut Rng) -> Vec<Vec<u8>> {
     let mut fill = |c| match c {
         '#' => rng.digit(10),

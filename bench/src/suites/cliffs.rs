@@ -29,7 +29,8 @@ fn tally_of(ends: impl Iterator<Item = u64>) -> Tally {
     tally
 }
 
-/// What a user would write: `find` gives the start and end of a stop, and all but a tail is passed on.
+/// What a user would write: `find` gives the start and end of a stop, and all but a tail is passed
+/// on.
 fn append_and_search(
     input: &[u8],
     chunk: usize,

@@ -1,6 +1,7 @@
 //! Regular expressions over HTML, against `regex` on the whole input and Vectorscan on a stream.
 //!
-//! The environment variable `RULES` can name a file of rules, one on each line, to race in the place of our list.
+//! The environment variable `RULES` can name a file of rules, one on each line, to race in the
+//! place of our list.
 
 use std::fmt::Debug;
 use std::time::Instant;
@@ -88,7 +89,8 @@ pub fn single(inputs: &Inputs, report: &mut Report) {
     report.add("One regular expression", "regex on the whole input", ratios);
 }
 
-/// Rules of the three kinds that scanners for secrets have: a prefix, a name near a value, and a bare shape.
+/// Rules of the three kinds that scanners for secrets have: a prefix, a name near a value, and a
+/// bare shape.
 fn own_rules() -> Vec<String> {
     let names = "password passwd secret token api_key apikey access_key private_key client_secret session cookie \
         signature credential bearer webhook license";

@@ -125,7 +125,8 @@ pub fn worst(inputs: &Inputs, report: &mut Report) {
     ];
     chunked_heading("Worst cases for lists", LARGE_CHUNKS);
     let ratios = each(&lists, &[4, 100]).flat_map(|((name, input, patterns), count)| {
-        // Clones start at the level that the last one reached, so each size of chunk gets a list of its own.
+        // Clones start at the level that the last one reached, so each size of chunk gets a list of
+        // its own.
         let ours = Vec::from_iter(
             LARGE_CHUNKS.iter().map(|_| MultiMatcher::new(patterns[..count].to_vec()).unwrap()),
         );

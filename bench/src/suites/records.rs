@@ -1,4 +1,5 @@
-//! A list that starts afresh for each of many short records, such as reads of DNA or lines of a log.
+//! A list that starts afresh for each of many short records, such as reads of DNA or lines of a
+//! log.
 
 use fastrand::Rng;
 use stream_matcher::MultiMatcher;

@@ -56,7 +56,8 @@ fn write(matcher: StreamMatcher<u8>, input: &[u8], chunk: usize, output: &mut Ve
     tally
 }
 
-/// A reader whose buffer is each chunk in turn. A `BufReader` would copy them, which a writer does not.
+/// A reader whose buffer is each chunk in turn. A `BufReader` would copy them, which a writer does
+/// not.
 struct InPlace<'a> {
     chunk: &'a [u8],
     rest: std::slice::Chunks<'a, u8>,

@@ -1,4 +1,5 @@
-//! Looking for each needle's rarest bytes, wherever in it they lie. Such a place is the needle's *anchor*.
+//! Looking for each needle's rarest bytes, wherever in it they lie. Such a place is the needle's
+//! *anchor*.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
@@ -7,7 +8,8 @@ use super::teddy::{Halves, Shape};
 
 /// With more of the input than this, a byte is not worth a filter of its own.
 const MAX_SHARE: f32 = 0.012;
-/// How many bytes before an anchor, and from it on, are read to tell which needles it could be part of.
+/// How many bytes before an anchor, and from it on, are read to tell which needles it could be part
+/// of.
 const BEFORE: usize = 2;
 pub(super) const AFTER: usize = 4;
 
@@ -18,8 +20,9 @@ pub(super) fn offset_bit(offset: usize) -> u32 {
 
 /// Leads from an anchor back to the starts that it could have.
 pub(super) struct Anchors {
-    /// A row for each byte value. For each place around an anchor, it has the [`offset_bit`] of each needle that allows
-    /// the value there. The first row is for the values that no needle has, which only places outside a needle allow.
+    /// A row for each byte value. For each place around an anchor, it has the [`offset_bit`] of
+    /// each needle that allows the value there. The first row is for the values that no needle has,
+    /// which only places outside a needle allow.
     rows: Box<[[u32; BEFORE + AFTER]]>,
     row_of_value: Box<[u16; 256]>,
     pub(super) offsets: u32,

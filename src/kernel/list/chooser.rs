@@ -6,19 +6,22 @@ use super::filter::Filter;
 use super::needles::{REACH, Shares};
 use super::teddy::{MAX_PROBES, Shape, Teddy};
 
-/// The widest spacing of probes. Spacing lets them skip the first bytes of characters, which tell little. This much is
-/// enough for the scripts with three bytes to a character.
+/// The widest spacing of probes. Spacing lets them skip the first bytes of characters, which tell
+/// little. This much is enough for the scripts with three bytes to a character.
 const MAX_SPACING: usize = 3;
 /// For more needles than this, trying each spacing would double the time to build.
 const MAX_SPACED: usize = 64;
-/// The share assumed for a byte of the needles' common prefix once another has matched, as they tend to come together.
+/// The share assumed for a byte of the needles' common prefix once another has matched, as they
+/// tend to come together.
 const SHARE_IN_COMMON_START: f32 = 0.5;
-/// A filter that lets a larger share of positions through is of no use, unless it is the one with the most probes.
+/// A filter that lets a larger share of positions through is of no use, unless it is the one with
+/// the most probes.
 const MAX_CHANCE: f32 = 0.25;
 /// The cases of one letter make no more bytes than this.
 const FEW_BYTES: usize = 8;
 
-/// For each offset of a needle, the share of the input that it allows. That is all of it past the needle's end.
+/// For each offset of a needle, the share of the input that it allows. That is all of it past the
+/// needle's end.
 type Row = [f32; REACH + MAX_SPACING * MAX_PROBES];
 
 pub(super) struct Chooser<'a> {
@@ -49,7 +52,8 @@ impl<'a> Chooser<'a> {
         chooser
     }
 
-    /// Fills `shared` one offset at a time, each time with the offset that leaves the fewest candidates.
+    /// Fills `shared` one offset at a time, each time with the offset that leaves the fewest
+    /// candidates.
     fn pick_shared_offsets(&mut self, reach: usize) {
         let mut needles = Vec::from_iter(self.rows.iter().map(|&row| (1.0, row)));
         while self.shared.len() < reach.min(MAX_PROBES) {
@@ -73,8 +77,8 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// How many times less a probe at `at` rules out than its share suggests. Bytes of one class, such as digits, come
-    /// in runs, so a probe tells little if a near one has the same class.
+    /// How many times less a probe at `at` rules out than its share suggests. Bytes of one class,
+    /// such as digits, come in runs, so a probe tells little if a near one has the same class.
     fn crowding(&self, at: usize) -> f32 {
         let shape = &self.shapes[0];
         let Some(class) = shape.get(at).filter(|class| class.bytes().nth(FEW_BYTES).is_some())
@@ -89,7 +93,8 @@ impl<'a> Chooser<'a> {
         alike.map(|used| 1.0 + 4.0 / used.abs_diff(at) as f32).fold(1.0, f32::max)
     }
 
-    /// Each needle's best anchor for `count` probes that lie `spacing` apart, and the chance of a candidate.
+    /// Each needle's best anchor for `count` probes that lie `spacing` apart, and the chance of a
+    /// candidate.
     fn anchors(&self, count: usize, spacing: usize) -> (Vec<usize>, f32) {
         let best = |(row, shape): (&Row, &Shape)| {
             let chance = |anchor: usize| {
@@ -135,8 +140,8 @@ impl<'a> Chooser<'a> {
     }
 }
 
-/// The offset with the least chance. A later one leaves more of each chunk's end to the automaton, so it
-/// has to be a little better.
+/// The offset with the least chance. A later one leaves more of each chunk's end to the automaton,
+/// so it has to be a little better.
 fn least(chances: impl Iterator<Item = (usize, f32)>) -> (usize, f32) {
     let cost = |&(at, chance): &(usize, f32)| chance * (1.0 + 0.02 * at as f32);
     chances

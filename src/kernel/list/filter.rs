@@ -13,7 +13,8 @@ use crate::kernel::BLOCK;
 /// The most blocks in one window: one for each bit of a word.
 pub(crate) const MAX_BLOCKS: usize = 64;
 
-/// After this many *quiet* bytes, which are those with no candidate, candidates are taken to be rare.
+/// After this many *quiet* bytes, which are those with no candidate, candidates are taken to be
+/// rare.
 const QUIET: usize = 2048;
 
 pub(super) enum Filter {
@@ -56,8 +57,9 @@ impl Candidates {
         self.filled &= !(u64::from(self.masks[block] == 0) << block);
     }
 
-    /// Turns the masks of anchors into masks of starts. For an anchor, `offsets_at` gives a bit for each
-    /// offset that it may have in a needle, with the top bit for 0. Returns the number of anchors.
+    /// Turns the masks of anchors into masks of starts. For an anchor, `offsets_at` gives a bit for
+    /// each offset that it may have in a needle, with the top bit for 0. Returns the number of
+    /// anchors.
     #[inline]
     fn anchors_to_starts(&mut self, offsets_at: impl Fn(usize) -> u32) -> usize {
         let mut blocks = core::mem::take(&mut self.filled);
@@ -123,7 +125,8 @@ impl Filter {
         }
     }
 
-    /// How many bytes must follow a position for it to be tested, and how far before it a needle may start.
+    /// How many bytes must follow a position for it to be tested, and how far before it a needle
+    /// may start.
     #[inline]
     fn reach_and_lag(&self) -> (usize, usize) {
         let lag = |offsets: u32| REACH - 1 - offsets.trailing_zeros() as usize;
@@ -136,8 +139,9 @@ impl Filter {
         }
     }
 
-    /// Skips what is quiet from `from` on, and names the starts in up to `blocks` blocks after that.
-    /// Returns how many anchors it has looked up, or `None` if too few bytes are left to judge a start.
+    /// Skips what is quiet from `from` on, and names the starts in up to `blocks` blocks after
+    /// that. Returns how many anchors it has looked up, or `None` if too few bytes are left to
+    /// judge a start.
     #[inline(never)]
     pub(super) fn run(
         &self,
@@ -158,7 +162,8 @@ impl Filter {
             found.filled = 0;
             return Some(0);
         }
-        // After much quiet, a short window lets skipping resume soon. The last window begins early, to be whole blocks.
+        // After much quiet, a short window lets skipping resume soon. The last window begins early,
+        // to be whole blocks.
         let from = from + quiet.saturating_sub(lag);
         let blocks = if quiet >= QUIET { blocks.min(4) } else { blocks };
         let blocks = (limit - from).div_ceil(BLOCK).min(blocks).min(limit / BLOCK);

@@ -1,8 +1,9 @@
-//! The prefilter for a list. It names the positions at which a match may start, and the automaton does all else.
+//! The prefilter for a list. It names the positions at which a match may start, and the automaton
+//! does all else.
 //!
-//! Its levels are fixed, and the quickest comes first: one rare byte, more and more probes of [Teddy](teddy),
-//! and [samples] at shorter and shorter strides. After the last, the automaton reads every token.
-//! [`tuning`] moves a stream between them.
+//! Its levels are fixed, and the quickest comes first: one rare byte, more and more probes of
+//! [Teddy](teddy), and [samples] at shorter and shorter strides. After the last, the automaton
+//! reads every token. [`tuning`] moves a stream between them.
 
 mod anchors;
 mod chooser;
@@ -36,7 +37,8 @@ use super::vector::{can_compare, can_look_up};
 const MAX_IN_BUCKETS: usize = 128;
 /// A longer list is not worth searching for a byte that all of it has.
 const MAX_SHARING: usize = 8192;
-/// The probes for a chunk's last block, or for a whole chunk of two. They are the needles' first bytes.
+/// The probes for a chunk's last block, or for a whole chunk of two. They are the needles' first
+/// bytes.
 pub(super) const EDGE_PROBES: usize = 4;
 /// The time to filter a chunk's last block, roughly and in nanoseconds.
 const EDGE_TIME: f32 = 3.5;
@@ -46,7 +48,8 @@ pub(crate) struct Prefilter {
     filters: Vec<Filter>,
     pub(crate) levels: Levels,
     edge: Option<Teddy>,
-    /// With fewer tokens left than this, the automaton reads them sooner than the last block can be filtered.
+    /// With fewer tokens left than this, the automaton reads them sooner than the last block can be
+    /// filtered.
     min_edge: usize,
 }
 
@@ -56,8 +59,8 @@ impl Prefilter {
         let count = needles.spans.len();
         let shapes =
             if count <= MAX_SHARING && can_compare() { shapes_of(needles) } else { Vec::new() };
-        // With a bucket for each needle, Teddy beats samples at short strides. It beats long strides too, unless
-        // the needles are long or their alphabet is as small as DNA's.
+        // With a bucket for each needle, Teddy beats samples at short strides. It beats long
+        // strides too, unless the needles are long or their alphabet is as small as DNA's.
         let alphabet = || BTreeSet::from_iter(shapes.iter().flatten()).len();
         let are_long = needles.spans.iter().all(|span| span.len() >= MAX_ANCHOR);
         let shortest_stride = match count <= 8 && can_look_up() {
@@ -68,7 +71,8 @@ impl Prefilter {
         let is_useful = |&stride: &usize| {
             stride >= shortest_stride && SAMPLE_TIME < 0.8 * step_time * stride as f32
         };
-        // Where a stride of 4 hashes all that an anchor can have, a shorter one would rule out no more.
+        // Where a stride of 4 hashes all that an anchor can have, a shorter one would rule out no
+        // more.
         let samples = [8, 4, 2, 1]
             .into_iter()
             .take(if are_long && count > MAX_IN_BUCKETS { 2 } else { 4 })
@@ -97,7 +101,8 @@ impl Prefilter {
         step_time: f32,
     ) -> Self {
         let mut edge = None;
-        // A lone needle needs no filter for its rarest byte, as Teddy probes that byte first anyway.
+        // A lone needle needs no filter for its rarest byte, as Teddy probes that byte first
+        // anyway.
         let anchors = shared_byte(shapes, shares).filter(|_| shapes.len() > 1 || !can_look_up());
         filters.extend(anchors.map(|anchors| Filter::anchored(shapes, &anchors, &[0], shares)));
         if has_teddy && !shapes.is_empty() && can_look_up() {
@@ -124,14 +129,15 @@ impl Prefilter {
         self.filters.is_empty()
     }
 
-    /// Whether the prefilter's level for this stream is a filter. If not, it is the automaton's turn.
+    /// Whether the prefilter's level for this stream is a filter. If not, it is the automaton's
+    /// turn.
     #[inline]
     pub(crate) fn has_filter(&self, tuning: &Tuning) -> bool {
         usize::from(tuning.level) < self.filters.len()
     }
 
-    /// Names the next starts from `from` on, in up to `blocks` blocks. Returns `None` if it cannot judge
-    /// the bytes that are left. A start that is named may be cut short by their end.
+    /// Names the next starts from `from` on, in up to `blocks` blocks. Returns `None` if it cannot
+    /// judge the bytes that are left. A start that is named may be cut short by their end.
     #[inline(always)]
     pub(crate) fn filter(
         &self,
@@ -162,8 +168,8 @@ impl Prefilter {
     }
 }
 
-/// The longest gram for which few needles are too short to hold `stride` grams. Those few are left to Teddy. A
-/// shorter gram is chosen only if the longer ones would leave Teddy too many.
+/// The longest gram for which few needles are too short to hold `stride` grams. Those few are left
+/// to Teddy. A shorter gram is chosen only if the longer ones would leave Teddy too many.
 fn gram_len(
     lens: impl ExactSizeIterator<Item = usize>,
     stride: usize,
@@ -179,7 +185,8 @@ fn gram_len(
     let too_short = |gram: usize| with_len[..gram + stride - 1].iter().sum::<usize>();
     // Very short grams let much of any text through, which pays only if the automaton is slow.
     let shortest = if step_time > 2.0 && stride == 1 { 1 } else { 3 };
-    // A second word takes longer to hash. It serves a long list's slower strides, for which it rules out far more.
+    // A second word takes longer to hash. It serves a long list's slower strides, for which it
+    // rules out far more.
     let two_words = WORD + 2..=if is_long_list { MAX_ANCHOR + 1 - stride } else { 0 };
     let choices = [
         (two_words, 0),
@@ -194,7 +201,8 @@ fn gram_len(
         .find_map(|(mut grams, few)| grams.rfind(|&gram| too_short(gram) <= most_short.min(few)))
 }
 
-/// The filter that takes a sample every `stride` bytes, with Teddy for the needles that are too short for it.
+/// The filter that takes a sample every `stride` bytes, with Teddy for the needles that are too
+/// short for it.
 fn sampling(needles: Needles<'_>, stride: usize, step_time: f32) -> Option<Filter> {
     let gram = gram_len(needles.spans.iter().map(|span| span.len()), stride, step_time)?;
     let (long, short): (Vec<_>, Vec<_>) =

@@ -1,5 +1,5 @@
-//! Turning other tokens into one byte each, so that the same filters serve them. Equal tokens give equal
-//! bytes, and a filter needs no more.
+//! Turning other tokens into one byte each, so that the same filters serve them. Equal tokens give
+//! equal bytes, and a filter needs no more.
 
 use crate::kernel::vector::with_widest_vectors;
 
@@ -31,7 +31,8 @@ fn narrow<const WIDTH: usize>(integers: &[[u8; WIDTH]], out: &mut [u8]) {
         #[inline(always)]
         || {
             for step in 0..out.len().div_ceil(STEP) {
-                // The last step overlaps the one before, as a loop over what is left would take longer.
+                // The last step overlaps the one before, as a loop over what is left would take
+                // longer.
                 let first = last.min(step * STEP);
                 let mut bytes = [0; STEP];
                 for (byte, integer) in bytes.iter_mut().zip(&integers[first..][..STEP]) {
@@ -43,7 +44,8 @@ fn narrow<const WIDTH: usize>(integers: &[[u8; WIDTH]], out: &mut [u8]) {
     );
 }
 
-/// Sets each of `out` to the place of its token among `known`, counting from 1, or to 0 if it equals none.
+/// Sets each of `out` to the place of its token among `known`, counting from 1, or to 0 if it
+/// equals none.
 #[inline]
 pub(crate) fn narrow_by_equality<'k, T: PartialEq<U> + 'k, U>(
     known: impl Iterator<Item = &'k T>,

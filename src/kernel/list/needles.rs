@@ -4,15 +4,15 @@ use core::ops::Range;
 
 use crate::kernel::frequency::EVERYDAY;
 
-/// A filter looks only at this many of a needle's first bytes. To look further would leave more of each
-/// chunk's end to the automaton.
+/// A filter looks only at this many of a needle's first bytes. To look further would leave more of
+/// each chunk's end to the automaton.
 pub(crate) const REACH: usize = 32;
 
 /// The *needles* are runs of bytes, one of which stands wherever a match starts.
 #[derive(Clone, Copy)]
 pub(crate) struct Needles<'a> {
-    /// One or more spellings of the text that the needles lie in, such as upper and lower case. A match may take each
-    /// of its characters from a different spelling.
+    /// One or more spellings of the text that the needles lie in, such as upper and lower case. A
+    /// match may take each of its characters from a different spelling.
     pub(crate) spellings: &'a [&'a [u8]],
     /// Where each needle lies in the text. None is longer than [`REACH`].
     pub(crate) spans: &'a [Range<usize>],
@@ -23,8 +23,8 @@ pub(crate) struct Needles<'a> {
 pub(crate) struct Shares(pub(super) [f32; 256]);
 
 impl Shares {
-    /// The shares in prose, code or a log. If the `patterns` are text that is not all ASCII, the input is likely to be
-    /// in their script.
+    /// The shares in prose, code or a log. If the `patterns` are text that is not all ASCII, the
+    /// input is likely to be in their script.
     pub(crate) fn of_text(patterns: &[u8]) -> Self {
         let mut shares = EVERYDAY;
         if !patterns.is_ascii() && str::from_utf8(patterns).is_ok() {

@@ -1,8 +1,9 @@
 //! The filter for any number of needles, which hashes samples of the input.
 //!
-//! Here a needle's anchor is the run of its bytes that is least likely anywhere else. A *gram* is a few bytes in a row.
-//! If every anchor has eight grams to offer, one sample in eight positions is sure to meet one of them. One table tells
-//! where an anchor could then begin. A second, for the whole of the anchor, tells where its needle could start.
+//! Here a needle's anchor is the run of its bytes that is least likely anywhere else. A *gram* is a
+//! few bytes in a row. If every anchor has eight grams to offer, one sample in eight positions is
+//! sure to meet one of them. One table tells where an anchor could then begin. A second, for the
+//! whole of the anchor, tells where its needle could start.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
@@ -34,7 +35,8 @@ pub(super) struct Samples {
     grams: Table<u8>,
     /// For each anchor, the offsets at which needles have it. The top bit stands for the offset 0.
     anchors: Table<u32>,
-    /// The offsets for needles with room for a longer anchor, which lets fewer false starts through than `anchors`.
+    /// The offsets for needles with room for a longer anchor, which lets fewer false starts through
+    /// than `anchors`.
     long_anchors: Table<u32>,
     /// Every offset that is in `anchors` or `long_anchors`.
     pub(super) offsets: u32,
@@ -57,7 +59,8 @@ impl<V: Copy + Default> Table<V> {
         Self { slots: slots.into(), ignored: ignored.map(u64::from_le_bytes) }
     }
 
-    /// The slot for the run that `words` begin with. Masking with the length leaves no bounds to check.
+    /// The slot for the run that `words` begin with. Masking with the length leaves no bounds to
+    /// check.
     #[inline(always)]
     fn slot(&self, words: &[[u8; 8]]) -> usize {
         let add = |hash: u64, (word, ignored): (&[u8; 8], u64)| {
@@ -69,8 +72,8 @@ impl<V: Copy + Default> Table<V> {
 }
 
 impl Samples {
-    /// The filter for needles that have room for `stride` grams of `gram` bytes, unless so many grams
-    /// would fill its table.
+    /// The filter for needles that have room for `stride` grams of `gram` bytes, unless so many
+    /// grams would fill its table.
     pub(super) fn new(needles: Needles<'_>, stride: usize, gram: usize) -> Option<Self> {
         let count = needles.spans.len();
         let anchor_len = gram + stride - 1;
@@ -117,7 +120,8 @@ impl Samples {
         anchors.slots[anchors.slot(words)] | long_anchors.slots[long_anchors.slot(words)]
     }
 
-    /// Sets each of `masks` to the likely anchors in one block. Returns a bit for each that has any.
+    /// Sets each of `masks` to the likely anchors in one block. Returns a bit for each that has
+    /// any.
     pub(super) fn fill(&self, bytes: &[u8], masks: &mut [u64]) -> u64 {
         match (self.stride, self.words) {
             (1, 1) => self.fill_by::<1, 1>(bytes, masks),
@@ -162,8 +166,8 @@ impl Samples {
     }
 }
 
-/// The offset of each needle's anchor. A gram is taken to be likely if its bytes are, or if many needles have it: a
-/// prefix that needles share tends to be common in the input too.
+/// The offset of each needle's anchor. A gram is taken to be likely if its bytes are, or if many
+/// needles have it: a prefix that needles share tends to be common in the input too.
 fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterator<Item = usize> {
     let text = needles.spellings[0];
     let count = needles.spans.len();
@@ -205,8 +209,9 @@ fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterat
     })
 }
 
-/// Calls `visit` with `run` in each spelling of the characters at `rest`, but for those that differ only in a
-/// [`CASE_BIT`]. `run` is a copy of the text from `first` on, and `rest` is a range of the text within it.
+/// Calls `visit` with `run` in each spelling of the characters at `rest`, but for those that differ
+/// only in a [`CASE_BIT`]. `run` is a copy of the text from `first` on, and `rest` is a range of
+/// the text within it.
 fn each_spelling(
     needles: Needles<'_>,
     rest: Range<usize>,

@@ -1,7 +1,8 @@
 //! The tables for a short list. Their filter tests all needles at once, as Hyperscan's Teddy does.
 //!
-//! The needles are in eight buckets, one for each bit of a byte. A probe looks up each half of an input byte in a table
-//! of the buckets that allow it. A start is a candidate if any bucket is left after all the probes.
+//! The needles are in eight buckets, one for each bit of a byte. A probe looks up each half of an
+//! input byte in a table of the buckets that allow it. A start is a candidate if any bucket is left
+//! after all the probes.
 
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
@@ -18,11 +19,13 @@ pub(in crate::kernel) struct Teddy {
     /// How far from a start each probe looks.
     pub(in crate::kernel) offsets: [u8; MAX_PROBES],
     pub(in crate::kernel) probes: usize,
-    /// If each probe allows only one byte, those bytes. Comparing takes a third of the time of looking up.
+    /// If each probe allows only one byte, those bytes. Comparing takes a third of the time of
+    /// looking up.
     pub(in crate::kernel) literal: Option<[u8; MAX_PROBES]>,
 }
 
-/// The bytes that have one of some low halves and one of some high halves, with a bit for each half.
+/// The bytes that have one of some low halves and one of some high halves, with a bit for each
+/// half.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Halves {
     high: u16,
@@ -168,7 +171,8 @@ impl Teddy {
     }
 }
 
-/// Puts each of the sorted `needles` in the bucket where it adds least to the input that is let through.
+/// Puts each of the sorted `needles` in the bucket where it adds least to the input that is let
+/// through.
 fn merge(
     needles: Vec<[Halves; MAX_PROBES]>,
     probes: usize,

@@ -7,19 +7,22 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 /// The times to look up an anchor, and to turn to a candidate.
 const ANCHOR_TIME: usize = 4;
 const CANDIDATE_TIME: usize = 8;
-/// How much time a level may lose against the next before it gives way: at most, and when it has just begun.
+/// How much time a level may lose against the next before it gives way: at most, and when it has
+/// just begun.
 const CREDIT: f32 = 1000.0;
 const FIRST_CREDIT: f32 = 300.0;
 /// Input changes, so a quicker level gets another try once it could have saved this much.
 const RETRY: f32 = 30_000.0;
-/// The least that the next level is taken to add for each byte, or any burst of candidates would change the level.
+/// The least that the next level is taken to add for each byte, or any burst of candidates would
+/// change the level.
 const LEAST_GAP: f32 = 0.008;
-/// The least that a quicker level is taken to save for each byte, so that it is tried again within half a megabyte.
+/// The least that a quicker level is taken to save for each byte, so that it is tried again within
+/// half a megabyte.
 const LEAST_SAVING: f32 = 0.06;
 /// The share of the time for candidates, true ones too, that the automaton alone would save.
 const SAVED_BY_AUTOMATON: f32 = 0.75;
-/// A stream shares what it learns in this many windows. That is all of a short record, and little of a
-/// long stream, so threads seldom write to the same memory.
+/// A stream shares what it learns in this many windows. That is all of a short record, and little
+/// of a long stream, so threads seldom write to the same memory.
 const SHARED_WINDOWS: u8 = 32;
 
 /// The prefilter's level for one stream, and the measurements that will change it.
@@ -58,7 +61,8 @@ impl Work {
         }
     }
 
-    /// Counts a candidate that took `time` to follow. One that the automaton had already read past takes none.
+    /// Counts a candidate that took `time` to follow. One that the automaton had already read past
+    /// takes none.
     #[inline(always)]
     pub(crate) fn add(&mut self, time: usize, is_wasted: bool) {
         let time = CANDIDATE_TIME * usize::from(time > 0) + time;
@@ -72,8 +76,9 @@ impl Work {
 pub(crate) struct Levels {
     /// The time for each byte of each filter, and then of the automaton alone.
     times: Vec<f32>,
-    /// The tuning that a stream last shared. A record is often over before it could find its level alone. The words are
-    /// its level, gain and loss, and it does no harm if they come from different streams.
+    /// The tuning that a stream last shared. A record is often over before it could find its level
+    /// alone. The words are its level, gain and loss, and it does no harm if they come from
+    /// different streams.
     shared: [AtomicU32; 3],
 }
 
@@ -96,8 +101,9 @@ impl Levels {
         }
     }
 
-    /// Notes that `len` tokens have taken this `work`, and changes level if another would be quicker. A better
-    /// filter would save only the time of false starts, and the automaton alone much of that of true ones too.
+    /// Notes that `len` tokens have taken this `work`, and changes level if another would be
+    /// quicker. A better filter would save only the time of false starts, and the automaton alone
+    /// much of that of true ones too.
     #[inline]
     pub(crate) fn charge(&self, tuning: &mut Tuning, len: usize, work: Work) {
         let Tuning { level, windows_to_share, gained, time_lost_to_quicker_level: lost } = tuning;

@@ -14,8 +14,8 @@ pub(in crate::kernel) fn first_of(bytes: &[u8], chunk: &[u8]) -> Option<usize> {
     let ([byte], Some(window)) = (bytes, chunk.first_chunk()) else {
         return first_of_any(bytes, chunk);
     };
-    // Choosing the widest vectors takes longer than one block does on those that every processor has,
-    // and a short line needs no more.
+    // Choosing the widest vectors takes longer than one block does on those that every processor
+    // has, and a short line needs no more.
     match dispatch!(Level::baseline(), simd => all_equal(simd, [byte], [window])) {
         0 => after_first_block(byte, chunk),
         bits => Some(bits.trailing_zeros() as usize),

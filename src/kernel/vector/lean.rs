@@ -1,6 +1,7 @@
 //! The loop for one pattern of other tokens than bytes.
 //!
-//! It is compiled anew for each of a user's own types, so it has few loops and few instruction sets.
+//! It is compiled anew for each of a user's own types, so it has few loops and few instruction
+//! sets.
 
 use fearless_simd::{i8x64, mask16x32, mask32x16, mask64x8, prelude::*, u16x32, u32x16, u64x8};
 
@@ -43,7 +44,8 @@ impl<T: PartialEq<U>, U> Compare<T, U> for WithEq {
     }
 }
 
-/// Compares integers with explicit vector instructions, which need no optimiser and so work in a build for size too.
+/// Compares integers with explicit vector instructions, which need no optimiser and so work in a
+/// build for size too.
 pub(in crate::kernel) struct Integers;
 
 macro_rules! compare_integers {
@@ -76,8 +78,8 @@ compare_integers! {
     u64: u64x8, mask64x8;
 }
 
-/// The first block in which a start at or after `from` meets the probes of the budget's `lean_level`; or an empty one
-/// that ends with the chunk, which has at least a block of tokens.
+/// The first block in which a start at or after `from` meets the probes of the budget's
+/// `lean_level`; or an empty one that ends with the chunk, which has at least a block of tokens.
 #[inline]
 pub(in crate::kernel) fn next_lean_block<C: Compare<T, U>, T, U>(
     probes: &Probes,

@@ -58,7 +58,8 @@ impl<const K: usize> Test<K> for Teddy {
 /// The buckets that allow each byte of `window`.
 #[cfg_attr(optimised, inline(always))]
 fn buckets<S: Simd>(simd: S, [low, high]: &[[u8; 16]; 2], window: &[u8; BLOCK]) -> u8x64<S> {
-    // No list gets tables at an instruction level without lookups, but imitating them would still add 350 kB of code.
+    // No list gets tables at an instruction level without lookups, but imitating them would still
+    // add 350 kB of code.
     if !has_lookups(simd.level()) {
         return u8x64::splat(simd, u8::MAX);
     }
@@ -88,7 +89,8 @@ impl Teddy {
         for_teddy!(self, fill(bytes, masks))
     }
 
-    /// The positions of 64 to 128 `bytes` that nothing in them rules out. The probes must be the first bytes.
+    /// The positions of 64 to 128 `bytes` that nothing in them rules out. The probes must be the
+    /// first bytes.
     #[inline]
     pub(in crate::kernel) fn at_edge(&self, bytes: &[u8]) -> u128 {
         dispatch!(level(), simd => {
@@ -109,7 +111,8 @@ impl Teddy {
     }
 }
 
-/// How many of the first `count` positions are known not to pass. That is quicker to tell than which do.
+/// How many of the first `count` positions are known not to pass. That is quicker to tell than
+/// which do.
 #[inline(never)]
 fn quiet<const K: usize>(test: &impl Test<K>, bytes: &[u8], count: usize) -> usize {
     dispatch!(level(), simd => {
@@ -142,7 +145,8 @@ fn is_quiet<const K: usize>(
     (early | test.passes(simd, windows(steps, index, BLOCK))).simd_eq(0).all_true()
 }
 
-/// Sets each of `masks` to the positions that pass in one block. Returns a bit for each that has any.
+/// Sets each of `masks` to the positions that pass in one block. Returns a bit for each that has
+/// any.
 #[inline(never)]
 fn fill<const K: usize>(test: &impl Test<K>, bytes: &[u8], masks: &mut [u64]) -> u64 {
     dispatch!(level(), simd => {

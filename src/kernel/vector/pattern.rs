@@ -26,8 +26,8 @@ macro_rules! for_each_level {
     };
 }
 
-/// The first block in which a start at or after `from` meets the probes of the budget's `level`; or an empty one that
-/// ends with the chunk.
+/// The first block in which a start at or after `from` meets the probes of the budget's `level`; or
+/// an empty one that ends with the chunk.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) fn next_block(
     probes: &Probes,
@@ -40,8 +40,8 @@ pub(in crate::kernel) fn next_block(
         return search_short(probes, LEVELS[level], pattern, chunk, from);
     }
     if let [token] = pattern {
-        // Choosing the widest vectors takes longer than one block does on those that every processor
-        // has, and a lone token has no probe that could fall outside it.
+        // Choosing the widest vectors takes longer than one block does on those that every
+        // processor has, and a lone token has no probe that could fall outside it.
         let end = chunk.len().min(from + BLOCK);
         let window = window_at(chunk, end - BLOCK);
         let bits = dispatch!(Level::baseline(), simd => all_equal(simd, [token], [window]));
@@ -54,8 +54,9 @@ pub(in crate::kernel) fn next_block(
     for_each_level!(search)[level](probes, pattern, chunk, from)
 }
 
-/// Sets each of `masks` to the starts in one block that meet the probes of the budget's `level`, from `from` on. They
-/// must all have [room](Probes::room) for the probes. Returns a bit for each mask that is not empty.
+/// Sets each of `masks` to the starts in one block that meet the probes of the budget's `level`,
+/// from `from` on. They must all have [room](Probes::room) for the probes. Returns a bit for each
+/// mask that is not empty.
 #[inline]
 pub(in crate::kernel) fn gather(
     probes: &Probes,
@@ -68,8 +69,8 @@ pub(in crate::kernel) fn gather(
     for_each_level!(gather_blocks)[level](probes, pattern, chunk, from, masks)
 }
 
-/// No branch here depends on whether a block has a candidate, and nor does the address of any write.
-/// Either would stall the processor.
+/// No branch here depends on whether a block has a candidate, and nor does the address of any
+/// write. Either would stall the processor.
 #[inline(never)]
 fn gather_blocks<const K: usize>(
     probes: &Probes,
@@ -137,8 +138,8 @@ fn interior<const K: usize>(
     search_aligned(simd, tokens, shifted, from)
 }
 
-/// The first block from `from` on with a start that meets every probe, or an empty last one. The slices are of one
-/// length, which leaves at least a block to search.
+/// The first block from `from` on with a start that meets every probe, or an empty last one. The
+/// slices are of one length, which leaves at least a block to search.
 #[cfg_attr(optimised, inline(always))]
 fn search_aligned<const K: usize>(
     simd: impl Simd,
@@ -272,7 +273,8 @@ pub(super) fn positions_in_short(simd: impl Simd, token: &u8, chunk: &[u8]) -> u
     positions
 }
 
-/// The starts in one window that nothing in it rules out. `positions_of` tells where the window has a given token.
+/// The starts in one window that nothing in it rules out. `positions_of` tells where the window has
+/// a given token.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn not_ruled_out<T>(
     probes: &Probes,

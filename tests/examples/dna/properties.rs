@@ -1,4 +1,5 @@
-//! Seeded searches against a naive one. The example is compiled in, to choose the size of its reads.
+//! Seeded searches against a naive one. The example is compiled in, to choose the size of its
+//! reads.
 
 #[expect(dead_code, reason = "its `main` is not called")]
 #[path = "../../../examples/dna.rs"]

@@ -1,4 +1,5 @@
-//! `ClassMatcher` against the naive oracle and the `regex` crate, and both of its parsers on any text.
+//! `ClassMatcher` against the naive oracle and the `regex` crate, and both of its parsers on any
+//! text.
 #![no_main]
 
 mod decode;

@@ -1,4 +1,5 @@
-//! `MultiMatcher` against the naive oracle, under every rule and in every mode, and with each kind of kernel.
+//! `MultiMatcher` against the naive oracle, under every rule and in every mode, and with each kind
+//! of kernel.
 #![no_main]
 
 mod decode;

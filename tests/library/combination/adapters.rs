@@ -28,7 +28,8 @@ fn next_call(model: &Shared, count: usize) -> usize {
     model.borrow_mut().below(count)
 }
 
-/// A matcher to change to. Only the same list will do while the model has not heard of all the output.
+/// A matcher to change to. Only the same list will do while the model has not heard of all the
+/// output.
 fn next_matcher<M: Build>(model: &Shared, is_output_known: bool) -> Option<M> {
     let mut model = model.borrow_mut();
     let is_other = is_output_known && model.below(4) == 0;
@@ -129,7 +130,8 @@ pub fn until<M: Build>(model: &Shared, matcher: M) {
     }
 }
 
-/// It reads a part whole before it tells the model, as only then is it known which bytes were the delimiter.
+/// It reads a part whole before it tells the model, as only then is it known which bytes were the
+/// delimiter.
 pub fn until_keeping<M: Build>(model: &Shared, matcher: M) {
     let mut until = Until::new(Wire::new(model), matcher).accepting_eof().keeping_delimiter();
     let mut part = Vec::new();
@@ -277,7 +279,8 @@ pub fn try_split<M: Build>(model: &Shared, matcher: M) {
     }
 }
 
-/// The matches that an adapter has replaced with [`Marks::MARK`], and whose marks have yet to be read.
+/// The matches that an adapter has replaced with [`Marks::MARK`], and whose marks have yet to be
+/// read.
 #[derive(Default)]
 struct Marks {
     matches: RefCell<VecDeque<(Match, Option<Vec<u8>>)>>,
@@ -464,7 +467,8 @@ pub fn releasing_when<M: Build>(model: &Shared, matcher: M) {
             None if !model.borrow().is_at_false_end() => model.borrow_mut().waits(),
             None if !is_idle.replace(true) => {
                 model.borrow_mut().waits();
-                // With nothing held there is no wait, but the model takes the line to have gone idle.
+                // With nothing held there is no wait, but the model takes the line to have gone
+                // idle.
                 if reader.get_ref().pending().is_empty() {
                     reader.get_mut().release_held();
                 }

@@ -1,7 +1,8 @@
 //! A caller who mixes a matcher's own calls, and stops each wherever it likes.
 //!
-//! With no rule, `scan` and `split` choose differently among the occurrences, so a mix of them has no
-//! one right list of matches. It must still invent none, lose none, and keep them out of the data.
+//! With no rule, `scan` and `split` choose differently among the occurrences, so a mix of them has
+//! no one right list of matches. It must still invent none, lose none, and keep them out of the
+//! data.
 
 use std::ops::Range;
 
@@ -132,7 +133,8 @@ macro_rules! mix_calls {
     };
 }
 
-/// A caller drops each iterator after any item. The matcher must then be where a twin is whose iterators ran out.
+/// A caller drops each iterator after any item. The matcher must then be where a twin is whose
+/// iterators ran out.
 macro_rules! drop_early {
     ($case:expr, $matcher:expr, [$($call:ident),*], $state:ident) => {
         let (mut matcher, mut twin) = ($matcher, $matcher);

@@ -1,7 +1,8 @@
 //! The law of calls in combination: any sequence of the calls that an adapter or a matcher offers
 //! gives what a simple model says, and each call returns.
 //!
-//! To add an adapter, write a function like those in `adapters.rs`, and list it in [`each_adapter`].
+//! To add an adapter, write a function like those in `adapters.rs`, and list it in
+//! [`each_adapter`].
 
 mod adapters;
 mod matchers;
@@ -100,7 +101,8 @@ impl Build for ClassMatcher<u8> {
 impl Build for stream_matcher::RegexMatcher {
     fn build((case, rule): &List) -> Self {
         thread_local!(static BUILT: Built<stream_matcher::RegexMatcher> = const { RefCell::new(Vec::new()) });
-        // A list is known by its patterns and by its modes for text, so one of those stands for the constructor.
+        // A list is known by its patterns and by its modes for text, so one of those stands for the
+        // constructor.
         let key = Case { folds_case: case.expressions.unwrap().is_unicode, ..case.clone() };
         case.in_regex_modes(reuse(&BUILT, &key, || case.plain_regex_matcher().unwrap()), *rule)
     }
@@ -146,7 +148,8 @@ pub fn lists(case: &Case) -> Vec<List> {
         case.input = Vec::from_iter((0..below(60)).map(|_| b"ababz"[below(5)]));
         case.primed.truncate(below(4));
     }
-    // The rest are long enough for the kernels. The model runs the oracle often, so they are no longer.
+    // The rest are long enough for the kernels. The model runs the oracle often, so they are no
+    // longer.
     case.patterns.truncate(4);
     case.patterns.iter_mut().chain([&mut case.primed]).for_each(|tokens| tokens.truncate(10));
     case.input.truncate(400);

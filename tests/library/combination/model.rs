@@ -1,8 +1,9 @@
 //! What an adapter owes its caller, whatever the order of the calls.
 //!
-//! The model deals out the input, and is told of all that comes out. Mostly it knows the very matches
-//! that are due. The exception follows a change of matcher while the old one may have been holding a
-//! match: how far that one had looked ahead is its own affair, so the model then has a [`Doubt`].
+//! The model deals out the input, and is told of all that comes out. Mostly it knows the very
+//! matches that are due. The exception follows a change of matcher while the old one may have been
+//! holding a match: how far that one had looked ahead is its own affair, so the model then has a
+//! [`Doubt`].
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -101,7 +102,8 @@ impl Model {
         matches.into_iter().map(|m| self.index(m.0)..self.index(m.1)).collect()
     }
 
-    /// Searches from what has been handed out. With no `primed` bytes, those before it count for words.
+    /// Searches from what has been handed out. With no `primed` bytes, those before it count for
+    /// words.
     fn search_afresh(&mut self, primed: Vec<u8>) {
         let (start, (list, rule)) = (self.handed_out, &self.lists[0]);
         self.search = Case {
@@ -230,7 +232,8 @@ impl Model {
         }
     }
 
-    /// After `failure`, the adapter and its source still have the `rest`. Only a merged run may be gone.
+    /// After `failure`, the adapter and its source still have the `rest`. Only a merged run may be
+    /// gone.
     pub fn has_left(&self, rest: &[u8], failure: MatchTooLong) {
         assert!(rest.ends_with(&self.input[self.index(failure.start())..self.arrived]));
         assert!(rest == self.undelivered() || self.lists[0].1 == Rule::Merged);
@@ -240,7 +243,8 @@ impl Model {
         self.failure.is_some()
     }
 
-    /// After an error, the caller has released what is held. That ends the input where it has come to.
+    /// After an error, the caller has released what is held. That ends the input where it has come
+    /// to.
     pub fn release_after_failure(&mut self) {
         self.log.push("released".into());
         self.failure = None;
@@ -251,7 +255,8 @@ impl Model {
         self.due.retain(|m| m.0 >= position);
     }
 
-    /// A new matcher ends any error. It may have a higher limit, so that the error does not come again.
+    /// A new matcher ends any error. It may have a higher limit, so that the error does not come
+    /// again.
     fn change_matcher(&mut self) {
         if self.failure.take().is_some() && self.below(2) == 0 {
             #[cfg(feature = "full-regex")]
@@ -306,8 +311,8 @@ impl Model {
         goes_on
     }
 
-    /// Whether what has been handed out can bear on the next match by more than its last character. It can if
-    /// it is the rest of a match whose group is reported.
+    /// Whether what has been handed out can bear on the next match by more than its last character.
+    /// It can if it is the rest of a match whose group is reported.
     pub fn has_a_past(&self) -> bool {
         #[cfg(feature = "full-regex")]
         if let Some(modes) = self.search.expressions {
@@ -379,8 +384,8 @@ impl Model {
         (list, rule)
     }
 
-    /// Between two frames, the caller has had its hands on the last `len` bytes that have arrived, and
-    /// has left `bytes` in their place.
+    /// Between two frames, the caller has had its hands on the last `len` bytes that have arrived,
+    /// and has left `bytes` in their place.
     pub fn lent(&mut self, len: usize, bytes: &[u8], has_changed_matchers: bool) {
         let old = self.arrived - len..self.arrived;
         self.log.push(format!("lent: {len} bytes are now {}", bytes.escape_ascii()));

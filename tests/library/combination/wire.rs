@@ -17,7 +17,8 @@ pub struct Wire<'a> {
     pub buffer: BytesMut,
     /// The last call asked for bytes that had not come yet.
     pub has_stalled: bool,
-    /// It stalls at a false end and does not report it, so that the caller can release what is held.
+    /// It stalls at a false end and does not report it, so that the caller can release what is
+    /// held.
     pub goes_quiet: bool,
 }
 
@@ -31,7 +32,8 @@ impl<'a> Wire<'a> {
         let (mut model, buffer) = (self.model.borrow_mut(), &mut self.buffer);
         let (len, some) = (buffer.len(), model.below(buffer.len().min(9) + 1));
         match model.below(10) {
-            // The model would be in doubt, which a caller who never changes matchers does not expect.
+            // The model would be in doubt, which a caller who never changes matchers does not
+            // expect.
             _ if model.has_a_past() && !has_changed_matchers => {}
             0 => buffer.advance(some),
             1 => buffer.rotate_left(some),
