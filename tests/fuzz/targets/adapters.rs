@@ -20,7 +20,7 @@ mod token_laws;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(case) = decode::case(bytes, 4) {
-        match case.seed % 19 {
+        match case.seed % 20 {
             0 => adapter_laws::check(&case),
             1 => adapter_laws::caseless(&case),
             2 => adapter_laws::as_text(&case),
@@ -33,6 +33,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             10 => colour_laws::with_expressions(&case),
             11 => token_laws::with_expressions(&case),
             12..15 => combination::with_expressions(&case),
+            15 => adapter_laws::eager(&case),
             _ => combination::check(&case),
         }
     }
