@@ -42,8 +42,7 @@ const FIRST_CREDIT: isize = if IS_TEST { 200 } else { 1 << 11 };
 const MAX_CREDIT: isize = 4 * FIRST_CREDIT;
 /// How many bytes the engine searches alone before the prefilter gets another try.
 const PAUSE: usize = if IS_TEST { 16 } else { 1 << 18 };
-/// The engine is quicker while its literal occurs less often than this in a sample of that many
-/// bytes.
+/// The engine is quicker while its literal occurs less often than this in [`SAMPLE`] bytes.
 const FREQUENT_LITERAL: usize = 6;
 const SAMPLE: usize = 1024;
 
@@ -51,8 +50,9 @@ pub(super) struct LeadFilter {
     leads: ClassMatcher<u8>,
     /// For each lead, whether it begins with the byte before the match.
     looks_behind: Vec<bool>,
+    /// Finds the characters beyond ASCII that a match can have where its lead has ASCII.
     wide: Option<ClassMatcher<u8>>,
-    /// The byte that the engine would skip to, if it has one.
+    /// A guess at the byte that the engine skips to, if it skips: the first lead's first fixed one.
     literal: Option<u8>,
     /// Tries one start. Unlike the engine's full search, it tells how far it has read.
     attempt: DFA,
@@ -100,9 +100,13 @@ impl LeadFilter {
         }
         // The engine's literal may be far rarer than the leads, unless they have it too.
         let mut literal = None;
-        for (lead, looks_behind) in leads.each.iter().filter(|_| has_literal) {
-            let own = &lead[usize::from(*looks_behind)..];
-            literal = literal.or(own.iter().find(|bytes| bytes.len() == 1)?.first().copied());
+        if has_literal {
+            for (lead, looks_behind) in &leads.each {
+                let own = &lead[usize::from(*looks_behind)..];
+                // One lead with no fixed byte is enough to leave the search to the engine.
+                let fixed = own.iter().find(|bytes| bytes.len() == 1)?;
+                literal = literal.or(fixed.first().copied());
+            }
         }
         let wide = leads.wide(attempt.get_nfa());
         Some(Self {
@@ -160,6 +164,7 @@ impl LeadFilter {
             if start < window.start {
                 continue;
             } else if cache.credit < -FIRST_CREDIT {
+                // These starts are already paid for, so only a deep debt is a reason to drop them.
                 return cache.give_up(start);
             }
             cache.judged.start = start + 1;
@@ -225,12 +230,15 @@ impl LeadFilter {
                 break;
             }
         }
+        // This ends the scan where it is. Dropping it would read the rest of the bytes.
         scan.remainder();
         if let Some(wide) = wide.as_mut().filter(|_| !bytes.is_ascii()) {
             wide.reset();
             let mut scan = wide.scan(bytes);
             for character in scan.by_ref() {
                 let at = base + character.start() as usize;
+                // A match with this character may have no lead, so every start within reach is
+                // tried.
                 gathered.extend(at.saturating_sub(MAX_LEN)..=at);
                 if !can_pay(gathered.len(), at) {
                     end = end.min(at.saturating_sub(MAX_LEN + WIDE_LEN));

@@ -129,6 +129,8 @@ impl Reader for Characters<'_> {
 
     #[inline(always)]
     fn skip_to(&self, index: usize, walker: &mut Walker) {
+        // Near the chunk's start, the text state may depend on bytes of the last chunk. The walker
+        // then stays, and `follow` reads its way there.
         if index > walker.at && index >= TextState::REACH {
             let text = TextState::after(&self.0[..index], self.1);
             *walker = Walker { at: index, node: ROOT, depth: text.waiting(), text, path: 0 };
@@ -142,6 +144,7 @@ impl Reader for Characters<'_> {
     }
 }
 
+/// Tokens other than bytes. The prefilter sees each narrowed to one byte, a window at a time.
 struct Narrowed<'a> {
     tokens: &'a dyn Tokens,
     len: usize,
@@ -270,6 +273,8 @@ impl<R: Reader> Refill<'_, R> {
         candidates: &mut Candidates,
         tuning: &mut Tuning,
     ) -> usize {
+        // The filter names no start before `from`, so partial matches from there are finished
+        // first.
         self.follow(from, walker);
         if self.batch.is_full() || walker.at == self.reader.len() {
             return walker.at;
@@ -284,10 +289,11 @@ impl<R: Reader> Refill<'_, R> {
         let mut end = first + candidates.end;
         for start in candidates.map(|index| first + index) {
             self.reader.skip_to(start, walker);
-            let at = walker.at;
-            let found = self.batch.len();
+            let read_before = walker.at;
+            let found_before = self.batch.len();
             self.follow(start + 1, walker);
-            work.add((walker.at - at) * R::STEP_TIME, self.batch.len() == found);
+            let is_wasted = self.batch.len() == found_before;
+            work.add((walker.at - read_before) * R::STEP_TIME, is_wasted);
             if self.batch.is_full() {
                 end = walker.at;
                 break;
@@ -298,7 +304,8 @@ impl<R: Reader> Refill<'_, R> {
         end
     }
 
-    /// Reads on while a partial match lives that began before `limit`, and the batch has room.
+    /// Reads up to `limit`, and then on while a partial match lives that began before it. A capped
+    /// depth may hide such a match, so it counts as one. It stops early if the batch fills.
     #[inline(always)]
     fn follow(&mut self, limit: usize, walker: &mut Walker) {
         while walker.at < self.reader.len()
@@ -313,11 +320,12 @@ impl<R: Reader> Refill<'_, R> {
         }
     }
 
-    /// Reads about `len` tokens with no prefilter.
+    /// Reads about `len` tokens with no prefilter, or far fewer if it reads them in lanes.
     #[inline(always)]
     fn read_all(&mut self, len: usize, walker: &mut Walker) {
-        let room = self.reader.for_lanes().len().saturating_sub(walker.at).min(len);
-        match room / LANES {
+        let available = self.reader.for_lanes().len().saturating_sub(walker.at).min(len);
+        // Each lane takes 128, 16 or 8 bytes. Lanes need a DFA that covers every node.
+        match available / LANES {
             128.. if self.tables.bytes.is_complete() => *walker = self.in_lanes::<128>(*walker),
             16.. if self.tables.bytes.is_complete() => *walker = self.in_lanes::<16>(*walker),
             8.. if self.tables.bytes.is_complete() => *walker = self.in_lanes::<8>(*walker),

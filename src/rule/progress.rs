@@ -152,9 +152,12 @@ impl Progress {
                 None => match automaton.read_end(cursor) {
                     Some(is_match) => cursor.is_at_match = is_match,
                     None if cursor.state == 0 => return None,
+                    // No partial match can grow now. Without them, `settle` decides all that is
+                    // left.
                     None => cursor.state = 0,
                 },
                 Some(len) if cursor.read() == len => return None,
+                // Any token may decide a waiting match, so the search must not skip ahead.
                 Some(_) if !self.undecided.is_empty() => {
                     let Self { place, rule, undecided, .. } = self;
                     if *rule == Rule::Merging
@@ -180,6 +183,7 @@ impl Progress {
 
     /// The decision that needs no further token, if there is one. If not, the place catches up with
     /// the cursor. It must not do so sooner, as its state may be the only copy of the held tokens.
+    /// Once it has caught up, the rule weighs any matches at the cursor, and this looks again.
     #[inline(always)]
     fn settle(&mut self, automaton: &mut impl Automaton, cursor: &mut Cursor) -> Option<Decision> {
         let Self { place, text, rule, undecided, .. } = self;
@@ -190,6 +194,7 @@ impl Progress {
                 if *rule != Rule::Merging {
                     cursor.state = automaton.shorten(cursor.state, cursor.known() - place.reported);
                 }
+                // A whole match has to stay in the state until the rule has weighed it, below.
                 if !cursor.is_at_match {
                     cursor.state = automaton.growing(cursor.state);
                 }
@@ -200,6 +205,7 @@ impl Progress {
                 if !rule.is_decided(first, partial_start) {
                     data_end = data_end.min(first.start);
                 } else if first.end > 0 {
+                    // Primed tokens lie below offset 0, and are left out of the match.
                     return Some(Decision::through(first.clipped(0)));
                 } else {
                     // A match among the primed tokens uses them up, but is not reported.
@@ -237,6 +243,8 @@ impl Progress {
     #[inline(always)]
     pub(crate) fn pass(&mut self, decision: Decision) {
         let is_match = decision.found().is_some();
+        // The text state belongs to `place.read`, so it is replaced when that moves. A match that
+        // ends just there replaces it too, whereas data that ends there leaves it valid.
         if decision.end > self.place.read || (decision.end == self.place.read && is_match) {
             self.text = TextState::in_word(decision.is_in_word);
         }

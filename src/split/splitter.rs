@@ -149,8 +149,11 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             && self.cursor.rests_at(read)
         {
             let decision = search.quick_decision(chunk);
-            self.cursor
-                .skip_to(decision.map_or_else(|skipped| skipped, |decision| decision.end), state);
+            let searched_to = match decision {
+                Ok(decision) => decision.end,
+                Err(no_match_before) => no_match_before,
+            };
+            self.cursor.skip_to(searched_to, state);
             self.decision = decision.ok();
         }
     }
@@ -172,13 +175,13 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
     pub(crate) fn look_through(&mut self, chunk: Option<&[u8]>) -> Option<(usize, Handout)> {
         // The handout is put together here alone. Copying one whole just after its fields were
         // written would stall the processor.
-        let found = if self.inherited.is_empty() {
+        let decided = if self.inherited.is_empty() {
             self.search(chunk);
             self.decision.as_ref().map(Decision::span)
         } else {
             self.decision_with_inherited(chunk).as_ref().map(Decision::span)
         };
-        let Some(Span { start, end, pattern }) = found.or_else(|| self.open_run()) else {
+        let Some(Span { start, end, pattern }) = decided.or_else(|| self.open_run()) else {
             // The end of the input ends a word, for any later matcher too.
             if chunk.is_none() && self.matcher.failure().is_none() {
                 self.fence = self.next;
@@ -193,7 +196,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         let len = (end - self.next).max(0) as usize;
         let next = self.next;
         let published = self.matcher.place().publish(Span { start, end, pattern });
-        Some(match found {
+        // With no decision, the span is an open run. A decision with an empty span is all data.
+        Some(match decided {
             None => (0, Handout::Run(len, published)),
             Some(_) if start == end => (len, Handout::Data(len)),
             Some(_) => ((start - next).max(0) as usize, Handout::Match(len, published)),
@@ -212,12 +216,14 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             self.matcher.set_more_follows(is_behind || self.more_follows);
             let Self { matcher, cursor, batch, .. } = self;
             self.decision = matcher.search().next_decision(held.or(chunk), cursor, batch);
+            // If the held bytes have decided nothing, go round again for the chunk.
             if !is_behind || self.matcher.failure().is_some() {
                 break;
             }
         }
     }
 
+    /// The next decision while an earlier matcher's matches are still to come out.
     #[cold]
     fn decision_with_inherited(&mut self, chunk: Option<&[u8]>) -> Option<Decision> {
         loop {
@@ -231,10 +237,13 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
             let clear_to = next_match.map_or(data_end, |span| span.start.min(data_end));
 
             if found.is_some_and(|found| found.end <= old.start) {
+                // The new match is over before the old one begins.
                 return own;
             } else if self.next < clear_to.min(old.start) {
+                // Data comes before both of them.
                 return Some(Decision::data(clear_to.min(old.start)));
             } else if old.end <= clear_to {
+                // No new match can overlap the old one any more.
                 return Some(Decision::through(old));
             }
             // What the new matcher has settled lies in the old match, or extends it.
@@ -322,6 +331,7 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         if read > 0 {
             self.keep(&chunk[..read]);
         } else if M::CAN_FAIL {
+            // Keeping nothing still frees the room of a long match that has been handed out.
             self.keep(&[]);
         }
         self.forget_lookahead();
@@ -378,6 +388,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
         for span in self.matcher.search().undecided() {
             self.inherited.join(span);
         }
+        // The new matcher counts from 0 at `next`, so our offsets move too. The fence may go below
+        // 0.
         self.inherited.count_from(self.next);
         matcher.restart_at(self.matcher.place().public(self.next));
         matcher.take_over(&self.matcher, self.next);

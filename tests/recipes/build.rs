@@ -1,5 +1,5 @@
-//! Copies each recipe's code out of the docs, into a file that is named after its heading. The tests
-//! include those files, and so run the very text that users paste.
+//! Copies each recipe's code out of the docs, into a file that is named after its heading. The
+//! tests include those files, and so run the very text that users paste.
 
 use std::path::PathBuf;
 use std::{env, fs, io};

@@ -52,8 +52,11 @@ struct Table<V> {
 impl<V: Copy + Default> Table<V> {
     fn new(slots: usize, run_len: usize, needles: Needles<'_>) -> Self {
         let mut ignored = [[u8::MAX; 8]; 2];
-        ignored.as_flattened_mut()[..run_len]
-            .fill(u8::from(needles.spellings.len() > 1) * CASE_BIT);
+        ignored.as_flattened_mut()[..run_len].fill(if needles.spellings.len() > 1 {
+            CASE_BIT
+        } else {
+            0
+        });
         let slots =
             vec![V::default(); slots.clamp(1 << 10, 1 << MAX_INDEX_BITS).next_power_of_two()];
         Self { slots: slots.into(), ignored: ignored.map(u64::from_le_bytes) }
@@ -78,37 +81,38 @@ impl Samples {
         let count = needles.spans.len();
         let anchor_len = gram + stride - 1;
         let words = gram.div_ceil(WORD);
-        // Each needle brings its share of the room, so a list that will not fit shows that early.
+        // Each needle adds its share of `MAX_ANCHORS`, and each spelling of its anchor spends one.
+        // So a list with too many spellings fails early. The first 1024 allow for an uneven start.
         let share = Some(MAX_ANCHORS / count).filter(|&share| share > 0)?;
-        let mut room = 1024_usize;
+        let mut spellings_left = 1024_usize;
         let mut grams = Table::<u8>::new(128 * stride * count, gram, needles);
-        let lens = [anchor_len, MAX_ANCHOR.min(anchor_len + (anchor_len / 2).max(3))];
+        let long_len = MAX_ANCHOR.min(anchor_len + (anchor_len / 2).max(3));
         // If the two lengths are the same, every anchor is long.
-        let slots = [usize::from(lens[0] < lens[1]) * 16 * count, 16 * count];
-        let mut tables = [0, 1].map(|long| Table::<u32>::new(slots[long], lens[long], needles));
+        let short_slots = if anchor_len < long_len { 16 * count } else { 0 };
+        let mut anchors = Table::<u32>::new(short_slots, anchor_len, needles);
+        let mut long_anchors = Table::<u32>::new(16 * count, long_len, needles);
         let mut offsets = 0;
         for (span, offset) in needles.spans.iter().zip(best_anchors(needles, stride, gram)) {
             let first = span.start + offset;
-            let is_long = usize::from(offset + lens[1] <= span.len());
-            let anchors = &mut tables[is_long];
-            let len = lens[is_long];
+            let is_long = offset + long_len <= span.len();
+            let (table, len) =
+                if is_long { (&mut long_anchors, long_len) } else { (&mut anchors, anchor_len) };
             let mut anchor = [0; 2 * MAX_ANCHOR];
             anchor[..len].copy_from_slice(&needles.spellings[0][first..][..len]);
             offsets |= offset_bit(offset);
-            room += share;
+            spellings_left += share;
             each_spelling(needles, first..first + len, first, &mut anchor, &mut |anchor| {
                 for k in 0..stride {
                     grams.slots[grams.slot(&anchor[stride - 1 - k..].as_chunks().0[..words])] |=
                         1 << k;
                 }
-                anchors.slots[anchors.slot(&anchor.as_chunks().0[..2])] |= offset_bit(offset);
-                room = room.saturating_sub(1);
+                table.slots[table.slot(&anchor.as_chunks().0[..2])] |= offset_bit(offset);
+                spellings_left = spellings_left.saturating_sub(1);
             });
-            if room == 0 {
+            if spellings_left == 0 {
                 return None;
             }
         }
-        let [anchors, long_anchors] = tables;
         Some(Self { stride, words, grams, anchors, long_anchors, offsets })
     }
 
@@ -148,6 +152,9 @@ impl Samples {
     ) -> u64 {
         let mut filled = 0;
         for (block, mask) in masks.iter_mut().enumerate() {
+            // Each sample is the last of its `STRIDE` positions, so bit `k` of its slot stands for
+            // an anchor at the `k`th of them. The loops run backwards to put the first position in
+            // bit 0.
             let window = &bytes[block * BLOCK + STRIDE - 1..][..BLOCK - STRIDE + WORDS * WORD];
             let mut bits = 0;
             for eighth in (0..8).rev() {
@@ -172,7 +179,7 @@ fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterat
     let text = needles.spellings[0];
     let count = needles.spans.len();
     let mut uses = Table::<u8>::new(8 * count, gram, needles);
-    let slots = move |uses: &Table<u8>, span: &Range<usize>, slots: &mut Vec<usize>| {
+    let list_gram_slots = move |uses: &Table<u8>, span: &Range<usize>, slots: &mut Vec<usize>| {
         let mut padded = [0; REACH + 2 * WORD];
         padded[..span.len()].copy_from_slice(&text[span.clone()]);
         slots.clear();
@@ -181,11 +188,11 @@ fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterat
                 .map(|at| uses.slot(&padded[at..].as_chunks().0[..gram.div_ceil(WORD)])),
         );
     };
-    let mut of_needle = Vec::new();
+    let mut gram_slots = Vec::new();
     // A few hundred needles show what is common, and leave the table empty enough.
     for span in needles.spans.iter().step_by(count.div_ceil(256)) {
-        slots(&uses, span, &mut of_needle);
-        for &slot in of_needle.iter() {
+        list_gram_slots(&uses, span, &mut gram_slots);
+        for &slot in gram_slots.iter() {
             uses.slots[slot] = uses.slots[slot].saturating_add(1);
         }
     }
@@ -193,18 +200,20 @@ fn best_anchors(needles: Needles<'_>, stride: usize, gram: usize) -> impl Iterat
         if span.len() < gram + stride {
             return 0;
         }
-        slots(&uses, span, &mut of_needle);
+        list_gram_slots(&uses, span, &mut gram_slots);
         let mut chances = [0.0_f32; REACH];
-        for (at, &slot) in of_needle.iter().enumerate() {
+        for (at, &slot) in gram_slots.iter().enumerate() {
             let bytes = text[span.start + at..][..gram].iter();
             // Bytes that stand together in a needle tend to do so elsewhere.
             let alone: f32 = bytes.map(|&byte| 2.0 * needles.shares.of(byte)).product();
+            // A count of up to two may be only this needle and a collision, so it adds nothing.
             chances[at] = alone + 1e-5 * f32::from(uses.slots[slot].saturating_sub(2));
         }
+        // A later anchor leaves more of a chunk's end to the automaton, so it has to be better.
         let cost = |at: usize| {
             chances[at..][..stride].iter().sum::<f32>() * count as f32 + 1e-4 * at as f32
         };
-        let costs = (0..=of_needle.len() - stride).map(|at| (cost(at), at));
+        let costs = (0..=gram_slots.len() - stride).map(|at| (cost(at), at));
         costs.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |best| best.1)
     })
 }
