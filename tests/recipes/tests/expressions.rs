@@ -27,7 +27,7 @@ mod wait_for_a_prompt {
     async fn gives_the_expected_result() -> io::Result<()> {
         let (mut peer, socket) = io::duplex(64);
         let mut shell = shell(BufReader::new(socket));
-        let prompts = RegexMatcher::new([r"[Pp]assword: ?$", r"(\w+)[#>]\s*$"])?;
+        let prompts = RegexMatcher::new([r"[Pp]assword: ?$", r"(?m)^(\w+)[#>] ?\z"])?;
         let mut output = Vec::new();
 
         peer.write_all(b"up\r\nsw").await?;
@@ -51,8 +51,15 @@ mod hide_a_card_number_in_a_models_reply {
 
     #[tokio::test]
     async fn gives_the_expected_result() -> io::Result<()> {
-        let deltas = stream::iter("Payé: 4111 1111 1111 1234.".chars().map(|c| Ok(c.to_string())));
-        assert_eq!(hide_cards(deltas).try_collect::<String>().await?, "Payé: **** 1234.");
+        for (reply, expected) in [
+            ("Payé: 4111 1111 1111 1234.", "Payé: **** 1234."),
+            ("3782 822463 10005 4111-1111-1111-1234", "**** 1234"),
+            ("on 2027-01-31 4111 1111 1111 1234 ok", "on **** 1234 ok"),
+            ("4111\u{a0}1111\u{202f}1111 1234, 555 0100", "**** 1234, 555 0100"),
+        ] {
+            let deltas = stream::iter(reply.chars().map(|c| Ok(c.to_string())));
+            assert_eq!(hide_cards(deltas).try_collect::<String>().await?, expected);
+        }
         Ok(())
     }
 }
