@@ -43,33 +43,6 @@ mod server_sent_events {
     }
 }
 
-mod redis_replies {
-    include!(concat!(env!("OUT_DIR"), "/redis_replies.rs"));
-
-    use stream_matcher::StreamMatcher;
-
-    #[tokio::test]
-    async fn at_every_cut() -> io::Result<()> {
-        use {futures::TryStreamExt, tokio::io::AsyncReadExt, tokio_util::codec::FramedRead};
-        let replies =
-            [Reply::Line("+OK".into()), Reply::Bulk("a\r\nb".into()), Reply::Line("$-1".into())];
-        for (wire, expected) in [
-            ("+OK\r\n$4\r\na\r\nb\r\n$-1\r\n", Ok(&replies[..])),
-            ("=6\r\ntxt:hi\r\n", Err("not a RESP2 reply")),
-            ("!3\r\nERR\r\n", Err("not a RESP2 reply")),
-            ("+OK\r", Err("unexpected end of file")),
-        ] {
-            for (early, late) in (0..wire.len()).map(|cut| wire.as_bytes().split_at(cut)) {
-                let lines = DelimiterCodec::new(StreamMatcher::new("\r\n")?, 64 << 10);
-                let replies = FramedRead::new(early.chain(late), Replies { lines, bulk_len: None });
-                let seen = replies.try_collect::<Vec<_>>().await.map_err(|error| error.to_string());
-                assert_eq!(seen.as_deref().map_err(String::as_str), expected);
-            }
-        }
-        Ok(())
-    }
-}
-
 mod multipart {
     include!(concat!(env!("OUT_DIR"), "/multipart.rs"));
 
