@@ -74,9 +74,11 @@ fn only_one_whole_match_has_groups() {
     assert_rewrites(list(&["a(b)", "(c)"]).reporting_group("1").unwrap(), "<$1>", "abc", "a?<c>");
     assert_rewrites(list(&["(a)b", "bc", "(x)y", "y"]).merging(), "<$1>", "abc xy", "? <x>");
 
-    let mut numbers = list(&[r"(\d+);"]);
+    let mut numbers = list(&[r"(?<count>\d+)(?<unit>k)?;"]);
     let found = numbers.scan(b"12;").next().unwrap().unwrap();
-    assert_eq!(numbers.captures(found, "12;").unwrap().get(1), Some(&b"12"[..]));
+    let groups = numbers.captures(found, "12;").unwrap();
+    assert_eq!([groups.get(1), groups.name("count")], [Some(&b"12"[..]); 2]);
+    assert_eq!([groups.get(3), groups.name("unit"), groups.name("other")], [None; 3]);
     assert_eq!(format!("{:?}", numbers.captures(found, "12;")), "Some(Captures { .. })");
     assert!(["", "12", "12; "].iter().all(|bytes| numbers.captures(found, bytes).is_none()));
     assert!(RegexMatcher::default().captures(found, "12;").is_none());
