@@ -15,7 +15,7 @@ use regex_syntax::hir::{Hir, HirKind};
 use super::automata;
 use super::leads::{Lead, Leads, MAX_LEN, Members, WIDE_LEN};
 use super::run::Slot;
-use crate::kernel::everyday_share;
+use crate::kernel::{everyday_share, find_byte};
 use crate::{Class, ClassMatcher};
 
 /// The unit tests have short inputs, and want every expression to come this way.
@@ -28,6 +28,8 @@ const STRETCH: usize = if IS_TEST { 24 } else { 16 << 10 };
 
 /// Leads that everyday input has at a larger share of its positions are of no use.
 const MAX_CHANCE: f32 = if IS_TEST { f32::MAX } else { 0.05 };
+/// The kernel tests no more of a lead's positions than this.
+const PROBES: usize = 6;
 /// The engine skips to a literal of this many bytes sooner than leads can be found.
 const LONG_LITERAL: usize = 3;
 /// A larger automaton would take too long to walk for its leads.
@@ -42,9 +44,8 @@ const FIRST_CREDIT: isize = if IS_TEST { 200 } else { 1 << 11 };
 const MAX_CREDIT: isize = 4 * FIRST_CREDIT;
 /// How many bytes the engine searches alone before the prefilter gets another try.
 const PAUSE: usize = if IS_TEST { 16 } else { 1 << 18 };
-/// The engine is quicker while its literal occurs less often than this in [`SAMPLE`] bytes.
-const FREQUENT_LITERAL: usize = 6;
-const SAMPLE: usize = 1024;
+/// The engine is quicker while its literal is so rare that a sample of this many bytes has none.
+const SAMPLE: usize = 4096;
 
 pub(super) struct LeadFilter {
     leads: ClassMatcher<u8>,
@@ -155,7 +156,7 @@ impl LeadFilter {
                 } else if self.has_rare_literal(&text[cache.judged.end..window.end]) {
                     let outcome = cache.give_up(cache.judged.end);
                     // Another sample costs far less than another try.
-                    cache.paused_for /= 16;
+                    cache.paused_for /= 8;
                     return outcome;
                 }
                 self.gather(cache, &text[..window.end]);
@@ -191,11 +192,9 @@ impl LeadFilter {
     }
 
     fn has_rare_literal(&self, bytes: &[u8]) -> bool {
-        let (Some(literal), Some(sample)) = (self.literal, bytes.first_chunk::<SAMPLE>()) else {
-            return false;
-        };
-        let count: u16 = sample.iter().map(|&byte| u16::from(byte == literal)).sum();
-        usize::from(count) < FREQUENT_LITERAL
+        let is_missing =
+            |(literal, sample): (u8, &[u8; SAMPLE])| find_byte(literal, sample).is_none();
+        self.literal.zip(bytes.first_chunk()).is_some_and(is_missing)
     }
 
     /// Judges the next stretch of `text`, or less if that takes all the credit.
@@ -275,10 +274,12 @@ fn matcher<'l>(leads: impl Iterator<Item = &'l Lead>) -> Option<ClassMatcher<u8>
     ClassMatcher::new(leads.map(|lead| Vec::from_iter(lead.iter().map(class)))).ok()
 }
 
-/// A guess at the share of everyday input's positions that have this lead.
+/// A guess at the share of everyday input's positions at which this lead gets past the kernel.
 fn chance(lead: &Lead) -> f32 {
     let share = |bytes: &Members| bytes.iter().copied().map(everyday_share).sum::<f32>().min(1.0);
-    lead.iter().map(share).product()
+    let mut shares = Vec::from_iter(lead.iter().map(share));
+    shares.sort_by(f32::total_cmp);
+    shares.into_iter().take(PROBES).product()
 }
 
 /// Whether every match of `hir` has a long literal.
