@@ -51,7 +51,7 @@ impl fmt::Display for FrameError {
                 write!(f, "the frame is longer than the limit of {max_len} bytes")
             }
             Self::Truncated(start) => {
-                write!(f, "the frame is too long, and was decision off after {} bytes", start.len())
+                write!(f, "the frame is too long, and was cut off after {} bytes", start.len())
             }
             Self::Unterminated(tail) => {
                 write!(f, "the input ended {} bytes into a frame, before its delimiter", tail.len())
