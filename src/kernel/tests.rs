@@ -94,7 +94,8 @@ fn probes_cover_a_short_pattern() {
 
 #[test]
 fn probes_prefer_what_is_rare_different_and_far_apart() {
-    assert_eq!(probes("the quiz zone").interior[..3], [4, 9, 5]);
+    assert_eq!(probes("the quiz zone").interior[..4], [4, 9, 12, 5]);
+    assert_eq!(probes("на Пасху").interior[0], "на П".len() - 1);
     assert_eq!(probes("нет").interior[0] % 2, 1);
     assert_eq!(probes(&format!("{}t{}", "a".repeat(99), "a".repeat(50))).interior[..2], [0, 99]);
     let ids = Pattern::new(Vec::from_iter(0..16_u32)).unwrap();
