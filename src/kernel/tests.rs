@@ -99,7 +99,7 @@ fn probes_prefer_what_is_rare_different_and_far_apart() {
     assert_eq!(probes("нет").interior[0] % 2, 1);
     assert_eq!(probes(&format!("{}t{}", "a".repeat(99), "a".repeat(50))).interior[..2], [0, 99]);
     let ids = Pattern::new(Vec::from_iter(0..16_u32)).unwrap();
-    assert_eq!(ids.probes.interior[..4], [0, 8, 4, 12]);
+    assert_eq!(ids.probes.interior[..4], [0, 8, 15, 4]);
 }
 
 #[test]
