@@ -28,7 +28,9 @@ fn as_list(text: &str, size: usize) {
     };
     let theirs = std::iter::successors(first_from(0), |last| first_from(last.end()));
     let mut seen = Vec::new();
-    text.as_bytes().chunks(size).for_each(|chunk| seen.extend(ours.scan(chunk).map(Result::unwrap)));
+    text.as_bytes()
+        .chunks(size)
+        .for_each(|chunk| seen.extend(ours.scan(chunk).map(Result::unwrap)));
     seen.extend(ours.finish());
     assert!(seen.iter().map(|m| m.range()).eq(theirs.map(|m| m.start() as u64..m.end() as u64)));
 }
