@@ -18,7 +18,7 @@ use crate::{label, room};
 const SPARE_BYTES: usize = 256;
 const SPARE_MATCHES: usize = 4;
 
-/// A search stops after this many matches, and one more for each 64 bytes that it has ahead of it.
+/// A search stops after this many matches, and one more for each 80 bytes that it has ahead of it.
 /// So the matches that a long attempt has held up take less memory than their bytes.
 const MATCHES_AT_ONCE: usize = if cfg!(test) { 1 } else { 8192 };
 
@@ -34,6 +34,8 @@ pub(super) struct Found {
     pub(super) span: Span,
     /// Where the patterns began to read it, which for a group is before the span.
     pub(super) read_from: Offset,
+    /// Where the whole match ends, which for a group is after the span.
+    pub(super) read_to: Offset,
 }
 
 /// When merging: a pattern whose last match ends further on, so that its search resumes there.
@@ -181,7 +183,7 @@ impl Decider {
     fn decide(&mut self, options: &Options, scratch: &mut Scratch) {
         let list = options.list();
         let mut at = self.index(self.decided);
-        let mut room = MATCHES_AT_ONCE + self.undecided_len() / 64;
+        let mut room = MATCHES_AT_ONCE + self.undecided_len() / 80;
         let was_oldest = self.oldest.take();
         let was_decided = self.decided;
         self.has_stopped_early = false;
@@ -246,11 +248,11 @@ impl Decider {
         };
         let span =
             Span { start: self.offset(part.start), end: self.offset(part.end), pattern: labelled };
-        let found = Found { span, read_from: self.offset(start) };
+        let found = Found { span, read_from: self.offset(start), read_to: self.offset(end) };
         if options.merges {
             self.unjoined.extend((!part.is_empty()).then_some(found));
             self.resumes.retain(|resume| resume.at > found.read_from);
-            self.resumes.push(Resume { pattern, at: self.offset(end) });
+            self.resumes.push(Resume { pattern, at: found.read_to });
         } else if !part.is_empty() {
             self.found.push_back(found);
         }
@@ -268,6 +270,7 @@ impl Decider {
                 Some(run) => {
                     run.span = run.span.extended_to(next.span.end);
                     run.read_from = run.read_from.min(next.read_from);
+                    run.read_to = run.read_to.max(next.read_to);
                 }
                 None => self.found.push_back(next),
             }

@@ -104,6 +104,8 @@ pub struct RegexMatcher {
     /// The matches of a merged run that have begun in bytes which are handed out. No search can
     /// find those again.
     begun: Vec<Resume>,
+    /// Where the last match ended, of which all or a group was handed out.
+    match_end: Offset,
 }
 
 impl RegexMatcher {
@@ -155,6 +157,7 @@ impl RegexMatcher {
             more_follows: false,
             too_long: None,
             begun: Vec::new(),
+            match_end: 0,
         }
     }
 
@@ -394,6 +397,7 @@ impl Engine<u8> for RegexMatcher {
         self.decider = Decider::default();
         self.too_long = None;
         self.begun = Vec::new();
+        self.match_end = 0;
     }
 
     fn first_pattern(&self) -> Option<&[u8]> {

@@ -19,6 +19,9 @@ use crate::place::{Cursor, Offset, Place, Span};
 pub(super) const FIRST_PIECE: usize = 256;
 const MAX_PIECE: usize = 8192;
 
+/// After a rewind, at most this many bytes stay to be confirmed.
+const MAX_AHEAD: Offset = 2 * MAX_PIECE as Offset;
+
 /// A merged run is held for up to this many bytes, or for twice `max_len` if that is less.
 const MAX_HELD_RUN: usize = 128 << 10;
 
@@ -116,11 +119,25 @@ impl RegexMatcher {
             alloc::vec::Vec::new()
         };
         self.decider.restart_at(released);
+        self.match_end = released;
         self.begun.retain(|begun| released < begun.at && begun.at <= end);
         self.decider.resumes.clone_from(&self.begun);
         self.decider.read(&self.options, &held);
         self.piece_len = FIRST_PIECE;
         self.too_long = None;
+    }
+
+    /// Forgets what follows the match that was just handed out, if that is much. A long attempt can
+    /// hold up many matches, and to confirm all of its bytes after each would take quadratic time.
+    fn limit_read_ahead(&mut self) {
+        let is_after_match = self.place.released == self.place.reported;
+        // Among merged groups, a match that has begun may still have its group to come.
+        let can_restart = is_after_match && !(self.options.merges && self.options.group.is_some());
+        let end = self.match_end.max(self.place.released);
+        if can_restart && self.decider.end() - end > MAX_AHEAD {
+            self.decider.restart_at(end);
+            self.piece_len = FIRST_PIECE;
+        }
     }
 
     /// Moves the place to the cursor, where there is no decision to give.
@@ -209,7 +226,7 @@ impl RegexMatcher {
     fn hand_out(&mut self, decision: Decision) {
         self.place.pass(decision.end, decision.found().is_some());
         if decision.found().is_some() {
-            self.decider.found.pop_front();
+            self.match_end = self.decider.found.pop_front().map_or(decision.end, |it| it.read_to);
         } else if decision.end > self.data_end() {
             // An earlier matcher had shown this data.
             self.read_again(self.place.read);
@@ -314,6 +331,8 @@ impl Search<u8> for &mut RegexMatcher {
         self.place.rewind_to(offset);
         if has_moved || forgets_end {
             self.read_again(offset);
+        } else {
+            self.limit_read_ahead();
         }
     }
 

@@ -101,6 +101,43 @@ fn so_does_an_open_attempt_of_an_eager_matcher() {
     assert!(counts[1] <= 5 * counts[0] && counts[1] <= 2000 * (64 << 10), "{counts:?}");
 }
 
+/// A decoder's buffer may change after each frame. That must not make each of these frames cost as
+/// much as the attempt that has held them all up.
+#[test]
+#[ignore = "needs Valgrind"]
+#[cfg(feature = "full-regex")]
+fn so_do_the_frames_that_a_long_attempt_has_held_up() {
+    use stream_matcher::codec::{DelimiterCodec, SplitDecoder};
+    use tokio_util::codec::Decoder;
+
+    fn count_items(mut decoder: impl Decoder<Error = io::Error>, input: &str) -> usize {
+        let mut buffer = input.into();
+        std::iter::from_fn(|| decoder.decode_eof(&mut buffer).unwrap()).count()
+    }
+
+    let plain = stream_matcher::RegexMatcher::ascii([r"<[^>\n]*>", "(?<end>x);"]).unwrap();
+    let group = plain.clone().reporting_group("end").unwrap();
+    let matchers = [plain.clone(), plain.merging(), group];
+    let mut jobs = Vec::new();
+    for matcher in &matchers {
+        // The attempt fails at a line end, or at the end of the input.
+        for last in ["\n", ""] {
+            for frames in [2000, 8000] {
+                jobs.push(move || {
+                    let input = ["<", &("a".repeat(98) + "x;").repeat(frames), last].concat();
+                    let codec = DelimiterCodec::new(matcher.clone(), 200).accepting_eof();
+                    assert!(count_items(codec, &input) >= frames);
+                    assert!(count_items(SplitDecoder::new(matcher.clone()), &input) >= 2 * frames);
+                });
+            }
+        }
+    }
+    for (index, counts) in instructions(&jobs).chunks(2).enumerate() {
+        println!("case {index}: {counts:?}");
+        assert!(counts[1] <= 5 * counts[0], "case {index}: {counts:?}");
+    }
+}
+
 /// The same number of bytes takes about as long in lines or words that are ten times as long.
 #[test]
 #[ignore = "needs Valgrind"]

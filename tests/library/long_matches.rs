@@ -164,6 +164,25 @@ fn the_same_list_goes_on_with_a_run_that_was_too_long_to_hold() {
 }
 
 #[test]
+fn frames_that_a_long_attempt_has_held_up_are_right_and_the_buffer_stays_the_callers() {
+    // A search that began just after the group would find another match.
+    let whole = list(&[r"<[^>\n]*>", "(?<end>x)x"]);
+    let group = whole.clone().reporting_group("end").unwrap();
+    let input = format!("<axxx{}\n", "bxxx".repeat(10_000));
+    for (matcher, second) in [(whole.clone(), "xb"), (whole.merging(), "xb"), (group, "xxb")] {
+        let mut codec = DelimiterCodec::new(matcher, 100);
+        let mut buffer = BytesMut::from(input.as_str());
+        let mut next = |buffer: &mut BytesMut| codec.decode(buffer).unwrap().map(Result::unwrap);
+        assert_eq!(next(&mut buffer).unwrap(), "<a");
+        for _ in 0..100 {
+            assert_eq!(next(&mut buffer).unwrap(), second);
+        }
+        buffer[..5].copy_from_slice(b"c<xx>");
+        assert_eq!(next(&mut buffer).unwrap(), "c");
+    }
+}
+
+#[test]
 fn the_limits_on_a_pattern_are_exact() {
     let too_large = Some(PatternError::TooLargeAt(0));
     let padded = |len: usize| format!("(?x)a#{}", " ".repeat(len - 6));
