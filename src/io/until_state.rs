@@ -70,8 +70,9 @@ impl<M: Matcher<Token = u8>> UntilState<M> {
 
     /// Gives what is owed of a kept delimiter to any `sink`, and ends the part if that was all.
     /// Returns how many bytes are still owed.
-    fn go_on_with_delimiter(&mut self, sink: Option<&mut Vec<u8>>) -> usize {
+    fn go_on_with_delimiter(&mut self, sink: Option<&mut Vec<u8>>) -> io::Result<usize> {
         if let Some(sink) = sink {
+            sink.try_reserve(self.owed)?;
             sink.extend_from_slice(&self.pending()[..self.owed]);
             self.owed = 0;
         }
@@ -80,7 +81,7 @@ impl<M: Matcher<Token = u8>> UntilState<M> {
         {
             self.end_at(delimiter);
         }
-        self.owed
+        Ok(self.owed)
     }
 
     /// Gets ready for the caller to use the reader.
@@ -107,7 +108,7 @@ impl<M: Matcher<Token = u8>> UntilState<M> {
         mut sink: Option<&mut Vec<u8>>,
     ) -> Poll<io::Result<usize>> {
         if self.keeps_delimiter
-            && let owed @ 1.. = self.go_on_with_delimiter(sink.as_deref_mut())
+            && let owed @ 1.. = self.go_on_with_delimiter(sink.as_deref_mut())?
         {
             return Poll::Ready(Ok(owed));
         }

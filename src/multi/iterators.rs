@@ -50,7 +50,7 @@ impl<'c, T: Eq + PartialEq<U>, U> Scan<'_, 'c, T, U> {
     /// to be sure of that. [`position`](MultiMatcher::position) tells where it begins.
     pub fn remainder(mut self) -> &'c [U] {
         self.is_done = true;
-        self.cursor.remainder(self.chunk, &self.search.state.progress.place)
+        self.cursor.remainder(self.chunk, self.search.place())
     }
 }
 
@@ -115,7 +115,7 @@ impl<'c, T: Eq> Split<'_, 'c, T> {
     /// [`pending`](MultiMatcher::pending), and come out of the next `split` or `finish`.
     pub fn remainder(mut self) -> &'c [T] {
         self.is_done = true;
-        self.segments.remainder(&self.search.state.progress.place)
+        self.segments.remainder(self.search.place())
     }
 }
 

@@ -92,7 +92,7 @@ impl<M: Matcher<Token = u8>, E: Edit> Editor<M, E> {
             None => self.search(Some(part), output, limit),
             Some(_) => self.search_between_codes(part, output, limit),
         };
-        if M::CAN_FAIL && !chunk.is_empty() {
+        if !chunk.is_empty() {
             self.is_within_chunk = taken < chunk.len();
         }
         if self.splitter.matcher().is_eager() && !self.is_within_chunk {
