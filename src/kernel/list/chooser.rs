@@ -17,8 +17,8 @@ const SHARE_IN_COMMON_START: f32 = 0.5;
 /// A filter that lets a larger share of positions through is of no use, unless it is the one with
 /// the most probes.
 const MAX_CHANCE: f32 = 0.25;
-/// The cases of one letter make no more bytes than this.
-const FEW_BYTES: usize = 8;
+/// Bytes of one class, such as digits, come in runs. This is the chance that a run goes on.
+const RUN_GOES_ON: f32 = 0.8;
 
 /// For each offset of a needle, the share of the input that it allows. That is all of it past the
 /// needle's end.
@@ -65,10 +65,15 @@ impl<'a> Chooser<'a> {
             }
             let unused =
                 (0..reach).filter(|&at| self.shared.iter().all(|used| usize::from(used.0) != at));
-            let (best, _) = least(unused.map(|at| (at, chances[at] * self.crowding(at))));
+            let (best, _) = least(unused.map(|at| (at, chances[at])));
             let chance = chances[best];
-            for (chance, row) in &mut needles {
+            for ((chance, row), shape) in needles.iter_mut().zip(self.shapes) {
                 *chance *= row[best];
+                if shape.get(best).is_some_and(|class| class.is_wide()) {
+                    for (at, share) in row[..reach].iter_mut().enumerate() {
+                        *share = share.max(chance_of_run(shape, best, at));
+                    }
+                }
                 if best < self.common_start {
                     row[..self.common_start].fill(SHARE_IN_COMMON_START);
                 }
@@ -77,31 +82,22 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// How many times less a probe at `at` rules out than its share suggests. Bytes of one class,
-    /// such as digits, come in runs, so a probe tells little if a near one has the same class.
-    fn crowding(&self, at: usize) -> f32 {
-        let shape = &self.shapes[0];
-        let Some(class) = shape.get(at).filter(|class| class.bytes().nth(FEW_BYTES).is_some())
-        else {
-            return 1.0;
-        };
-        let alike = self
-            .shared
-            .iter()
-            .map(|used| usize::from(used.0))
-            .filter(|&used| shape.get(used) == Some(class));
-        alike.map(|used| 1.0 + 4.0 / used.abs_diff(at) as f32).fold(1.0, f32::max)
-    }
-
     /// Each needle's best anchor for `count` probes that lie `spacing` apart, and the chance of a
     /// candidate.
     fn anchors(&self, count: usize, spacing: usize) -> (Vec<usize>, f32) {
         let best = |(row, shape): (&Row, &Shape)| {
+            let has_runs = shape.iter().any(|class| class.is_wide());
             let chance = |anchor: usize| {
                 let mut chance = row[anchor];
                 let mut at = anchor + spacing;
                 while at < anchor + count * spacing {
-                    chance *= if at < self.common_start { SHARE_IN_COMMON_START } else { row[at] };
+                    chance *= if at < self.common_start {
+                        SHARE_IN_COMMON_START
+                    } else if has_runs {
+                        row[at].max(chance_of_run(shape, at - spacing, at))
+                    } else {
+                        row[at]
+                    };
                     at += spacing;
                 }
                 (anchor, chance)
@@ -137,6 +133,17 @@ impl<'a> Chooser<'a> {
             let offsets = Vec::from_iter((0..count).map(|k| (k * spacing) as u8));
             Some(Filter::anchored(self.shapes, &anchors, &offsets, self.shares))
         })
+    }
+}
+
+/// The chance that a byte which `shape` allows at the offset `known` is in a run that passes at the
+/// offset `at` too.
+fn chance_of_run(shape: &Shape, known: usize, at: usize) -> f32 {
+    match (shape.get(known), shape.get(at)) {
+        (Some(known_class), Some(class)) if known_class.is_like(*class) => {
+            (0..known.abs_diff(at)).map(|_| RUN_GOES_ON).product()
+        }
+        _ => 0.0,
     }
 }
 

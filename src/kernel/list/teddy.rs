@@ -53,6 +53,17 @@ impl Halves {
         ones(self.high).flat_map(move |high| ones(self.low).map(move |low| 16 * high + low))
     }
 
+    /// Whether it has more bytes than the cases of one letter can make.
+    pub(super) fn is_wide(self) -> bool {
+        self.high.count_ones() * self.low.count_ones() > 8
+    }
+
+    /// Whether both are wide, and one has all the bytes of the other.
+    pub(super) fn is_like(self, other: Self) -> bool {
+        let common = Self { high: self.high & other.high, low: self.low & other.low };
+        common.is_wide() && (common == self || common == other)
+    }
+
     pub(super) fn only_byte(self) -> Option<u8> {
         let is_one = self.high.is_power_of_two() && self.low.is_power_of_two();
         is_one.then(|| (16 * self.high.ilog2() + self.low.ilog2()) as u8)
