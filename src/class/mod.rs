@@ -23,6 +23,8 @@ use self::occurrences::{Sets, ShiftAnd};
 use self::search::{ClassSearch, ClassState};
 pub use self::set::Class;
 use self::ways::Ways;
+#[cfg(feature = "full-regex")]
+pub(crate) use self::{set::ByteSet, starts::ByteStarts};
 use crate::batch::Batch;
 use crate::matcher::{Engine, Search};
 use crate::place::Place;

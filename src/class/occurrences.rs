@@ -130,7 +130,7 @@ impl Automaton for ShiftAnd<'_> {
             }
             let starts = match input {
                 ClassInput::Bytes(bytes) => {
-                    byte_starts.next(bytes, judged, cursor, self.batch, pace)
+                    byte_starts.next(bytes, judged, cursor.start, self.batch, pace)
                 }
                 ClassInput::Tokens(tokens) => Some((tokens.next_start(judged, gaps), 1)),
             };

@@ -69,10 +69,12 @@ impl<T> From<T> for Class<T> {
 
 /// A class of bytes, with a bit for each.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct ByteSet([u64; 4]);
+pub(crate) struct ByteSet([u64; 4]);
 
 impl ByteSet {
-    pub(super) fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
+    pub(crate) const ALL: Self = Self([u64::MAX; 4]);
+
+    pub(crate) fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
         let mut words = [0; 4];
         for byte in bytes {
             words[usize::from(byte / 64)] |= 1 << (byte % 64);
@@ -84,7 +86,7 @@ impl ByteSet {
         Self(Self::of(bytes.iter().copied()).0.map(|word| if is_negated { !word } else { word }))
     }
 
-    pub(super) fn bytes(&self) -> impl Iterator<Item = u8> {
+    pub(crate) fn bytes(&self) -> impl Iterator<Item = u8> {
         ones(self.0).map(|bit| bit as u8)
     }
 }

@@ -114,7 +114,7 @@ impl Finder {
         text: &[u8],
         mut window: Range<usize>,
     ) -> Option<Match> {
-        let cache = caches.starts.get_or_insert_with(|| Box::new(starts.create_cache()));
+        let cache = caches.starts.get_or_insert_default();
         if cache.paused_for == 0 {
             match starts.find(cache, search, text, window.clone()) {
                 Outcome::Found(found) => return Some(found),

@@ -1,58 +1,54 @@
 //! A prefilter for expressions that have no literal to skip to, such as the shape of a date or of a
 //! card's number.
 //!
-//! A [`ClassMatcher`] finds their [leads](super::leads), and the engine tries a match only where
-//! one begins. That earns credit for each byte and spends it on those starts. In debt it gives way
-//! to the engine's own search for a while, which keeps the time linear.
+//! The kernel of a [`ClassMatcher`](crate::ClassMatcher) finds their [leads](super::leads), and the
+//! engine tries a match only where there is one. The kernel's budget pays for the starts that fail.
+//! In debt it gives way to the engine's own search for a while, which keeps the time linear.
 
 use alloc::{sync::Arc, vec::Vec};
 use core::ops::Range;
 
 use regex_automata::hybrid::dfa::DFA;
 use regex_automata::{Anchored, Input, Match};
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind, literal::Extractor};
 
 use super::automata;
-use super::leads::{Lead, Leads, MAX_LEN, Members, WIDE_LEN};
+use super::leads::Leads;
 use super::run::Slot;
-use crate::kernel::{everyday_share, find_byte};
-use crate::{Class, ClassMatcher};
+use crate::batch::{Batch, Pace};
+use crate::class::{ByteSet, ByteStarts};
+use crate::kernel::find_byte;
+use crate::kernel::list::REACH;
 
 /// The unit tests have short inputs, and want every expression to come this way.
 const IS_TEST: bool = cfg!(test);
 
 /// A search of fewer bytes is over before the prefilter could be set up.
 pub(super) const MIN_WINDOW: usize = if IS_TEST { 1 } else { 128 };
-/// The starts in this many bytes are gathered at once.
-const STRETCH: usize = if IS_TEST { 24 } else { 16 << 10 };
-
-/// Leads that everyday input has at a larger share of its positions are of no use.
-const MAX_CHANCE: f32 = if IS_TEST { f32::MAX } else { 0.05 };
-/// The kernel tests no more of a lead's positions than this.
-const PROBES: usize = 6;
 /// The engine skips to a literal of this many bytes sooner than leads can be found.
 const LONG_LITERAL: usize = 3;
+/// The engine needs no automaton for a choice of this many literals, such as `\r?\n`.
+const FEW_LITERALS: usize = 4;
 /// A larger automaton would take too long to walk for its leads.
 const MAX_STATES: usize = 50_000;
 
-/// Rough times for finding a start and for trying a false one, as the bytes that a DFA would read
-/// in that time.
-const START_COST: isize = 30;
-const ATTEMPT_COST: isize = 8;
-/// The credit to begin with, and the most that can be saved up.
-const FIRST_CREDIT: isize = if IS_TEST { 200 } else { 1 << 11 };
-const MAX_CREDIT: isize = 4 * FIRST_CREDIT;
-/// How many bytes the engine searches alone before the prefilter gets another try.
-const PAUSE: usize = if IS_TEST { 16 } else { 1 << 18 };
-/// The engine is quicker while its literal is so rare that a sample of this many bytes has none.
+/// Rough times in nanoseconds, for beginning an attempt and for each byte that it reads.
+const ATTEMPT_TIME: usize = 10;
+const BYTE_TIME: usize = 2;
+/// How many bytes the engine searches alone before the prefilter gets another try: when that is in
+/// debt, at most while the engine's literal is rare, and after a wide character.
+const PAUSE_FOR_DEBT: usize = 1 << 20;
+const PAUSE_FOR_LITERAL: usize = 1 << 18;
+const PAUSE_FOR_WIDE: usize = if IS_TEST { 2 } else { 1 << 10 };
+/// The engine is quicker while its literal comes less than once in `RARE` bytes. A sample of up to
+/// `SAMPLE` bytes tells.
+const RARE: usize = 512;
 const SAMPLE: usize = 4096;
 
 pub(super) struct LeadFilter {
-    leads: ClassMatcher<u8>,
-    /// For each lead, whether it begins with the byte before the match.
-    looks_behind: Vec<bool>,
+    leads: ByteStarts,
     /// Finds the characters beyond ASCII that a match can have where its lead has ASCII.
-    wide: Option<ClassMatcher<u8>>,
+    wide: Option<ByteStarts>,
     /// A guess at the byte that the engine skips to, if it skips: the first lead's first fixed one.
     literal: Option<u8>,
     /// Tries one start. Unlike the engine's full search, it tells how far it has read.
@@ -60,21 +56,24 @@ pub(super) struct LeadFilter {
 }
 
 /// What one thread needs to use a [`LeadFilter`].
+#[derive(Default)]
 pub(super) struct LeadCache {
-    leads: ClassMatcher<u8>,
-    wide: Option<ClassMatcher<u8>>,
-    attempt: Slot,
-    /// The starts in `judged` that have yet to be tried, the last first.
-    gathered: Vec<usize>,
-    judged: Range<usize>,
+    /// The leads that have been found ahead.
+    batch: Batch,
     /// The search and the window's end that those are for.
     owner: (u64, usize),
-    credit: isize,
+    /// The starts that the batch can still name, and that no wide character is near.
+    covered: Range<usize>,
+    pace: Pace,
+    wide_pace: Pace,
+    attempt: Slot,
+    /// The last pause for a rare literal.
+    rare_for: usize,
     /// How many more bytes the engine is to search alone.
     pub(super) paused_for: usize,
 }
 
-/// What a search by starts has come to.
+/// What a search by leads has come to.
 pub(super) enum Outcome {
     Found(Match),
     Nothing,
@@ -83,58 +82,37 @@ pub(super) enum Outcome {
 }
 
 impl LeadFilter {
-    /// The prefilter for these expressions, if it is likely to pay. `has_literal` tells whether the
-    /// engine has found one in them to skip to.
+    /// The prefilter for these expressions, if it may pay. `has_literal` tells whether the engine
+    /// has found one in them to skip to.
     pub(super) fn new(hirs: &[Arc<Hir>], has_literal: bool) -> Option<Self> {
         let hirs = Vec::from_iter(hirs.iter().map(|hir| &**hir));
         let has_literal = has_literal && !IS_TEST;
-        if has_literal && hirs.iter().all(|hir| has_long_literal(hir)) {
+        let suits_engine =
+            |hir: &&Hir| has_literal && has_long_literal(hir) || is_few_literals(hir) && !IS_TEST;
+        if hirs.iter().all(suits_engine) {
             return None;
         }
         let attempt =
             automata::forward(&hirs).filter(|dfa| dfa.get_nfa().states().len() <= MAX_STATES)?;
         let leads = Leads::new(attempt.get_nfa(), &hirs)?;
-        let each = || leads.each.iter().map(|(lead, _)| lead);
-        let is_short = !IS_TEST && each().any(|lead| lead.len() < 2);
-        if is_short || each().map(chance).sum::<f32>() > MAX_CHANCE {
-            return None;
-        }
         // The engine's literal may be far rarer than the leads, unless they have it too.
         let mut literal = None;
         if has_literal {
-            for (lead, looks_behind) in &leads.each {
-                let own = &lead[usize::from(*looks_behind)..];
+            for lead in &leads.each {
                 // One lead with no fixed byte is enough to leave the search to the engine.
-                let fixed = own.iter().find(|bytes| bytes.len() == 1)?;
-                literal = literal.or(fixed.first().copied());
+                let fixed = lead[1..].iter().find_map(only_byte)?;
+                literal = literal.or(Some(fixed));
             }
         }
         let wide = leads.wide(attempt.get_nfa());
-        Some(Self {
-            leads: matcher(each())?,
-            looks_behind: leads.each.iter().map(|&(_, looks_behind)| looks_behind).collect(),
-            wide: if wide.is_empty() { None } else { Some(matcher(wide.iter())?) },
-            literal,
-            attempt,
-        })
-    }
-
-    pub(super) fn create_cache(&self) -> LeadCache {
-        LeadCache {
-            leads: self.leads.clone(),
-            wide: self.wide.clone(),
-            attempt: Slot::default(),
-            gathered: Vec::new(),
-            judged: 0..0,
-            owner: (0, 0),
-            credit: FIRST_CREDIT,
-            paused_for: 0,
-        }
+        let wide = (!wide.is_empty()).then(|| ByteStarts::of_sets(&wide));
+        let leads = ByteStarts::of_sets(&leads.each);
+        leads.has_filter(&Pace::default()).then_some(Self { leads, wide, literal, attempt })
     }
 
     /// The first match in this `window` of `text`. Calls with the same number of `search` have the
     /// same text.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(
         &self,
         cache: &mut LeadCache,
@@ -142,33 +120,35 @@ impl LeadFilter {
         text: &[u8],
         window: Range<usize>,
     ) -> Outcome {
-        if cache.owner != (search, window.end) || !cache.judged.contains(&window.start) {
-            cache.owner = (search, window.end);
-            cache.judged = window.start..window.start;
-            cache.gathered.clear();
-        }
-        loop {
-            let Some(start) = cache.gathered.pop() else {
-                if cache.judged.end == window.end {
-                    return Outcome::Nothing;
-                } else if cache.credit < 0 {
-                    return cache.give_up(cache.judged.end);
-                } else if self.has_rare_literal(&text[cache.judged.end..window.end]) {
-                    let outcome = cache.give_up(cache.judged.end);
-                    // Another sample costs far less than another try.
-                    cache.paused_for /= 8;
-                    return outcome;
-                }
-                self.gather(cache, &text[..window.end]);
-                continue;
-            };
-            if start < window.start {
-                continue;
-            } else if cache.credit < -FIRST_CREDIT {
-                // These starts are already paid for, so only a deep debt is a reason to drop them.
-                return cache.give_up(start);
+        let bytes = &text[..window.end];
+        if cache.owner != (search, window.end) || !cache.covered.contains(&window.start) {
+            if self.has_rare_literal(&bytes[window.start..]) {
+                // The longer it stays rare, the fewer samples are taken.
+                cache.rare_for = (2 * cache.rare_for + RARE).min(PAUSE_FOR_LITERAL);
+                return cache.give_up(window.start, cache.rare_for);
             }
-            cache.judged.start = start + 1;
+            cache.rare_for /= 4;
+            cache.owner = (search, window.end);
+            cache.covered = window.start..self.clear_of_wide(cache, bytes, window.start);
+            cache.batch.clear();
+        }
+        let mut start = window.start;
+        loop {
+            if !self.leads.has_filter(&cache.pace) {
+                self.leads.note_pause(PAUSE_FOR_DEBT, &mut cache.pace);
+                return cache.give_up(start, PAUSE_FOR_DEBT);
+            }
+            // The first byte of the input has none before it, and so no lead.
+            if let Some(before) = start.checked_sub(1) {
+                let lead = self.leads.next(bytes, before, 0, &mut cache.batch, &mut cache.pace);
+                start = lead.map_or(bytes.len(), |(before, _)| before + 1);
+            }
+            if cache.covered.end == bytes.len() && start == bytes.len() {
+                return Outcome::Nothing;
+            } else if start >= cache.covered.end {
+                return cache.give_up(cache.covered.end, PAUSE_FOR_WIDE);
+            }
+            cache.covered.start = start;
             let dfa_cache = cache.attempt.with(&self.attempt).cache;
             let input = Input::new(text).span(start..window.end).anchored(Anchored::Yes);
             let read_before = dfa_cache.search_total_len();
@@ -179,107 +159,65 @@ impl LeadFilter {
                 }
                 // Clearing the cache starts its count anew.
                 Ok(None) if dfa_cache.clear_count() != clears_before => {
-                    return cache.give_up(start);
+                    return cache.give_up(start, PAUSE_FOR_DEBT);
                 }
                 Ok(None) => {
                     let read = dfa_cache.search_total_len() - read_before;
-                    cache.credit -= ATTEMPT_COST + read.cast_signed();
+                    self.leads.charge_false_start(ATTEMPT_TIME + BYTE_TIME * read, &mut cache.pace);
                 }
                 // The DFA has come to Unicode's `\b` beyond ASCII.
                 Err(_) => return Outcome::GivenUp(start),
             }
+            start += 1;
         }
     }
 
     fn has_rare_literal(&self, bytes: &[u8]) -> bool {
-        let is_missing =
-            |(literal, sample): (u8, &[u8; SAMPLE])| find_byte(literal, sample).is_none();
-        self.literal.zip(bytes.first_chunk()).is_some_and(is_missing)
+        let Some(literal) = self.literal else { return false };
+        let sample = &bytes[..bytes.len().min(SAMPLE)];
+        let after_next = |from, _| Some(from + find_byte(literal, &sample[from..])? + 1);
+        (0..sample.len().div_ceil(RARE)).try_fold(0, after_next).is_none()
     }
 
-    /// Judges the next stretch of `text`, or less if that takes all the credit.
-    #[inline(never)]
-    fn gather(&self, cache: &mut LeadCache, text: &[u8]) {
-        let LeadCache { leads, wide, gathered, judged, credit, .. } = cache;
-        let from = judged.end;
-        let mut end = text.len().min(from + STRETCH);
-        let base = from.saturating_sub(1);
-        let bytes = &text[base..text.len().min(end + MAX_LEN + WIDE_LEN)];
-        // At worst, finding the leads takes half as long as the engine's own search.
-        // With a literal to skip to, that search is about three times as fast.
-        let share = if self.literal.is_some() { 6 } else { 2 };
-        let earned = |end: usize| (end.saturating_sub(from) / share).cast_signed();
-        let can_pay =
-            |count: usize, at: usize| START_COST * count.cast_signed() <= *credit + earned(at);
-
-        if from == 0 {
-            // There is no byte before this start for a lead to look at.
-            gathered.push(0);
-        }
-        leads.reset();
-        let mut scan = leads.scan(bytes);
-        for lead in scan.by_ref() {
-            let start =
-                base + lead.start() as usize + usize::from(self.looks_behind[lead.pattern()]);
-            gathered.push(start);
-            if !can_pay(gathered.len(), start) {
-                // Leads come in the order of their ends, so a longer one may yet have begun
-                // earlier.
-                end = end.min(start.saturating_sub(MAX_LEN));
-                break;
-            }
-        }
-        // This ends the scan where it is. Dropping it would read the rest of the bytes.
-        scan.remainder();
-        if let Some(wide) = wide.as_mut().filter(|_| !bytes.is_ascii()) {
-            wide.reset();
-            let mut scan = wide.scan(bytes);
-            for character in scan.by_ref() {
-                let at = base + character.start() as usize;
-                // A match with this character may have no lead, so every start within reach is
-                // tried.
-                gathered.extend(at.saturating_sub(MAX_LEN)..=at);
-                if !can_pay(gathered.len(), at) {
-                    end = end.min(at.saturating_sub(MAX_LEN + WIDE_LEN));
-                    break;
-                }
-            }
-            scan.remainder();
-        }
-
-        *credit = MAX_CREDIT.min(*credit + earned(end) - START_COST * gathered.len().cast_signed());
-        judged.end = end.max(from);
-        gathered.retain(|start| (from..end).contains(start));
-        gathered.sort_unstable_by(|a, b| b.cmp(a));
-        gathered.dedup();
+    /// The first start from `from` on whose match could have a wide character, and so no lead.
+    fn clear_of_wide(&self, cache: &mut LeadCache, bytes: &[u8], from: usize) -> usize {
+        let Some(wide) = self.wide.as_ref().filter(|_| !is_ascii(&bytes[from..])) else {
+            return bytes.len();
+        };
+        cache.batch.clear();
+        let first = wide.next(bytes, from, 0, &mut cache.batch, &mut cache.wide_pace);
+        first.map_or(bytes.len(), |(at, _)| at.saturating_sub(REACH).max(from))
     }
 }
 
 impl LeadCache {
     #[cold]
-    fn give_up(&mut self, at: usize) -> Outcome {
-        self.credit = FIRST_CREDIT;
-        self.paused_for = PAUSE;
-        self.judged = 0..0;
+    fn give_up(&mut self, at: usize, pause: usize) -> Outcome {
+        self.paused_for = pause;
+        self.covered = 0..0;
         Outcome::GivenUp(at)
     }
 
     pub(super) fn memory(&self) -> usize {
-        self.attempt.memory() + size_of::<usize>() * self.gathered.capacity()
+        size_of::<Self>() + self.attempt.memory()
     }
 }
 
-fn matcher<'l>(leads: impl Iterator<Item = &'l Lead>) -> Option<ClassMatcher<u8>> {
-    let class = |bytes: &Members| Class::one_of(bytes.iter().copied());
-    ClassMatcher::new(leads.map(|lead| Vec::from_iter(lead.iter().map(class)))).ok()
+/// This takes half the time of the slice's own method, which branches far more often.
+fn is_ascii(bytes: &[u8]) -> bool {
+    bytes.chunks(1024).all(|part| part.iter().fold(0, |all, byte| all | byte).is_ascii())
 }
 
-/// A guess at the share of everyday input's positions at which this lead gets past the kernel.
-fn chance(lead: &Lead) -> f32 {
-    let share = |bytes: &Members| bytes.iter().copied().map(everyday_share).sum::<f32>().min(1.0);
-    let mut shares = Vec::from_iter(lead.iter().map(share));
-    shares.sort_by(f32::total_cmp);
-    shares.into_iter().take(PROBES).product()
+fn only_byte(set: &ByteSet) -> Option<u8> {
+    let mut bytes = set.bytes();
+    bytes.next().filter(|_| bytes.next().is_none())
+}
+
+fn is_few_literals(hir: &Hir) -> bool {
+    let literals = Extractor::new().extract(hir);
+    literals.is_exact()
+        && literals.len() <= Some(FEW_LITERALS)
+        && hir.properties().look_set().is_empty()
 }
 
 /// Whether every match of `hir` has a long literal.

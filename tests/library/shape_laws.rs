@@ -4,6 +4,9 @@
 use regex::bytes::Regex;
 use stream_matcher::RegexMatcher;
 
+const STARTS: [&str; 7] = ["", "", r"\b", r"(?-u:\b)", r"(?-u:\B)", "(?m:^)", "(?mR:^)"];
+const ENDS: [&str; 8] = ["", "", r"\b", r"(?-u:\b)", r"(?-u:\B)", "(?m:$)", "(?mR:$)", "$"];
+
 const PARTS: [&str; 14] = [
     r"\d{4}",
     r"\d{1,3}",
@@ -22,19 +25,15 @@ const PARTS: [&str; 14] = [
 ];
 
 /// The digits beyond ASCII are Arabic and full-width, and the last letter is the sign for Kelvin.
-const PIECES: [&str; 16] = [
-    "1", "23", "456", "2026", "-", "-", ".", " ", ":", "\n", "ab", "AB", ";x", "٣", "７",
+const PIECES: [&str; 17] = [
+    "1", "23", "456", "2026", "-", "-", ".", " ", ":", "\n", "\r", "ab", "AB", ";x", "٣", "７",
     "\u{212A}",
 ];
 
 pub fn check(mut below: impl FnMut(usize) -> usize) {
     let mut pattern = || {
         let middle = String::from_iter((0..2 + below(3)).map(|_| PARTS[below(PARTS.len())]));
-        format!(
-            r"{}\d{middle}{}",
-            ["", r"\b", "(?m:^)", r"(?-u:\b)"][below(4)],
-            ["", r"(?-u:\b)"][below(2)]
-        )
+        format!(r"{}\d{middle}{}", STARTS[below(STARTS.len())], ENDS[below(ENDS.len())])
     };
     let mut patterns = [pattern(), pattern(), pattern()].to_vec();
     patterns.truncate(1 + below(3));
@@ -42,7 +41,7 @@ pub fn check(mut below: impl FnMut(usize) -> usize) {
     // Stretches with few starts and with many take turns. One of them is longer than the guard's
     // pause.
     let mut input = Vec::new();
-    for len in [3000, 3000, 300_000 * usize::from(below(4) == 0), 3000, 3000] {
+    for len in [3000, 3000, 1_100_000 * usize::from(below(4) == 0), 3000, 3000] {
         let gap = if len > 3000 { 4000 } else { [1, 40, 400][below(3)] };
         let kinds = [PIECES.len(), PIECES.len() - 3, 4][below(3)];
         let end = input.len() + len;

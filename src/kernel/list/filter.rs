@@ -52,6 +52,16 @@ impl Candidates {
         self.end = range.end;
     }
 
+    /// Names every start in `range`, which is not empty and fits in a window.
+    pub(crate) fn name_all(&mut self, range: Range<usize>) {
+        let blocks = range.len().div_ceil(BLOCK);
+        self.masks[..blocks].fill(u64::MAX);
+        self.masks[blocks - 1] >>= blocks * BLOCK - range.len();
+        self.filled = u64::MAX >> (MAX_BLOCKS - blocks);
+        self.base = range.start;
+        self.end = range.end;
+    }
+
     fn keep(&mut self, block: usize, bits: u64) {
         self.masks[block] &= bits;
         self.filled &= !(u64::from(self.masks[block] == 0) << block);
