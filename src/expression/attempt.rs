@@ -79,7 +79,7 @@ impl Attempt {
         let (before, bytes) = text.split_at(start);
         let input = DfaInput { anchored: Anchored::Yes, before: before.last().copied(), bytes };
         // Most attempts are read only once, and need no shortcut.
-        let is_long = self.len > 0 && shortcut.is_worth_extending(input);
+        let is_long = self.len > 0 && shortcut.is_worth_extending(automaton, input);
         if is_long && !shortcut.extend(automaton, input, &mut workspace.states) {
             return None;
         }

@@ -51,7 +51,7 @@ impl RegexMatcher {
     fn captures_in<'b>(&self, found: Match, bytes: &'b [u8]) -> Option<Captures<'b>> {
         let label = label::of(found.labelled)?;
         let pattern = self.options.list().patterns.get(found.pattern())?;
-        let surrounded = pattern.has_assertions().then(|| sides::surround(bytes, label));
+        let surrounded = pattern.has_assertions.then(|| sides::surround(bytes, label));
         let (text, range) = match &surrounded {
             Some((text, range)) => (&text[..], range.clone()),
             None => (bytes, 0..bytes.len()),

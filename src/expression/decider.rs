@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::attempt::Attempt;
 use super::finder::Hit;
 use super::options::Options;
-use super::search::{Scratch, SearchEvent};
+use super::search::Scratch;
 use super::sides;
 use super::watch::Watch;
 use crate::place::{Offset, Span};
@@ -55,7 +55,7 @@ pub(super) struct Decider {
     /// the search `has_stopped_early`.
     pub(super) decided: Offset,
     oldest: Option<Attempt>,
-    has_stopped_early: bool,
+    pub(super) has_stopped_early: bool,
     /// The matches that begin before `decided`, in order. Only a merged run can reach past it, and
     /// then may grow.
     pub(super) found: VecDeque<Found>,
@@ -169,23 +169,44 @@ impl Decider {
         true
     }
 
-    /// Goes on with a search that has stopped early. Returns whether there was one.
+    /// Goes on with a search that has stopped early.
+    #[cold]
+    pub(super) fn resume(&mut self, options: &Options) {
+        options.with_scratch(|scratch| self.decide(options, scratch));
+    }
+
     #[inline]
-    pub(super) fn resume(&mut self, options: &Options) -> bool {
-        let has_stopped_early = self.has_stopped_early;
-        if has_stopped_early {
-            options.with_scratch(|scratch| self.decide(options, scratch));
+    fn decide(&mut self, options: &Options, scratch: &mut Scratch) {
+        if self.is_paused {
+            self.decide_at_pause(options, scratch);
+        } else {
+            self.search(options, scratch);
         }
-        has_stopped_early
+    }
+
+    /// Takes the matches as if the input had ended, and then finds what is open after them.
+    #[cold]
+    fn decide_at_pause(&mut self, options: &Options, scratch: &mut Scratch) {
+        let was_oldest = self.oldest.take();
+        let was_decided = self.decided;
+        self.search(options, scratch);
+        if self.has_stopped_early {
+            return;
+        }
+        self.is_paused = false;
+        if self.decided == was_decided {
+            self.oldest = was_oldest;
+        } else {
+            self.search(options, scratch);
+        }
     }
 
     /// Takes the matches up to the oldest attempt that is open.
-    fn decide(&mut self, options: &Options, scratch: &mut Scratch) {
+    fn search(&mut self, options: &Options, scratch: &mut Scratch) {
         let list = options.list();
         let mut at = self.index(self.decided);
         let mut room = MATCHES_AT_ONCE + self.undecided_len() / 80;
-        let was_oldest = self.oldest.take();
-        let was_decided = self.decided;
+        self.oldest = None;
         self.has_stopped_early = false;
         scratch.begin(list, &self.text, at, !options.merges, self.has_ended || self.is_paused);
         let decided = loop {
@@ -193,43 +214,35 @@ impl Decider {
                 let resume = self.resumes.iter().find(|resume| resume.pattern == pattern);
                 resume.map_or(at, |resume| self.index(resume.at))
             };
-            match scratch.next(list, &self.text, from) {
-                SearchEvent::Match(hit) if room == 0 => {
+            let first = scratch.first_match(list, &self.text, from);
+            if scratch.has_suspect_before(first)
+                && let Some((start, attempt)) = scratch.open_attempt(list, &self.text, first, from)
+            {
+                self.oldest = Some(attempt);
+                break start;
+            }
+            match first {
+                Some(hit) if room == 0 => {
                     self.has_stopped_early = true;
                     break hit.start;
                 }
-                SearchEvent::Match(hit) => {
+                Some(hit) => {
                     room -= 1;
                     self.take(options, scratch, hit);
                     at = if options.merges { hit.start } else { hit.end };
                 }
-                SearchEvent::Open(start, attempt) => {
-                    self.oldest = Some(attempt);
-                    break start;
-                }
-                SearchEvent::End if self.is_paused => {
+                None if self.is_paused => {
                     // This is where the last match ends.
-                    break self
-                        .resumes
-                        .iter()
-                        .map(|resume| self.index(resume.at))
-                        .fold(at, usize::max);
+                    let resumes = self.resumes.iter().map(|resume| self.index(resume.at));
+                    break resumes.fold(at, usize::max);
                 }
-                SearchEvent::End => break self.text.len(),
+                None => break self.text.len(),
             }
         };
         self.decided = self.offset(decided);
         if options.merges {
             self.resumes.retain(|resume| resume.at > self.decided);
             self.join();
-        }
-        if self.is_paused && !self.has_stopped_early {
-            self.is_paused = false;
-            if self.decided == was_decided {
-                self.oldest = was_oldest;
-            } else {
-                self.decide(options, scratch);
-            }
         }
     }
 
@@ -241,7 +254,7 @@ impl Decider {
         let part = options.group.as_deref().and_then(group).unwrap_or(start..end);
         let labelled = if part != (start..end) {
             pattern
-        } else if matched.has_assertions() {
+        } else if matched.has_assertions {
             label::with(pattern, sides::label(&self.text, start..end))
         } else {
             label::with(pattern, 0)

@@ -86,7 +86,7 @@ impl Finder {
 
     /// The first match in this `window` of `text`, whose other bytes only the assertions see. Calls
     /// with the same number of `search` have the same text.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(
         &self,
         caches: &mut Caches,
@@ -105,7 +105,7 @@ impl Finder {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_by_starts(
         &self,
         starts: &LeadFilter,
@@ -189,7 +189,7 @@ impl Finder {
             return self.patterns.iter().for_each(|&pattern| found(floor..text.len(), pattern));
         };
         let mut prefixes = caches.prefixes.with(dfa);
-        let mut found = |start: usize, index: usize| found(start..start + 1, self.patterns[index]);
+        let mut found = |starts, index: usize| found(starts, self.patterns[index]);
         let near = text.len().saturating_sub(SHORT).max(floor);
         if !prefixes.read_back(text, near, &mut found) || near == floor {
             return;
@@ -197,11 +197,11 @@ impl Finder {
         // With `.*?` in it, a pattern could have begun anywhere. Its first literals are quicker to
         // find.
         match self.literal_starts(text, floor..near) {
-            Some(starts) => starts.into_iter().rev().for_each(|start| found(start, 0)),
+            Some(starts) => starts.into_iter().rev().for_each(|start| found(start..start + 1, 0)),
             None => {
-                prefixes.read_back(text, floor, |start, index| {
-                    if start < near {
-                        found(start, index);
+                prefixes.read_back(text, floor, |starts, index| {
+                    if starts.start < near {
+                        found(starts.start..starts.end.min(near), index);
                     }
                 });
             }

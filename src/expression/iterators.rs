@@ -35,7 +35,7 @@ impl<'c> Scan<'_, 'c> {
 impl Iterator for Scan<'_, '_> {
     type Item = Result<Match, MatchTooLong>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         if self.is_done {
             return None;
@@ -49,7 +49,9 @@ impl Iterator for Scan<'_, '_> {
 impl Drop for Scan<'_, '_> {
     #[inline]
     fn drop(&mut self) {
-        self.for_each(drop);
+        if !self.is_done {
+            self.for_each(drop);
+        }
     }
 }
 

@@ -26,6 +26,7 @@ pub(super) struct Pattern {
     pub(super) finder: Finder,
     /// Reads one attempt forwards.
     attempt: DFA,
+    pub(super) has_assertions: bool,
     pub(super) keywords: Option<Keywords>,
     /// Reads on from a keyword. For most patterns of a long list it is never needed.
     tail: OnceLock<Option<Box<DFA>>>,
@@ -44,7 +45,8 @@ impl Pattern {
             automata::branches(nfa),
         )?;
         let keywords = wants_keywords.then(|| Keywords::choose(&hir)).flatten();
-        Some(Self { hir, finder, attempt, keywords, tail: OnceLock::new() })
+        let has_assertions = !nfa.look_set_any().is_empty();
+        Some(Self { hir, finder, attempt, has_assertions, keywords, tail: OnceLock::new() })
     }
 
     pub(super) fn nfa(&self) -> &NFA {
@@ -95,11 +97,6 @@ impl Pattern {
         let input = Input::new(text).span(found).anchored(Anchored::Yes);
         regex.search_captures_with(cache, &input, groups);
         groups
-    }
-
-    #[inline]
-    pub(super) fn has_assertions(&self) -> bool {
-        !self.nfa().look_set_any().is_empty()
     }
 
     /// The part of `text` that has every match whose keyword is the one at `word`, unless the bytes

@@ -1,6 +1,7 @@
 //! Stepping through a lazy DFA.
 
 use alloc::boxed::Box;
+use core::ops::Range;
 
 use regex_automata::Anchored;
 use regex_automata::hybrid::LazyStateID;
@@ -48,15 +49,45 @@ impl LazyDfa<'_> {
         Some(Run { dfa: self.dfa, cache: self.cache, state })
     }
 
-    /// For a [backward](super::automata::backward) DFA: gives `found` each start from `floor` on
-    /// after which `text` is a prefix, with the index of its expression. Returns whether there
+    /// For a [backward](super::automata::backward) DFA: gives `found` the starts from `floor` on
+    /// after which `text` is a prefix, with the index of their expression. Returns whether there
     /// could be more before `floor`.
     #[inline]
     pub(super) fn read_back(
         &mut self,
         text: &[u8],
         floor: usize,
-        mut found: impl FnMut(usize, usize),
+        mut found: impl FnMut(Range<usize>, usize),
+    ) -> bool {
+        if self.dfa.pattern_len() > 1 {
+            return self.each_start(text, floor, |run, start| {
+                run.each_pattern(|pattern| found(start..start + 1, pattern));
+            });
+        }
+        // Every byte of a word may be a start, and one call for them all saves much of the time.
+        let mut starts = text.len()..text.len();
+        let is_alive = self.each_start(text, floor, |_, start| {
+            if start + 1 < starts.start {
+                if !starts.is_empty() {
+                    found(starts.clone(), 0);
+                }
+                starts.end = start + 1;
+            }
+            starts.start = start;
+        });
+        if !starts.is_empty() {
+            found(starts, 0);
+        }
+        is_alive
+    }
+
+    /// [`Self::read_back`], with a call for each start.
+    #[inline(always)]
+    fn each_start(
+        &mut self,
+        text: &[u8],
+        floor: usize,
+        mut found: impl FnMut(&Run<'_>, usize),
     ) -> bool {
         let Some(mut run) = self.start(Anchored::Yes, None) else { return true };
         // A DFA shows a match one step late. So the state after the byte at `at` is for the start
@@ -66,12 +97,12 @@ impl LazyDfa<'_> {
             if run.state.is_dead() {
                 return false;
             } else if run.state.is_match() && at + 1 < text.len() {
-                run.each_pattern(|pattern| found(at + 1, pattern));
+                found(&run, at + 1);
             }
         }
         run.end();
         if run.state.is_match() && floor < text.len() {
-            run.each_pattern(|pattern| found(floor, pattern));
+            found(&run, floor);
         }
         true
     }
@@ -144,9 +175,6 @@ impl Run<'_> {
     /// Gives `found` the expressions that match in this state, which must be a match.
     #[inline(always)]
     fn each_pattern(&self, mut found: impl FnMut(usize)) {
-        if self.dfa.pattern_len() == 1 {
-            return found(0);
-        }
         for index in 0..self.dfa.match_len(self.cache, self.state) {
             found(self.dfa.match_pattern(self.cache, self.state, index).as_usize());
         }

@@ -1,9 +1,10 @@
 //! One search of a list through some text. It gives the matches in order, up to the oldest open
 //! attempt.
 
-use alloc::collections::{BinaryHeap, binary_heap::PeekMut};
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use core::mem::{replace, swap};
 
 use super::attempt::{Attempt, Workspace};
 use super::caches::AllCaches;
@@ -26,8 +27,10 @@ pub(super) struct Scratch {
     pub(super) workspace: Workspace,
     heads: Slot,
     windows: Windows,
-    /// The next match in each window.
-    next: BinaryHeap<Reverse<Next>>,
+    /// The next match in each window: the first of them, and the others. Most searches have one
+    /// window, and so never touch the heap.
+    first: Option<Next>,
+    others: BinaryHeap<Reverse<Next>>,
     suspects: Suspects,
     failures: Vec<Failure>,
     are_rivals: bool,
@@ -54,18 +57,9 @@ struct Failure {
     cleared_to: usize,
 }
 
-/// What comes first in the rest of the text.
-pub(super) enum SearchEvent {
-    /// A match that no input can change.
-    Match(Hit),
-    /// An attempt that is open, and its start.
-    Open(usize, Attempt),
-    End,
-}
-
 impl Next {
-    fn unsearched(finder: usize, start: usize, window_end: usize) -> Reverse<Self> {
-        Reverse(Self { hit: Hit { start, pattern: 0, end: start }, finder, window_end })
+    fn unsearched(finder: usize, start: usize, window_end: usize) -> Self {
+        Self { hit: Hit { start, pattern: 0, end: start }, finder, window_end }
     }
 }
 
@@ -76,7 +70,8 @@ impl Scratch {
             workspace: Workspace::default(),
             heads: Slot::default(),
             windows: Windows::new(list),
-            next: BinaryHeap::new(),
+            first: None,
+            others: BinaryHeap::new(),
             suspects: Suspects::new(list.patterns.len()),
             failures: Vec::new(),
             are_rivals: false,
@@ -87,6 +82,7 @@ impl Scratch {
 
     /// Begins a search of `text` from `from` on. If the input `has_ended`, no attempt is open.
     /// Patterns that `are_rivals` are one alternation, and others are each searched by themselves.
+    #[inline(always)]
     pub(super) fn begin(
         &mut self,
         list: &List,
@@ -95,13 +91,19 @@ impl Scratch {
         are_rivals: bool,
         has_ended: bool,
     ) {
-        let Self { caches, heads, windows, next, suspects, .. } = self;
+        let Self { caches, heads, windows, first, others, suspects, .. } = self;
         let is_gated = windows.choose(list, caches, text, from, are_rivals);
-        next.clear();
+        *first = None;
+        others.clear();
         suspects.clear();
         for Window { finder, range, may_match } in &windows.each {
             if *may_match {
-                next.push(Next::unsearched(*finder, range.start, range.end));
+                let next = Next::unsearched(*finder, range.start, range.end);
+                match first {
+                    Some(first) if next < *first => others.push(Reverse(replace(first, next))),
+                    Some(_) => others.push(Reverse(next)),
+                    None => *first = Some(next),
+                }
             }
             if !has_ended
                 && range.end == text.len()
@@ -113,9 +115,9 @@ impl Scratch {
             }
         }
         if let Some(gate) = list.gate.as_ref().filter(|_| is_gated && !has_ended) {
-            heads.with(&gate.heads).read_back(text, from, |start, head| {
+            heads.with(&gate.heads).read_back(text, from, |starts, head| {
                 let first = gate.patterns_of_head[head][0];
-                suspects.add(start..start + 1, first, Owner::Head(head), text.len());
+                suspects.add(starts, first, Owner::Head(head), text.len());
             });
         }
         suspects.sort();
@@ -125,61 +127,50 @@ impl Scratch {
         self.wasted = 0;
     }
 
-    /// The next event. `from` says where each pattern goes on, and must move past a match before
-    /// the next call.
-    #[inline]
-    pub(super) fn next(
-        &mut self,
-        list: &List,
-        text: &[u8],
-        from: impl Fn(usize) -> usize,
-    ) -> SearchEvent {
-        let first = self.first_match(list, text, &from);
-        let is_suspect_first = |(start, _)| first.is_none_or(|first| start <= first.start);
-        if self.suspects.first().is_some_and(is_suspect_first)
-            && let Some((start, attempt)) = self.open_attempt(list, text, first, from)
-        {
-            return SearchEvent::Open(start, attempt);
-        }
-        first.map_or(SearchEvent::End, SearchEvent::Match)
-    }
-
     /// The first match as if the input ended with `text`, and of several the lowest pattern's.
-    #[inline]
-    fn first_match(
+    /// `from` says where each pattern goes on, and must move past a match before the next call.
+    #[inline(always)]
+    pub(super) fn first_match(
         &mut self,
         list: &List,
         text: &[u8],
         from: impl Fn(usize) -> usize,
     ) -> Option<Hit> {
         loop {
-            let is_alone = self.next.len() == 1;
-            let mut top = self.next.peek_mut()?;
-            let Next { hit, finder, window_end } = top.0;
+            let first = self.first.as_mut()?;
+            let Next { hit, finder, window_end } = *first;
             let from = from(finder);
             if hit.start >= from && hit.start < hit.end {
                 return Some(hit);
             }
-            if hit.start < hit.end && hit.end != from && self.are_rivals {
+            if hit.end != from && hit.start < hit.end && self.are_rivals {
                 // This match has lost. How far its search read past its end is not known, so that
                 // counts for less.
                 self.wasted += hit.end - hit.start + (window_end - hit.end) / 32;
                 if self.wasted > 2 * text.len() + HARMLESS_WASTE {
-                    drop(top);
                     self.join_all(list, from, text.len());
                     continue;
                 }
             }
             let window = hit.start.max(from)..window_end;
-            match list.finder(finder)?.find(self.caches.of(finder), self.count, text, window) {
-                Some(hit) if is_alone => {
-                    top.0.hit = hit;
-                    return Some(hit);
-                }
-                Some(hit) => top.0.hit = hit,
-                None => _ = PeekMut::pop(top),
+            let caches = self.caches.of(finder);
+            let Some(hit) = list.finder(finder)?.find(caches, self.count, text, window) else {
+                self.first = self.others.pop().map(|Reverse(next)| next);
+                continue;
+            };
+            first.hit = hit;
+            match self.others.peek_mut() {
+                Some(mut other) if other.0 < *first => swap(&mut other.0, first),
+                _ => return Some(hit),
             }
         }
+    }
+
+    /// Whether an attempt may be open that the `first` match has to wait for.
+    #[inline]
+    pub(super) fn has_suspect_before(&self, first: Option<Hit>) -> bool {
+        let is_before = |(start, _)| first.is_none_or(|first| start <= first.start);
+        self.suspects.first().is_some_and(is_before)
     }
 
     /// Goes on with one alternation, which never searches for a long match that a short one then
@@ -188,14 +179,14 @@ impl Scratch {
     fn join_all(&mut self, list: &List, from: usize, end: usize) {
         self.wasted = 0;
         if let Some(finder) = self.windows.join_all(list) {
-            self.next.clear();
-            self.next.push(Next::unsearched(finder, from, end));
+            self.first = Some(Next::unsearched(finder, from, end));
+            self.others.clear();
         }
     }
 
     /// The oldest open attempt that the `first` match has to wait for, and its start.
     #[inline(never)]
-    fn open_attempt(
+    pub(super) fn open_attempt(
         &mut self,
         list: &List,
         text: &[u8],

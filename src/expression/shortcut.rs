@@ -55,8 +55,15 @@ impl Shortcut {
 
     /// Whether [`Self::extend`] is likely to save more time than it takes. Most attempts end soon,
     /// and one with a bounded count has no loops to cut.
-    pub(super) fn is_worth_extending(&self, input: DfaInput<'_>) -> bool {
-        self.covered > 0 || input.bytes.len() > MAX_LEN
+    pub(super) fn is_worth_extending(
+        &self,
+        automaton: &mut LazyDfa<'_>,
+        input: DfaInput<'_>,
+    ) -> bool {
+        let mut outlives = |bytes: &[u8]| {
+            self.run(automaton, DfaInput { bytes, ..input }).is_some_and(|(run, _)| !run.is_over())
+        };
+        self.covered > 0 || input.bytes.get(..=MAX_LEN).is_some_and(&mut outlives)
     }
 
     /// Takes in the rest of `input`, up to any byte at which the run is over. Returns whether that

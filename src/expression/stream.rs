@@ -58,7 +58,7 @@ impl RegexMatcher {
     }
 
     /// The next cut in what the decider has read.
-    #[inline]
+    #[inline(always)]
     fn ready_decision(&self) -> Option<Decision> {
         match self.decider.found.front() {
             Some(first) if first.span.end <= self.decider.decided => {
@@ -69,13 +69,14 @@ impl RegexMatcher {
     }
 
     /// [`Self::ready_decision`], from a decider that may have more to search.
-    #[inline]
+    #[inline(always)]
     fn next_ready_decision(&mut self) -> Option<Decision> {
         loop {
             let decision = self.ready_decision();
-            if decision.is_some() || !self.decider.resume(&self.options) {
+            if decision.is_some() || !self.decider.has_stopped_early {
                 return decision;
             }
+            self.decider.resume(&self.options);
         }
     }
 
@@ -89,6 +90,7 @@ impl RegexMatcher {
     }
 
     /// Has the decider read a piece, once it has no decision to give.
+    #[inline(always)]
     fn read(&mut self, piece: &[u8], cursor: &mut Cursor) {
         self.catch_up(cursor);
         self.decider.read(&self.options, piece);
@@ -141,13 +143,13 @@ impl RegexMatcher {
     }
 
     /// Moves the place to the cursor, where there is no decision to give.
-    #[inline]
+    #[inline(always)]
     fn catch_up(&mut self, cursor: &Cursor) {
         self.place.read = cursor.judged;
         // A run is held like an open attempt, so that a new matcher can find it again; but not an
         // endless one.
-        let most = MAX_HELD_RUN.min(self.options.max_len.saturating_mul(2)) as Offset;
-        let is_long = |run: &Found| self.decider.decided - run.span.start > most;
+        let most = || MAX_HELD_RUN.min(self.options.max_len.saturating_mul(2)) as Offset;
+        let is_long = |run: &Found| self.decider.decided - run.span.start > most();
         if self.decider.found.front().is_some_and(is_long)
             && self.ahead(cursor) == 0
             && self.ready_decision().is_none()
@@ -196,19 +198,30 @@ impl RegexMatcher {
         None
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_match_in<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
     where
         u8: PartialEq<U>,
     {
-        let mut found = None;
-        while found.is_none()
-            && let Some(decision) = self.next_decision_in(chunk, cursor)
-        {
-            found = self.report(decision);
-        }
+        // Most matches were found along with the one before, and this much is worth inlining.
+        let ready = self.ready_decision().filter(|_| self.ahead(cursor) == 0);
+        let found = ready.and_then(|decision| self.report(decision));
+        let found = found.or_else(|| self.read_to_match(chunk, cursor));
         cursor.at = self.place.read;
         found
+    }
+
+    #[inline(never)]
+    fn read_to_match<U>(&mut self, chunk: &[U], cursor: &mut Cursor) -> Option<Match>
+    where
+        u8: PartialEq<U>,
+    {
+        loop {
+            let decision = self.next_decision_in(chunk, cursor)?;
+            if let Some(found) = self.report(decision) {
+                return Some(found);
+            }
+        }
     }
 
     /// Ends the input where the cursor is, unless that would show an attempt that is too long.
@@ -222,7 +235,7 @@ impl RegexMatcher {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn hand_out(&mut self, decision: Decision) {
         self.place.pass(decision.end, decision.found().is_some());
         if decision.found().is_some() {
@@ -238,7 +251,7 @@ impl RegexMatcher {
     }
 
     /// Hands out `decision`, and returns its match.
-    #[inline]
+    #[inline(always)]
     fn report(&mut self, decision: Decision) -> Option<Match> {
         self.hand_out(decision);
         decision.found().map(|found| self.place.publish(found))
