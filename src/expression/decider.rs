@@ -16,11 +16,12 @@ use crate::{label, room};
 
 /// The room that a stream at rest may keep, so that small chunks need not allocate.
 const SPARE_BYTES: usize = 256;
-const SPARE_MATCHES: usize = 4;
+const SPARE_MATCHES: usize = 3;
 
-/// A search stops after this many matches, and one more for each 80 bytes that it has ahead of it.
-/// So the matches that a long attempt has held up take less memory than their bytes.
+/// A search stops after this many matches, and one more for each `BYTES_FOR_A_MATCH` that it has
+/// ahead of it. So the matches that a long attempt has held up take less memory than their bytes.
 const MATCHES_AT_ONCE: usize = if cfg!(test) { 1 } else { 8192 };
+const BYTES_FOR_A_MATCH: usize = 4 * size_of::<Found>();
 
 /// At a pause, the held bytes are searched again if there are at most `FEW_HELD`, and
 /// `HELD_FOR_EACH_FRESH` more for each byte since the last pause. If there are more, the watch
@@ -205,7 +206,7 @@ impl Decider {
     fn search(&mut self, options: &Options, scratch: &mut Scratch) {
         let list = options.list();
         let mut at = self.index(self.decided);
-        let mut room = MATCHES_AT_ONCE + self.undecided_len() / 80;
+        let mut room = MATCHES_AT_ONCE + self.undecided_len() / BYTES_FOR_A_MATCH;
         self.oldest = None;
         self.has_stopped_early = false;
         scratch.begin(list, &self.text, at, !options.merges, self.has_ended || self.is_paused);
