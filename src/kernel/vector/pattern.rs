@@ -81,9 +81,11 @@ fn gather_blocks<const K: usize>(
 ) -> u64 {
     dispatch!(level(), simd => {
         let count = masks.len();
-        let (mut tokens, mut blocks): (_, [&[[u8; BLOCK]]; K]) = ([&pattern[0]; K], [&[]; K]);
+        // These are copies, or the loop would load them again after each write.
+        let mut tokens = [0; K];
+        let mut blocks: [&[[u8; BLOCK]]; K] = [&[]; K];
         unrolled!(for k in 0..K {
-            tokens[k] = &pattern[probes.interior[k]];
+            tokens[k] = pattern[probes.interior[k]];
             blocks[k] = &chunk[from + probes.interior[k]..].as_chunks().0[..count];
         });
         let mut filled = 0;
@@ -92,7 +94,7 @@ fn gather_blocks<const K: usize>(
             unrolled!(for k in 0..K {
                 windows[k] = &blocks[k][index];
             });
-            masks[index] = all_equal(simd, tokens, windows);
+            masks[index] = all_equal(simd, tokens.each_ref(), windows);
             filled |= u64::from(masks[index] != 0) << index;
         }
         filled
