@@ -278,7 +278,8 @@ impl RegexMatcher {
     ///
     /// ```
     /// # use stream_matcher::RegexMatcher;
-    /// let (mut numbers, mut ranges) = (RegexMatcher::new([r"\d+"])?, Vec::new());
+    /// let mut numbers = RegexMatcher::new([r"\d+"])?;
+    /// let mut ranges = Vec::new();
     /// for chunk in ["12 3", "4"] {
     ///     for found in numbers.scan(chunk.as_bytes()) {
     ///         ranges.push(found?.range());

@@ -39,7 +39,8 @@ impl<R, M> FindIter<R, M> {
     /// use std::io::Read;
     /// use stream_matcher::{StreamMatcher, io::MatchReadExt};
     ///
-    /// let (mut tags, mut value) = (b"id=7 id=9".find_iter(StreamMatcher::new("id=")?), [0]);
+    /// let mut tags = b"id=7 id=9".find_iter(StreamMatcher::new("id=")?);
+    /// let mut value = [0];
     /// tags.next().unwrap()?;
     /// tags.get_mut().read_exact(&mut value)?;
     /// assert_eq!((&value, tags.into_inner()), (b"7", &b" id=9"[..]));

@@ -49,7 +49,8 @@ impl<R, M, F> RewriteReader<R, M, F> {
     /// let masked = RewriteReader::new(BufReader::new(socket), StreamMatcher::new("swordfish")?, |found, bytes, out| {
     ///     out.extend(if found.is_some() { b"***" } else { bytes });
     /// });
-    /// let (mut socket, mut reply) = (masked.releasing_when(|| sleep(Duration::from_millis(200))), [0; 7]);
+    /// let mut socket = masked.releasing_when(|| sleep(Duration::from_millis(200)));
+    /// let mut reply = [0; 7];
     /// server.write_all(b"success").await?; // the last `s` could begin the secret
     /// socket.read_exact(&mut reply).await?;
     /// assert_eq!(&reply, b"success");

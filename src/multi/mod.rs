@@ -250,7 +250,8 @@ impl<T: Eq> MultiMatcher<T> {
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
-    /// let (texts, ids) = (vec![String::from("END")], vec![vec![198_u32, 198], vec![2]]);
+    /// let texts = vec![String::from("END")];
+    /// let ids = vec![vec![198_u32, 198], vec![2]];
     /// assert_eq!(MultiMatcher::new(texts.iter().map(String::as_str))?.scan(b"END").count(), 1);
     /// assert_eq!(MultiMatcher::new(ids.iter().map(Vec::as_slice))?.scan(&[2]).count(), 1);
     /// # Ok::<(), stream_matcher::PatternError>(())
@@ -332,7 +333,8 @@ impl<T: Eq> MultiMatcher<T> {
     ///
     /// ```
     /// # use stream_matcher::MultiMatcher;
-    /// let (input, words) = (b"the bed is", MultiMatcher::new(["ed"])?.whole_words());
+    /// let input = b"the bed is";
+    /// let words = MultiMatcher::new(["ed"])?.whole_words();
     /// let (before, rest) = input.split_at(6);
     /// assert_eq!(words.primed(before).starting_at(6).scan(rest).count(), 0);
     /// # Ok::<(), stream_matcher::PatternError>(())

@@ -156,7 +156,8 @@ fn interior<const K: usize, C: Compare<T, U>, T, U>(
     let count @ 1.. = probes.room(chunk.len(), from) / BLOCK else {
         return Block { end: from, bits: 0 };
     };
-    let (mut tokens, mut blocks): (_, [&[[U; BLOCK]]; K]) = ([&pattern[0]; K], [&[]; K]);
+    let mut tokens = [&pattern[0]; K];
+    let mut blocks: [&[[U; BLOCK]]; K] = [&[]; K];
     unrolled!(for k in 0..K {
         tokens[k] = &pattern[probes.interior[k]];
         blocks[k] = &chunk[from + probes.interior[k]..].as_chunks().0[..count];
