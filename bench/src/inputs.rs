@@ -93,11 +93,13 @@ impl Inputs {
     }
 }
 
-/// The first `count` of the `words` that neither hold an earlier one nor lie in one. `aho-corasick`
-/// searches a stream for the match that ends first, which in such a list is the leftmost-longest
-/// too.
+/// The first `count` of the `words` that neither hold an earlier one nor lie in one, in any case.
+/// `aho-corasick` searches a stream for the match that ends first, which in such a list is the
+/// leftmost-longest too.
 pub fn none_within_another(words: &[Vec<u8>], count: usize) -> Vec<Vec<u8>> {
-    let holds = |outer: &[u8], inner: &[u8]| memchr::memmem::find(outer, inner).is_some();
+    let holds = |outer: &[u8], inner: &[u8]| {
+        outer.windows(inner.len()).any(|part| part.eq_ignore_ascii_case(inner))
+    };
     let mut kept = Vec::<Vec<u8>>::new();
     for word in words {
         if kept.len() < count && !kept.iter().any(|old| holds(old, word) || holds(word, old)) {

@@ -61,16 +61,17 @@ impl Side {
     }
 }
 
-/// Today's speed in each race of a suite, as a share of the earlier speed.
+/// Today's speed in each race of a suite, as a share of the earlier speed. It is 0 where the two
+/// versions find different matches.
 fn compare(now: Side, then: Side) -> Vec<(f64, String)> {
     let mut results = Vec::new();
     while let (Some(name), Some(other)) = (now.next_race(), then.next_race()) {
         assert_eq!(name, other, "the two versions have different races");
-        let (mut ratios, mut median) = (Vec::new(), 0.0);
+        let mut ratios = Vec::new();
+        let mut median = 0.0;
         while ratios.len() < ROUNDS[usize::from(median < 1.0 - MOVED)] {
             let (ours, theirs) = (now.take_turn(), then.take_turn());
-            assert_eq!(ours.1, theirs.1, "the two versions disagree in {name}");
-            ratios.push(theirs.0 / ours.0);
+            ratios.push(if ours.1 == theirs.1 { theirs.0 / ours.0 } else { 0.0 });
             ratios.sort_by(f64::total_cmp);
             median = ratios[ratios.len() / 2];
         }
@@ -83,7 +84,8 @@ fn compare(now: Side, then: Side) -> Vec<(f64, String)> {
 fn main() -> Result<ExitCode, String> {
     let suites = today::suites::chosen(std::env::args().skip(1))?;
     let inputs = (&today::inputs::Inputs::load()?, &earlier::inputs::Inputs::load()?);
-    let (mut races, mut means) = (Vec::new(), Vec::new());
+    let mut races = Vec::new();
+    let mut means = Vec::new();
     for (suite, _) in suites {
         if earlier::suites::ALL.iter().all(|known| known.0 != suite) {
             println!("Left out, as the earlier library cannot run it: {suite}");
