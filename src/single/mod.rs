@@ -157,6 +157,11 @@ impl<T: Eq> StreamMatcher<T> {
     /// assert_eq!(after.scan(&input[checkpoint as usize..]).next().unwrap().range(), 2..6);
     /// # Ok::<(), stream_matcher::PatternError>(())
     /// ```
+    ///
+    /// It also lets several threads search one input. Give each a shard and a clone that starts
+    /// there, and let it read on past the shard's end for one token less than the pattern has.
+    /// Every match is then found once. This does not hold for a
+    /// [`non_overlapping`](Self::non_overlapping) match, which depends on all that came before it.
     #[must_use]
     pub fn starting_at(mut self, position: u64) -> Self {
         self.restart_at(position);
