@@ -256,6 +256,8 @@ impl<M: Matcher<Token = u8>> Splitter<M> {
 
     /// The merged run that can still grow, up to where the matcher has let go of its bytes without
     /// making a decision.
+    // A call would return the span in memory, and make the caller copy a decision's span whole.
+    #[inline(always)]
     fn open_run(&mut self) -> Option<Span> {
         let end = Some(self.matcher.place().released).filter(|&end| end > self.next)?;
         let own = self.matcher.search().undecided().next();
