@@ -4,7 +4,7 @@
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
-use core::mem::{replace, swap};
+use core::mem::swap;
 
 use super::attempt::{Attempt, Workspace};
 use super::caches::AllCaches;
@@ -99,8 +99,8 @@ impl Scratch {
         for Window { finder, range, may_match } in &windows.each {
             if *may_match {
                 let next = Next::unsearched(*finder, range.start, range.end);
+                // Any may be the first, as `first_match` puts them in order.
                 match first {
-                    Some(first) if next < *first => others.push(Reverse(replace(first, next))),
                     Some(_) => others.push(Reverse(next)),
                     None => *first = Some(next),
                 }
