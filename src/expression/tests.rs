@@ -2,7 +2,7 @@
 
 use regex_automata::Anchored;
 
-use super::caches::Caches;
+use super::caches::{AllCaches, Caches};
 use super::list::List;
 use crate::support::{case::for_series, expressions};
 
@@ -25,4 +25,15 @@ fn the_caches_here_do_fill_up() {
     let mut run = automaton.start(Anchored::Yes, None).unwrap();
     run.read(&Vec::from_iter((0..512_usize).map(|at| b'a' + (at * at / 7 % 2) as u8)), false);
     assert!(run.clear_count() > 0);
+}
+
+#[test]
+fn a_list_drops_its_caches_once_they_take_too_much_together() {
+    let list = List::parse(&["[ab]*c"; 200], false).unwrap();
+    let mut caches = AllCaches::new(list.finders());
+    for (index, pattern) in list.patterns.iter().enumerate() {
+        pattern.attempt(caches.of(index)).start(Anchored::Yes, None).unwrap();
+        assert!(caches.of(index).attempt.memory() > 0);
+    }
+    assert_eq!(caches.of(0).attempt.memory(), 0);
 }

@@ -226,3 +226,26 @@ fn a_list_takes_at_most_twice_as_long_as_its_alternation() {
         assert!(counts[0] <= 2 * counts[1], "list {index}: {counts:?}");
     }
 }
+
+/// Both have the same engine, so only the prefilter can save us anything.
+#[test]
+#[ignore = "needs Valgrind"]
+#[cfg(all(feature = "full-regex", feature = "simd", target_arch = "x86_64"))]
+fn a_shape_with_no_literal_takes_less_than_it_does_in_regex() {
+    let text = include_str!("../support/expressions.rs").repeat(200);
+    let shapes = ["[0-9a-f]{32}", "[A-Z]{2}[0-9]{2}[A-Z0-9]{11,30}"];
+    let jobs = shapes.iter().flat_map(|shape| {
+        let ours = stream_matcher::RegexMatcher::new([shape]).unwrap();
+        let theirs = regex::bytes::Regex::new(shape).unwrap();
+        let text = text.as_bytes();
+        let pair: [Box<dyn Fn()>; 2] = [
+            Box::new(masking(ours, text.into(), 8192)),
+            Box::new(move || assert_eq!(theirs.find_iter(text).count(), 0)),
+        ];
+        pair
+    });
+    for (shape, counts) in shapes.iter().zip(instructions(&Vec::from_iter(jobs)).chunks(2)) {
+        println!("{shape}: {counts:?}");
+        assert!(4 * counts[0] <= 3 * counts[1], "{shape}: {counts:?}");
+    }
+}

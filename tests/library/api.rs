@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::error::Error;
+use std::hash::{BuildHasher, RandomState};
 use std::io;
 
 use stream_matcher::codec::{DelimiterCodec, FrameError, SplitDecoder};
@@ -38,6 +39,20 @@ fn patterns_are_kept_by_their_index() {
     let matcher = MultiMatcher::new(["no", "yes", "no"]).unwrap();
     let patterns = [0, 1, 2, 3].map(|index| matcher.pattern(index));
     assert_eq!(patterns, [Some(&b"no"[..]), Some(b"yes"), Some(b"no"), None]);
+}
+
+#[test]
+fn matches_differ_by_their_range_and_by_their_pattern() {
+    let first = |patterns: [&str; 2], input: &[u8]| {
+        MultiMatcher::new(patterns).unwrap().scan(input).next().unwrap()
+    };
+    let found = first(["ab", "x"], b"ab");
+    let hasher = RandomState::new();
+    assert_eq!(found, first(["cd", "y"], b"cd"));
+    for other in [first(["x", "ab"], b"ab"), first(["b", "x"], b"ab"), first(["a", "x"], b"ab")] {
+        assert_ne!(found, other);
+        assert_ne!(hasher.hash_one(found), hasher.hash_one(other));
+    }
 }
 
 #[test]

@@ -101,6 +101,8 @@ fn only_what_is_undecided_is_held() {
         ("a|ab", "a", "***"),
         ("ab|a", "a", ""),
         (r"a\n(?m:^)", "a\n", "***"),
+        (r"a-\b{start-half}", "a-", "***"),
+        (r"a-(?-u:\b{start-half})", "a-", "***"),
     ] {
         assert_eq!(so_far(list(&[pattern]), input), expected, "{pattern}");
     }
@@ -108,6 +110,14 @@ fn only_what_is_undecided_is_held() {
     assert_eq!(so_far(list(&["a", "ab"]).merging(), "a"), "");
     assert_eq!(so_far(list(&[r"Ed\b"]), b"Ed\xC3"), "");
     assert_eq!(so_far(RegexMatcher::default(), "abc"), "abc");
+}
+
+#[test]
+fn the_last_matches_of_one_input_do_not_come_out_with_the_next() {
+    let mut matcher = list(&["<[^>]*>", r"\d"]);
+    assert_eq!(matcher.scan(b"<123").count(), 0);
+    assert_eq!(matcher.finish().next().unwrap().range(), 1..2);
+    assert!(matcher.scan(b"4").map(|found| found.unwrap().range()).eq(Some(4..5)));
 }
 
 #[test]

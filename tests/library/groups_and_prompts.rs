@@ -53,6 +53,7 @@ fn a_template_is_filled_as_regex_fills_it() {
 fn assertions_see_the_characters_beside_a_match() {
     assert_rewrites(list(&[r"(\b)?-(\b)?"]).merging(), "[$0]", "é-€", "é[-]€");
     assert_rewrites(list(&[r"(\b-)|(-\b)|-"]), "<$1|$2>", "é-€-я-", "é<-|>€<|->я<-|>");
+    assert_rewrites(list(&[r"(\B-\B)|-"]), "<$1>", "€-€-é", "€<->€<>é");
     assert_rewrites(list(&[r"(?mR)(^a$)|(\Aa)|a"]), "<$1|$2>", "aa\ra\n", "<|a><|>\r<a|>\n");
     // These take half of a character, of which `\b` sees the whole.
     assert_rewrites(

@@ -72,6 +72,14 @@ fn a_match_that_scan_reported_is_never_data() {
 }
 
 #[test]
+fn nor_is_a_match_that_a_dropped_scan_passed_over() {
+    // The partial match at the end begins within the whole one.
+    let mut matcher = one("aaaaabaaaaa");
+    drop(matcher.scan(b"..............................aaaaabaaaaabaaa"));
+    assert_eq!(matcher.finish(), b"baaa");
+}
+
+#[test]
 fn a_match_that_split_was_holding_outlasts_a_scan_of_held_tokens() {
     let mut matcher = MultiMatcher::new(["aa", "aac", "bb"]).unwrap();
     assert_eq!(matcher.split(b"aa").count() + matcher.scan(b"b").count(), 0);

@@ -164,6 +164,24 @@ fn the_same_list_goes_on_with_a_run_that_was_too_long_to_hold() {
 }
 
 #[test]
+fn so_do_the_same_patterns_in_another_list() {
+    // The matches of these two never end at the same place, so they merge into one run.
+    let (pairs, fours) = (r"\d\d", r"x\d|\d{4}");
+    let old = list(&[pairs, fours]).merging().with_max_len(4);
+    let new = list(&["z", fours, pairs]).merging().with_max_len(4);
+    for (len, expected) in [(40, "******."), (41, "***."), (42, "***."), (43, "***1.")] {
+        let input = format!("x{}.", "1".repeat(len));
+        for (early, late) in (20..len).map(|cut| input.as_bytes().split_at(cut)) {
+            let mut writer = Replace::new(Vec::new(), old.clone(), |_| "***");
+            writer.write_all(early).unwrap();
+            writer.set_matcher(new.clone());
+            writer.write_all(late).unwrap();
+            assert_eq!(writer.into_inner(), expected.as_bytes(), "{len} at {}", early.len());
+        }
+    }
+}
+
+#[test]
 fn frames_that_a_long_attempt_has_held_up_are_right_and_the_buffer_stays_the_callers() {
     // A search that began just after the group would find another match.
     let whole = list(&[r"<[^>\n]*>", "(?<end>x)x"]);

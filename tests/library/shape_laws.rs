@@ -7,7 +7,7 @@ use stream_matcher::RegexMatcher;
 const STARTS: [&str; 7] = ["", "", r"\b", r"(?-u:\b)", r"(?-u:\B)", "(?m:^)", "(?mR:^)"];
 const ENDS: [&str; 8] = ["", "", r"\b", r"(?-u:\b)", r"(?-u:\B)", "(?m:$)", "(?mR:$)", "$"];
 
-const PARTS: [&str; 14] = [
+const PARTS: [&str; 15] = [
     r"\d{4}",
     r"\d{1,3}",
     r"\d\d",
@@ -16,6 +16,7 @@ const PARTS: [&str; 14] = [
     "[A-Z]{2}",
     r"(?:\d[ -]?){4}",
     r"(?:\d\d|[A-Z])",
+    r"(?:\d\d|[A-Z]|-x)",
     "-",
     r"\.",
     "[ :]?",
