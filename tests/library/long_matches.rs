@@ -1,11 +1,11 @@
 //! A `RegexMatcher` gives what `regex` gives or an error, however long a match and however large a
 //! pattern.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 
 use bytes::BytesMut;
 use stream_matcher::codec::DelimiterCodec;
-use stream_matcher::io::Replace;
+use stream_matcher::io::{Replace, RewriteReader};
 use stream_matcher::{MatchTooLong, PatternError, RegexMatcher, Rewriter, iter::MatchIterExt};
 use tokio_util::codec::Decoder;
 
@@ -109,6 +109,20 @@ fn a_higher_limit_or_a_release_goes_on_after_the_error() {
             if is_released { &b"a <0123456789> b"[..] } else { b"a *** b" }
         );
     }
+}
+
+#[test]
+fn a_lower_limit_refuses_what_is_already_held_and_none_of_it_is_lost() {
+    let tags = list(&["<[^>]*>", r"\d"]);
+    let mut reader = RewriteReader::new(&b"a <bcdef1"[..], tags.clone(), |found, bytes, out| {
+        out.extend(if found.is_some() { b"***" } else { bytes });
+    });
+    let mut start = [0; 2];
+    reader.read_exact(&mut start).unwrap();
+    reader.set_matcher(tags.with_max_len(1));
+    assert_eq!(reader.read(&mut start).unwrap_err().kind(), ErrorKind::InvalidData);
+    reader.release_held();
+    assert_eq!(io::read_to_string(reader).unwrap(), "<bcdef***");
 }
 
 #[test]

@@ -371,21 +371,23 @@ pub fn rewriter<M: Build>(model: &Shared, matcher: M) {
 }
 
 /// After an error, the caller may release what `reader` holds, and then reads the output of that.
+/// Returns whether the input goes on. It need not, if a new matcher has refused what was held.
 fn may_release<M: Build>(
     model: &Shared,
     marks: &Marks,
     reader: &mut RewriteReader<Wire<'_>, M, impl FnMut(Option<Match>, &[u8], &mut Vec<u8>)>,
-) {
-    if next_call(model, 3) == 0 {
-        let unread = std::mem::take(&mut reader.get_mut().buffer).len();
-        model.borrow_mut().take_back(unread);
-        model.borrow_mut().release_after_failure();
-        reader.release_held();
-        let output = reader.fill_buf().unwrap().to_vec();
-        reader.consume(output.len());
-        marks.report(model, &output);
-        assert!(marks.ends(model, true), "the byte that was one too many is still to come");
+) -> bool {
+    if next_call(model, 3) > 0 {
+        return true;
     }
+    let unread = std::mem::take(&mut reader.get_mut().buffer).len();
+    model.borrow_mut().take_back(unread);
+    model.borrow_mut().release_after_failure();
+    reader.release_held();
+    let output = reader.fill_buf().unwrap().to_vec();
+    reader.consume(output.len());
+    marks.report(model, &output);
+    marks.ends(model, true)
 }
 
 pub fn rewrite_reader<M: Build>(model: &Shared, matcher: M) {
@@ -406,7 +408,9 @@ pub fn rewrite_reader<M: Build>(model: &Shared, matcher: M) {
             _ => poll_once(AsyncReadExt::read(&mut reader, &mut out)),
         };
         if read.as_ref().is_some_and(|read| has_failed(model, read)) {
-            may_release(model, &marks, &mut reader);
+            if !may_release(model, &marks, &mut reader) {
+                return;
+            }
             is_output_known = true;
             continue;
         }
@@ -454,7 +458,9 @@ pub fn releasing_when<M: Build>(model: &Shared, matcher: M) {
         // Once the wait has run out, the reader asks for one more turn before it lets go.
         let read = poll().or_else(|| is_idle.get().then(|| (0..20).find_map(|_| poll()))?);
         if read.as_ref().is_some_and(|read| has_failed(model, read)) {
-            may_release(model, &marks, reader.get_mut());
+            if !may_release(model, &marks, reader.get_mut()) {
+                return;
+            }
             is_output_known = true;
             continue;
         }
