@@ -177,6 +177,17 @@ fn a_new_eager_matcher_finds_a_prompt_among_the_held_bytes() {
 }
 
 /// The output for `text`, in pieces of `size` characters, with each match in brackets.
+#[test]
+fn but_not_if_more_bytes_wait_in_the_reader() {
+    let reader = BufReader::with_capacity(2, b"-#x#".chain(Open));
+    let mut until = Until::new(reader, list(&["-(?:#a)?"]));
+    assert_eq!(io::read_to_string(&mut until).unwrap(), "");
+    until.set_matcher(list(&["#$"]).eager());
+    until.get_mut();
+    until.rearm();
+    assert_eq!(io::read_to_string(until).unwrap(), "#x");
+}
+
 fn bracketed(matcher: impl Matcher<Token = u8>, text: &str, size: usize) -> String {
     let characters = Vec::from_iter(text.chars());
     let pieces = characters.chunks(size).map(|piece| io::Result::Ok(String::from_iter(piece)));

@@ -73,10 +73,19 @@ fn a_match_that_scan_reported_is_never_data() {
 
 #[test]
 fn nor_is_a_match_that_a_dropped_scan_passed_over() {
+    let run = "a".repeat(30);
+    let pattern = format!("{run}b{run}");
     // The partial match at the end begins within the whole one.
-    let mut matcher = one("aaaaabaaaaa");
-    drop(matcher.scan(b"..............................aaaaabaaaaabaaa"));
-    assert_eq!(matcher.finish(), b"baaa");
+    let rest = format!("b{}", &run[1..]);
+    let input = ".".repeat(200) + &pattern + &rest;
+
+    let mut matcher = one(&pattern);
+    drop(matcher.scan(input.as_bytes()));
+    assert_eq!(matcher.finish(), rest.as_bytes());
+
+    let mut list = MultiMatcher::new([&pattern[..]]).unwrap();
+    drop(list.scan(input.as_bytes()));
+    assert_eq!(Vec::from_iter(list.finish()), [Segment::Data(rest.as_bytes())]);
 }
 
 #[test]
