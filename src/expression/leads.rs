@@ -16,6 +16,7 @@ use regex_automata::util::look::{Look, LookSet};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use super::stepper::after_byte;
 use crate::class::ByteSet;
 use crate::kernel::list::REACH;
 
@@ -206,12 +207,7 @@ fn steps(nfa: &NFA, place: &Place) -> Ways {
         let Outlook::Reads(states) = &place[Kind::of(byte) as usize] else {
             return Outlook::Matched;
         };
-        let next = states.iter().filter_map(|&state| match nfa.state(state) {
-            State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
-            State::Sparse(steps) => steps.matches_byte(byte),
-            State::Dense(steps) => steps.matches_byte(byte),
-            _ => None,
-        });
+        let next = states.iter().filter_map(|&state| after_byte(nfa.state(state), byte));
         Outlook::Reads(next.collect())
     })
 }

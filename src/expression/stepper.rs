@@ -221,16 +221,21 @@ impl Stepper {
                 }
                 (_, None) if undecided == Undecided::Ends => {}
                 (_, None) => return Step::Waits(start),
-                (State::ByteRange { trans }, Some(&byte)) => {
-                    next.extend(trans.matches_byte(byte).then_some(to(trans.next)));
-                }
-                (State::Sparse(steps), Some(&byte)) => {
-                    next.extend(steps.matches_byte(byte).map(to))
-                }
-                (State::Dense(steps), Some(&byte)) => next.extend(steps.matches_byte(byte).map(to)),
+                (reader, Some(&byte)) => next.extend(after_byte(reader, byte).map(to)),
             }
         }
         swap(threads, next);
         Step::Moved(matched)
+    }
+}
+
+/// Where `byte` leads from `state`, if that is a state which reads it.
+#[inline]
+pub(super) fn after_byte(state: &State, byte: u8) -> Option<StateID> {
+    match state {
+        State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
+        State::Sparse(steps) => steps.matches_byte(byte),
+        State::Dense(steps) => steps.matches_byte(byte),
+        _ => None,
     }
 }
