@@ -104,10 +104,13 @@ impl LeadFilter {
                 literal = literal.or(Some(fixed));
             }
         }
+        let starts = ByteStarts::of_sets(&leads.each);
+        if !starts.has_filter(&Pace::default()) {
+            return None;
+        }
         let wide = leads.wide(attempt.get_nfa());
         let wide = (!wide.is_empty()).then(|| ByteStarts::of_sets(&wide));
-        let leads = ByteStarts::of_sets(&leads.each);
-        leads.has_filter(&Pace::default()).then_some(Self { leads, wide, literal, attempt })
+        Some(Self { leads: starts, wide, literal, attempt })
     }
 
     /// The first match in this `window` of `text`. Calls with the same number of `search` have the
