@@ -87,8 +87,7 @@ impl ByteStarts {
         let mut chains = u64::MAX;
         if let Some(bytes) = bytes.get(..self.heads.len()) {
             for (heads, bytes) in self.heads.chunks_exact(GROUP).zip(bytes.chunks_exact(GROUP)) {
-                chains &=
-                    (0..GROUP).fold(chains, |all, at| all & heads[at][usize::from(bytes[at])]);
+                chains = (0..GROUP).fold(chains, |all, at| all & heads[at][usize::from(bytes[at])]);
                 if self.tests_each_start && chains == 0 {
                     break;
                 }

@@ -60,10 +60,10 @@ impl Shortcut {
         automaton: &mut LazyDfa<'_>,
         input: DfaInput<'_>,
     ) -> bool {
-        let mut outlives = |bytes: &[u8]| {
+        let outlives = |bytes: &[u8]| {
             self.run(automaton, DfaInput { bytes, ..input }).is_some_and(|(run, _)| !run.is_over())
         };
-        self.covered > 0 || input.bytes.get(..=MAX_LEN).is_some_and(&mut outlives)
+        self.covered > 0 || input.bytes.get(..=MAX_LEN).is_some_and(outlives)
     }
 
     /// Takes in the rest of `input`, up to any byte at which the run is over. Returns whether that
