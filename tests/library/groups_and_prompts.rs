@@ -176,7 +176,6 @@ fn a_new_eager_matcher_finds_a_prompt_among_the_held_bytes() {
     assert_eq!(io::read_to_string(until).unwrap(), "sw1");
 }
 
-/// The output for `text`, in pieces of `size` characters, with each match in brackets.
 #[test]
 fn but_not_if_more_bytes_wait_in_the_reader() {
     let reader = BufReader::with_capacity(2, b"-#x#".chain(Open));
@@ -188,6 +187,7 @@ fn but_not_if_more_bytes_wait_in_the_reader() {
     assert_eq!(io::read_to_string(until).unwrap(), "#x");
 }
 
+/// The output for `text`, in pieces of `size` characters, with each match in brackets.
 fn bracketed(matcher: impl Matcher<Token = u8>, text: &str, size: usize) -> String {
     let characters = Vec::from_iter(text.chars());
     let pieces = characters.chunks(size).map(|piece| io::Result::Ok(String::from_iter(piece)));

@@ -179,7 +179,7 @@ fn the_same_list_goes_on_with_a_run_that_was_too_long_to_hold() {
 
 #[test]
 fn so_do_the_same_patterns_in_another_list() {
-    // The matches of these two never end at the same place, so they merge into one run.
+    // The matches of these two never end at the same place, so they merge into a long run.
     let (pairs, fours) = (r"\d\d", r"x\d|\d{4}");
     let old = list(&[pairs, fours]).merging().with_max_len(4);
     let new = list(&["z", fours, pairs]).merging().with_max_len(4);
